@@ -1,0 +1,1 @@
+"""Spanning-tree congestion with igraph's habits."""

@@ -1,0 +1,30 @@
+"""What NetworkX reads about the backend. It runs in ``import networkx``, so imports nothing."""
+
+ALGORITHMS = (
+    "edge_congestion",
+    "is_stc_k",
+    "minimum_congestion_spanning_tree",
+    "minimum_cut_cactus",
+    "solve_spanning_tree_congestion",
+    "spanning_tree_congestion",
+    "tight_spanning_tree",
+    "tree_congestion",
+)
+GENERATORS = (
+    "bottleneck_gadget",
+    "double_weight_gadget",
+    "expand_double_weights",
+    "flower_gadget",
+    "random_tight_graph",
+    "stc_reduction_graph",
+)
+
+
+def get_info() -> dict[str, object]:
+    return {
+        "backend_name": "stc_igraph",
+        "project": "nx-stc",
+        "package": "igraph_backend",
+        "short_summary": "Spanning-tree congestion on igraph graphs.",
+        "functions": {name: {} for name in ALGORITHMS + GENERATORS},
+    }

@@ -1,0 +1,77 @@
+"""The congestion of a given spanning tree."""
+
+from typing import Any
+
+from nx_stc._dispatch import algorithm
+from nx_stc._inputs import read
+
+
+@algorithm()
+def tree_congestion(G: Any, T: Any, weight: Any = None, tree_weight: Any = None) -> int | float:
+    """Return the load on the busiest edge of the spanning tree `T` of `G`.
+
+    Parameters
+    ----------
+    G : graph
+        An undirected NetworkX, igraph or GraphBLAS graph.
+    T : graph or iterable of edges
+        A spanning tree of `G`, or a spanning forest if `G` is disconnected. For an igraph graph,
+        edge ids will do. Where `T` names no key, the best of the parallel edges is meant.
+    weight : str, optional
+        The edge attribute with the load that an edge sends along the tree (the paper's w1).
+        Edges without it count 1, as all do by default.
+    tree_weight : str, optional
+        The edge attribute with the load that a tree edge puts on itself (the paper's w2).
+        It defaults to the edge's weight, and may not be less.
+
+    Returns
+    -------
+    int or float
+        An ``int`` if all weights are integers.
+
+    Raises
+    ------
+    NetworkXError
+        If `T` is not a spanning tree or forest of `G`.
+    ValueError
+        If a weight is not a finite, non-negative number.
+
+    Notes
+    -----
+    Takes O(n + m log n) time.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> tree_congestion(nx.complete_graph(4), nx.star_graph(3))
+    3
+    >>> tree_congestion(nx.complete_graph(4), [(0, 1), (1, 2), (2, 3)])
+    4
+    """
+    source = read(G, weight, tree_weight)
+    return source.congestion(source.tree_ids(T))
+
+
+@algorithm()
+def edge_congestion(
+    G: Any, T: Any, weight: Any = None, tree_weight: Any = None
+) -> dict[Any, int | float]:
+    """Return the load on each edge of the spanning tree `T` of `G`.
+
+    The parameters and errors are those of :func:`tree_congestion`.
+
+    Returns
+    -------
+    dict
+        Keyed by ``(u, v)`` as `T` lists it, by ``(u, v, key)`` if `G` is a multigraph, or by
+        edge id if `G` is an igraph graph.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> edge_congestion(nx.complete_graph(4), [(0, 1), (1, 2), (2, 3)])
+    {(0, 1): 3, (1, 2): 4, (2, 3): 3}
+    """
+    source = read(G, weight, tree_weight)
+    tree, names = source.named_tree(T)
+    return dict(zip(names, source.loads(tree), strict=True))

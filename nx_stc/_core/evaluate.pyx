@@ -1,0 +1,114 @@
+"""The load on every edge of a spanning forest, in O(n + m log n) time.
+
+An edge uv crosses the cut above x when exactly one of u, v is below x. So add its weight at u and
+at v, subtract it twice at their lowest common ancestor, and sum upward.
+"""
+
+import numpy as np
+
+from libc.stdint cimport int64_t
+from libcpp.vector cimport vector
+
+
+cdef struct Place:  # of a vertex in the heavy-path decomposition
+    int size
+    int top
+    int top_size
+    int above_top
+    int64_t load
+
+
+def root_forest(int n, const int[::1] tails, const int[::1] heads):
+    """Return (order, parent, parent_edge), with -1 at the roots.
+
+    `order` lists the non-root vertices, children first. It is shorter than `tails` exactly when
+    the edges hold a cycle. Leaves are peeled off, and the XOR of a vertex's remaining neighbours
+    is its parent once one is left.
+    """
+    arrays = np.empty(n, np.int32), np.zeros(n, np.int32), np.zeros(n, np.int32)
+    cdef int[::1] order = arrays[0], parent = arrays[1], parent_edge = arrays[2]
+    cdef vector[int] degree = vector[int](n, 0)
+    cdef int count = 0, e, start, v, up
+    with nogil:
+        for e in range(tails.shape[0]):
+            v, up = tails[e], heads[e]
+            degree[v] += 1
+            degree[up] += 1
+            parent[v] ^= up
+            parent[up] ^= v
+            parent_edge[v] ^= e
+            parent_edge[up] ^= e
+        for start in range(n):
+            v = start
+            while degree[v] == 1:
+                up = parent[v]
+                degree[v] = -1
+                degree[up] -= 1
+                parent[up] ^= v
+                parent_edge[up] ^= parent_edge[v]
+                order[count] = v
+                count += 1
+                v = up
+        for v in range(n):
+            if degree[v] != -1:
+                parent[v] = parent_edge[v] = -1
+    return arrays[0][:count], arrays[1], arrays[2]
+
+
+def cut_weights(graph, tree, const int64_t[::1] weights):
+    """The total of `weights` over the cut of each edge of the spanning forest `tree`."""
+    cdef const int[::1] tails = graph.tails, heads = graph.heads
+    cdef int n = graph.n, i, e, u, v
+    cdef int[::1] order, parent, parent_edge
+    order, parent, parent_edge = root_forest(n, graph.tails[tree], graph.heads[tree])
+    if order.shape[0] != len(tree):
+        raise ValueError("the edges hold a cycle")
+    result = np.empty(len(tree), np.int64)
+    cdef int64_t[::1] cuts = result
+    cdef vector[Place] places = vector[Place](n)
+    cdef Place* place = places.data()
+    with nogil:
+        _find_heavy_paths(place, n, order, parent)
+        for e in range(tails.shape[0]):
+            u, v = tails[e], heads[e]
+            place[u].load += weights[e]
+            place[v].load += weights[e]
+            while place[u].top != place[v].top:
+                if place[u].top_size > place[v].top_size:
+                    u, v = v, u
+                u = place[u].above_top
+                if u < 0:
+                    raise ValueError("the edges do not span the graph")
+            place[u if place[u].size > place[v].size else v].load -= 2 * weights[e]
+        for i in range(order.shape[0]):
+            v = order[i]
+            cuts[parent_edge[v]] = place[v].load
+            place[parent[v]].load += place[v].load
+    return result
+
+
+cdef void _find_heavy_paths(Place* place, int n, int[::1] order, int[::1] parent) noexcept nogil:
+    cdef int i, v, up
+    for v in range(n):
+        place[v].size = 1
+    for i in range(order.shape[0]):
+        place[parent[order[i]]].size += place[order[i]].size
+    for v in range(n):
+        place[v].top, place[v].top_size, place[v].above_top = v, place[v].size, parent[v]
+    for i in range(order.shape[0] - 1, -1, -1):
+        v = order[i]
+        up = parent[v]
+        if 2 * place[v].size >= place[up].size:
+            place[v].top = place[up].top
+            place[v].top_size = place[up].top_size
+            place[v].above_top = place[up].above_top
+
+
+def edge_loads(graph, tree):
+    """The congestion of each edge of `tree`, in its order."""
+    loads = cut_weights(graph, tree, graph.w1)
+    return loads + graph.surcharge[tree] if graph.has_double_weights else loads
+
+
+def congestion(graph, tree):
+    return int(edge_loads(graph, tree).max(initial=0))

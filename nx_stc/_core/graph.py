@@ -1,0 +1,66 @@
+"""The one graph type of the core."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from nx_stc._core.traversal import adjacency_arrays
+
+Ids: TypeAlias = NDArray[np.int32]
+Weights: TypeAlias = NDArray[np.int64]
+
+MAX_TOTAL_WEIGHT = 2**62
+
+
+class Adjacency(NamedTuple):
+    """The arcs out of vertex v have the positions ``offsets[v]:offsets[v + 1]``."""
+
+    offsets: Ids
+    neighbors: Ids
+    edges: Ids
+
+
+@dataclass(frozen=True, eq=False)
+class ArrayGraph:
+    """An undirected multigraph on the vertices 0..n-1, without self-loops.
+
+    Edge e joins ``tails[e]`` and ``heads[e]``. It adds ``w1[e]`` to each cut that it crosses,
+    but ``w2[e]`` to its own cut when it is a tree edge. Always ``0 <= w1 <= w2``, and no load
+    exceeds `MAX_TOTAL_WEIGHT`. A tree is an array of edge ids. The arrays are contiguous and
+    never written to.
+    """
+
+    n: int
+    tails: Ids
+    heads: Ids
+    w1: Weights
+    w2: Weights
+
+    @classmethod
+    def from_edges(
+        cls, n: int, edges: ArrayLike, w1: ArrayLike | None = None, w2: ArrayLike | None = None
+    ) -> "ArrayGraph":
+        """Build from pairs of vertices; `w1` defaults to 1 and `w2` to `w1`."""
+        tails, heads = np.array(edges, np.int32).reshape(-1, 2).T.copy()
+        light = np.ones(len(tails), np.int64) if w1 is None else np.array(w1, np.int64)
+        return cls(n, tails, heads, light, light if w2 is None else np.array(w2, np.int64))
+
+    @property
+    def m(self) -> int:
+        return len(self.tails)
+
+    @cached_property
+    def surcharge(self) -> Weights:
+        """What a tree edge carries beyond the w1-weight of its cut."""
+        return self.w2 - self.w1
+
+    @cached_property
+    def has_double_weights(self) -> bool:
+        return self.w2 is not self.w1 and bool(self.surcharge.any())
+
+    @cached_property
+    def adjacency(self) -> Adjacency:
+        return Adjacency(*adjacency_arrays(self.n, self.tails, self.heads))

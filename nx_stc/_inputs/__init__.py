@@ -1,0 +1,38 @@
+"""From the user's graph to arrays, and from edge ids back to the user's terms."""
+
+import sys
+from typing import Any
+
+import networkx as nx
+
+from nx_stc._inputs.from_graphblas import GraphblasSource
+from nx_stc._inputs.from_igraph import IgraphSource
+from nx_stc._inputs.from_networkx import NetworkxSource
+from nx_stc._inputs.source import Source, is_graphblas
+
+__all__ = ["Source", "is_graphblas", "is_igraph", "read"]
+
+
+def is_igraph(G: Any) -> bool:
+    # Whoever holds an igraph graph has imported igraph; the others need not pay for it.
+    return "igraph" in sys.modules and isinstance(G, sys.modules["igraph"].Graph)
+
+
+def read(G: Any, weight: Any = None, tree_weight: Any = None) -> Source:
+    """Check and convert `G` as it is now. Nothing is cached, so no answer is stale."""
+    kind: type[Source]
+    if isinstance(G, nx.Graph):
+        kind = NetworkxSource
+    elif is_igraph(G):
+        kind = IgraphSource
+    elif is_graphblas(G):
+        kind = GraphblasSource
+    else:
+        raise TypeError(
+            f"expected a NetworkX, igraph or graphblas_algorithms graph, not {type(G).__name__}"
+        )
+    if G.is_directed():
+        raise nx.NetworkXNotImplemented(
+            "not implemented for directed graphs; convert with to_undirected()"
+        )
+    return kind(G, weight, tree_weight)

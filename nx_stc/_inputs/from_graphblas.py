@@ -1,0 +1,61 @@
+"""Graphs of the package graphblas_algorithms, read from their adjacency matrix."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from nx_stc._core.graph import Ids
+from nx_stc._inputs.source import Source, is_graphblas
+
+
+class GraphblasSource(Source):
+    """The matrix holds one unnamed value per edge, which any `weight` name selects."""
+
+    def __init__(self, G: Any, weight: Any, tree_weight: Any) -> None:
+        if tree_weight not in (None, weight):
+            raise ValueError("a GraphBLAS graph has one value per edge, so no tree_weight")
+        self._graph_class = type(G)
+        self.nodes = _keys(G)
+        rows, columns, values = G.matrix.to_coo()
+        upper, lower = rows < columns, np.flatnonzero(rows > columns)
+        self.edge_count = len(rows) - len(lower)
+        self._values = values[upper]
+        self._set_edges(rows[upper].astype(np.int32), columns[upper].astype(np.int32))
+
+        mirrored = lower[np.argsort(columns[lower], kind="stable")]
+        if not (
+            np.array_equal(columns[mirrored], rows[upper])
+            and np.array_equal(rows[mirrored], columns[upper])
+            and (weight is None or np.array_equal(values[mirrored], self._values, equal_nan=True))
+        ):
+            raise ValueError("the adjacency matrix of an undirected graph must be symmetric")
+        self._set_weights(None if weight is None else self._values, None)
+
+    def tree_ids(self, T: Any) -> Ids:
+        if not is_graphblas(T):
+            return self._match_edges(self._listed_edges(T))
+        rows, columns, _ = T.matrix.to_coo()
+        vertex, once = self._vertices(_keys(T)), rows <= columns
+        return self._match_ends(vertex[rows[once]], vertex[columns[once]])
+
+    def tree_maker(self, tree: Ids) -> Callable[[], Any]:
+        return partial(self._build_tree, tree)
+
+    def _build_tree(self, tree: Ids) -> Any:
+        from graphblas import Matrix
+
+        tails, heads, n = self._tails[tree], self._heads[tree], self.graph.n
+        matrix = Matrix.from_coo(
+            np.concatenate([tails, heads]),
+            np.concatenate([heads, tails]),
+            np.tile(self._values[tree], 2),
+            nrows=n,
+            ncols=n,
+        )
+        return self._graph_class(matrix, key_to_id=dict(self._index))
+
+
+def _keys(G: Any) -> list[Any]:
+    return list(map(G.id_to_key.__getitem__, range(G.matrix.nrows)))

@@ -1,0 +1,107 @@
+"""igraph graphs."""
+
+import numbers
+from collections.abc import Callable, Iterable
+from functools import partial
+from itertools import chain
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from nx_stc._core.graph import Ids
+from nx_stc._inputs.source import Source, gc_paused, warn_unknown_attribute
+from nx_stc._inputs.weights import Column
+
+
+def edge_array(G: Any) -> Ids:
+    """The m × 2 array of the ends of an igraph graph's edges."""
+    with gc_paused():
+        ends = np.fromiter(chain.from_iterable(G.get_edgelist()), np.int32, 2 * G.ecount())
+    return ends.reshape(-1, 2)
+
+
+class IgraphSource(Source):
+    """Vertices and edges are named by their igraph ids. Weights are a name or a sequence."""
+
+    def __init__(self, G: Any, weight: Any, tree_weight: Any) -> None:
+        self._G = G
+        self.nodes = range(G.vcount())
+        self.edge_count = G.ecount()
+        tails, heads = edge_array(G).T
+        self._igraph_ids = np.flatnonzero(tails != heads)
+        self._set_edges(tails[self._igraph_ids], heads[self._igraph_ids])
+        self._attributes = [name for name in (weight, tree_weight) if isinstance(name, str)]
+        self._set_weights(self._column(weight), self._column(tree_weight))
+
+    def _column(self, weights: Any) -> Column | None:
+        if weights is None:
+            return None
+        if isinstance(weights, str):
+            if weights not in self._G.edge_attributes():
+                if len(self._igraph_ids):
+                    warn_unknown_attribute(weights)
+                return None
+            weights = self._G.es[weights]
+        if isinstance(weights, dict) or not isinstance(weights, Iterable):
+            raise TypeError(f"weights are an attribute name or a sequence, not {weights!r}")
+        values = weights if isinstance(weights, np.ndarray) and weights.ndim == 1 else list(weights)
+        if len(values) != self.edge_count:
+            raise ValueError(f"got {len(values)} weights for {self.edge_count} edges")
+        if len(self._igraph_ids) == self.edge_count:
+            return values
+        return [values[e] for e in self._igraph_ids.tolist()]
+
+    def _describe_edge(self, e: int) -> Any:
+        return int(self._tails[e]), int(self._heads[e])
+
+    def edge_names(self, ids: Ids) -> list[Any]:
+        return self._igraph_ids[ids].tolist()
+
+    def tree_ids(self, T: Any) -> Ids:
+        if hasattr(T, "get_edgelist"):
+            return self._ids_of_subgraph(T)
+        if isinstance(T, Iterable) and not isinstance(T, nx.Graph):
+            T = T.tolist() if isinstance(T, np.ndarray) else list(getattr(T, "indices", T))
+            if all(issubclass(kind, numbers.Integral) for kind in set(map(type, T))):
+                return self._ids_of_igraph_ids(T)
+        return self._match_edges(self._listed_edges(T))
+
+    def named_tree(self, T: Any) -> tuple[Ids, list[Any]]:
+        ids = self.tree_ids(T)
+        return ids, self.edge_names(ids)
+
+    def _ids_of_igraph_ids(self, given: list[int]) -> Ids:
+        for e in (min(given), max(given)) if given else ():
+            if not 0 <= e < self.edge_count:
+                raise nx.NetworkXError(f"T has the edge id {e}, which is not in G")
+        position = np.full(self.edge_count, -1, np.int32)
+        position[self._igraph_ids] = np.arange(self.graph.m)
+        ids = position[np.array(given, np.intp)]
+        if (ids < 0).any():
+            raise nx.NetworkXError(f"T is not a tree: its edge {given[ids.argmin()]} is a loop")
+        self._match_ends(self._tails[ids], self._heads[ids])
+        return ids
+
+    def _ids_of_subgraph(self, T: Any) -> Ids:
+        if T.vcount() > self.graph.n:
+            raise nx.NetworkXError(f"T has {T.vcount()} vertices, but G has {self.graph.n}")
+        ids = self._match_ends(*edge_array(T).T.copy())
+        names = set(self._attributes) & set(T.edge_attributes()) & set(self._G.edge_attributes())
+        if names and self.graph.has_double_weights and self._G.has_multiple():
+            # A subgraph has its own edge ids, so only their weights tell parallel edges apart.
+            def signatures(graph: Any) -> Iterable[tuple[Any, ...]]:
+                return zip(graph.get_edgelist(), *(graph.es[name] for name in names), strict=True)
+
+            in_G = list(signatures(self._G))
+            known = {in_G[e]: i for i, e in enumerate(self._igraph_ids.tolist())}
+            ids = np.array(list(map(known.get, signatures(T), ids)), np.int32)
+        return ids
+
+    def tree_maker(self, tree: Ids) -> Callable[[], Any]:
+        T = self._G.subgraph_edges(self.edge_names(tree), delete_vertices=False)
+        return partial(_identity, T)
+
+
+def _identity(T: Any) -> Any:
+    return T

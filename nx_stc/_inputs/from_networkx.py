@@ -1,0 +1,108 @@
+"""NetworkX graphs."""
+
+from collections.abc import Callable, Hashable
+from copy import copy
+from functools import partial
+from itertools import chain, compress
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from nx_stc._core.graph import Ids
+from nx_stc._inputs.source import Source, gc_paused, warn_unknown_attribute
+
+
+class NetworkxSource(Source):
+    """Edges are named ``(u, v)``, or ``(u, v, key)`` in a multigraph."""
+
+    def __init__(self, G: nx.Graph, weight: Hashable, tree_weight: Hashable) -> None:
+        for name in weight, tree_weight:
+            if callable(name) or not isinstance(name, Hashable):
+                raise TypeError(f"weights are given by the name of an attribute, not {name!r}")
+        self._G = G
+        self._keys: list[Hashable] | None = None
+        with gc_paused():
+            adjacency = dict(G.adjacency())
+            self.nodes = list(adjacency)
+            self._read_edges(list(adjacency.values()))
+
+        light = heavy = None
+        if weight is not None:
+            light = [data.get(weight, 1) for data in self._data]
+        if tree_weight is not None:
+            pairs = zip(self._data, light or [1] * len(self._data), strict=True)
+            heavy = [data.get(tree_weight, default) for data, default in pairs]
+        for name in {weight, tree_weight} - {None}:
+            if self._data and not any(name in data for data in self._data):
+                warn_unknown_attribute(name)
+        self._set_weights(light, heavy)
+
+    def _read_edges(self, rows: list[Any]) -> None:
+        degrees = np.fromiter(map(len, rows), np.intp, len(rows))
+        tails = np.repeat(np.arange(len(rows), dtype=np.int32), degrees)
+        heads = self._vertices(chain.from_iterable(rows))
+        once = tails < heads
+        values = chain.from_iterable(row.values() for row in rows)
+        self._data = list(compress(values, once.tolist()))
+        looped = [self.nodes[v] for v in tails[tails == heads]]
+        tails, heads = tails[once], heads[once]
+        if self._G.is_multigraph():
+            bundles = self._data
+            sizes = np.fromiter(map(len, bundles), np.intp, len(bundles))
+            tails, heads = np.repeat(tails, sizes), np.repeat(heads, sizes)
+            self._keys = list(chain.from_iterable(bundles))
+            self._data = list(chain.from_iterable(bundle.values() for bundle in bundles))
+        self.edge_count = len(tails) + sum(self._G.number_of_edges(v, v) for v in looped)
+        self._set_edges(tails, heads)
+
+    def edge_names(self, ids: Ids) -> list[Any]:
+        ends, keys = super().edge_names(ids), self._keys
+        if keys is None:
+            return ends
+        with gc_paused():
+            return [(u, v, keys[e]) for (u, v), e in zip(ends, ids.tolist(), strict=True)]
+
+    def tree_ids(self, T: Any) -> Ids:
+        edges = self._listed_edges(T)
+        ids = self._match_edges(edges)
+        if self._keys is not None:
+            for i, edge in enumerate(edges):
+                if len(edge) == 3:
+                    ids[i] = self._parallel_edge(int(ids[i]), edge)
+        return ids
+
+    def _parallel_edge(self, sibling: int, edge: tuple[Any, ...]) -> int:
+        """The id of ``(u, v, key)``, given that of any edge uv; parallel edges are consecutive."""
+        assert self._keys is not None
+        u, v, key = edge
+        keys = list(self._G.adj[u][v])
+        if key not in keys:
+            raise nx.NetworkXError(f"T has the edge {edge!r}, but G has no such key")
+        return sibling - keys.index(self._keys[sibling]) + keys.index(key)
+
+    def tree_maker(self, tree: Ids) -> Callable[[], Any]:
+        G, data = self._G, self._data
+        with gc_paused():
+            node_data = {node: dict(values) for node, values in G.nodes(data=True) if values}
+            edge_data = [dict(data[e]) if data[e] else None for e in tree.tolist()]
+        names = copy(self)  # without its hold on the user's graph, which may not be picklable
+        names._G, names._data = None, []
+        return partial(_build_tree, type(G), dict(G.graph), names, node_data, tree, edge_data)
+
+
+def _build_tree(
+    graph_class: type[nx.Graph],
+    graph_data: dict[Any, Any],
+    names: Source,
+    node_data: dict[Hashable, dict[Any, Any]],
+    tree: Ids,
+    edge_data: list[dict[Any, Any] | None],
+) -> nx.Graph:
+    T = graph_class()
+    T.graph.update(graph_data)
+    with gc_paused():
+        T.add_nodes_from((node, node_data.get(node, {})) for node in names.nodes)
+        edges = zip(names.edge_names(tree), edge_data, strict=True)
+        T.add_edges_from((*edge, data or {}) for edge, data in edges)
+    return T

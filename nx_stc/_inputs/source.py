@@ -1,0 +1,206 @@
+"""What all kinds of input have in common."""
+
+import gc
+import math
+import os
+import sys
+import warnings
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import networkx as nx
+import numpy as np
+from numpy.typing import NDArray
+
+from nx_stc._core.evaluate import cut_weights, edge_loads, root_forest
+from nx_stc._core.graph import ArrayGraph, Ids
+from nx_stc._core.traversal import greedy_forest
+from nx_stc._inputs.weights import Column, Scale, weighted_graph
+
+
+class Source(ABC):
+    """A user's graph, read once.
+
+    Attributes
+    ----------
+    graph : ArrayGraph
+        The graph without its self-loops, in integer units.
+    scale : Scale
+        What a unit is worth.
+    nodes : sequence
+        The user's name for each vertex.
+    edge_count : int
+        The number of edges as given, self-loops included.
+    """
+
+    graph: ArrayGraph
+    scale: Scale
+    nodes: Sequence[Hashable]
+    edge_count: int
+
+    @abstractmethod
+    def __init__(self, G: Any, weight: Any, tree_weight: Any) -> None: ...
+
+    @abstractmethod
+    def tree_ids(self, T: Any) -> Ids:
+        """The edge ids of the user's tree, or a NetworkXError if it is no spanning forest."""
+
+    @abstractmethod
+    def tree_maker(self, tree: Ids) -> Callable[[], Any]:
+        """Copy the tree's attributes now; return a picklable function that builds the graph."""
+
+    def named_tree(self, T: Any) -> tuple[Ids, list[Any]]:
+        """`tree_ids`, and the names of those edges with their ends in the order of `T`."""
+        if not isinstance(T, Iterable) or is_graphblas(T):
+            ids = self.tree_ids(T)
+            return ids, self.edge_names(ids)
+        edges = self._listed_edges(T)
+        ids = self.tree_ids(edges)
+        pairs = zip(edges, self.edge_names(ids), strict=True)
+        return ids, [edge[:2] + name[2:] for edge, name in pairs]
+
+    def edge_names(self, ids: Ids) -> list[Any]:
+        """The edges in the user's terms."""
+        return self.end_names(self._tails[ids], self._heads[ids])
+
+    def end_names(self, tails: Ids, heads: Ids) -> list[Any]:
+        name = self.nodes.__getitem__
+        with gc_paused():
+            return list(zip(map(name, tails.tolist()), map(name, heads.tolist()), strict=True))
+
+    def loads(self, tree: Ids) -> list[Any]:
+        """The congestion of each tree edge, in the user's units."""
+        if self.scale.is_exact:
+            return list(map(self.scale.value, edge_loads(self.graph, tree).tolist()))
+        return self._float_loads(tree).tolist()
+
+    def congestion(self, tree: Ids) -> int | float:
+        if self.scale.is_exact:
+            return self.scale.value(int(edge_loads(self.graph, tree).max(initial=0)))
+        return float(self._float_loads(tree).max(initial=0))
+
+    def _float_loads(self, tree: Ids) -> NDArray[np.float64]:
+        # Summing floats up the tree would cancel light cuts away. Instead the weights are cut
+        # into slices of bits, and each slice is summed exactly.
+        assert self.scale.originals is not None
+        w1, w2 = self.scale.originals
+        loads, rest = (w2 - w1)[tree], w1
+        while rest.any():
+            shift = 61 - math.frexp(rest.sum())[1]
+            bits = np.floor(np.ldexp(rest, shift))
+            cuts = cut_weights(self.graph, tree, bits.astype(np.int64))
+            loads = loads + np.ldexp(cuts.astype(float), -shift)
+            rest = rest - np.ldexp(bits, -shift)
+        return loads
+
+    def _set_edges(self, tails: Ids, heads: Ids) -> None:
+        if not self.nodes:
+            raise nx.NetworkXPointlessConcept("a graph with no nodes has no spanning tree")
+        self._tails, self._heads = tails, heads
+
+    def _set_weights(self, light: Column | None, heavy: Column | None) -> None:
+        self.graph, self.scale = weighted_graph(
+            len(self.nodes), self._tails, self._heads, light, heavy, self._describe_edge
+        )
+
+    def _describe_edge(self, e: int) -> Any:
+        return self.edge_names(np.array([e], np.int32))[0]
+
+    @cached_property
+    def _index(self) -> dict[Hashable, int]:
+        return {node: i for i, node in enumerate(self.nodes)}
+
+    def _vertices(self, nodes: Iterable[Any]) -> Ids:
+        try:
+            return np.fromiter(map(self._index.__getitem__, nodes), np.int32)
+        except (KeyError, TypeError) as error:
+            raise nx.NetworkXError(f"T has a node that is not in G: {error}") from None
+
+    def _listed_edges(self, T: Any) -> list[tuple[Any, ...]]:
+        """The edges of a NetworkX graph or an iterable, as tuples without their data."""
+        if isinstance(T, nx.Graph):
+            self._vertices(T)
+            T = T.edges(keys=True) if T.is_multigraph() else T.edges
+        if not isinstance(T, Iterable):
+            raise nx.NetworkXError(f"T must be a graph or edges, not {type(T).__name__}")
+        edges = []
+        with gc_paused():
+            for edge in T:
+                parts = tuple(edge) if isinstance(edge, Iterable) else ()
+                if len(parts) > 2 and isinstance(parts[-1], dict):
+                    parts = parts[:-1]
+                if len(parts) not in (2, 3):
+                    raise nx.NetworkXError(f"T holds {edge!r}, which is not an edge")
+                edges.append(parts)
+        return edges
+
+    def _match_edges(self, edges: list[tuple[Any, ...]]) -> Ids:
+        return self._match_ends(
+            self._vertices(edge[0] for edge in edges), self._vertices(edge[1] for edge in edges)
+        )
+
+    def _match_ends(self, tails: Ids, heads: Ids) -> Ids:
+        """The ids of a spanning forest given by ends; of parallel edges, the least congested."""
+        graph = self.graph
+        order, parent, parent_edge = root_forest(graph.n, tails, heads)
+        if len(order) < len(tails):
+            forest = greedy_forest(graph.n, tails, heads, np.arange(len(tails), dtype=np.int32))
+            closing = np.setdiff1d(np.arange(len(tails)), forest)[:1]
+            (edge,) = self.end_names(tails[closing], heads[closing])
+            raise nx.NetworkXError(f"T is not a tree: its edge {edge!r} closes a cycle")
+
+        upward = parent[graph.tails] == graph.heads
+        found = np.flatnonzero(upward | (parent[graph.heads] == graph.tails))
+        if len(found) > len(tails) and graph.has_double_weights:
+            found = found[np.argsort(graph.surcharge[found], kind="stable")]
+        child = np.where(upward[found], graph.tails[found], graph.heads[found])
+        _, first = np.unique(child, return_index=True)
+        ids = np.full(len(tails), -1, np.int32)
+        ids[parent_edge[child[first]]] = found[first]
+        if (missing := np.flatnonzero(ids < 0)[:1]).size:
+            (edge,) = self.end_names(tails[missing], heads[missing])
+            raise nx.NetworkXError(f"T has the edge {edge!r}, which is not in G")
+
+        if len(ids) < graph.n - 1:
+            tree_first = np.concatenate([ids, np.arange(graph.m, dtype=np.int32)])
+            joining = greedy_forest(graph.n, graph.tails, graph.heads, tree_first)[len(ids) :][:1]
+            if joining.size:
+                ((u, v),) = self.end_names(graph.tails[joining], graph.heads[joining])
+                raise nx.NetworkXError(f"T does not span G: it has no path from {u!r} to {v!r}")
+        return ids
+
+
+def is_graphblas(G: Any) -> bool:
+    package = sys.modules.get("graphblas_algorithms")
+    return package is not None and isinstance(G, package.Graph)
+
+
+@contextmanager
+def gc_paused() -> Iterator[None]:
+    """Making millions of tuples is several times faster while the collector does not look."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+def warn_user(message: str, category: type[Warning] = UserWarning) -> None:
+    """Warn at the first frame outside this project and NetworkX's dispatch."""
+    root = Path(__file__).parents[2]
+    folders = root / "nx_stc", root / "igraph_backend", Path(nx.__file__).parent
+    inside = ("<class 'networkx", *(f"{folder}{os.sep}" for folder in folders))
+    frame, level = sys._getframe(), 1
+    while frame.f_back is not None and frame.f_code.co_filename.startswith(inside):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)
+
+
+def warn_unknown_attribute(name: Hashable) -> None:
+    warn_user(f"no edge has the attribute {name!r}, so it has no effect; is it a typo?")

@@ -1,0 +1,153 @@
+"""Checking the user's weights and turning them into the integers that the core needs."""
+
+import math
+import numbers
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nx_stc._core.graph import MAX_TOTAL_WEIGHT, ArrayGraph, Ids, Weights
+from nx_stc._core.traversal import greedy_forest
+
+Column: TypeAlias = Sequence[Any] | NDArray[Any]
+Floats: TypeAlias = NDArray[np.float64]
+
+#: Float weights: values that differ by less than this share count as equal.
+TOLERANCE = 1e-9
+
+_INTEGERS = (numbers.Integral, np.bool_)
+_REALS = (numbers.Real, Decimal, np.bool_)
+_MAX_DECIMAL_PLACES = 12
+_DECIMAL_NOISE = 2.0**-50  # a few roundings, as in 0.1 + 0.2
+_MAX_DECIMAL_UNITS = 2.0**40  # well below the size at which any float passes for a decimal
+
+
+@dataclass(frozen=True)
+class Scale:
+    """How the core's integers relate to the user's weights.
+
+    One core unit is worth `unit`. Integers and short decimals convert exactly. Other floats are
+    rounded down, which keeps lower bounds valid, and `originals` then holds their (w1, w2).
+    """
+
+    unit: Fraction = Fraction(1)
+    is_float: bool = False
+    originals: tuple[Floats, Floats] | None = None
+
+    @property
+    def is_exact(self) -> bool:
+        return self.originals is None
+
+    def value(self, units: int) -> int | float:
+        return float(units * self.unit) if self.is_float else units * self.unit.numerator
+
+    def units_within(self, k: Any) -> int:
+        """The largest load, in units, that counts as at most `k`."""
+        if abs(k) == math.inf:
+            return MAX_TOTAL_WEIGHT if k > 0 else -1
+        limit = Fraction(int(k)) if isinstance(k, _INTEGERS) else Fraction(*k.as_integer_ratio())
+        if self.is_float:
+            limit *= 1 + Fraction(TOLERANCE) / 2  # the other half covers the rounding down
+        return max(-1, min(math.floor(limit / self.unit), MAX_TOTAL_WEIGHT))
+
+
+def weighted_graph(
+    n: int,
+    tails: Ids,
+    heads: Ids,
+    light: Column | None,
+    heavy: Column | None,
+    name_edge: Callable[[int], Any],
+) -> tuple[ArrayGraph, Scale]:
+    """Check the weights and tree weights, where given, and build the core's graph."""
+    w1: NDArray[Any]
+    w1 = np.ones(len(tails), np.int64) if light is None else _checked(light, "weight", name_edge)
+    w2 = w1 if heavy is None else _checked(heavy, "tree_weight", name_edge)
+    if light is None and heavy is None:
+        return ArrayGraph(n, tails, heads, w1, w2), Scale()
+    if (w2 < w1).any():
+        e = int(np.argmax(w2 < w1))
+        raise ValueError(f"edge {name_edge(e)!r} has tree_weight {w2[e]}, below its weight {w1[e]}")
+
+    unit, is_float = Fraction(1), "f" in (w1.dtype.kind, w2.dtype.kind)
+    if not is_float:
+        if (total := _exact_total(w2)) > MAX_TOTAL_WEIGHT:
+            raise ValueError(f"the integer weights total {total}, past the limit of 2**62")
+    else:
+        w1, w2 = w1.astype(float), w2.astype(float)
+        with np.errstate(over="ignore"):
+            if not np.isfinite(w1.sum() + (w2 - w1).max(initial=0)):
+                raise ValueError("the weights total more than a float can hold")
+        places = _decimal_places(np.concatenate([w1, w2]))
+        if places is None:
+            return _rounded_down(n, tails, heads, w1, w2)
+        unit = Fraction(1, 10**places)
+        w1, w2 = (np.rint(w * 10.0**places).astype(np.int64) for w in (w1, w2))
+    divisor = int(np.gcd.reduce(np.gcd(w1, w2))) or 1
+    graph = ArrayGraph(n, tails, heads, w1 // divisor, w2 // divisor)
+    return graph, Scale(unit * divisor, is_float)
+
+
+def _checked(values: Column, what: str, name_edge: Callable[[int], Any]) -> NDArray[Any]:
+    """`values` as int64 or float64, or a ValueError that names the first bad one."""
+    typed = isinstance(values, np.ndarray) and values.dtype != object
+    types = {np.asarray(values).dtype.type} if typed else set(map(type, values))
+    integral = all(issubclass(t, _INTEGERS) for t in types)
+    if all(issubclass(t, _REALS) for t in types):
+        try:
+            array = np.array(values, np.int64 if integral else np.float64)
+        except (OverflowError, ValueError):
+            pass
+        else:
+            if ((array >= 0) & (array < np.inf)).all():
+                return array
+    for e, value in enumerate(values.tolist() if isinstance(values, np.ndarray) else values):
+        if isinstance(value, _INTEGERS) and int(value) > MAX_TOTAL_WEIGHT:
+            problem = "past the limit of 2**62"
+        elif not isinstance(value, _REALS) or not 0 <= float(value) < math.inf:
+            problem = "but weights must be finite, non-negative numbers"
+        else:
+            continue
+        raise ValueError(f"edge {name_edge(e)!r} has {what} {value!r}, {problem}")
+    raise ValueError(f"the values of {what} cannot be read as numbers")
+
+
+def _exact_total(weights: Weights) -> int:
+    return (int((weights >> 31).sum()) << 31) + int((weights & (2**31 - 1)).sum())
+
+
+def _decimal_places(weights: Floats) -> int | None:
+    """The fewest decimal places that write every weight, if there are few."""
+
+    def fits(values: Floats, places: int) -> bool:
+        scaled = values * 10.0**places
+        return bool((np.abs(scaled - np.rint(scaled)) <= _DECIMAL_NOISE * scaled).all())
+
+    largest = min(_MAX_DECIMAL_UNITS, MAX_TOTAL_WEIGHT / max(1, len(weights)))
+    for places in range(_MAX_DECIMAL_PLACES + 1):
+        if weights.max(initial=0) * 10.0**places > largest:
+            break
+        if fits(weights[:64], places) and fits(weights, places):
+            return places
+    return None
+
+
+def _rounded_down(
+    n: int, tails: Ids, heads: Ids, w1: Floats, w2: Floats
+) -> tuple[ArrayGraph, Scale]:
+    """Scale by the power of two that makes the heaviest load nearly fill 62 bits."""
+    capped = w2
+    if (w2 > w1).any():
+        # The minimum spanning forest for w2 has congestion at most `enough`, so a good tree has
+        # no edge above that. The cap keeps a huge tree weight from rounding the others to 0.
+        forest = greedy_forest(n, tails, heads, np.argsort(w2).astype(np.int32))
+        enough = float(w2[forest].max()) + float(w1.sum())
+        capped = np.minimum(w2, 2 * enough or w2[w2 > 0].min())
+    shift = 61 - math.frexp(w1.sum() + (capped - w1).max())[1]
+    light, heavy = (np.floor(np.ldexp(w, shift)).astype(np.int64) for w in (w1, capped))
+    return ArrayGraph(n, tails, heads, light, heavy), Scale(Fraction(2) ** -shift, True, (w1, w2))

@@ -1,0 +1,54 @@
+"""Compile every .pyx file under nx_stc; the rest of the build is in pyproject.toml."""
+
+import contextlib
+import os
+import sys
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
+from setuptools.errors import FileError
+
+# Sums of loads may wrap on the way to a result that fits, so overflow has to be defined.
+FLAGS = (
+    ["/O2", "/std:c++17"] if sys.platform == "win32" else ["-O3", "-g0", "-fwrapv", "-std=c++17"]
+)
+
+
+class BuildKernels(build_ext):
+    """Leave a copy of the kernels in the checkout, which shadows the installed package."""
+
+    def run(self) -> None:
+        self.parallel = self.parallel or os.cpu_count()
+        super().run()
+        if not self.inplace:
+            with contextlib.suppress(OSError, FileError):  # a read-only checkout
+                self.copy_extensions_to_source()
+
+
+kernels = [
+    Extension(
+        ".".join(path.with_suffix("").parts),
+        [path.as_posix()],
+        language="c++",
+        include_dirs=["nx_stc/_core"],
+        extra_compile_args=FLAGS,
+    )
+    for path in sorted(Path("nx_stc").rglob("*.pyx"))
+]
+
+setup(
+    cmdclass={"build_ext": BuildKernels},
+    ext_modules=cythonize(
+        kernels,
+        build_dir="build/cython",
+        compiler_directives={
+            "language_level": 3,
+            "boundscheck": False,
+            "wraparound": False,
+            "initializedcheck": False,
+            "cdivision": True,
+        },
+    ),
+)

@@ -1,0 +1,33 @@
+"""Small random graphs for Hypothesis."""
+
+import networkx as nx
+from hypothesis import strategies as st
+
+from nx_stc._core.graph import ArrayGraph
+
+
+@st.composite
+def array_graphs(draw, *, max_nodes=7, max_edges=12, connected=True, simple=False, double=True):
+    """Unweighted, weighted (zeros too) or double-weighted ArrayGraphs on two or more nodes."""
+    rng = draw(st.randoms(use_true_random=True))
+    n = rng.randint(max(2, max_nodes // 2 - 1), max_nodes)
+    pairs = [(rng.randrange(v), v) for v in range(1, n)] if connected else []
+    extra = max(rng.randint(0, max_edges - len(pairs)) for _ in range(2))
+    pairs += [tuple(sorted(rng.sample(range(n), 2))) for _ in range(extra)]
+    if simple:
+        pairs = sorted(set(pairs))
+    label = rng.sample(range(n), n)
+    pairs = [(label[u], label[v]) for u, v in rng.sample(pairs, len(pairs))]
+    low, high = rng.choice([(1, 1), (1, 1), (0, 2), (1, 4), (1, 1000)])
+    w1 = [rng.randint(low, high) for _ in pairs]
+    surcharges = rng.choice([[0], [0], [0, 0, 1, high, 5 * high]]) if double else [0]
+    return ArrayGraph.from_edges(n, pairs, w1, [w + rng.choice(surcharges) for w in w1])
+
+
+def to_multigraph(graph):
+    """The MultiGraph whose keys are the edge ids, with the attributes `w1` and `w2`."""
+    G = nx.empty_graph(graph.n, create_using=nx.MultiGraph)
+    for e in range(graph.m):
+        u, v = int(graph.tails[e]), int(graph.heads[e])
+        G.add_edge(u, v, key=e, w1=int(graph.w1[e]), w2=int(graph.w2[e]))
+    return G
