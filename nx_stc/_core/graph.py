@@ -64,3 +64,11 @@ class ArrayGraph:
     @cached_property
     def adjacency(self) -> Adjacency:
         return Adjacency(*adjacency_arrays(self.n, self.tails, self.heads))
+
+    @cached_property
+    def degrees(self) -> Weights:
+        """The total w1 at each vertex."""
+        degrees = np.zeros(self.n, np.int64)
+        np.add.at(degrees, self.tails, self.w1)
+        np.add.at(degrees, self.heads, self.w1)
+        return degrees

@@ -1,0 +1,1 @@
+"""Exhaustive search for a tree of congestion at most K."""

@@ -1,0 +1,276 @@
+"""Listing every bond of weight at most K.
+
+A bond is a cut with two connected shores, as the cut of every tree edge is. Given an order of the
+vertices, each bond has one shore without the first vertex, and that shore has an earliest vertex,
+its seed. The shore is grown from the seed by putting one neighbour after another inside or outside.
+The next neighbour is the newest one that takes flow from the inside, so the search walks along the
+cut. When none is left, no free vertex lies between the sides, and the bond is known.
+
+A branch is given up for one of two reasons. The maximum flow from inside to outside, kept up
+incrementally, exceeds K: every completion is a cut at least that heavy. Or some outside vertices
+are walled in by the inside: the other shore would be disconnected. The second test is not
+exhaustive, so a few cuts that are no bonds are listed too, which does no harm.
+"""
+
+from libc.stdint cimport int64_t
+from libcpp.vector cimport vector
+
+from nx_stc._core.budget cimport Budget
+from nx_stc._core.exact.catalogue cimport Catalogue, Crossing
+
+
+cdef enum:
+    FREE = 0
+    INSIDE = 1
+    OUTSIDE = 2
+
+
+cdef struct Arc:
+    int head
+    int edge
+    int64_t room[2]  # residual capacity along the arc, and against it
+    int reverse
+
+
+cdef struct Vertex:
+    int first_arc
+    int end_arc
+    int way_in
+    char side
+    char is_early  # before the seed
+    int64_t seen
+
+
+cdef struct Push:
+    int arc
+    int64_t amount
+
+
+cdef struct Lead:  # a neighbour of the inside, on a stack whose old versions stay readable
+    int vertex
+    int below
+
+
+cdef struct Decision:  # with the state before it
+    int vertex
+    int side
+    bint is_last
+    int top_lead
+    int lead_count
+    int crossing_count
+    size_t push_count
+    int64_t flow
+
+
+cdef class BondLister:
+    """Lists the bonds of the seeds that it draws from `seeds`, which several listers may share.
+
+    A seed is a position in `order`, and they must come in rising order.
+    """
+
+    cdef public int64_t limit
+    cdef readonly bint finished
+    cdef const int[::1] order
+    cdef object seeds
+    cdef vector[Arc] arc_store
+    cdef vector[Vertex] vertex_store
+    cdef Arc* arcs
+    cdef Vertex* vertices
+    cdef vector[int] queue
+    cdef vector[Lead] leads
+    cdef vector[Push] pushes
+    cdef vector[Decision] decisions
+    cdef vector[Crossing] crossings, found
+    cdef int early_count, top_lead
+    cdef int64_t flow, work, clock
+    cdef bint alive
+    cdef bint has_empty_edges  # no flow shows paths over them, so every neighbour is a lead
+
+    def __init__(self, graph, order, seeds, int64_t limit):
+        cdef const int[::1] offsets, neighbors, edges
+        cdef const int64_t[::1] w1 = graph.w1
+        cdef vector[int] twin = vector[int](graph.m, -1)
+        cdef int v, arc, e
+        offsets, neighbors, edges = graph.adjacency
+        self.order, self.seeds, self.limit = order, seeds, limit
+        self.top_lead, self.has_empty_edges = -1, not graph.w1.all()
+        self.arc_store.resize(2 * graph.m)
+        self.vertex_store.resize(graph.n)
+        self.queue.resize(graph.n)
+        self.arcs, self.vertices = self.arc_store.data(), self.vertex_store.data()
+        for v in range(graph.n):
+            self.vertices[v].first_arc, self.vertices[v].end_arc = offsets[v], offsets[v + 1]
+        for arc in range(neighbors.shape[0]):
+            e = edges[arc]
+            self.arcs[arc].head, self.arcs[arc].edge = neighbors[arc], e
+            self.arcs[arc].room[0] = self.arcs[arc].room[1] = w1[e]
+            if twin[e] >= 0:
+                self.arcs[arc].reverse, self.arcs[twin[e]].reverse = twin[e], arc
+            twin[e] = arc
+
+    def run(self, int64_t work, Catalogue catalogue, Budget budget):
+        """Add bonds to `catalogue` for about `work` units; return the units used."""
+        self.work = 0
+        while self.work < work and not self.finished and not budget.expired():
+            if self.decisions.empty():
+                self._plant(next(self.seeds, None))
+            with nogil:
+                self._explore(min(work, self.work + 2_000_000))
+            self.work += 15 * self.found.size()
+            catalogue.add(self.found)  # holding the GIL keeps the other listers out
+            self.found.clear()
+        return self.work
+
+    cdef _plant(self, seed):
+        if seed is None:
+            self.finished = True
+            return
+        cdef Vertex* early
+        while self.early_count < seed:
+            early = &self.vertices[self.order[self.early_count]]
+            early.side, early.is_early = OUTSIDE, True
+            self.early_count += 1
+        self.alive = self._decide(self.order[self.early_count], INSIDE, True)
+
+    cdef void _explore(self, int64_t until) noexcept nogil:
+        cdef Decision last
+        cdef Lead lead
+        while self.work < until and not self.decisions.empty():
+            if not self.alive:
+                last = self.decisions.back()
+                self._undo()
+                if not last.is_last:
+                    self.alive = self._decide(last.vertex, INSIDE, True)
+            elif self.top_lead >= 0:
+                lead = self.leads[self.top_lead]
+                self.top_lead = lead.below
+                if self.vertices[lead.vertex].side == FREE:
+                    self.alive = self._decide(lead.vertex, OUTSIDE, False)
+            else:
+                self.found.insert(self.found.end(), self.crossings.begin(), self.crossings.end())
+                self.found.push_back(Crossing(-1, -1, -1))
+                self.alive = False
+
+    cdef bint _decide(self, int v, int side, bint is_last) noexcept nogil:
+        """Put v on `side`; return whether the branch is still worth following."""
+        self.decisions.push_back(
+            Decision(
+                v, side, is_last, self.top_lead, self.leads.size(), self.crossings.size(),
+                self.pushes.size(), self.flow,
+            )
+        )
+        self.vertices[v].side = side
+        self.work += 30 + 8 * (self.vertices[v].end_arc - self.vertices[v].first_arc)
+        cdef int arc, u, against = side == OUTSIDE
+        cdef Vertex* neighbor
+        for arc in range(self.vertices[v].first_arc, self.vertices[v].end_arc):
+            u = self.arcs[arc].head
+            neighbor = &self.vertices[u]
+            if neighbor.side == FREE:
+                if side == INSIDE and (
+                    self.arcs[arc].room[0] < self.arcs[arc].room[1] or self.has_empty_edges
+                ):
+                    self._add_lead(u)
+            elif neighbor.side != side:
+                if side == INSIDE:
+                    if self._is_walled_in(u):
+                        return False
+                    self.crossings.push_back(Crossing(self.arcs[arc].edge, v, u))
+                else:
+                    self.crossings.push_back(Crossing(self.arcs[arc].edge, u, v))
+                self.flow += self.arcs[arc].room[against]
+                self._push(arc, against, self.arcs[arc].room[against])
+        if side == OUTSIDE and self._is_walled_in(v):
+            return False
+        while self.flow <= self.limit:
+            if not self._augment(v, against):
+                return True
+        return False
+
+    cdef void _undo(self) noexcept nogil:
+        cdef Decision* last = &self.decisions.back()
+        while self.pushes.size() > last.push_count:
+            self._shift(self.pushes.back().arc, -self.pushes.back().amount)
+            self.pushes.pop_back()
+        self.leads.resize(last.lead_count)
+        self.crossings.resize(last.crossing_count)
+        self.vertices[last.vertex].side = FREE
+        self.top_lead, self.flow = last.top_lead, last.flow
+        self.decisions.pop_back()
+
+    cdef inline void _add_lead(self, int v) noexcept nogil:
+        self.leads.push_back(Lead(v, self.top_lead))
+        self.top_lead = self.leads.size() - 1
+
+    cdef inline void _shift(self, int arc, int64_t amount) noexcept nogil:
+        cdef Arc* along = &self.arcs[arc]
+        cdef Arc* back = &self.arcs[along.reverse]
+        along.room[0] = back.room[1] = along.room[0] - amount
+        along.room[1] = back.room[0] = along.room[1] + amount
+
+    cdef inline void _push(self, int arc, int against, int64_t amount) noexcept nogil:
+        if amount:
+            self.pushes.push_back(Push(arc, -amount if against else amount))
+            self._shift(arc, self.pushes.back().amount)
+
+    cdef bint _augment(self, int start, int against) noexcept nogil:
+        """Use a shortest path from `start` to the other side. Any new path begins at `start`."""
+        cdef int* queue = self.queue.data()
+        cdef Arc* arcs = self.arcs
+        cdef Vertex* vertices = self.vertices
+        cdef int done = 0, count = 1, own_side = vertices[start].side, v, u, arc
+        cdef int64_t clock = self.clock + 1
+        self.clock, queue[0] = clock, start
+        while done < count:
+            v = queue[done]
+            done += 1
+            self.work += 4 * (vertices[v].end_arc - vertices[v].first_arc)
+            for arc in range(vertices[v].first_arc, vertices[v].end_arc):
+                u = arcs[arc].head
+                if arcs[arc].room[against] and vertices[u].seen != clock:
+                    vertices[u].seen, vertices[u].way_in = clock, arc
+                    if vertices[u].side == FREE:
+                        queue[count] = u
+                        count += 1
+                    elif vertices[u].side != own_side:
+                        self._fill_path(start, u, against)
+                        return True
+        return False
+
+    cdef inline void _fill_path(self, int start, int end, int against) noexcept nogil:
+        cdef int64_t amount = self.arcs[self.vertices[end].way_in].room[against]
+        cdef int v = end, arc
+        while v != start:
+            arc = self.vertices[v].way_in
+            amount = min(amount, self.arcs[arc].room[against])
+            v = self.arcs[self.arcs[arc].reverse].head
+        arc = self.vertices[end].way_in
+        if against:
+            self._add_lead(self.arcs[self.arcs[arc].reverse].head)
+        while end != start:
+            arc = self.vertices[end].way_in
+            self._push(arc, against, amount)
+            end = self.arcs[self.arcs[arc].reverse].head
+        if not against:
+            self._add_lead(self.arcs[arc].head)
+        self.flow += amount
+
+    cdef bint _is_walled_in(self, int start) noexcept nogil:
+        """Whether the outside vertices joined to `start` touch no free or early vertex."""
+        cdef int* queue = self.queue.data()
+        cdef int done = 0, count = 1, v, u, arc
+        self.clock += 1
+        self.vertices[start].seen, queue[0] = self.clock, start
+        while done < count:
+            v = queue[done]
+            done += 1
+            if self.vertices[v].is_early:
+                return False
+            for arc in range(self.vertices[v].first_arc, self.vertices[v].end_arc):
+                u = self.arcs[arc].head
+                if self.vertices[u].side == FREE:
+                    return False
+                if self.vertices[u].side == OUTSIDE and self.vertices[u].seen != self.clock:
+                    self.vertices[u].seen, queue[count] = self.clock, u
+                    count += 1
+        return True

@@ -1,0 +1,94 @@
+"""The smaller shores of a graph's light bonds, filed under the vertices beside them.
+
+Vertices are numbered in the preorder of a depth-first tree. A shore is the symmetric difference of
+the subtrees under the tree edges that it cuts, so it is a few runs of consecutive positions, and
+takes space that depends on its cut, not on the size of the graph.
+"""
+
+from libc.stdint cimport int64_t, uint64_t
+from libcpp.vector cimport vector
+
+
+cdef class Catalogue:
+    """`root` is the vertex that no listed shore holds."""
+
+    def __init__(self, graph, int root):
+        cdef const int[::1] offsets, neighbors, edges
+        offsets, neighbors, edges = graph.adjacency
+        self.graph, self.n, self.w1 = graph, graph.n, graph.w1
+        self.position.assign(self.n, -1)
+        self.tree_edge.assign(self.n, -1)
+        self.stop.resize(self.n)
+        self.beside.resize(self.n)
+        cdef vector[int] path = vector[int](1, root), scanned = vector[int](self.n, 0)
+        cdef int count = 1, v, u, arc
+        self.position[root] = 0
+        while not path.empty():
+            v = path.back()
+            arc = offsets[v] + scanned[v]
+            scanned[v] += 1
+            if arc == offsets[v + 1]:
+                self.stop[v] = count
+                path.pop_back()
+            elif self.position[neighbors[arc]] < 0:
+                u = neighbors[arc]
+                self.position[u], self.tree_edge[u] = count, edges[arc]
+                count += 1
+                path.push_back(u)
+
+    def __len__(self):
+        return self.shores.size()
+
+    cdef void add(self, vector[Crossing]& cuts) except *:
+        cdef size_t first = 0, i
+        for i in range(cuts.size()):
+            if cuts[i].edge < 0:
+                self._add_cut(&cuts[first], &cuts[i])
+                first = i + 1
+
+    cdef void _add_cut(self, Crossing* first, Crossing* end) except *:
+        cdef Crossing* crossing = first
+        cdef int size = 0, child
+        cdef size_t i
+        self.runs.clear()
+        while crossing != end:
+            child = crossing.inner
+            if self.tree_edge[child] != crossing.edge:
+                child = crossing.outer
+            if self.tree_edge[child] == crossing.edge:
+                toggle(self.runs, 0, self.position[child])
+                toggle(self.runs, 0, self.stop[child])
+            crossing += 1
+        for i in range(0, self.runs.size(), 2):
+            size += self.runs[i + 1] - self.runs[i]
+        if 2 * size <= self.n:
+            self._store(first, end, True)
+        if 2 * size >= self.n:
+            toggle(self.runs, 0, 0)
+            toggle(self.runs, 0, self.n)
+            self._store(first, end, False)
+
+    cdef void _store(self, Crossing* first, Crossing* end, bint is_inner) except *:
+        cdef int shore = self.shores.size(), start = self.bounds.size()
+        cdef int64_t weight = 0
+        cdef vector[int]* shelf
+        while first != end:
+            weight += self.w1[first.edge]
+            shelf = &self.beside[first.outer if is_inner else first.inner]
+            if shelf.empty() or shelf.back() != shore:
+                shelf.push_back(shore)
+                self.byte_count += sizeof(int)
+            first += 1
+        self.bounds.insert(self.bounds.end(), self.runs.begin(), self.runs.end())
+        cdef uint64_t sketch = self.sketch(self.runs.data(), self.runs.data() + self.runs.size())
+        self.shores.push_back(Shore(sketch, weight, start, self.bounds.size()))
+        self.byte_count += sizeof(Shore) + self.runs.size() * sizeof(int)
+
+    cdef uint64_t sketch(self, const int* first, const int* end) noexcept nogil:
+        """Which of 64 stretches of positions the runs meet: a quick test against inclusion."""
+        cdef uint64_t sketch = 0, one = 1
+        cdef double scale = 64.0 / self.n
+        while first != end:
+            sketch |= (one << <int>((first[1] - 1) * scale) << 1) - (one << <int>(first[0] * scale))
+            first += 2
+        return sketch

@@ -1,0 +1,1 @@
+"""Planar blocks, where the cut of a tree edge is a cycle of the dual tree."""

@@ -1,0 +1,3 @@
+from nx_stc._core.graph import ArrayGraph, Ids
+
+def rotation_system(graph: ArrayGraph) -> Ids | None: ...

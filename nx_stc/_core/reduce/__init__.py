@@ -1,0 +1,1 @@
+"""Cutting a graph down to the parts that are hard."""

@@ -1,0 +1,1 @@
+"""Finding good trees: starting trees, annealing, and coarsening for large graphs."""

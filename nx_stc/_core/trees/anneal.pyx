@@ -1,0 +1,318 @@
+"""Simulated annealing over spanning trees, in linear memory.
+
+A move cuts off a subtree S and joins it back by any edge f of its cut. Only the edges of that cut
+are rerouted, and only the tree edges g on the cycle of f notice. If the cut has weight c, of which
+c(g) ends beyond g as seen from the edge removed, then the cut of g changes by c - 2 c(g), whichever
+f it is. So one pass over S and over the tree paths to the cut's outer ends prices every f at once,
+and f is drawn from the Boltzmann distribution of the cost, which is the sum of load^p.
+"""
+
+import numpy as np
+
+from libc.math cimport expf, pow
+from libc.stdint cimport int64_t, uint64_t
+from libcpp.vector cimport vector
+
+from nx_stc._core.budget cimport Budget
+from nx_stc._core.rng cimport random_below, random_unit
+
+from nx_stc._core.evaluate import cut_weights, root_forest
+
+
+cdef struct Vertex:  # and the tree edge above it
+    int parent
+    int edge
+    int size
+    int step  # its place among the steps of the current move, if that step names it back
+    int64_t cut
+    int64_t surcharge
+
+
+cdef struct Step:  # a vertex, reached over the tree from the removed edge
+    int vertex
+    int previous
+    int lower_end  # of the tree edge to the previous step
+    int64_t beyond  # c(g) for that edge
+    double change  # in cost, if the new cycle runs up to here
+
+
+cdef struct Option:  # an edge of the cut
+    int inner
+    int outer
+    int edge
+    double odds
+
+
+cdef double HOPELESS = 12  # a move that costs this many temperatures more is never drawn
+
+
+cdef class Annealer:
+    """Anneals trees of one connected graph; `best_tree()` has the congestion `best`."""
+
+    cdef readonly int64_t best
+    cdef const int[::1] offsets, neighbors, edges
+    cdef const int64_t[::1] w1, surcharge
+    cdef object graph
+    cdef int n, root, overloaded, squarings, step_count, option_count
+    cdef double per_load
+    cdef int64_t work, recorded_at
+    cdef uint64_t rng
+    cdef vector[Vertex] vertex_store
+    cdef vector[Step] step_store
+    cdef vector[Option] option_store
+    cdef Vertex* vertices
+    cdef Step* steps
+    cdef Option* options
+    cdef vector[int] climbed, best_edges
+
+    def __init__(self, graph, uint64_t seed):
+        self.graph, self.n, self.rng = graph, graph.n, seed
+        self.offsets, self.neighbors, self.edges = graph.adjacency
+        self.w1, self.surcharge = graph.w1, graph.surcharge
+        self.vertex_store.resize(graph.n)
+        self.step_store.resize(graph.n)
+        self.option_store.resize(graph.m)
+        self.climbed.resize(graph.n)
+        self.best_edges.resize(graph.n - 1)
+        self.vertices = self.vertex_store.data()
+        self.steps = self.step_store.data()
+        self.options = self.option_store.data()
+
+    def start(self, tree):
+        """Begin at `tree`, forgetting earlier trees."""
+        cdef const int[::1] ids = tree, order, parent, position
+        cdef const int64_t[::1] cuts = cut_weights(self.graph, tree, self.graph.w1)
+        order, parent, position = root_forest(self.n, self.graph.tails[tree], self.graph.heads[tree])
+        cdef int i, v, e
+        for v in range(self.n):
+            if parent[v] < 0:
+                self.root, self.vertices[v] = v, Vertex(-1, -1, 1, 0, 0, 0)
+            else:
+                e = ids[position[v]]
+                self.vertices[v] = Vertex(parent[v], e, 1, 0, cuts[position[v]], self.surcharge[e])
+        for i in range(self.n - 1):
+            self.vertices[parent[order[i]]].size += self.vertices[order[i]].size
+        self._record()
+
+    def best_tree(self):
+        return np.array(<int[:self.n - 1]>self.best_edges.data())
+
+    def tree(self):
+        """The tree that the annealing has come to."""
+        result = np.empty(self.n - 1, np.int32)
+        cdef int[::1] ids = result
+        self._list_edges(&ids[0])
+        return result
+
+    def anneal(
+        self, int64_t work, double hot, double cold, int squarings, int64_t goal, Budget budget
+    ):
+        """Cool from `hot` to `cold` over `work` units, or until `best <= goal`.
+
+        The cost has p = 2^squarings. Temperatures are in units of load on the busiest edge.
+        """
+        cdef int64_t begin = self.work, stage_end, next_poll = self.work + 1_000_000
+        cdef int64_t stage = min(max(work // 32, 2_000), 1_000_000)
+        cdef double temperature
+        cdef int v
+        self.squarings = squarings
+        with nogil:
+            while self.work - begin < work and self.best > goal:
+                if self.work >= next_poll:
+                    next_poll = self.work + 1_000_000
+                    if budget.expired():
+                        break
+                self.per_load = 1.0 / max(self.best, 1)
+                temperature = hot * pow(cold / hot, <double>(self.work - begin) / work)
+                temperature *= (1 << squarings) * self.per_load
+                stage_end = self.work + stage
+                while self.work < stage_end and self.best > goal:
+                    v = random_below(&self.rng, self.n)
+                    self.work += 5
+                    if v != self.root and self._is_due(v):
+                        self._move(v, temperature)
+                        # Recording takes O(n) time, so it waits its turn on large graphs.
+                        if not self.overloaded and self.work - self.recorded_at > 20 * self.n:
+                            self._record()
+            if not self.overloaded:
+                self._record()
+        return self.work - begin
+
+    cdef inline bint _is_due(self, int v) noexcept nogil:
+        """Large subtrees are dear to move, so are drawn less often."""
+        cdef int size = self.vertices[v].size
+        if 2 * size > self.n:
+            self._move_root_towards(v)
+            return False
+        return size <= 8 or random_below(&self.rng, size) < 8
+
+    cdef void _move_root_towards(self, int v) noexcept nogil:
+        """Keep the root near the centroid, so that the side of a cut to be scanned is small."""
+        while self.vertices[v].parent != self.root:
+            v = self.vertices[v].parent
+            self.work += 3
+        self.vertices[self.root] = self.vertices[v]
+        self.vertices[self.root].parent = v
+        self.vertices[self.root].size = self.n - self.vertices[v].size
+        self.root, self.vertices[v] = v, Vertex(-1, -1, self.n, 0, 0, 0)
+
+    cdef void _list_edges(self, int* ids) noexcept nogil:
+        cdef int v
+        for v in range(self.n):
+            if v != self.root:
+                ids[v - (v > self.root)] = self.vertices[v].edge
+
+    cdef void _record(self) noexcept nogil:
+        cdef int v
+        cdef int64_t load
+        self.best, self.overloaded, self.recorded_at = 0, 0, self.work
+        for v in range(self.n):
+            load = self.vertices[v].cut + self.vertices[v].surcharge
+            if v != self.root and load >= self.best:
+                self.overloaded = 1 if load > self.best else self.overloaded + 1
+                self.best = load
+        self._list_edges(self.best_edges.data())
+
+    cdef inline double _cost(self, int64_t load) noexcept nogil:
+        cdef double x = min(load * self.per_load, 100.0)  # the cap keeps x^p finite
+        cdef int _
+        for _ in range(self.squarings):
+            x *= x
+        return x
+
+    cdef inline int _step_of(self, int v) noexcept nogil:
+        cdef int i = self.vertices[v].step
+        return i if i < self.step_count and self.steps[i].vertex == v else -1
+
+    cdef inline int _add_step(self, int v, int previous, int lower_end) noexcept nogil:
+        self.vertices[v].step = self.step_count
+        self.steps[self.step_count] = Step(v, previous, lower_end, 0, 0)
+        self.step_count += 1
+        return self.step_count - 1
+
+    cdef void _move(self, int top, double temperature) noexcept nogil:
+        """Redraw the edge that joins the subtree of `top` to the rest."""
+        self._scan_subtree(top)
+        self._reach_outer_ends(top)
+        self._price_steps(self.vertices[top].cut)
+        self.work += 14 * self.step_count + 12 * self.option_count
+        cdef Option* choice = self._draw(top, temperature)
+        if choice.edge != self.vertices[top].edge:
+            self._rejoin(top, choice)
+
+    cdef inline void _scan_subtree(self, int top) noexcept nogil:
+        """Make a step of each vertex below `top`, and an option of each edge that leaves."""
+        cdef int i = 0, found = 0, v, u, arc
+        self.step_count = 0
+        self._add_step(top, -1, -1)
+        while i < self.step_count:
+            v = self.steps[i].vertex
+            self.work += 4 * (self.offsets[v + 1] - self.offsets[v])
+            for arc in range(self.offsets[v], self.offsets[v + 1]):
+                u = self.neighbors[arc]
+                if self.vertices[u].edge == self.edges[arc]:
+                    self._add_step(u, i, u)
+                elif self._step_of(u) < 0:
+                    self.options[found] = Option(i, u, self.edges[arc], 0)
+                    found += 1
+            i += 1
+        self.option_count = 0
+        for i in range(found):
+            if self._step_of(self.options[i].outer) < 0:
+                self.options[self.option_count] = self.options[i]
+                self.option_count += 1
+
+    cdef inline void _reach_outer_ends(self, int top) noexcept nogil:
+        """Add the steps from the parent of `top` to each option's outer end."""
+        cdef int summit = self.vertices[top].parent, i, v, step, length
+        cdef int* climbed = self.climbed.data()
+        self._add_step(summit, -1, -1)
+        for i in range(self.option_count):
+            v, length = self.options[i].outer, 0
+            step = self._step_of(v)
+            while step < 0:
+                # Of two vertices, the one with the smaller subtree is not the other's ancestor.
+                if self.vertices[v].size <= self.vertices[summit].size:
+                    climbed[length] = v
+                    length += 1
+                    v = self.vertices[v].parent
+                else:
+                    self._add_step(self.vertices[summit].parent, self.vertices[summit].step, summit)
+                    summit = self.vertices[summit].parent
+                step = self._step_of(v)
+            while length:
+                length -= 1
+                step = self._add_step(climbed[length], step, climbed[length])
+            self.options[i].outer = step
+            self.steps[step].beyond += self.w1[self.options[i].edge]
+            self.steps[self.options[i].inner].beyond += self.w1[self.options[i].edge]
+
+    cdef inline void _price_steps(self, int64_t cut) noexcept nogil:
+        cdef Step* step
+        cdef int64_t load
+        cdef int i
+        for i in range(self.step_count - 1, 0, -1):
+            if self.steps[i].previous >= 0:
+                self.steps[self.steps[i].previous].beyond += self.steps[i].beyond
+        for i in range(1, self.step_count):
+            step = &self.steps[i]
+            if step.previous >= 0:
+                load = self.vertices[step.lower_end].cut + self.vertices[step.lower_end].surcharge
+                step.change = self.steps[step.previous].change
+                step.change += self._cost(load + cut - 2 * step.beyond) - self._cost(load)
+
+    cdef inline Option* _draw(self, int top, double temperature) noexcept nogil:
+        cdef int64_t cut = self.vertices[top].cut
+        cdef double least = 1e300, total = 0, coldness = 1 / temperature, excess
+        cdef Option* option
+        cdef int i
+        for i in range(self.option_count):
+            option = &self.options[i]
+            option.odds = self.steps[option.inner].change + self.steps[option.outer].change
+            if self.surcharge[option.edge]:
+                option.odds += self._cost(cut + self.surcharge[option.edge]) - self._cost(cut)
+            least = min(least, option.odds)
+        for i in range(self.option_count):
+            excess = (self.options[i].odds - least) * coldness
+            total += 1 if excess == 0 else expf(-excess) if excess < HOPELESS else 0
+            self.options[i].odds = total
+        total *= random_unit(&self.rng)
+        for i in range(self.option_count - 1):
+            if self.options[i].odds > total:
+                return &self.options[i]
+        return &self.options[self.option_count - 1]
+
+    cdef inline void _set_load(self, Vertex* v, int64_t cut, int64_t surcharge) noexcept nogil:
+        self.overloaded += (cut + surcharge >= self.best) - (v.cut + v.surcharge >= self.best)
+        v.cut, v.surcharge = cut, surcharge
+
+    cdef void _rejoin(self, int top, Option* choice) noexcept nogil:
+        cdef int64_t cut = self.vertices[top].cut
+        cdef int size = self.vertices[top].size
+        cdef Step* step = &self.steps[choice.outer]
+        cdef Vertex* v
+        while step.previous >= 0:
+            v = &self.vertices[step.lower_end]
+            self._set_load(v, v.cut + cut - 2 * step.beyond, v.surcharge)
+            v.size += size if step.lower_end == step.vertex else -size
+            step = &self.steps[step.previous]
+            self.work += 4
+
+        # Inside the subtree the path turns round, so each edge's record passes to its other end.
+        cdef Vertex above = Vertex(
+            self.steps[choice.outer].vertex, choice.edge, size, 0, cut, self.surcharge[choice.edge]
+        )
+        cdef Vertex old
+        step = &self.steps[choice.inner]
+        while True:
+            v = &self.vertices[step.vertex]
+            old = v[0]
+            self._set_load(v, above.cut, above.surcharge)
+            v.parent, v.edge, v.size = above.parent, above.edge, above.size
+            if step.previous < 0:
+                return
+            above = Vertex(
+                step.vertex, old.edge, size - old.size, 0, old.cut + cut - 2 * step.beyond,
+                old.surcharge,
+            )
+            step = &self.steps[step.previous]
