@@ -32,7 +32,6 @@ kernels = [
         ".".join(path.with_suffix("").parts),
         [path.as_posix()],
         language="c++",
-        include_dirs=["nx_stc/_core"],
         extra_compile_args=FLAGS,
     )
     for path in sorted(Path("nx_stc").rglob("*.pyx"))

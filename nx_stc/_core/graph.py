@@ -11,6 +11,7 @@ from nx_stc._core.traversal import adjacency_arrays
 
 Ids: TypeAlias = NDArray[np.int32]
 Weights: TypeAlias = NDArray[np.int64]
+Floats: TypeAlias = NDArray[np.float64]
 
 MAX_TOTAL_WEIGHT = 2**62
 
@@ -72,3 +73,9 @@ class ArrayGraph:
         np.add.at(degrees, self.tails, self.w1)
         np.add.at(degrees, self.heads, self.w1)
         return degrees
+
+    def subgraph(self, edges: Ids) -> tuple["ArrayGraph", Ids]:
+        """The graph of these edges and their ends, and the old ids of its vertices."""
+        vertices, ends = np.unique([self.tails[edges], self.heads[edges]], return_inverse=True)
+        tails, heads = ends.reshape(2, -1).astype(np.int32)
+        return ArrayGraph(len(vertices), tails, heads, self.w1[edges], self.w2[edges]), vertices

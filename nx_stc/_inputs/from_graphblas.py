@@ -16,7 +16,7 @@ class GraphblasSource(Source):
     def __init__(self, G: Any, weight: Any, tree_weight: Any) -> None:
         if tree_weight not in (None, weight):
             raise ValueError("a GraphBLAS graph has one value per edge, so no tree_weight")
-        self._graph_class = type(G)
+        self._graph_class, self.weight_names = type(G), (weight, tree_weight)
         self.nodes = _keys(G)
         rows, columns, values = G.matrix.to_coo()
         upper, lower = rows < columns, np.flatnonzero(rows > columns)

@@ -31,8 +31,8 @@ class IgraphSource(Source):
         tails, heads = edge_array(G).T
         self._igraph_ids = np.flatnonzero(tails != heads)
         self._set_edges(tails[self._igraph_ids], heads[self._igraph_ids])
-        self._attributes = [name for name in (weight, tree_weight) if isinstance(name, str)]
-        self._set_weights(self._column(weight), self._column(tree_weight))
+        self.weight_names = _own_copy(weight), _own_copy(tree_weight)
+        self._set_weights(*map(self._column, self.weight_names))
 
     def _column(self, weights: Any) -> Column | None:
         if weights is None:
@@ -43,14 +43,11 @@ class IgraphSource(Source):
                     warn_unknown_attribute(weights)
                 return None
             weights = self._G.es[weights]
-        if isinstance(weights, dict) or not isinstance(weights, Iterable):
-            raise TypeError(f"weights are an attribute name or a sequence, not {weights!r}")
-        values = weights if isinstance(weights, np.ndarray) and weights.ndim == 1 else list(weights)
-        if len(values) != self.edge_count:
-            raise ValueError(f"got {len(values)} weights for {self.edge_count} edges")
+        if len(weights) != self.edge_count:
+            raise ValueError(f"got {len(weights)} weights for {self.edge_count} edges")
         if len(self._igraph_ids) == self.edge_count:
-            return values
-        return [values[e] for e in self._igraph_ids.tolist()]
+            return weights
+        return [weights[e] for e in self._igraph_ids.tolist()]
 
     def _describe_edge(self, e: int) -> Any:
         return int(self._tails[e]), int(self._heads[e])
@@ -87,7 +84,8 @@ class IgraphSource(Source):
         if T.vcount() > self.graph.n:
             raise nx.NetworkXError(f"T has {T.vcount()} vertices, but G has {self.graph.n}")
         ids = self._match_ends(*edge_array(T).T.copy())
-        names = set(self._attributes) & set(T.edge_attributes()) & set(self._G.edge_attributes())
+        names = {name for name in self.weight_names if isinstance(name, str)}
+        names &= set(T.edge_attributes()) & set(self._G.edge_attributes())
         if names and self.graph.has_double_weights and self._G.has_multiple():
             # A subgraph has its own edge ids, so only their weights tell parallel edges apart.
             def signatures(graph: Any) -> Iterable[tuple[Any, ...]]:
@@ -101,6 +99,14 @@ class IgraphSource(Source):
     def tree_maker(self, tree: Ids) -> Callable[[], Any]:
         T = self._G.subgraph_edges(self.edge_names(tree), delete_vertices=False)
         return partial(_identity, T)
+
+
+def _own_copy(weights: Any) -> Any:
+    if weights is None or isinstance(weights, str):
+        return weights
+    if isinstance(weights, dict) or not isinstance(weights, Iterable):
+        raise TypeError(f"weights are an attribute name or a sequence, not {weights!r}")
+    return weights.copy() if isinstance(weights, np.ndarray) and weights.ndim == 1 else list(weights)
 
 
 def _identity(T: Any) -> Any:

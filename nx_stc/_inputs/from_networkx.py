@@ -1,7 +1,6 @@
 """NetworkX graphs."""
 
 from collections.abc import Callable, Hashable
-from copy import copy
 from functools import partial
 from itertools import chain, compress
 from typing import Any
@@ -20,7 +19,7 @@ class NetworkxSource(Source):
         for name in weight, tree_weight:
             if callable(name) or not isinstance(name, Hashable):
                 raise TypeError(f"weights are given by the name of an attribute, not {name!r}")
-        self._G = G
+        self._G, self.weight_names = G, (weight, tree_weight)
         self._keys: list[Hashable] | None = None
         with gc_paused():
             adjacency = dict(G.adjacency())
@@ -86,8 +85,7 @@ class NetworkxSource(Source):
         with gc_paused():
             node_data = {node: dict(values) for node, values in G.nodes(data=True) if values}
             edge_data = [dict(data[e]) if data[e] else None for e in tree.tolist()]
-        names = copy(self)  # without its hold on the user's graph, which may not be picklable
-        names._G, names._data = None, []
+        names = self.detached()
         return partial(_build_tree, type(G), dict(G.graph), names, node_data, tree, edge_data)
 
 

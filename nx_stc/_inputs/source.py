@@ -8,6 +8,7 @@ import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from copy import copy
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -35,12 +36,17 @@ class Source(ABC):
         The user's name for each vertex.
     edge_count : int
         The number of edges as given, self-loops included.
+    weight_names : tuple
+        Where the weights and tree weights came from: attribute names, sequences or None.
     """
 
     graph: ArrayGraph
     scale: Scale
     nodes: Sequence[Hashable]
     edge_count: int
+    weight_names: tuple[Any, Any]
+    _G: Any
+    _data: Any
 
     @abstractmethod
     def __init__(self, G: Any, weight: Any, tree_weight: Any) -> None: ...
@@ -52,6 +58,12 @@ class Source(ABC):
     @abstractmethod
     def tree_maker(self, tree: Ids) -> Callable[[], Any]:
         """Copy the tree's attributes now; return a picklable function that builds the graph."""
+
+    def detached(self) -> "Source":
+        """A picklable copy that can still name edges, but has no hold on the user's graph."""
+        twin = copy(self)
+        twin._G = twin._data = None
+        return twin
 
     def named_tree(self, T: Any) -> tuple[Ids, list[Any]]:
         """`tree_ids`, and the names of those edges with their ends in the order of `T`."""
@@ -86,7 +98,6 @@ class Source(ABC):
     def _float_loads(self, tree: Ids) -> NDArray[np.float64]:
         # Summing floats up the tree would cancel light cuts away. Instead the weights are cut
         # into slices of bits, and each slice is summed exactly.
-        assert self.scale.originals is not None
         w1, w2 = self.scale.originals
         loads, rest = (w2 - w1)[tree], w1
         while rest.any():

@@ -11,11 +11,10 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from nx_stc._core.graph import MAX_TOTAL_WEIGHT, ArrayGraph, Ids, Weights
+from nx_stc._core.graph import MAX_TOTAL_WEIGHT, ArrayGraph, Floats, Ids, Weights
 from nx_stc._core.traversal import greedy_forest
 
 Column: TypeAlias = Sequence[Any] | NDArray[Any]
-Floats: TypeAlias = NDArray[np.float64]
 
 #: Float weights: values that differ by less than this share count as equal.
 TOLERANCE = 1e-9
@@ -32,16 +31,13 @@ class Scale:
     """How the core's integers relate to the user's weights.
 
     One core unit is worth `unit`. Integers and short decimals convert exactly. Other floats are
-    rounded down, which keeps lower bounds valid, and `originals` then holds their (w1, w2).
+    rounded down, which keeps lower bounds valid. `originals` holds the (w1, w2) as given.
     """
 
+    originals: tuple[NDArray[Any], NDArray[Any]]
     unit: Fraction = Fraction(1)
     is_float: bool = False
-    originals: tuple[Floats, Floats] | None = None
-
-    @property
-    def is_exact(self) -> bool:
-        return self.originals is None
+    is_exact: bool = True
 
     def value(self, units: int) -> int | float:
         return float(units * self.unit) if self.is_float else units * self.unit.numerator
@@ -69,7 +65,7 @@ def weighted_graph(
     w1 = np.ones(len(tails), np.int64) if light is None else _checked(light, "weight", name_edge)
     w2 = w1 if heavy is None else _checked(heavy, "tree_weight", name_edge)
     if light is None and heavy is None:
-        return ArrayGraph(n, tails, heads, w1, w2), Scale()
+        return ArrayGraph(n, tails, heads, w1, w2), Scale((w1, w2))
     if (w2 < w1).any():
         e = int(np.argmax(w2 < w1))
         raise ValueError(f"edge {name_edge(e)!r} has tree_weight {w2[e]}, below its weight {w1[e]}")
@@ -87,10 +83,12 @@ def weighted_graph(
         if places is None:
             return _rounded_down(n, tails, heads, w1, w2)
         unit = Fraction(1, 10**places)
-        w1, w2 = (np.rint(w * 10.0**places).astype(np.int64) for w in (w1, w2))
+    originals = w1, w2
+    if is_float:
+        w1, w2 = (np.rint(w * float(1 / unit)).astype(np.int64) for w in originals)
     divisor = int(np.gcd.reduce(np.gcd(w1, w2))) or 1
     graph = ArrayGraph(n, tails, heads, w1 // divisor, w2 // divisor)
-    return graph, Scale(unit * divisor, is_float)
+    return graph, Scale(originals, unit * divisor, is_float)
 
 
 def _checked(values: Column, what: str, name_edge: Callable[[int], Any]) -> NDArray[Any]:
@@ -140,7 +138,7 @@ def _decimal_places(weights: Floats) -> int | None:
 def _rounded_down(
     n: int, tails: Ids, heads: Ids, w1: Floats, w2: Floats
 ) -> tuple[ArrayGraph, Scale]:
-    """Scale by the power of two that makes the heaviest load nearly fill 62 bits."""
+    """Scale by the power of two that makes the heaviest load nearly fill 60 bits."""
     capped = w2
     if (w2 > w1).any():
         # The minimum spanning forest for w2 has congestion at most `enough`, so a good tree has
@@ -148,6 +146,7 @@ def _rounded_down(
         forest = greedy_forest(n, tails, heads, np.argsort(w2).astype(np.int32))
         enough = float(w2[forest].max()) + float(w1.sum())
         capped = np.minimum(w2, 2 * enough or w2[w2 > 0].min())
-    shift = 61 - math.frexp(w1.sum() + (capped - w1).max())[1]
+    shift = 60 - math.frexp(w1.sum() + (capped - w1).max())[1]
     light, heavy = (np.floor(np.ldexp(w, shift)).astype(np.int64) for w in (w1, capped))
-    return ArrayGraph(n, tails, heads, light, heavy), Scale(Fraction(2) ** -shift, True, (w1, w2))
+    scale = Scale((w1, w2), Fraction(2) ** -shift, is_float=True, is_exact=False)
+    return ArrayGraph(n, tails, heads, light, heavy), scale

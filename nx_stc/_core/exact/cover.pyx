@@ -107,7 +107,7 @@ cdef class CoverSearch:
         """Search for about `work` units; return the units used."""
         cdef int64_t begin = self.work, until
         while self.work - begin < work and not self.finished and not budget.expired():
-            if self.memo_bytes + self.candidates.size() * sizeof(Candidate) > self.byte_limit:
+            if self.memo_bytes + <int64_t>self.candidates.size() * 16 > self.byte_limit:
                 self.overflowed = True
                 break
             if self.frames.empty():

@@ -54,8 +54,8 @@ def label_blocks(graph):
     return count, labels
 
 
-def pull_apart(graph, int count, const int[::1] block):
-    """Renumber so that each block has its own consecutive vertices and edges.
+def pull_apart(graph, int count, const int[::1] block, const int[::1] edge_order):
+    """Renumber so that each block has its own consecutive vertices and edges, in `edge_order`.
 
     Returns the new tails and heads, the old id of each new vertex and edge, and where each block's
     vertices and edges start.
@@ -71,7 +71,8 @@ def pull_apart(graph, int count, const int[::1] block):
             edge_start[block[e]] += 1
         for b in range(count):
             edge_start[b + 1] += edge_start[b]
-        for e in range(m - 1, -1, -1):
+        for i in range(m - 1, -1, -1):
+            e = edge_order[i]
             edge_start[block[e]] -= 1
             old_edge[edge_start[block[e]]] = e
         for b in range(count):

@@ -53,7 +53,8 @@ cdef class Annealer:
     cdef const int[::1] offsets, neighbors, edges
     cdef const int64_t[::1] w1, surcharge
     cdef object graph
-    cdef int n, root, overloaded, squarings, step_count, option_count
+    cdef readonly int root  # near the centroid
+    cdef int n, overloaded, squarings, step_count, option_count
     cdef double per_load
     cdef int64_t work, recorded_at
     cdef uint64_t rng
@@ -96,13 +97,6 @@ cdef class Annealer:
 
     def best_tree(self):
         return np.array(<int[:self.n - 1]>self.best_edges.data())
-
-    def tree(self):
-        """The tree that the annealing has come to."""
-        result = np.empty(self.n - 1, np.int32)
-        cdef int[::1] ids = result
-        self._list_edges(&ids[0])
-        return result
 
     def anneal(
         self, int64_t work, double hot, double cold, int squarings, int64_t goal, Budget budget
@@ -156,22 +150,18 @@ cdef class Annealer:
         self.vertices[self.root].size = self.n - self.vertices[v].size
         self.root, self.vertices[v] = v, Vertex(-1, -1, self.n, 0, 0, 0)
 
-    cdef void _list_edges(self, int* ids) noexcept nogil:
-        cdef int v
-        for v in range(self.n):
-            if v != self.root:
-                ids[v - (v > self.root)] = self.vertices[v].edge
-
     cdef void _record(self) noexcept nogil:
         cdef int v
         cdef int64_t load
         self.best, self.overloaded, self.recorded_at = 0, 0, self.work
         for v in range(self.n):
+            if v == self.root:
+                continue
+            self.best_edges[v - (v > self.root)] = self.vertices[v].edge
             load = self.vertices[v].cut + self.vertices[v].surcharge
-            if v != self.root and load >= self.best:
+            if load >= self.best:
                 self.overloaded = 1 if load > self.best else self.overloaded + 1
                 self.best = load
-        self._list_edges(self.best_edges.data())
 
     cdef inline double _cost(self, int64_t load) noexcept nogil:
         cdef double x = min(load * self.per_load, 100.0)  # the cap keeps x^p finite

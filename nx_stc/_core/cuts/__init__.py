@@ -1,0 +1,1 @@
+"""All minimum cuts, and the paper's test for stc = K on K-edge-connected graphs."""

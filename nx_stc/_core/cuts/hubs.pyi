@@ -1,0 +1,7 @@
+from nx_stc._core.budget import Budget
+from nx_stc._core.cuts.minimum_cuts import MinimumCuts
+from nx_stc._core.graph import ArrayGraph, Ids
+
+class Hubs:
+    def __init__(self, graph: ArrayGraph, cuts: MinimumCuts) -> None: ...
+    def tight_tree(self, budget: Budget) -> Ids | None: ...

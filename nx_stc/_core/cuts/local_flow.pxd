@@ -1,0 +1,46 @@
+from libc.stdint cimport int64_t
+from libcpp.vector cimport vector
+
+from nx_stc._core.budget cimport Budget
+
+
+cdef struct Arc:
+    int head
+    int reverse
+    int64_t room
+
+
+cdef struct Vertex:
+    int first_arc
+    int end_arc
+    int cell
+    int visit  # its place in the current search, if that place names it back
+
+
+cdef struct Visit:
+    int vertex
+    int parent
+    int arc
+    int branch  # the visit next to the source on the way here
+    int64_t intake  # how much it can pass on to sinks
+    int64_t wanted  # of a branch: how much more its first arc can bring
+
+
+cdef struct Push:
+    int arc
+    int64_t amount
+
+
+cdef class LocalFlow:
+    cdef vector[Arc] arcs
+    cdef vector[Vertex] vertices
+    cdef vector[Visit] visits
+    cdef vector[Push] pushes
+    cdef Budget budget
+    cdef int64_t scanned
+    cdef int first_closed_cell  # searches pass over this cell and later ones
+
+    cdef int64_t maximize(self, int source, int64_t enough) except -1 nogil
+    cdef void clear(self) noexcept nogil
+    cdef bint search(self, int source, int64_t wanted) noexcept nogil
+    cdef int64_t _send(self, int64_t wanted) noexcept nogil

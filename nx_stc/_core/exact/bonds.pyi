@@ -1,0 +1,11 @@
+from collections.abc import Iterator
+
+from nx_stc._core.budget import Budget
+from nx_stc._core.exact.catalogue import Catalogue
+from nx_stc._core.graph import ArrayGraph, Ids
+
+class BondLister:
+    limit: int
+    finished: bool
+    def __init__(self, graph: ArrayGraph, order: Ids, seeds: Iterator[int], limit: int) -> None: ...
+    def run(self, work: int, catalogue: Catalogue, budget: Budget) -> int: ...

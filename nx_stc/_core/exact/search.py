@@ -1,0 +1,155 @@
+"""Driving the two exact searches."""
+
+import math
+from threading import Lock
+
+from nx_stc._core.bounds.bound import Bound
+from nx_stc._core.exact.bonds import BondLister
+from nx_stc._core.exact.catalogue import Catalogue
+from nx_stc._core.exact.cover import CoverSearch
+from nx_stc._core.exact.sides import SideSearch
+from nx_stc._core.exact.symmetry import Symmetry
+from nx_stc._core.problem import BYTE_LIMIT, Problem, Steps
+from nx_stc._core.searches import maximum_adjacency_order
+
+_FIRST_ALLOWANCE = 30_000_000
+_WORTH_SYMMETRY = 100_000_000
+
+
+def clause_steps(problem: Problem) -> Steps:
+    search = SideSearch(problem.graph, problem.tree, BYTE_LIMIT)
+    while not search.overflowed:
+        limit = problem.limit
+        used = search.run(problem.quantum, limit, problem.budget)
+        if search.tree is not None:
+            problem.offer(search.tree)
+        if search.refuted:
+            problem.prove(Bound(limit + 1, "search"))
+        yield used
+
+
+class Attempt:
+    """Deciding stc <= `limit`: all workers list bonds, and then all try centroids."""
+
+    def __init__(self, problem: Problem, limit: int, allowance: float, symmetry: Symmetry) -> None:
+        self.limit, self.allowance = limit, allowance
+        self.spent = 0
+        self.is_over = self.overflowed = self.is_refuted = False
+        self._problem, self._symmetry = problem, symmetry
+        self._order = maximum_adjacency_order(problem.graph)
+        self._catalogue = Catalogue(problem.graph, self._order[0])
+        self._seeds = iter(range(1, problem.graph.n))
+        self._centroids = iter(self._order.tolist())
+        self._listing = self._covering = 0  # workers
+        self._lock = Lock()
+
+    def steps(self) -> Steps:
+        """One worker's part."""
+        problem = self._problem
+        lister = BondLister(problem.graph, self._order, self._seeds, self.limit)
+        with self._lock:
+            self._listing += 1
+        while not lister.finished:
+            with self._lock:
+                lister.limit = self.limit = min(self.limit, problem.limit)
+            yield self._charge(lister.run(problem.quantum, self._catalogue, problem.budget))
+            self.overflowed |= self._catalogue.byte_count > BYTE_LIMIT
+        with self._lock:
+            self._listing -= 1
+        while self._listing:
+            yield problem.quantum
+
+        centroids = filter(self._is_new_centroid, self._centroids)
+        cover = CoverSearch(self._catalogue, centroids, self.limit, BYTE_LIMIT // 2)
+        with self._lock:
+            self._covering += 1
+        while True:
+            used = self._charge(cover.run(problem.quantum, problem.budget))
+            self.overflowed |= cover.overflowed
+            if cover.finished:
+                break
+            yield used
+        if cover.tree is not None:
+            problem.offer(cover.tree)
+            self.is_over = True
+            yield used
+            return
+        with self._lock:
+            self._covering -= 1
+            if not self._covering:
+                problem.prove(Bound(self.limit + 1, "search"))
+                self.is_over = self.is_refuted = True
+        yield used
+
+    def _charge(self, used: int) -> int:
+        self.spent += used
+        return used + 10_000
+
+    def _is_new_centroid(self, vertex: int) -> bool:
+        # An automorphism carries a tree with this centroid to one with its orbit's first vertex.
+        return self.spent < _WORTH_SYMMETRY or self._symmetry.is_first_of_orbit(vertex, self._order)
+
+
+class BondSearch:
+    """Attempts at rising limits, so that an unfinished search still raises the lower bound.
+
+    The first attempt aims straight at the best tree. If that is too much, each limit is chosen to
+    cost a few times the last refutation, on the guess that work grows exponentially.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._symmetry = Symmetry(problem.graph)
+        self._attempt: Attempt | None = None
+        self._stride = math.inf
+        self._floor = self._last_work = 0
+        self._ceiling = math.inf  # the least limit that ran out of memory
+        self._lock = Lock()
+
+    def share(self) -> float:
+        """Less, the further the search is from a proof."""
+        problem = self._problem
+        reach = problem.limit if problem.question.k is not None else problem.question.goal
+        return max(0.1, 2 * ((reach + 1) / (problem.limit + 1)) ** 2) if self._last_work else 2
+
+    def steps(self) -> Steps:
+        while attempt := self._current_attempt():
+            steps = attempt.steps()
+            while not self._has_ended(attempt):
+                yield next(steps, self._problem.quantum)
+
+    def _has_ended(self, attempt: Attempt) -> bool:
+        return (
+            attempt.is_over
+            or attempt.overflowed
+            or attempt.spent > attempt.allowance
+            or attempt.limit < self._problem.question.goal
+        )
+
+    def _current_attempt(self) -> Attempt | None:
+        with self._lock:
+            if self._attempt is not None:
+                if not self._has_ended(self._attempt):
+                    return self._attempt
+                self._learn_from(self._attempt)
+                self._attempt = None
+            problem = self._problem
+            self._floor = lowest = problem.question.goal
+            limit = int(min(problem.limit, lowest + self._stride - 1, self._ceiling - 1))
+            if limit < lowest:
+                return None
+            allowance = max(_FIRST_ALLOWANCE, 25 * self._last_work) if limit > lowest else math.inf
+            self._attempt = Attempt(problem, limit, allowance, self._symmetry)
+            return self._attempt
+
+    def _learn_from(self, attempt: Attempt) -> None:
+        stride = attempt.limit - self._floor + 1
+        if attempt.overflowed:
+            self._ceiling = attempt.limit
+        if attempt.is_refuted:
+            growth = max(attempt.spent, 1) / (self._last_work or _FIRST_ALLOWANCE)
+            self._stride = max(1, round(stride * min(2, math.log(5) / math.log(max(growth, 1.1)))))
+            self._last_work = max(attempt.spent, _FIRST_ALLOWANCE // 25)
+        elif attempt.overflowed or attempt.spent > attempt.allowance:
+            self._stride = max(1, stride // 3)
+            self._last_work = self._last_work or 1

@@ -1,0 +1,32 @@
+"""Automorphisms of a weighted block, from igraph."""
+
+from functools import cached_property
+
+import numpy as np
+
+from nx_stc._core.graph import ArrayGraph, Ids
+
+_MAX_EDGES = 20_000  # igraph cannot be interrupted, so it only gets graphs that it does at once
+
+
+class Symmetry:
+    def __init__(self, graph: ArrayGraph) -> None:
+        self._graph = graph
+
+    @cached_property
+    def _orbit(self) -> Ids:
+        graph = self._graph
+        if graph.m > _MAX_EDGES:
+            return np.arange(graph.n, dtype=np.int32)
+        import igraph  # slow to import, and most searches end without it
+
+        # igraph colours only vertices, so each edge becomes a vertex with its weights as colour.
+        _, kinds = np.unique(np.c_[graph.w1, graph.w2], axis=0, return_inverse=True)
+        middles = graph.n + np.arange(graph.m)
+        subdivided = igraph.Graph(np.c_[np.r_[graph.tails, graph.heads], np.tile(middles, 2)].tolist())
+        generators = subdivided.automorphism_group(color=[0] * graph.n + (kinds.ravel() + 1).tolist())
+        moves = [(v, image[v]) for image in generators for v in range(graph.n) if image[v] != v]
+        return np.array(igraph.Graph(graph.n, moves).connected_components().membership, np.int32)
+
+    def is_first_of_orbit(self, vertex: int, order: Ids) -> bool:
+        return order[np.argmax(self._orbit[order] == self._orbit[vertex])] == vertex

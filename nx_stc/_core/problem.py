@@ -1,0 +1,90 @@
+"""What the strategies see of the search, and how they take turns."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from threading import Lock
+from typing import TypeAlias
+
+from nx_stc._core.bounds.bound import Bound
+from nx_stc._core.budget import Budget
+from nx_stc._core.evaluate import congestion
+from nx_stc._core.graph import ArrayGraph, Ids
+
+#: A strategy yields, every so often, the units of work it has done since it last did.
+Steps: TypeAlias = Iterator[int]
+
+#: The most memory that each store of an exact search may fill.
+BYTE_LIMIT = 2**30
+
+
+class Question:
+    """Whether stc <= `k`, or what stc is if `k` is None; and the best lower bound so far."""
+
+    def __init__(self, k: int | None, budget: Budget) -> None:
+        self.k = k
+        self.budget = budget
+        self.bound = Bound(0, "none")
+        self._lock = Lock()
+
+    @property
+    def goal(self) -> int:
+        """The congestion that is good enough for any block."""
+        return self.bound.value if self.k is None else self.k
+
+    @property
+    def is_refuted(self) -> bool:
+        return self.k is not None and self.bound.value > self.k
+
+    def prove(self, bound: Bound) -> None:
+        with self._lock:
+            if bound.beats(self.bound):
+                self.bound = bound
+
+
+class Problem:
+    """One reduced block, with its best tree. `old_ids` are its vertices in the whole graph."""
+
+    def __init__(self, graph: ArrayGraph, tree: Ids, old_ids: Ids, question: Question) -> None:
+        self.graph = graph
+        self.question = question
+        self.budget = question.budget
+        self.tree, self.upper = tree, congestion(graph, tree)
+        self.spent = self.improved_at = 0
+        self._old_ids = old_ids
+        self._lock = Lock()
+
+    @property
+    def is_open(self) -> bool:
+        return self.upper > self.question.goal and not self.question.is_refuted
+
+    @property
+    def limit(self) -> int:
+        """The congestion whose refutation would close the problem."""
+        return self.upper - 1 if self.question.k is None else self.question.k
+
+    @property
+    def quantum(self) -> int:
+        """How long a turn should be: short at first, so that easy problems end at once."""
+        return min(40_000 + self.spent // 8, 20_000_000)
+
+    def offer(self, tree: Ids, load: int | None = None) -> int:
+        """Keep `tree` if it is the best so far; return its congestion."""
+        if load is None:
+            load = congestion(self.graph, tree)
+        with self._lock:
+            if load < self.upper:
+                self.tree, self.upper, self.improved_at = tree, load, self.spent
+        return load
+
+    def prove(self, bound: Bound) -> None:
+        self.question.prove(bound.renamed(self._old_ids))
+
+
+@dataclass(eq=False)
+class Task:
+    """A strategy at work. Its `clock` runs slower the greater its `share`; the earliest goes next."""
+
+    steps: Steps
+    share: Callable[[], float] = lambda: 1.0
+    clock: float = 0.0
+    is_running: bool = False

@@ -1,0 +1,55 @@
+"""A graph as its blocks, with a spanning tree for each."""
+
+import numpy as np
+
+from nx_stc._core.graph import ArrayGraph, Ids, Weights
+from nx_stc._core.reduce.blocks import label_blocks, pull_apart
+from nx_stc._core.searches import breadth_first
+
+_FITS_IN_CACHE = 50_000
+
+
+class Decomposition:
+    """`uppers` starts as the congestion of `tree` within each block."""
+
+    def __init__(self, graph: ArrayGraph, tree: Ids, loads: Weights) -> None:
+        self._graph = graph
+        self.count, labels = label_blocks(graph)
+        arrays = pull_apart(graph, self.count, labels, _local_edge_order(graph))
+        self._tails, self._heads, self._old_vertex, self._old_edge = arrays[:4]
+        self._vertex_start, self._edge_start = arrays[4:]
+        self._in_tree = np.zeros(graph.m, bool)
+        self._in_tree[tree] = True
+        self.uppers = np.zeros(self.count, np.int64)
+        np.maximum.at(self.uppers, labels[tree], loads)
+
+    def _edges(self, block: int) -> slice:
+        return slice(self._edge_start[block], self._edge_start[block + 1])
+
+    def block(self, block: int) -> tuple[ArrayGraph, Ids]:
+        """The block as a graph of its own, and the old ids of its vertices."""
+        edges, first = self._edges(block), self._vertex_start[block]
+        old_ids, old_edges = self._old_vertex[first : self._vertex_start[block + 1]], self._old_edge[edges]
+        tails, heads = self._tails[edges] - first, self._heads[edges] - first
+        w1, w2 = self._graph.w1[old_edges], self._graph.w2[old_edges]
+        return ArrayGraph(len(old_ids), tails, heads, w1, w2), old_ids
+
+    def block_tree(self, block: int) -> Ids:
+        return self._in_tree[self._old_edge[self._edges(block)]].nonzero()[0].astype(np.int32)
+
+    def set_block_tree(self, block: int, tree: Ids) -> None:
+        old_edges = self._old_edge[self._edges(block)]
+        self._in_tree[old_edges] = False
+        self._in_tree[old_edges[tree]] = True
+
+    def tree(self) -> Ids:
+        return self._in_tree.nonzero()[0].astype(np.int32)
+
+
+def _local_edge_order(graph: ArrayGraph) -> Ids:
+    """An order in which nearby edges, and so the blocks' new vertex ids, are close in memory."""
+    if graph.m < _FITS_IN_CACHE:
+        return np.arange(graph.m, dtype=np.int32)
+    rank = np.empty(graph.n, np.int32)
+    rank[breadth_first(graph, 0)[1]] = np.arange(graph.n)
+    return np.argsort(np.minimum(rank[graph.tails], rank[graph.heads]), kind="stable").astype(np.int32)

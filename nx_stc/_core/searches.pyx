@@ -1,0 +1,107 @@
+"""Graph searches: breadth-first, shortest-path and maximum-adjacency."""
+
+import numpy as np
+
+from libc.math cimport INFINITY
+from libc.stdint cimport int64_t
+from libcpp.pair cimport pair
+from libcpp.queue cimport priority_queue
+from libcpp.vector cimport vector
+
+
+def breadth_first(graph, int root):
+    """Return (tree, order, distance) of a search from `root`, continued in other components."""
+    cdef const int[::1] offsets, neighbors, edges
+    offsets, neighbors, edges = graph.adjacency
+    cdef int n = graph.n, count = 0, size = 0, unseen = 0, i, v, u, arc
+    arrays = np.empty(n, np.int32), np.empty(n, np.int32), np.full(n, -1, np.int32)
+    cdef int[::1] tree = arrays[0], order = arrays[1], distance = arrays[2]
+    with nogil:
+        for i in range(n):
+            if i == count:
+                while distance[root] >= 0:
+                    root = unseen
+                    unseen += 1
+                order[count], distance[root] = root, 0
+                count += 1
+            v = order[i]
+            for arc in range(offsets[v], offsets[v + 1]):
+                u = neighbors[arc]
+                if distance[u] < 0:
+                    order[count], distance[u], tree[size] = u, distance[v] + 1, edges[arc]
+                    count += 1
+                    size += 1
+    return arrays[0][:size], arrays[1], arrays[2]
+
+
+def shortest_paths(graph, int root, const double[::1] lengths):
+    """Return (tree, order, distance) of Dijkstra's search in a connected graph.
+
+    As in `breadth_first`, ``tree[i]`` is the edge above ``order[i + 1]``.
+    """
+    cdef const int[::1] offsets, neighbors, edges
+    offsets, neighbors, edges = graph.adjacency
+    arrays = np.empty(graph.n, np.int32), np.empty(graph.n, np.int32), np.full(graph.n, INFINITY)
+    cdef int[::1] tree = arrays[0], order = arrays[1]
+    cdef double[::1] distance = arrays[2]
+    cdef vector[int] way_in = vector[int](graph.n, 0)
+    cdef priority_queue[pair[double, int]] nearest
+    cdef int count = 0, v, u, arc
+    cdef double reach
+    with nogil:
+        distance[root] = 0
+        nearest.push(pair[double, int](0, root))
+        while not nearest.empty():
+            reach, v = -nearest.top().first, nearest.top().second
+            nearest.pop()
+            if reach > distance[v]:
+                continue
+            order[count], tree[count] = v, way_in[v]
+            count += 1
+            for arc in range(offsets[v], offsets[v + 1]):
+                u = neighbors[arc]
+                if reach + lengths[edges[arc]] < distance[u]:
+                    distance[u], way_in[u] = reach + lengths[edges[arc]], edges[arc]
+                    nearest.push(pair[double, int](-distance[u], u))
+    return arrays[0][1:], arrays[1], arrays[2]
+
+
+def route(graph, const int[::1] tree, const int[::1] order, demands):
+    """The flow, from tail to head, that takes each vertex its demand from the root of a search."""
+    cdef const int[::1] tails = graph.tails, heads = graph.heads
+    cdef int64_t[::1] below = demands.copy()
+    result = np.zeros(graph.m, np.int64)
+    cdef int64_t[::1] flow = result
+    cdef int i, v, e
+    for i in range(tree.shape[0] - 1, -1, -1):
+        v, e = order[i + 1], tree[i]
+        flow[e] = below[v] if v == heads[e] else -below[v]
+        below[v ^ tails[e] ^ heads[e]] += below[v]
+    return result
+
+
+def maximum_adjacency_order(graph):
+    """From the heaviest vertex on, always the one with most weight to those before it."""
+    cdef const int[::1] offsets, neighbors, edges
+    offsets, neighbors, edges = graph.adjacency
+    cdef const int64_t[::1] w1 = graph.w1, degree = graph.degrees
+    result = np.empty(graph.n, np.int32)
+    cdef int[::1] order = result
+    cdef vector[double] pull = vector[double](graph.n, 0)
+    cdef priority_queue[pair[double, int]] strongest
+    cdef int count = 0, v, u, arc
+    strongest.push(pair[double, int](0, graph.degrees.argmax()))
+    with nogil:
+        while not strongest.empty():
+            v = strongest.top().second
+            strongest.pop()
+            if pull[v] < 0:
+                continue
+            order[count], pull[v] = v, -1
+            count += 1
+            for arc in range(offsets[v], offsets[v + 1]):
+                u = neighbors[arc]
+                if pull[u] >= 0:
+                    pull[u] += w1[edges[arc]]
+                    strongest.push(pair[double, int](pull[u] + 1e-6 * degree[u], u))
+    return result

@@ -1,0 +1,35 @@
+"""The strategies that work on a block, and their shares of the time."""
+
+from nx_stc._core.bounds.centroid import centroid_steps
+from nx_stc._core.exact.search import BondSearch, clause_steps
+from nx_stc._core.planar.search import dual_steps
+from nx_stc._core.problem import Problem, Task
+from nx_stc._core.trees.search import TreeSearch
+
+
+def tasks_for(problem: Problem, seed: int, workers: int) -> list[Task]:
+    """A task that starts late never costs the problems that are over before then."""
+    graph = problem.graph
+    bonds = BondSearch(problem)
+
+    def tree_share() -> float:
+        is_stalled = problem.spent > 10 * problem.improved_at + 2_000_000 * graph.m
+        return 0.4 if is_stalled else 1.0
+
+    def clause_share() -> float:
+        # Bonds are listed up to the limit even where surcharges leave the edges far less.
+        if 4 * graph.surcharge.max() > problem.limit:
+            return 2.0 * workers
+        return 0.15 * workers * min(1, 300 / graph.m)
+
+    tasks = []
+    for worker in range(workers):
+        late = 5e6 * worker
+        tasks.append(Task(TreeSearch(problem, seed + worker).steps(), tree_share, late))
+        tasks.append(Task(bonds.steps(), bonds.share, late + 30 * graph.m))
+    return [
+        *tasks,
+        Task(dual_steps(problem), clock=1e6),
+        Task(clause_steps(problem), clause_share, 5e6 + 2000 * graph.m),
+        Task(centroid_steps(problem, seed), lambda: 0.2 * workers, 1e8),
+    ]

@@ -1,0 +1,134 @@
+"""Which trees to anneal, how hot and for how long."""
+
+import math
+from collections.abc import Generator
+from itertools import count
+from random import Random
+
+import numpy as np
+
+from nx_stc._core.graph import ArrayGraph, Ids
+from nx_stc._core.problem import Problem, Steps
+from nx_stc._core.searches import breadth_first, shortest_paths
+from nx_stc._core.trees.anneal import Annealer
+from nx_stc._core.trees.coarsen import coarsen
+
+_ELITE_SIZE = 8
+_COARSEST = 60
+_SETTLED_WORK_PER_EDGE = 10_000  # a run shorter than this cannot recover from a high temperature
+
+
+class TreeSearch:
+    """Rounds of annealing, of growing length.
+
+    Annealing rarely moves a tree's centre, and the centre decides much. So rounds start from new
+    roots as often as they reheat good trees, and only one good tree is kept for each centre.
+    """
+
+    def __init__(self, problem: Problem, seed: int) -> None:
+        self._problem = problem
+        self._graph = problem.graph
+        self._rng = Random(seed)
+        self._elite: dict[int, tuple[int, Ids]] = {}
+
+    def steps(self) -> Steps:
+        problem, graph, rng = self._problem, self._graph, self._rng
+        if graph.n > _COARSEST:
+            yield from self._try_central_roots()
+        annealer = Annealer(graph, rng.getrandbits(64))
+        total, polish = 0, True
+        for round_ in count():
+            work = int(graph.m * min(1000 * 1.3 ** min(round_, 20), _SETTLED_WORK_PER_EDGE))
+            work = max(work, total // 50)
+            total += work
+            before = problem.upper
+            if polish:
+                start = problem.tree
+            elif rng.random() < 0.4:
+                ranked = sorted(self._elite.values(), key=lambda entry: entry[0])
+                start = ranked[int(len(ranked) * rng.random() ** 2)][1]
+            elif graph.n > 4 * _COARSEST and rng.random() < 0.4:
+                start = yield from self._multilevel_tree(work // 2)
+            else:
+                start = self._tree_from_new_root(graph)
+            yield from self._anneal(annealer, graph, start, work)
+            self._remember(annealer)
+            polish = problem.upper < before or rng.random() < 0.1
+
+    def _remember(self, annealer: Annealer) -> None:
+        elite = self._elite
+        if annealer.root not in elite or annealer.best <= elite[annealer.root][0]:
+            elite[annealer.root] = annealer.best, annealer.best_tree()
+        if len(elite) > _ELITE_SIZE:
+            del elite[max(elite, key=lambda root: elite[root][0])]
+
+    def _anneal(self, annealer: Annealer, graph: ArrayGraph, start: Ids, work: int) -> Steps:
+        """Shape the tree under a low power of the loads, then press down the peaks."""
+        problem, rng = self._problem, self._rng
+        is_final = graph is self._graph
+        unit = max(1.0, float(graph.w1.sum()) / graph.m)
+        hottest = min(12, max(0.5, 12 * work / (graph.m * _SETTLED_WORK_PER_EDGE)))
+        hot = unit * hottest / 8 ** rng.random()
+        cold = min(hot / 4, 0.4 * unit)
+        stages = (
+            (work * 3 // 4, hot, cold, rng.choice((1, 2, 2, 3, 3, 4))),
+            (work // 4, 2 * cold, cold / 5, rng.choice((3, 4, 5))),
+        )
+        annealer.start(start)
+        for length, first, last, squarings in stages:
+            slices = math.ceil(length / max(problem.quantum, 100 * graph.n))
+            for i in range(slices):
+                high, low = (first * (last / first) ** (j / slices) for j in (i, i + 1))
+                goal = problem.question.goal if is_final else -1
+                used = annealer.anneal(length // slices, high, low, squarings, goal, problem.budget)
+                if is_final and annealer.best < problem.upper:
+                    problem.offer(annealer.best_tree(), annealer.best)
+                yield used + 10_000
+
+    def _tree_from_new_root(self, graph: ArrayGraph) -> Ids:
+        rng = self._rng
+        if graph is self._graph and rng.random() < 0.5:
+            offsets, neighbors, _ = graph.adjacency
+            root = rng.choice(list(self._elite))
+            for _ in range(rng.randint(1, 1 + int(graph.n**0.25))):
+                root = int(neighbors[rng.randrange(offsets[root], offsets[root + 1])])
+        else:
+            # A centre with more edges can split the graph into more, smaller branches.
+            sample = rng.choices(range(graph.n), k=int(graph.n ** rng.random()))
+            root = sample[int(np.diff(graph.adjacency.offsets)[sample].argmax())]
+        if rng.random() < 0.5 and not graph.has_double_weights:
+            return breadth_first(graph, root)[0]
+        noise = np.random.default_rng(rng.getrandbits(64)).uniform(1, 2, graph.m)
+        lengths = noise * (1.0 + graph.surcharge) / np.sqrt(1.0 + graph.w1)
+        return shortest_paths(graph, root, lengths)[0]
+
+    def _multilevel_tree(self, work: int) -> Generator[int, None, Ids]:
+        """Lay out the trunk on a coarse copy of the graph, and anneal at each finer level."""
+        graph, levels = self._graph, []
+        while graph.n > _COARSEST:
+            coarse, matching, origins = coarsen(graph, self._rng.getrandbits(64))
+            yield 100 * graph.m
+            if coarse.n > 0.8 * graph.n:
+                break
+            levels.append((graph, matching, origins))
+            graph = coarse
+        tree = self._tree_from_new_root(graph)
+        for finer, matching, origins in reversed(levels):
+            annealer = Annealer(graph, self._rng.getrandbits(64))
+            yield from self._anneal(annealer, graph, tree, work // len(levels))
+            graph, tree = finer, np.concatenate([origins[annealer.best_tree()], matching])
+        return tree
+
+    def _try_central_roots(self) -> Steps:
+        """Breadth-first trees from the middle of a few far-flung vertices, found in turn."""
+        graph = self._graph
+        squares, nearest = np.zeros(graph.n), np.full(graph.n, graph.n)
+        far = breadth_first(graph, self._rng.randrange(graph.n))[1][-1]
+        for landmarks in range(1, 7):
+            distance = breadth_first(graph, far)[2]
+            squares += np.square(distance, dtype=float)
+            nearest = np.minimum(nearest, distance)
+            far = nearest.argmax()
+            if landmarks % 2 == 0:
+                self._problem.offer(breadth_first(graph, int(squares.argmin()))[0])
+            yield 20_000 + 40 * graph.m

@@ -1,0 +1,99 @@
+"""``method="cp-sat"``: a constraint model, as a baseline and a check that shares no ideas.
+
+Root the tree at vertex 0. Each other vertex chooses the edge to its parent, and ``below[v][u]`` says
+that u is in the subtree of v. The edge above v is loaded by the edges with just one end below v.
+"""
+
+import time
+from concurrent.futures import ThreadPoolExecutor, wait
+from typing import Any
+
+from numpy.typing import NDArray
+
+try:
+    from ortools.sat.python import cp_model
+except ImportError as error:
+    raise ImportError("it needs OR-Tools: run `python -m pip install ortools`") from error
+
+
+def solve(
+    n: int,
+    edges: NDArray[Any],
+    weights: NDArray[Any],
+    tree_weights: NDArray[Any],
+    *,
+    k: int | None,
+    time_limit: float | None,
+    seed: int,
+    workers: int,
+    **_: Any,
+) -> tuple[list[int] | None, int]:
+    deadline = time.monotonic() + (float("inf") if time_limit is None else time_limit)
+    ends, w1, surcharge = edges.tolist(), weights.tolist(), (tree_weights - weights).tolist()
+    model = cp_model.CpModel()
+    highest = sum(w1) + max(surcharge)
+    load = model.new_int_var(0, highest if k is None else min(k, highest), "")
+    ways_up: list[list[tuple[int, int, Any]]] = [[] for _ in range(n)]
+    for e, (a, b) in enumerate(ends):
+        for child, parent in (a, b), (b, a):
+            if child != 0:
+                ways_up[child].append((e, parent, model.new_bool_var("")))
+
+    for v in range(1, n):
+        if time.monotonic() > deadline:
+            return None, 0
+        below = _subtree(model, v, ways_up)
+        crosses = [model.new_bool_var("") for _ in ends]
+        for crossing, (a, b) in zip(crosses, ends, strict=True):
+            model.add_bool_or([crossing, below[a], ~below[b]])
+            model.add_bool_or([crossing, ~below[a], below[b]])
+        own = sum(surcharge[e] * chosen for e, _, chosen in ways_up[v])
+        model.add(cp_model.LinearExpr.weighted_sum(crosses, w1) + own <= load)
+    if k is None:
+        model.minimize(load)
+
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers = workers
+    solver.parameters.random_seed = seed % 2**31
+    solver.parameters.absolute_gap_limit = 0  # it is compared in floats, which blur large weights
+    solver.parameters.max_time_in_seconds = max(0, deadline - time.monotonic())
+    status = _solve_interruptibly(solver, model)
+    if status == cp_model.MODEL_INVALID:
+        raise ValueError("the weights are too large for CP-SAT")
+    if status == cp_model.INFEASIBLE and k is not None:
+        return None, k + 1
+    if status == cp_model.UNKNOWN:
+        return None, 0
+    tree = [e for ways in ways_up for e, _, chosen in ways if solver.value(chosen)]
+    if k is not None:
+        return tree, 0
+    if status == cp_model.OPTIMAL:
+        return tree, solver.value(load)
+    return tree, max(0, solver.response_proto.inner_objective_lower_bound)
+
+
+def _subtree(model: Any, v: int, ways_up: list[list[tuple[int, int, Any]]]) -> list[Any]:
+    below = [model.new_bool_var("") for _ in ways_up]
+    model.add_exactly_one(chosen for _, _, chosen in ways_up[v])
+    model.add_bool_and([below[v], ~below[0]])
+    for child, ways in enumerate(ways_up):
+        for _, parent, chosen in ways:
+            if child == v:
+                model.add_implication(chosen, ~below[parent])  # this also forbids cycles
+            else:
+                model.add_bool_or([~chosen, below[child], ~below[parent]])
+                model.add_bool_or([~chosen, ~below[child], below[parent]])
+    return below
+
+
+def _solve_interruptibly(solver: Any, model: Any) -> Any:
+    """CP-SAT would swallow Ctrl-C, so it runs in a thread while this one waits for the signal."""
+    solver.parameters.catch_sigint_signal = False
+    with ThreadPoolExecutor(1) as pool:
+        future = pool.submit(solver.solve, model)
+        try:
+            return future.result()
+        finally:
+            while not future.done():
+                solver.stop_search()
+                wait([future], 0.05)

@@ -1,0 +1,168 @@
+"""The public functions of the paper's second theorem."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from nx_stc._core.budget import Budget
+from nx_stc._core.cuts.minimum_cuts import MinimumCuts, minimum_cuts, tight_tree
+from nx_stc._core.evaluate import congestion
+from nx_stc._core.graph import ArrayGraph, Ids
+from nx_stc._core.pipeline import Pipeline
+from nx_stc._core.problem import Question
+from nx_stc._core.reduce.series_parallel import Reduction
+from nx_stc._core.searches import breadth_first
+from nx_stc._dispatch import algorithm
+from nx_stc._inputs import Source, is_igraph, read
+from nx_stc._inputs.source import gc_paused
+
+
+class Cactus:
+    """All minimum cuts of a graph, as returned by :func:`minimum_cut_cactus`.
+
+    Attributes
+    ----------
+    value : int or float
+        The edge connectivity.
+    graph : MultiGraph, or an igraph graph for igraph input
+        The cactus, on the nodes 0, 1, .... Every link lies on one cycle, which may be two parallel
+        links. Removing two links of a cycle splits the vertices into a minimum cut.
+    node_of : dict, or a list for igraph input
+        The cactus node of each vertex. A node may hold many vertices or none.
+    """
+
+    def __init__(self, source: Source, cuts: MinimumCuts, as_igraph: bool) -> None:
+        self.value = source.scale.value(cuts.value)
+        self._names, self._cuts, self._as_igraph = source.nodes, cuts, as_igraph
+        self._size, self._links, self._node_of = cuts.cactus()
+
+    @cached_property
+    def graph(self) -> Any:
+        with gc_paused():
+            if self._as_igraph:
+                import igraph
+
+                return igraph.Graph(self._size, self._links.tolist())
+            graph = nx.MultiGraph()
+            graph.add_nodes_from(range(self._size))
+            graph.add_edges_from(self._links.tolist())
+            return graph
+
+    @cached_property
+    def node_of(self) -> Any:
+        nodes = self._node_of.tolist()
+        return nodes if self._as_igraph else dict(zip(self._names, nodes, strict=True))
+
+    def cuts(self) -> Iterator[frozenset[Any]]:
+        """Yield the vertices on one side of each minimum cut, once. There can be about n²/2."""
+        for shore in self._cuts.shores():
+            yield frozenset(map(self._names.__getitem__, shore.tolist()))
+
+    def __repr__(self) -> str:
+        return f"Cactus(value={self.value}, nodes={self._size}, links={len(self._links)})"
+
+
+@algorithm()
+def minimum_cut_cactus(G: Any, weight: Any = None) -> Cactus:
+    """Return the cactus that represents all minimum edge cuts of the connected graph `G`.
+
+    Parameters
+    ----------
+    G : graph
+        An undirected NetworkX, igraph or GraphBLAS graph. Parallel edges each count.
+    weight : str, optional
+        The edge attribute with the weight: integers, or floats with few decimal places.
+
+    Raises
+    ------
+    NetworkXError
+        If `G` has one node, or its edges of positive weight do not connect it.
+    ValueError
+        If float weights are not short decimals: ties between cuts would hinge on rounding.
+
+    Notes
+    -----
+    Takes about O(m log n) time in practice.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> cactus = minimum_cut_cactus(nx.cycle_graph(5))
+    >>> cactus.value, len(cactus.graph), len(list(cactus.cuts()))
+    (2, 5, 10)
+    """
+    source = _read_connected(G, weight)
+    if source.graph.n == 1:
+        raise nx.NetworkXError("a graph with one node has no cuts")
+    positive = _positive_part(source.graph)
+    if positive is None:
+        raise nx.NetworkXError("the graph is not connected by its edges of positive weight")
+    cuts = minimum_cuts(Reduction(positive[0], free_load=-1).graph, Budget())
+    return Cactus(source, cuts, is_igraph(G))
+
+
+@algorithm(returns_graph=True)
+def tight_spanning_tree(G: Any, weight: Any = None) -> Any:
+    """Return a spanning tree whose congestion equals the edge connectivity of `G`, or None.
+
+    No tree can do better, since each tree edge carries a whole cut. The parameters and errors are
+    those of :func:`minimum_cut_cactus`, except that one node and zero weights are always allowed.
+
+    Notes
+    -----
+    This is the algorithm of Atalig et al., and takes about O(m log n) time. Its theorem does not
+    cover edges of weight zero: if no tight tree avoids them, the general search decides.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> sorted(tight_spanning_tree(nx.wheel_graph(6)).edges)
+    [(0, 1), (0, 2), (0, 3), (0, 4), (0, 5)]
+    >>> tight_spanning_tree(nx.petersen_graph()) is None
+    True
+    """
+    source, tree = tight_tree_ids(G, weight)
+    return None if tree is None else source.tree_maker(tree)()
+
+
+def tight_tree_ids(G: Any, weight: Any) -> tuple[Source, Ids | None]:
+    source = _read_connected(G, weight)
+    graph, connectivity = source.graph, 0
+    if graph.n > 1 and (positive := _positive_part(graph)) is not None:
+        connectivity, tree = tight_tree(positive[0], Budget())
+        if tree is not None:
+            return source, positive[1][tree]
+        if graph.w1.all():
+            return source, None
+    search = Pipeline(graph, Question(connectivity, Budget()), seed=0, workers=1, start=None)
+    search.run()
+    tree = search.tree()
+    return source, tree if congestion(graph, tree) == connectivity else None
+
+
+def _read_connected(G: Any, weight: Any) -> Source:
+    source = read(G, weight)
+    if not _is_connected(source.graph):
+        raise nx.NetworkXError("the graph is not connected; pass its components one by one")
+    if not source.scale.is_exact:
+        raise ValueError(
+            "these float weights are not short decimals, so which cuts tie for the minimum would "
+            "depend on rounding; round them or scale them to integers"
+        )
+    return source
+
+
+def _is_connected(graph: ArrayGraph) -> bool:
+    return len(breadth_first(graph, 0)[0]) == graph.n - 1
+
+
+def _positive_part(graph: ArrayGraph) -> tuple[ArrayGraph, Ids] | None:
+    """The connected `graph` without its zero edges, and their old ids; None if it falls apart."""
+    edges = np.flatnonzero(graph.w1).astype(np.int32)
+    if len(edges) == graph.m:
+        return graph, edges
+    part, _ = graph.subgraph(edges)
+    return (part, edges) if part.n == graph.n and _is_connected(part) else None

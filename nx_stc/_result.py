@@ -1,0 +1,115 @@
+"""What a search returns."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from nx_stc._core.bounds.bound import Bound
+from nx_stc._core.graph import Ids
+from nx_stc._inputs import Source
+from nx_stc._verify.format import FORMAT_VERSION, fingerprint, json_name, name_keys, seal
+
+_REASONS = {
+    "none": "no load is negative",
+    "degree": "some node is a leaf of the tree, and carries all its edges",
+    "flow": "the edge connectivity between nodes {0!r} and {1!r}",
+    "dual": "distances in the dual of a planar block",
+    "centroid": "a flow that must cross the heaviest branch at any tree's centroid",
+    "tight": "the cactus of minimum cuts admits no tree made of them",
+    "search": "exhaustive search",
+    "plugin": "the word of the solver {solver!r}",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """The best tree found, and what is proved about stc.
+
+    Attributes
+    ----------
+    lower, upper : int or float
+        ``lower <= stc <= upper``, and `upper` is the congestion of `tree`.
+    optimal : bool
+        Whether the bounds meet.
+    reason : str
+        What proves `lower`.
+    tree : graph
+        Of the input's class, with the attributes that the input had when it was solved.
+    edges : list
+        The tree's edges: ``(u, v)``, ``(u, v, key)`` or igraph edge ids.
+    certificate : dict
+        What :func:`verify` needs to recheck `lower`.
+    """
+
+    lower: int | float
+    upper: int | float
+    optimal: bool
+    reason: str
+    _source: Source = field(repr=False)
+    _tree_ids: Ids = field(repr=False)
+    _make_tree: Callable[[], Any] = field(repr=False)
+    _bound: Bound = field(repr=False)
+
+    @classmethod
+    def _of(cls, source: Source, tree: Ids, lower: float, upper: float, bound: Bound) -> "Result":
+        pair = [] if bound.vertices is None else [source.nodes[v] for v in bound.vertices[:2]]
+        reason = _REASONS[bound.kind].format(*pair, **bound.evidence)
+        make_tree = source.tree_maker(tree)
+        return cls(lower, upper, lower == upper, reason, source.detached(), tree, make_tree, bound)
+
+    @cached_property
+    def tree(self) -> Any:
+        return self._make_tree()
+
+    @cached_property
+    def edges(self) -> list[Any]:
+        return self._source.edge_names(self._tree_ids)
+
+    @cached_property
+    def certificate(self) -> dict[str, Any]:
+        return self._new_certificate()
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the result as plain data for JSON, in a form that :func:`verify` accepts."""
+        return {
+            "format_version": FORMAT_VERSION,
+            "nodes": len(self._source.nodes),
+            "edge_count": self._source.edge_count,
+            "lower": self.lower,
+            "upper": self.upper,
+            "optimal": self.optimal,
+            "reason": self.reason,
+            "edges": json_name(self.edges),
+            "certificate": self._new_certificate(),
+        }
+
+    def _new_certificate(self) -> dict[str, Any]:
+        source, bound = self._source, self._bound
+        columns = source.graph.tails, source.graph.heads, *source.scale.originals
+        edges = zip(*(column.tolist() for column in columns), strict=True)
+        certificate = {
+            "format_version": FORMAT_VERSION,
+            "kind": bound.kind,
+            "weight": json_name(source.weight_names[0]),
+            "tree_weight": json_name(source.weight_names[1]),
+            "graph": fingerprint(name_keys(source.nodes), edges),
+        }
+        if bound.vertices is not None:
+            certificate["nodes"] = [json_name(source.nodes[v]) for v in bound.vertices.tolist()]
+        certificate |= {key: np.asarray(value).tolist() for key, value in bound.evidence.items()}
+        return certificate | {"seal": seal(certificate, self.lower, self.upper)}
+
+
+class TimeLimitExceeded(nx.NetworkXException):
+    """An exact function ran out of time. `result` holds the best tree and the bounds so far."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__(result)
+        self.result = result
+
+    def __str__(self) -> str:
+        return f"no proof in the time allowed: {self.result.lower} <= stc <= {self.result.upper}"

@@ -1,0 +1,57 @@
+"""The parts of the stored format that its writer and its checker must agree on."""
+
+import hashlib
+import json
+import math
+import numbers
+from collections.abc import Iterable
+from typing import Any
+
+FORMAT_VERSION = 1
+
+
+def json_name(value: Any) -> Any:
+    """A node or key as JSON: text and numbers as they are, tuples as lists, others by `repr`."""
+    if value is None or type(value) in (int, str, bool):
+        return value
+    if isinstance(value, tuple | list):
+        return [json_name(part) for part in value]
+    if hasattr(value, "tolist"):
+        return json_name(value.tolist())
+    if isinstance(value, frozenset):
+        return "{" + ", ".join(sorted(map(name_key, value))) + "}"
+    if isinstance(value, numbers.Integral):
+        return int(value)
+    return value if isinstance(value, float) and math.isfinite(value) else repr(value)
+
+
+def name_key(value: Any) -> str:
+    """The same text for a node and for its JSON."""
+    return str(value) if type(value) is int else json.dumps(json_name(value))
+
+
+def name_keys(nodes: Iterable[Any]) -> list[str]:
+    keys = list(map(name_key, nodes))
+    if len(set(keys)) < len(keys):
+        raise ValueError("two nodes have the same repr, so cannot be told apart; relabel them")
+    return keys
+
+
+def fingerprint(keys: list[str], edges: Iterable[tuple[int, int, float, float]]) -> str:
+    """A hash of the named nodes and weighted edges that does not depend on their order."""
+    lines = [
+        f"{min(keys[u], keys[v])} {max(keys[u], keys[v])} {_number(w1)} {_number(w2)}"
+        for u, v, w1, w2 in edges
+    ]
+    return hashlib.sha256("\n".join(sorted(keys) + sorted(lines)).encode()).hexdigest()
+
+
+def seal(certificate: dict[str, Any], lower: float, upper: float) -> str:
+    """A checksum that exposes an edit even where the bound cannot be rechecked."""
+    body = {key: value for key, value in certificate.items() if key != "seal"}
+    text = json.dumps([body, _number(lower), _number(upper)], sort_keys=True)
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+def _number(value: float) -> float:
+    return int(value) if value == int(value) else value
