@@ -1,1 +1,48 @@
-"""Spanning-tree congestion with igraph's habits."""
+"""Spanning-tree congestion with igraph's habits, and the NetworkX backend ``stc_igraph``.
+
+The functions are those of `nx_stc` and `nx_stc.generators`. Here `weights` and `tree_weights` are
+an attribute name or a sequence, ``return_tree=False`` gives edge ids, and generators return igraph
+graphs.
+
+>>> import igraph, igraph_backend
+>>> igraph_backend.minimum_congestion_spanning_tree(igraph.Graph.Full(4), return_tree=False)
+[0, 1, 2]
+"""
+
+import typing as _typing
+
+if _typing.TYPE_CHECKING:
+    from igraph_backend._native import *  # noqa: F403
+
+__all__ = [  # noqa: F405
+    "assignment_to_tree",
+    "bottleneck_gadget",
+    "double_weight_gadget",
+    "edge_congestion",
+    "expand_double_weights",
+    "flower_gadget",
+    "is_stc_k",
+    "minimum_congestion_spanning_tree",
+    "minimum_cut_cactus",
+    "random_tight_graph",
+    "solve",
+    "spanning_tree_congestion",
+    "stc_reduction_graph",
+    "tight_spanning_tree",
+    "tree_congestion",
+    "tree_to_assignment",
+    "verify",
+]
+
+
+def __getattr__(name: str) -> _typing.Any:
+    # ``import networkx`` imports this package for its backend info, so the rest loads on first use.
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from igraph_backend import _native
+
+    return getattr(_native, name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,7 +1,9 @@
 """What NetworkX reads about the backend. It runs in ``import networkx``, so imports nothing."""
 
 ALGORITHMS = (
+    "assignment_to_tree",
     "edge_congestion",
+    "expand_double_weights",
     "is_stc_k",
     "minimum_congestion_spanning_tree",
     "minimum_cut_cactus",
@@ -9,11 +11,14 @@ ALGORITHMS = (
     "spanning_tree_congestion",
     "tight_spanning_tree",
     "tree_congestion",
+    "tree_from_expansion",
+    "tree_to_assignment",
+    "tree_to_expansion",
+    "verify_spanning_tree_congestion",
 )
 GENERATORS = (
     "bottleneck_gadget",
     "double_weight_gadget",
-    "expand_double_weights",
     "flower_gadget",
     "random_tight_graph",
     "stc_reduction_graph",

@@ -1,6 +1,18 @@
-"""Spanning-tree congestion for NetworkX and igraph."""
+"""Spanning-tree congestion for NetworkX and igraph.
 
+>>> import networkx as nx, nx_stc
+>>> nx_stc.spanning_tree_congestion(nx.petersen_graph())
+5
+"""
+
+import networkx as _nx
+
+from nx_stc import _attach, generators, reductions
+from nx_stc._batch.many import solve_many
 from nx_stc._congestion import edge_congestion, tree_congestion
+from nx_stc._drawing import draw, draw_cactus
+from nx_stc._files.reading import read_graph
+from nx_stc._files.writing import write_tree
 from nx_stc._minimum_cuts import Cactus, minimum_cut_cactus, tight_spanning_tree
 from nx_stc._result import Result, TimeLimitExceeded
 from nx_stc._solving import (
@@ -9,4 +21,47 @@ from nx_stc._solving import (
     solve,
     spanning_tree_congestion,
 )
-from nx_stc._verify import Verification, VerificationError, verify
+from nx_stc._verification import verify
+from nx_stc._verify.check import Verification
+from nx_stc._verify.graph import VerificationError
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Cactus",
+    "Result",
+    "TimeLimitExceeded",
+    "Verification",
+    "VerificationError",
+    "draw",
+    "draw_cactus",
+    "edge_congestion",
+    "generators",
+    "is_stc_k",
+    "minimum_congestion_spanning_tree",
+    "minimum_cut_cactus",
+    "read_graph",
+    "reductions",
+    "solve",
+    "solve_many",
+    "spanning_tree_congestion",
+    "tight_spanning_tree",
+    "tree_congestion",
+    "verify",
+    "write_tree",
+]
+
+_attach.attach(
+    [
+        edge_congestion,
+        is_stc_k,
+        minimum_congestion_spanning_tree,
+        minimum_cut_cactus,
+        spanning_tree_congestion,
+        tight_spanning_tree,
+        tree_congestion,
+    ],
+    _nx,
+    _nx.algorithms,
+)
+_attach.attach((getattr(generators, name) for name in generators.__all__), _nx, _nx.generators)

@@ -10,7 +10,7 @@ import numpy as np
 
 from nx_stc._core.bounds.bound import Bound
 from nx_stc._core.graph import Ids
-from nx_stc._inputs import Source
+from nx_stc._inputs import Source, read
 from nx_stc._verify.format import FORMAT_VERSION, fingerprint, json_name, name_keys, seal
 
 _REASONS = {
@@ -102,6 +102,16 @@ class Result:
             certificate["nodes"] = [json_name(source.nodes[v]) for v in bound.vertices.tolist()]
         certificate |= {key: np.asarray(value).tolist() for key, value in bound.evidence.items()}
         return certificate | {"seal": seal(certificate, self.lower, self.upper)}
+
+
+def load_tree(G: Any, tree: Any, weight: Any, tree_weight: Any) -> tuple[Source, Ids]:
+    """Read `G` and a tree of it. A Result brings its own weights, unless others are named."""
+    if isinstance(tree, Result):
+        if weight is None and tree_weight is None:
+            weight, tree_weight = tree._source.weight_names
+        tree = tree.edges
+    source = read(G, weight, tree_weight)
+    return source, source.tree_ids(tree)
 
 
 class TimeLimitExceeded(nx.NetworkXException):

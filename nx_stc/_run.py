@@ -42,6 +42,7 @@ class Run:
         self._seconds = None if time_limit is None else float(time_limit)
         self._seed, self._workers, self._progress = _integer_seed(seed), int(workers), progress
         self._method, self._solver = method, None if method == "auto" else load_solver(method)
+        self._budget = Budget()
         self.source = read(G, weight, tree_weight)
 
     def find_optimum(self) -> None:
@@ -65,7 +66,7 @@ class Run:
         start = None if initial_tree is None else source.tree_ids(initial_tree)
         budget = Budget(self._seconds, self._on_tick)
         budget.reserve(time.monotonic() - self._started + _WRAP_UP_SECONDS_PER_EDGE * graph.m)
-        question = Question(k, budget)
+        question, self._budget = Question(k, budget), budget
         arguments = graph, question, self._seed, self._workers, start
         search: Pipeline | PluginSearch
         if self._solver is None:
@@ -94,6 +95,10 @@ class Run:
             self.upper = source.congestion(self.tree)
             if self.upper <= self.lower * (1 + TOLERANCE / 2):
                 self.lower = self.upper
+
+    def stop(self) -> None:
+        """End a running search as if its time were up."""
+        self._budget.cancel()
 
     def result(self) -> Result:
         return Result._of(self.source, self.tree, self.lower, self.upper, self._bound)

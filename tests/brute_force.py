@@ -1,5 +1,7 @@
 """The definitions, computed the slow way. Nothing here uses the code under test."""
 
+import math
+from functools import cache
 from itertools import combinations
 
 
@@ -63,3 +65,34 @@ def edges_of(graph):
     """The (u, v, w1, w2) of an ArrayGraph."""
     columns = graph.tails, graph.heads, graph.w1, graph.w2
     return list(zip(*(column.tolist() for column in columns), strict=True))
+
+
+def cut_weights(n, edges):
+    """The w1-weight of the cut of every vertex set, indexed by its bit mask."""
+    return [sum(w for u, v, w, _ in edges if (X >> u ^ X >> v) & 1) for X in range(1 << n)]
+
+
+def stc_by_subsets(n, edges):
+    """stc of a connected graph in 3^n steps, for graphs with too many trees to list."""
+    cut = cut_weights(n, edges)
+    ways = [[(a ^ b ^ v, w2 - w1) for a, b, w1, w2 in edges if v in (a, b)] for v in range(n)]
+
+    @cache
+    def branch(v, X):
+        loads = (max(cut[X] + extra, hang(r, X ^ 1 << r)) for r, extra in ways[v] if X >> r & 1)
+        return min(loads, default=math.inf)
+
+    @cache
+    def hang(v, R):
+        best, X = math.inf if R else 0, R
+        while X:
+            if X & R & -R and cut[X] < best:
+                best = min(best, max(branch(v, X), hang(v, R ^ X)))
+            X = (X - 1) & R
+        return best
+
+    return hang(0, (1 << n) - 2)
+
+
+def optimum(graph):
+    return stc_by_subsets(graph.n, edges_of(graph))

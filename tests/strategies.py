@@ -16,6 +16,10 @@ def array_graphs(draw, *, max_nodes=7, max_edges=12, connected=True, simple=Fals
     pairs += [tuple(sorted(rng.sample(range(n), 2))) for _ in range(extra)]
     if simple:
         pairs = sorted(set(pairs))
+    return _with_random_weights(n, pairs, rng, double)
+
+
+def _with_random_weights(n, pairs, rng, double):
     label = rng.sample(range(n), n)
     pairs = [(label[u], label[v]) for u, v in rng.sample(pairs, len(pairs))]
     low, high = rng.choice([(1, 1), (1, 1), (0, 2), (1, 4), (1, 1000)])
@@ -31,3 +35,20 @@ def to_multigraph(graph):
         u, v = int(graph.tails[e]), int(graph.heads[e])
         G.add_edge(u, v, key=e, w1=int(graph.w1[e]), w2=int(graph.w2[e]))
     return G
+
+
+@st.composite
+def blocks(draw, *, max_nodes=9, planar=False, double=True):
+    """Simple 2-connected ArrayGraphs, as the strategies get them."""
+    rng = draw(st.randoms(use_true_random=True))
+    n = rng.randint(max(3, max_nodes // 2), max_nodes)
+    G = nx.cycle_graph(rng.randint(3, n))
+    while len(G) < n:  # ears keep it 2-connected
+        u, v = rng.choice(list(G.edges)) if planar else rng.sample(list(G), 2)
+        nx.add_path(G, [u, len(G), v])
+    for _ in range(rng.randint(0, rng.choice([n, 2 * n, 3 * n if n < 12 else n]))):
+        if not G.has_edge(*(edge := rng.sample(range(n), 2))):
+            G.add_edge(*edge)
+            if planar and not nx.is_planar(G):
+                G.remove_edge(*edge)
+    return _with_random_weights(n, list(G.edges), rng, double)

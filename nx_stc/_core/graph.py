@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from nx_stc._core.traversal import adjacency_arrays
 
 Ids: TypeAlias = NDArray[np.int32]
+Indices: TypeAlias = NDArray[np.signedinteger[Any]]  # ids that no kernel will see
 Weights: TypeAlias = NDArray[np.int64]
 Floats: TypeAlias = NDArray[np.float64]
 
@@ -74,7 +75,7 @@ class ArrayGraph:
         np.add.at(degrees, self.heads, self.w1)
         return degrees
 
-    def subgraph(self, edges: Ids) -> tuple["ArrayGraph", Ids]:
+    def subgraph(self, edges: Indices) -> tuple["ArrayGraph", Ids]:
         """The graph of these edges and their ends, and the old ids of its vertices."""
         vertices, ends = np.unique([self.tails[edges], self.heads[edges]], return_inverse=True)
         tails, heads = ends.reshape(2, -1).astype(np.int32)

@@ -168,7 +168,7 @@ class Pipeline:
         return True
 
     def _choose_block(self) -> int | None:
-        """The block that sets the maximum; once that takes long, others in turn for their bounds."""
+        """The block that sets the maximum; once that takes long, others too, for their bounds."""
         assert self._blocks is not None
         while True:
             if not self._by_load:

@@ -82,7 +82,7 @@ class Problem:
 
 @dataclass(eq=False)
 class Task:
-    """A strategy at work. Its `clock` runs slower the greater its `share`; the earliest goes next."""
+    """A strategy at work. Its `clock` is its work over its `share`; the earliest goes next."""
 
     steps: Steps
     share: Callable[[], float] = lambda: 1.0

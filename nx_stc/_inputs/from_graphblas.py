@@ -38,7 +38,7 @@ class GraphblasSource(Source):
             return self._match_edges(self._listed_edges(T))
         rows, columns, _ = T.matrix.to_coo()
         vertex, once = self._vertices(_keys(T)), rows <= columns
-        return self._match_ends(vertex[rows[once]], vertex[columns[once]])
+        return self.match_ends(vertex[rows[once]], vertex[columns[once]])
 
     def tree_maker(self, tree: Ids) -> Callable[[], Any]:
         return partial(self._build_tree, tree)

@@ -77,13 +77,13 @@ class IgraphSource(Source):
         ids = position[np.array(given, np.intp)]
         if (ids < 0).any():
             raise nx.NetworkXError(f"T is not a tree: its edge {given[ids.argmin()]} is a loop")
-        self._match_ends(self._tails[ids], self._heads[ids])
+        self.match_ends(self._tails[ids], self._heads[ids])
         return ids
 
     def _ids_of_subgraph(self, T: Any) -> Ids:
         if T.vcount() > self.graph.n:
             raise nx.NetworkXError(f"T has {T.vcount()} vertices, but G has {self.graph.n}")
-        ids = self._match_ends(*edge_array(T).T.copy())
+        ids = self.match_ends(*edge_array(T).T.copy())
         names = {name for name in self.weight_names if isinstance(name, str)}
         names &= set(T.edge_attributes()) & set(self._G.edge_attributes())
         if names and self.graph.has_double_weights and self._G.has_multiple():
@@ -96,6 +96,12 @@ class IgraphSource(Source):
             ids = np.array(list(map(known.get, signatures(T), ids)), np.int32)
         return ids
 
+    def node_data(self) -> list[dict[Any, Any]]:
+        return [vertex.attributes() for vertex in self._G.vs]
+
+    def edge_data(self, ids: Ids) -> list[dict[Any, Any]]:
+        return [self._G.es[e].attributes() for e in self.edge_names(ids)]
+
     def tree_maker(self, tree: Ids) -> Callable[[], Any]:
         T = self._G.subgraph_edges(self.edge_names(tree), delete_vertices=False)
         return partial(_identity, T)
@@ -106,7 +112,9 @@ def _own_copy(weights: Any) -> Any:
         return weights
     if isinstance(weights, dict) or not isinstance(weights, Iterable):
         raise TypeError(f"weights are an attribute name or a sequence, not {weights!r}")
-    return weights.copy() if isinstance(weights, np.ndarray) and weights.ndim == 1 else list(weights)
+    return (
+        weights.copy() if isinstance(weights, np.ndarray) and weights.ndim == 1 else list(weights)
+    )
 
 
 def _identity(T: Any) -> Any:

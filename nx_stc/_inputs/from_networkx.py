@@ -80,11 +80,17 @@ class NetworkxSource(Source):
             raise nx.NetworkXError(f"T has the edge {edge!r}, but G has no such key")
         return sibling - keys.index(self._keys[sibling]) + keys.index(key)
 
+    def node_data(self) -> list[dict[Any, Any]]:
+        return [self._G.nodes[node] for node in self.nodes]
+
+    def edge_data(self, ids: Ids) -> list[dict[Any, Any]]:
+        return [self._data[e] for e in ids.tolist()]
+
     def tree_maker(self, tree: Ids) -> Callable[[], Any]:
-        G, data = self._G, self._data
+        G = self._G
         with gc_paused():
             node_data = {node: dict(values) for node, values in G.nodes(data=True) if values}
-            edge_data = [dict(data[e]) if data[e] else None for e in tree.tolist()]
+            edge_data = [dict(data) if data else None for data in self.edge_data(tree)]
         names = self.detached()
         return partial(_build_tree, type(G), dict(G.graph), names, node_data, tree, edge_data)
 

@@ -59,6 +59,14 @@ class Source(ABC):
     def tree_maker(self, tree: Ids) -> Callable[[], Any]:
         """Copy the tree's attributes now; return a picklable function that builds the graph."""
 
+    def node_data(self) -> list[dict[Any, Any]]:
+        """The attributes of each vertex, not to be changed."""
+        return [{}] * len(self.nodes)
+
+    def edge_data(self, ids: Ids) -> list[dict[Any, Any]]:
+        """The attributes of these edges, not to be changed."""
+        return [{}] * len(ids)
+
     def detached(self) -> "Source":
         """A picklable copy that can still name edges, but has no hold on the user's graph."""
         twin = copy(self)
@@ -150,11 +158,11 @@ class Source(ABC):
         return edges
 
     def _match_edges(self, edges: list[tuple[Any, ...]]) -> Ids:
-        return self._match_ends(
+        return self.match_ends(
             self._vertices(edge[0] for edge in edges), self._vertices(edge[1] for edge in edges)
         )
 
-    def _match_ends(self, tails: Ids, heads: Ids) -> Ids:
+    def match_ends(self, tails: Ids, heads: Ids) -> Ids:
         """The ids of a spanning forest given by ends; of parallel edges, the least congested."""
         graph = self.graph
         order, parent, parent_edge = root_forest(graph.n, tails, heads)

@@ -29,7 +29,9 @@ def _kernel(graph: PlainGraph, names: list[Any]) -> Network:
         require(len(ends) <= 2, "the certificate's nodes are not a reduced block")
         if len(ends) == 2:
             between: Network = {v: network[v] for v in part}
-            between |= {end: {v: network[v][end] for v in part if end in network[v]} for end in ends}
+            between |= {
+                end: {v: network[v][end] for v in part if end in network[v]} for end in ends
+            }
             a, b = (position[end] for end in ends)
             kernel[a][b] = kernel[b][a] = kernel[a].get(b, 0) + maximum_flow(between, *ends)
     require(len(list(components(kernel))) == 1, "the certificate's nodes are not connected")
@@ -68,7 +70,9 @@ def _centroid(graph: PlainGraph, evidence: dict[str, Any]) -> int:
         )
     usage = max(Fraction(amount, kernel[u][v]) for (u, v), amount in load.items())
     total = sum(masses)
-    branch = min(total // 2, *(math.ceil(Fraction(total - masses[v], len(kernel[v]))) for v in kernel))
+    branch = min(
+        total // 2, *(math.ceil(Fraction(total - masses[v], len(kernel[v]))) for v in kernel)
+    )
     step = math.gcd(*(weight for row in kernel.values() for weight in row.values()))
     return step * math.ceil(2 * rate * branch * (total - branch) / usage / step)
 

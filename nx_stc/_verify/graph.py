@@ -86,7 +86,9 @@ def _read(G: Any, weight: Any, tree_weight: Any) -> tuple[list[Any], list[tuple[
         cells = zip(*(column.tolist() for column in G.matrix.to_coo()), strict=True)
         rows = [((u, v), u, v, *[1 if weight is None else w] * 2) for u, v, w in cells if u <= v]
         return [G.id_to_key[v] for v in range(G.matrix.nrows)], rows
-    weight, tree_weight = (tuple(name) if type(name) is list else name for name in (weight, tree_weight))
+    weight, tree_weight = (
+        tuple(name) if type(name) is list else name for name in (weight, tree_weight)
+    )
     index, rows = {node: v for v, node in enumerate(G)}, []
     for a, b, *key, data in G.edges(keys=True, data=True) if G.is_multigraph() else G.edges.data():
         u, v = sorted((index[a], index[b]))

@@ -51,7 +51,9 @@ def centroid_steps(problem: Problem, seed: int, batches: int = 120) -> Steps:
                 "flows": flows,
             }
             value = _value(masses, branches, rate, np.abs(flows).sum(axis=0), region.w1)
-            problem.prove(Bound(value, "centroid", np.arange(len(masses), dtype=np.int32), evidence))
+            problem.prove(
+                Bound(value, "centroid", np.arange(len(masses), dtype=np.int32), evidence)
+            )
 
         # A vertex that is far from the rest, where busy edges count as long, loses mass.
         distance = np.zeros(region.n)
@@ -98,11 +100,11 @@ def _concurrent_flow(
     graph: ArrayGraph, masses: Weights
 ) -> Generator[int, None, tuple[Ids, Weights, int]]:
     """Return the senders, the flow of each, and the rate r. Later rounds count for more."""
-    senders = np.flatnonzero(masses)
+    senders = np.flatnonzero(masses).astype(np.int32)
     flows = np.zeros((len(senders), graph.m), np.int64)
     load = np.zeros(graph.m)
     for round_ in range(1, _ROUNDS + 1):
-        for sender, flow in zip(senders, flows, strict=True):
+        for sender, flow in zip(senders.tolist(), flows, strict=True):
             tree, order, _ = shortest_paths(graph, sender, _lengths(graph, load, 4 + 1.5 * round_))
             load -= np.abs(flow)
             flow += route(graph, tree, order, masses * (masses[sender] * round_))

@@ -62,7 +62,9 @@ class MinimumCuts:
         head, after = self.parent[lined_up], self.end[lined_up]
         cycles = np.flatnonzero(self.is_cycle)
         tails = np.r_[np.repeat(self.parent[bridged], 2), cycles, lined_up]
-        heads = np.r_[np.repeat(bridged, 2), cycles + 1, np.where(after < self.end[head], after, head)]
+        heads = np.r_[
+            np.repeat(bridged, 2), cycles + 1, np.where(after < self.end[head], after, head)
+        ]
         return int(has_node.sum()), node[np.c_[tails, heads]], node[self.node_of]
 
 

@@ -1,14 +1,20 @@
 from collections.abc import Iterator
 
 from nx_stc._core.budget import Budget
+from nx_stc._core.exact.candidates import Candidates
 from nx_stc._core.exact.catalogue import Catalogue
 from nx_stc._core.graph import Ids
 
-class CoverSearch:
+class CoverSearch(Candidates):
     finished: bool
     overflowed: bool
     tree: Ids | None
     def __init__(
-        self, catalogue: Catalogue, centroids: Iterator[int], limit: int, byte_limit: int
+        self,
+        catalogue: Catalogue,
+        centroids: Iterator[int],
+        limit: int,
+        byte_limit: int,
+        patience: int = ...,
     ) -> None: ...
     def run(self, work: int, budget: Budget) -> int: ...

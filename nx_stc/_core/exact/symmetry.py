@@ -23,8 +23,12 @@ class Symmetry:
         # igraph colours only vertices, so each edge becomes a vertex with its weights as colour.
         _, kinds = np.unique(np.c_[graph.w1, graph.w2], axis=0, return_inverse=True)
         middles = graph.n + np.arange(graph.m)
-        subdivided = igraph.Graph(np.c_[np.r_[graph.tails, graph.heads], np.tile(middles, 2)].tolist())
-        generators = subdivided.automorphism_group(color=[0] * graph.n + (kinds.ravel() + 1).tolist())
+        subdivided = igraph.Graph(
+            np.c_[np.r_[graph.tails, graph.heads], np.tile(middles, 2)].tolist()
+        )
+        generators = subdivided.automorphism_group(
+            color=[0] * graph.n + (kinds.ravel() + 1).tolist()
+        )
         moves = [(v, image[v]) for image in generators for v in range(graph.n) if image[v] != v]
         return np.array(igraph.Graph(graph.n, moves).connected_components().membership, np.int32)
 

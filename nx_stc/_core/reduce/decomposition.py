@@ -29,7 +29,10 @@ class Decomposition:
     def block(self, block: int) -> tuple[ArrayGraph, Ids]:
         """The block as a graph of its own, and the old ids of its vertices."""
         edges, first = self._edges(block), self._vertex_start[block]
-        old_ids, old_edges = self._old_vertex[first : self._vertex_start[block + 1]], self._old_edge[edges]
+        old_ids, old_edges = (
+            self._old_vertex[first : self._vertex_start[block + 1]],
+            self._old_edge[edges],
+        )
         tails, heads = self._tails[edges] - first, self._heads[edges] - first
         w1, w2 = self._graph.w1[old_edges], self._graph.w2[old_edges]
         return ArrayGraph(len(old_ids), tails, heads, w1, w2), old_ids
@@ -52,4 +55,6 @@ def _local_edge_order(graph: ArrayGraph) -> Ids:
         return np.arange(graph.m, dtype=np.int32)
     rank = np.empty(graph.n, np.int32)
     rank[breadth_first(graph, 0)[1]] = np.arange(graph.n)
-    return np.argsort(np.minimum(rank[graph.tails], rank[graph.heads]), kind="stable").astype(np.int32)
+    return np.argsort(np.minimum(rank[graph.tails], rank[graph.heads]), kind="stable").astype(
+        np.int32
+    )

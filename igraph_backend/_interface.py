@@ -1,0 +1,76 @@
+"""The object that NetworkX dispatches to."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import igraph
+import networkx as nx
+
+from igraph_backend import _native
+from igraph_backend._info import GENERATORS
+from nx_stc import generators
+from nx_stc._dispatch import ALGORITHMS, BACKEND
+
+
+class BackendGraph(igraph.Graph):
+    """What the backend's generators return: an igraph graph that NetworkX can dispatch on."""
+
+    __networkx_backend__ = BACKEND
+
+
+@dataclass(frozen=True)
+class LiveGraph:
+    """A converted NetworkX graph. It is read when it is used, since a copy could go stale."""
+
+    graph: nx.Graph
+    __networkx_backend__ = BACKEND
+
+
+class Backend:
+    def __init__(self) -> None:
+        for name, function in ALGORITHMS.items():
+            setattr(self, name, partial(_run, function))
+        for name in GENERATORS:
+            setattr(self, name, partial(_generate, name))
+
+    @staticmethod
+    def convert_from_nx(G: Any, *args: Any, **kwargs: Any) -> LiveGraph:
+        return LiveGraph(G)
+
+    @staticmethod
+    def convert_to_nx(G: Any, *, name: str | None = None) -> Any:
+        if isinstance(G, LiveGraph):
+            return G.graph
+        return G.to_networkx() if isinstance(G, igraph.Graph) else G
+
+    @staticmethod
+    def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
+        if name in GENERATORS and _arguments(name, args, kwargs).get("create_using") is not None:
+            return "create_using asks for a NetworkX graph"
+        return True
+
+
+def _run(function: Callable[..., Any], G: Any, *args: Any, **kwargs: Any) -> Any:
+    if isinstance(G, LiveGraph):
+        G = G.graph
+        # Left in the cache, the handle would make NetworkX warn of stale results on the next call.
+        (getattr(G, "__networkx_cache__", None) or {}).get("backends", {}).pop(BACKEND, None)
+    return function(G, *args, **kwargs)
+
+
+def _arguments(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> dict[str, Any]:
+    return inspect.signature(getattr(generators, name).orig_func).bind(*args, **kwargs).arguments
+
+
+def _generate(name: str, *args: Any, **kwargs: Any) -> BackendGraph:
+    arguments = _arguments(name, args, kwargs)
+    arguments.pop("create_using", None)
+    G = getattr(_native, name)(**arguments)
+    G.__class__ = BackendGraph
+    return G
+
+
+backend = Backend()

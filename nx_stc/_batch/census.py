@@ -1,0 +1,167 @@
+"""The rows of ``nx-stc batch``: reading their graphs, solving them, and resuming a file of them."""
+
+import hashlib
+import json
+import warnings
+from collections.abc import Iterator
+from itertools import chain, groupby, islice
+from pathlib import Path
+from typing import Any, BinaryIO, NamedTuple
+
+from nx_stc._batch.many import GRAPH_ERRORS
+from nx_stc._files.reading import detect_format, format_of_name, parse_graph
+from nx_stc._files.structured import GRAPH6_LINE, graph6_graph
+from nx_stc._files.text import MAX_UNPACKED_BYTES, Text, open_text, source_name
+from nx_stc._run import Run
+
+FORMAT_VERSION = 1
+_ROW_START = b'{"format_version":'
+_LONGEST_LINE = 2**26
+_LONGEST_QUOTED = 200
+
+
+class Job(NamedTuple):
+    position: int
+    line: int
+    format: str
+    content: str
+
+    @property
+    def name(self) -> str:
+        """The graph's own text if that is short, and otherwise a hash of it."""
+        if self.format == "graph6" and len(self.content) <= _LONGEST_QUOTED:
+            return self.content
+        return (
+            "sha256:" + hashlib.sha256(self.content.encode(errors="backslashreplace")).hexdigest()
+        )
+
+
+def read_jobs(source: Any, format: str | None, encoding: str | None) -> Iterator[Job]:
+    """graph6 and JSON have a graph to a line, adjacency lists to a paragraph, others to a file."""
+    text = Text(source_name(source), "")
+    with open_text(source, encoding, None) as stream:
+        lines = _bounded_lines(text, stream)
+        head = list(islice(lines, 5))
+        format = format or _format(text.name, [line for _, line in head])
+        lines = chain(head, lines)
+        pieces: Iterator[tuple[int, str]]
+        if format == "graph6" or (format == "json" and _is_json_lines(head)):
+            pieces = ((number, line) for number, line in lines if line and line[0] != "#")
+        elif format == "adjacency":
+            groups = (
+                list(group) for filled, group in groupby(lines, lambda x: bool(x[1])) if filled
+            )
+            pieces = ((group[0][0], "\n".join(line for _, line in group)) for group in groups)
+        else:
+            text.content = (
+                "\n".join(line for _, line in head) + "\n" + stream.read(MAX_UNPACKED_BYTES)
+            )
+            if stream.read(1):
+                raise text.error(None, f"a graph may take at most {MAX_UNPACKED_BYTES:,} bytes")
+            format, pieces = format or detect_format(text), iter([(1, text.content)])
+        for position, (number, content) in enumerate(pieces):
+            yield Job(position, number, format, content)
+
+
+def _bounded_lines(text: Text, stream: Any) -> Iterator[tuple[int, str]]:
+    for number, line in enumerate(iter(lambda: stream.readline(_LONGEST_LINE), ""), 1):
+        if len(line) == _LONGEST_LINE:
+            raise text.error(number, f"a line may have at most {_LONGEST_LINE:,} characters")
+        yield number, line.strip().strip("\ufeff\x1a")
+
+
+def _format(name: str, head: list[str]) -> str | None:
+    """The format if the file may hold many graphs. One bad line must not disguise graph6."""
+    filled = [line for line in head if line and line[0] != "#"]
+    by_name = format_of_name(name)
+    if by_name == "graph6" or not any(head):
+        return "graph6"
+    detected = detect_format(Text("", "\n".join(head)))
+    if detected in ("json", "adjacency"):
+        return detected
+    is_graph6 = detected not in ("gml", "pajek") and any(map(GRAPH6_LINE.fullmatch, filled))
+    return "graph6" if is_graph6 and by_name is None else None
+
+
+def _is_json_lines(head: list[tuple[int, str]]) -> bool:
+    return all(line.startswith("{") and line.endswith("}") for _, line in head[:1])
+
+
+def solve_job(job: Job, options: dict[str, Any], input_hash: str | None) -> str:
+    """The row of one graph, as a line of JSON. It holds no times, so that runs can be compared."""
+    row: dict[str, Any] = {
+        "format_version": FORMAT_VERSION,
+        "index": job.position,
+        "graph": job.name,
+    }
+    weights = options["weight"], options["tree_weight"]
+    try:
+        if job.format == "graph6":
+            G = graph6_graph(Text("the input", ""), job.line, job.content)
+        else:
+            with warnings.catch_warnings(record=True) as notes:
+                warnings.simplefilter("always")
+                text = Text(f"graph {job.position}", job.content)
+                G = parse_graph(text, job.format, list(filter(None, weights)), options["repeats"])
+            row["notes"] = [str(note.message) for note in notes]
+        run = Run(G, *weights, options["time_limit"], options["seed"], method=options["method"])
+        run.search()
+    except GRAPH_ERRORS as error:
+        row |= {"lower": None, "upper": None, "optimal": False, "error": str(error) or repr(error)}
+    else:
+        row |= {
+            "nodes": len(G),
+            "edge_count": run.source.edge_count,
+            "lower": run.lower,
+            "upper": run.upper,
+            "optimal": run.lower == run.upper,
+            "edges": [[str(u), str(v), *key] for u, v, *key in run.source.edge_names(run.tree)],
+        }
+    return json.dumps(row | {"options": options, "input": input_hash}, separators=(",", ":")) + "\n"
+
+
+def hash_of_input(source: str) -> str | None:
+    """A pipe has none, and is compared graph by graph instead."""
+    if source == "-" or not Path(source).is_file():
+        return None
+    with open(source, "rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()[:16]
+
+
+def resume(
+    file: BinaryIO, jobs: Iterator[Job], options: dict[str, Any], input_hash: str | None
+) -> int:
+    """Draw from `jobs` those that `file` has rows for, and return their number.
+
+    A last row that was cut short is removed, but only once all before it have matched.
+    """
+
+    def refusal(reason: str) -> ValueError:
+        return ValueError(
+            f"cannot resume {file.name}: {reason}; delete it or choose another output"
+        )
+
+    count = size = 0
+    file.seek(0)
+    for line in file:
+        if not line.endswith(b"\n") and _ROW_START.startswith(line[: len(_ROW_START)]):
+            break
+        try:
+            row = json.loads(line)
+            version, stored = row["format_version"], (row["index"], row["graph"])
+            old_options, old_hash = dict(row["options"]), row["input"]
+        except (KeyError, TypeError, ValueError):
+            raise refusal(f"its line {count + 1} is not a row of nx-stc batch") from None
+        if version != FORMAT_VERSION:
+            raise refusal(f"it has format version {version}, not {FORMAT_VERSION}")
+        for key, value in options.items():
+            if old_options.get(key) != value:
+                raise refusal(f"it was made with {key} {old_options.get(key)}, not {value}")
+        job = next(jobs, None)
+        if job is None or stored != (job.position, job.name):
+            raise refusal(f"it was made from different input, at graph {count}")
+        if old_hash and input_hash and old_hash != input_hash:
+            raise refusal("it was made from different input")
+        count, size = count + 1, size + len(line)
+    file.truncate(size)
+    return count

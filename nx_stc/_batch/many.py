@@ -1,0 +1,89 @@
+"""The library's entry to a census."""
+
+from collections.abc import Iterable, Iterator, Sized
+from functools import partial
+from typing import Any
+
+import networkx as nx
+
+from nx_stc._batch.pool import ordered_map
+from nx_stc._plugins import load_solver
+from nx_stc._result import Result
+from nx_stc._run import check_time_limit, check_workers
+from nx_stc._solving import solve
+
+#: What a bad graph raises.
+GRAPH_ERRORS = (nx.NetworkXException, TypeError, ValueError, MemoryError)
+
+
+def solve_many(
+    graphs: Iterable[Any],
+    executor: Any = None,
+    *,
+    time_limit: float | None = 10.0,
+    weight: Any = None,
+    tree_weight: Any = None,
+    seed: int | None = None,
+    workers: int | None = None,
+    method: str = "auto",
+    progress: bool = False,
+) -> Iterator[Result | Exception]:
+    """Yield :func:`solve` of each graph, in order. A bad graph yields its exception instead.
+
+    Graphs are drawn only a little ahead of the results, so the stream may be endless.
+
+    Parameters
+    ----------
+    graphs : iterable of graphs
+    executor : concurrent.futures.Executor or distributed.Client, optional
+        Where to solve. By default, local processes.
+    time_limit : float, optional
+        Seconds for each graph.
+    workers : int, optional
+        The number of processes; by default one for each core. With 1, the caller's own is used.
+    progress : bool
+        Whether to show a progress bar.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> [result.upper for result in solve_many(map(nx.complete_graph, range(2, 6)), workers=1)]
+    [1, 2, 3, 4]
+    """
+    check_options(time_limit, workers, method)
+    if hasattr(graphs, "is_directed"):
+        raise TypeError("solve_many takes an iterable of graphs, not one graph")
+    options = {"weight": weight, "tree_weight": tree_weight, "seed": seed, "method": method}
+    function = partial(_solve_one, time_limit=time_limit, **options)
+    results = ordered_map(function, map(_portable, graphs), executor, workers)
+    return (
+        with_progress(results, len(graphs) if isinstance(graphs, Sized) else None)
+        if progress
+        else results
+    )
+
+
+def check_options(time_limit: float | None, workers: int | None, method: str) -> None:
+    """A bad option is the caller's error, not that of every graph."""
+    check_time_limit(time_limit)
+    check_workers(1 if workers is None else workers)
+    if method != "auto":
+        load_solver(method)
+
+
+def with_progress(items: Iterable[Any], total: int | None = None, done: int = 0) -> Iterator[Any]:
+    from tqdm import tqdm
+
+    yield from tqdm(items, total=total, initial=done, unit=" graphs")
+
+
+def _portable(G: Any) -> Any:
+    """Views cannot be pickled, and a generator may go on to edit the graph that it yielded."""
+    return G.copy() if isinstance(G, nx.Graph) or hasattr(G, "get_edgelist") else G
+
+
+def _solve_one(G: Any, **options: Any) -> Result | Exception:
+    try:
+        return solve(G, **options)
+    except GRAPH_ERRORS as error:
+        return error

@@ -1,0 +1,76 @@
+"""``batch``."""
+
+import argparse
+import sys
+from contextlib import ExitStack, closing, suppress
+from functools import partial
+from typing import Any
+
+from nx_stc._batch import census
+from nx_stc._batch.many import check_options, with_progress
+from nx_stc._batch.pool import ordered_map
+from nx_stc._cli import options as common
+
+_RECORDED = "time_limit", "weight", "tree_weight", "seed", "method", "repeats"
+
+
+def add_commands(commands: Any) -> None:
+    parser = commands.add_parser("batch", help="solve many graphs, one JSON line each")
+    common.add_search_flags(parser, 10.0)
+    parser.add_argument("--output", metavar="OUT.jsonl", help="a file to write, or to resume")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="a Dask scheduler to solve on")
+    common.add_file_flags(parser, one_graph=False)
+    parser.set_defaults(run=_batch)
+
+
+def _batch(options: argparse.Namespace) -> int:
+    check_options(options.time_limit, options.workers, options.method)
+    recorded = {name: getattr(options, name) for name in _RECORDED}
+    input_hash = census.hash_of_input(options.file)
+    jobs = census.read_jobs(options.file, options.format, options.encoding)
+    with ExitStack() as stack:
+        client = stack.enter_context(_connect(options.scheduler)) if options.scheduler else None
+        output: Any = sys.stdout.buffer
+        done = 0
+        if options.output not in (None, "-"):
+            common.check_destination(options.output, options.file)
+            output = stack.enter_context(open(options.output, "a+b"))
+            _lock(output)
+            if done := census.resume(output, jobs, recorded, input_hash):
+                common.say(f"resuming after {done:,} graphs")
+        solve = partial(census.solve_job, options=recorded, input_hash=input_hash)
+        mapped: Any = ordered_map(solve, jobs, client, options.workers)
+        rows = stack.enter_context(closing(mapped))
+        if sys.stderr.isatty() and not output.isatty():
+            rows = with_progress(rows, done=done)
+        bad = 0
+        for row in rows:
+            output.write(row.encode())
+            output.flush()
+            bad += '"upper":null,' in row
+    if bad:
+        common.say(f"note: {bad:,} graphs could not be solved; their rows say why")
+    return 0
+
+
+def _lock(file: Any) -> None:
+    """Two runs that append to one file would double its rows."""
+    with suppress(ImportError):  # Windows
+        import fcntl
+
+        try:
+            fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except (BlockingIOError, PermissionError):
+            raise ValueError(f"another run is writing {file.name}") from None
+        except OSError:
+            pass  # a file system without locks
+
+
+def _connect(address: str) -> Any:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise ImportError(
+            "--scheduler needs Dask: run `python -m pip install distributed`"
+        ) from None
+    return Client(address, timeout=10)

@@ -1,0 +1,105 @@
+"""``generate``."""
+
+import argparse
+from collections.abc import Callable
+from itertools import chain
+from random import Random
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from nx_stc import reductions
+from nx_stc._cli import options as common
+from nx_stc._constructions import gadgets
+from nx_stc._constructions.blueprint import IGRAPH_MAX_EDGES, NETWORKX_MAX_EDGES, Blueprint
+from nx_stc._constructions.hardness import reduction
+from nx_stc._constructions.tight import random_tight
+from nx_stc._files.writing import output_format, replacing, write_graph, write_table
+
+
+def add_commands(commands: Any) -> None:
+    kinds = commands.add_parser("generate", help="write one of the paper's graphs").add_subparsers(
+        metavar="KIND", required=True
+    )
+
+    def add(
+        name: str, summary: str, build: Callable[[Any], Blueprint] | None, *numbers: str
+    ) -> Any:
+        parser = kinds.add_parser(name, help=summary, description=summary)
+        for number in numbers:
+            parser.add_argument(number.lower(), metavar=number, type=int)
+        parser.add_argument(
+            "--output", default="-", metavar="FILE", help="default: standard output"
+        )
+        parser.set_defaults(run=_write_graph if build else _write_formula, build=build)
+        return parser
+
+    add("flower", "the flower gadget", lambda o: gadgets.flower(o.terminals, o.k), "TERMINALS", "K")
+    wall = add("bottleneck", "the wall B(W)", lambda o: gadgets.bottleneck(o.w, o.max_edges), "W")
+    double = add(
+        "double-weight",
+        "the gadget W(A, B)",
+        lambda o: gadgets.double_weight(o.a, o.b, o.max_edges),
+        "A",
+        "B",
+    )
+    tight = add(
+        "tight",
+        "a random graph with edge connectivity and stc K",
+        lambda o: random_tight(o.n, o.k, Random(o.seed)),
+        "N",
+        "K",
+    )
+    formula = add("formula", "a random (M2P1N) formula on N variables, as DIMACS CNF", None, "N")
+    formula.add_argument("--planted", action="store_true", help="make it satisfiable")
+    graph = add(
+        "reduction", "the graph with stc <= k exactly if a formula is satisfiable", _reduction
+    )
+    graph.add_argument("file", metavar="CNF", help="a DIMACS CNF file, or - for standard input")
+    graph.add_argument("--degree", type=int, choices=(3, 4), default=3)
+    graph.add_argument("--expand", action="store_true", help="replace double weights by gadgets")
+    for parser in tight, formula:
+        parser.add_argument("--seed", type=int, metavar="N")
+    for parser in wall, double, graph:
+        parser.add_argument(
+            "--max-edges", type=int, metavar="N", help="raise the limit on the size"
+        )
+
+
+def _reduction(options: argparse.Namespace) -> Blueprint:
+    clauses = reductions.read_dimacs_cnf(options.file)
+    try:
+        reductions.validate_m2p1n(clauses)
+    except ValueError as reason:
+        common.say(f"note: converting the formula to (M2P1N) form, since {reason}")
+        clauses = reductions.cnf_to_m2p1n(clauses)
+    return reduction(clauses, options.degree, options.expand, options.max_edges)
+
+
+def _write_graph(options: argparse.Namespace) -> int:
+    common.check_destination(options.output, getattr(options, "file", None))
+    is_table = output_format(options.output) in ("edgelist", "csv")
+    if getattr(options, "max_edges", None) is None:
+        options.max_edges = IGRAPH_MAX_EDGES if is_table else NETWORKX_MAX_EDGES
+    plan = options.build(options)
+    # Parallel edges must all run the same way, or a reader takes two for one link's directions.
+    ends = np.sort(plan.ends, axis=1)
+    if is_table:
+        slices = (ends[i : i + 2**16].astype(str).tolist() for i in range(0, len(ends), 2**16))
+        columns = zip(chain.from_iterable(slices), *plan.edge_data.values(), strict=True)
+        rows = ((*pair, *values) for pair, *values in columns)
+        write_table(options.output, list(plan.edge_data), rows, plan.graph_data)
+    else:
+        is_simple = len(np.unique(ends, axis=0)) == len(ends)
+        write_graph(plan.to_networkx(nx.Graph if is_simple else nx.MultiGraph), options.output)
+    return 0
+
+
+def _write_formula(options: argparse.Namespace) -> int:
+    common.check_destination(options.output)
+    formula = reductions.random_m2p1n_formula(options.n, options.seed, planted=options.planted)
+    with replacing(options.output) as file:
+        file.write(f"p cnf {options.n} {len(formula)}\n")
+        file.writelines(" ".join(map(str, clause)) + " 0\n" for clause in formula)
+    return 0

@@ -1,0 +1,54 @@
+"""Parsing the command line, and turning errors into one line and an exit code."""
+
+import argparse
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from concurrent.futures import BrokenExecutor
+from typing import Any, NoReturn
+
+import networkx as nx
+
+import nx_stc
+from nx_stc._cli import batch, generate, solving
+from nx_stc._cli.options import BAD_INPUT, INTERRUPTED, say
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **settings: Any) -> None:
+        # An abbreviation that works today could stop working when a flag is added.
+        super().__init__(allow_abbrev=False, **settings)
+
+    def error(self, message: str) -> NoReturn:
+        say(f"error: {message} (see {self.prog} --help)")
+        raise SystemExit(BAD_INPUT)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    parser = _Parser(
+        prog="nx-stc", description="Spanning-tree congestion: proved answers, good trees."
+    )
+    parser.add_argument("--version", action="version", version=f"nx-stc {nx_stc.__version__}")
+    commands = parser.add_subparsers(metavar="COMMAND", required=True)
+    for module in solving, batch, generate:
+        module.add_commands(commands)
+    options = parser.parse_args(arguments)
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: say(f"note: {message}")
+            status = options.run(options)
+        sys.stdout.flush()
+        return status
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:  # as after `| head`; Python would complain again when it exits
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except OSError as error:
+        say(f"error: {error.filename}: {error.strerror}" if error.filename else f"error: {error}")
+    except (ValueError, ImportError, MemoryError, BrokenExecutor, nx.NetworkXException) as error:
+        say(f"error: {str(error) or type(error).__name__}")
+    return BAD_INPUT

@@ -1,0 +1,99 @@
+"""What the commands share: flags, exit codes and messages."""
+
+import argparse
+import math
+import sys
+from pathlib import Path
+
+import networkx as nx
+
+from nx_stc._files.listing import REPEATS
+from nx_stc._files.reading import FORMATS, read_graph
+from nx_stc._files.text import MAX_NODES, MAX_UNPACKED_BYTES
+
+NO, BAD_INPUT, UNDECIDED, INTERRUPTED = 1, 2, 3, 130
+
+
+def say(message: str) -> None:
+    """One line on standard error, with any control characters from a file made harmless."""
+    line = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in " ".join(message.split("\n")))
+    print(f"nx-stc: {line}", file=sys.stderr)
+
+
+def number(word: str) -> int | float:
+    value = int(word) if word.lstrip("-").isdecimal() else float(word)
+    if value != value:
+        raise ValueError(word)
+    return value
+
+
+def seconds(word: str) -> float | None:
+    if (value := number(word)) < 0:
+        raise ValueError(word)
+    return None if value == math.inf else float(value)
+
+
+def add_file_flags(parser: argparse.ArgumentParser, *, one_graph: bool = True) -> None:
+    parser.add_argument("file", metavar="FILE", help="a graph file, or - for standard input")
+    group = parser.add_argument_group("reading the file")
+    group.add_argument("--format", choices=FORMATS, help="default: by content or extension")
+    group.add_argument("--encoding", metavar="NAME", help="the code page, if not UTF-8 or UTF-16")
+    group.add_argument(
+        "--repeats",
+        choices=REPEATS,
+        default="auto",
+        help="links listed more than once: by the format's convention, once, or as parallel edges",
+    )
+    if one_graph:
+        group.add_argument(
+            "--columns", nargs=2, metavar="NAME", help="the columns with a link's ends"
+        )
+        group.add_argument(
+            "--decimal", choices=(".", ","), metavar="MARK", help="a point or a comma"
+        )
+        group.add_argument(
+            "--index", type=int, metavar="I", help="which graph of a graph6 file, from 0"
+        )
+        for flag, default, what in (
+            ("--max-nodes", MAX_NODES, "nodes that a header may claim"),
+            ("--max-bytes", MAX_UNPACKED_BYTES, "bytes that an archive may unpack to"),
+        ):
+            group.add_argument(
+                flag, type=int, default=default, metavar="N", help=f"the most {what} (%(default)s)"
+            )
+
+
+def add_search_flags(parser: argparse.ArgumentParser, time_limit: float | None) -> None:
+    parser.add_argument(
+        "--time-limit",
+        type=seconds,
+        default=time_limit,
+        metavar="S",
+        help=f"seconds of search for a graph, or inf (default: {time_limit or 'inf'})",
+    )
+    parser.add_argument(
+        "--weight", metavar="NAME", help="the column or attribute with edge weights"
+    )
+    parser.add_argument("--tree-weight", metavar="NAME", help="the same for a tree edge's own load")
+    parser.add_argument("--workers", type=int, metavar="N", help="default: all cores")
+    parser.add_argument("--seed", type=int, metavar="N", help="varies the search")
+    parser.add_argument("--method", default="auto", metavar="NAME", help="auto, cp-sat or a plugin")
+
+
+def read_input(
+    options: argparse.Namespace, weight: str | None, tree_weight: str | None
+) -> nx.Graph:
+    names = "repeats", "columns", "decimal", "encoding", "index", "max_nodes", "max_bytes"
+    settings = {name: getattr(options, name) for name in names}
+    return read_graph(
+        options.file, options.format, weight=weight, tree_weight=tree_weight, **settings
+    )
+
+
+def check_destination(path: str, source: str | None = None) -> None:
+    """Fail before the work, not after it."""
+    target = Path(path)
+    if target.is_dir() or not target.parent.is_dir():
+        raise ValueError(f"cannot write {path}: it is a folder, or its folder does not exist")
+    if source and Path(source).is_file() and target.exists() and target.samefile(source):
+        raise ValueError(f"will not overwrite the input file {source}")

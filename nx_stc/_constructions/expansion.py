@@ -1,0 +1,144 @@
+"""Replacing double-weighted edges by unweighted gadgets, and carrying trees across."""
+
+import math
+import numbers
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import accumulate
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from nx_stc._constructions.blueprint import BadArgument, Blueprint, check_size
+from nx_stc._constructions.gadgets import double_weight_piece, inner_roles, inner_size
+from nx_stc._core.graph import Ids
+from nx_stc._inputs import Source, is_graphblas, is_igraph, read
+
+
+class Expansion:
+    """The layout of an expansion, found without building it.
+
+    The old vertices keep their numbers. The gadgets follow in the order of their edges' ends, so
+    the same graph expands the same way whatever order its edges are in.
+    """
+
+    def __init__(self, n: int, ends: Ids, light: Sequence[int], heavy: Sequence[int]) -> None:
+        ends = np.sort(ends, axis=1)
+        self.old_n = n
+        self._order = np.lexsort((ends[:, 1], ends[:, 0]))
+        self._ends = ends[self._order]
+        self._weights = [(light[e], heavy[e]) for e in self._order.tolist()]
+        sizes = [(0, 1) if b == 1 else inner_size(a, b) for a, b in self._weights]
+        self._first_vertex = list(accumulate((nodes for nodes, _ in sizes), initial=n))
+        self.n, self.m = self._first_vertex[-1], sum(edges for _, edges in sizes)
+
+    @classmethod
+    def of_blueprint(cls, plan: Blueprint) -> "Expansion":
+        return cls(plan.n, plan.ends, plan.edge_data["weight"], plan.edge_data["tree_weight"])
+
+    def _gadgets(self) -> Iterator[tuple[Ids, Any]]:
+        """For each edge in turn, its gadget's ends, and which of them the paper's tree has."""
+        piece_for = cache(double_weight_piece)
+        for ends, (a, b), first in zip(self._ends, self._weights, self._first_vertex, strict=False):
+            if b == 1:
+                yield ends[None], np.ones(1, bool)
+            else:
+                piece = piece_for(a, b)
+                vertex = np.r_[ends, first + np.arange(len(piece.positions) - 2, dtype=np.int32)]
+                yield vertex[piece.ends], piece.in_tree
+
+    def blueprint(self, plan: Blueprint, max_edges: float | None) -> Blueprint:
+        """The expansion, with the node and graph attributes of `plan`."""
+        check_size(self.n, self.m, max_edges)
+        added = self.n - self.old_n
+        node_data = {key: [*values, *[None] * added] for key, values in plan.node_data.items()}
+        roles = node_data.setdefault("role", [None] * self.n)
+        roles[self.old_n :] = [r for a, b in self._weights if b > 1 for r in inner_roles(a, b)]
+        graph_data = {key: value for key, value in plan.graph_data.items() if key != "tree"}
+        ends = _stacked([ends for ends, _ in self._gadgets()])
+        return Blueprint(self.n, ends, dict(node_data), {}, graph_data | {"expanded": True})
+
+    def lift(self, tree: Ids) -> Ids:
+        """The ends of the expansion's tree: it passes through the gadgets of the tree's edges."""
+        is_used = np.isin(self._order, tree)
+        kept = (ends[in_tree] for ends, in_tree in self._gadgets())
+        return _stacked(
+            [ends if used else ends[:-1] for ends, used in zip(kept, is_used, strict=True)]
+        )
+
+    def project(self, ends: Ids) -> Ids:
+        """The ids of the edges whose gadgets a spanning tree of the expansion passes through."""
+        # It has one edge for each inner vertex of a gadget, and one more if it joins the ports.
+        low, high = np.sort(ends, axis=1).T
+        is_inner = high >= self.old_n
+        gadget = np.searchsorted(self._first_vertex, high[is_inner], side="right") - 1
+        through = np.bincount(gadget, minlength=len(self._order)) > np.diff(self._first_vertex)
+        plain = {
+            tuple(self._ends[i].tolist()): i for i, (_, b) in enumerate(self._weights) if b == 1
+        }
+        direct = zip(low[~is_inner].tolist(), high[~is_inner].tolist(), strict=True)
+        through[[plain[pair] for pair in direct]] = True
+        return np.sort(self._order[through]).astype(np.int32)
+
+
+def _stacked(parts: list[Ids]) -> Ids:
+    return np.concatenate([np.empty((0, 2), np.int32), *parts])
+
+
+class GraphExpansion:
+    """The expansion of a user's graph, in that graph's library and labels."""
+
+    def __init__(self, G: Any, weight: Any, tree_weight: Any) -> None:
+        if is_graphblas(G):
+            raise nx.NetworkXNotImplemented("a GraphBLAS graph cannot hold a gadget's attributes")
+        self._G = G
+        self.source = source = read(G, *_names_in_use(G, weight, tree_weight))
+        light, heavy = (_positive_integers(source, column) for column in source.scale.originals)
+        ends = np.column_stack([source.graph.tails, source.graph.heads])
+        self.layout = Expansion(source.graph.n, ends, light, heavy)
+
+    def build(self, max_edges: float | None) -> Any:
+        G, plan = self._G, Blueprint(self.layout.old_n, np.empty((0, 2), np.int32))
+        if is_igraph(G):
+            plan.node_data = {key: G.vs[key] for key in G.vertex_attributes()}
+            plan.graph_data = {key: G[key] for key in G.attributes()}
+            return self.layout.blueprint(plan, max_edges).to_igraph(type(G))
+        plan.graph_data = G.graph
+        expanded = self.layout.blueprint(plan, max_edges)
+        H = expanded.to_networkx(type(G), labels=self.labels())
+        H.add_nodes_from(G.nodes(data=True))
+        return H
+
+    def labels(self) -> Sequence[Any]:
+        """New nodes take the integers after the largest number among the old ones."""
+        old, layout = self.source.nodes, self.layout
+        if isinstance(old, range):
+            return range(layout.n)
+        numeric = [math.floor(v) for v in old if isinstance(v, numbers.Real) and math.isfinite(v)]
+        first = max(numeric, default=-1) + 1
+        return [*old, *range(first, first + layout.n - layout.old_n)]
+
+
+def _names_in_use(G: Any, weight: Any, tree_weight: Any) -> list[Any]:
+    """The two arguments, less default names that no edge has: those are not typos."""
+    present: set[Any] = set()
+    if is_igraph(G):
+        present.update(G.edge_attributes())
+    elif isinstance(G, nx.Graph):
+        present.update(*(data for *_, data in G.edges(data=True)))
+    given = zip((weight, tree_weight), ("weight", "tree_weight"), strict=True)
+    return [
+        None if isinstance(name, str) and name == default and name not in present else name
+        for name, default in given
+    ]
+
+
+def _positive_integers(source: Source, weights: Any) -> list[int]:
+    bad = np.flatnonzero((weights < 1) | (weights % 1 != 0))[:1].astype(np.int32)
+    if bad.size:
+        (edge,) = source.edge_names(bad)
+        raise BadArgument(
+            f"edge {edge!r} has weight {weights[bad[0]]}; only positive integers can be expanded"
+        )
+    return list(map(int, weights.tolist()))

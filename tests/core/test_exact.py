@@ -1,0 +1,101 @@
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given
+
+from nx_stc._core.budget import Budget
+from nx_stc._core.exact import search
+from nx_stc._core.exact.bonds import BondLister
+from nx_stc._core.exact.catalogue import Catalogue
+from nx_stc._core.exact.cover import CoverSearch
+from nx_stc._core.exact.search import BondSearch, clause_steps
+from nx_stc._core.exact.symmetry import Symmetry
+from nx_stc._core.graph import ArrayGraph
+from tests import brute_force
+from tests.core.harness import close, new_problem
+from tests.strategies import blocks
+
+FOREVER = 10**15
+
+
+def bond_search(problem, workers=1):
+    shared = BondSearch(problem)
+    return [shared.steps() for _ in range(workers)]
+
+
+def catalogue_of(graph, limit):
+    catalogue, order = Catalogue(graph, 0), np.arange(graph.n, dtype=np.int32)
+    BondLister(graph, order, iter(range(1, graph.n)), limit).run(FOREVER, catalogue, Budget())
+    return catalogue
+
+
+def covered(graph, limit, patience):
+    centroids = iter(range(graph.n))
+    cover = CoverSearch(catalogue_of(graph, limit), centroids, limit, 2**30, patience)
+    cover.run(FOREVER, Budget())
+    assert cover.finished
+    return cover.tree
+
+
+@pytest.mark.parametrize("strategy", [bond_search, lambda problem: [clause_steps(problem)]])
+@given(graph=blocks())
+def test_each_exact_search_alone_finds_the_optimum(strategy, graph):
+    problem, optimum = new_problem(graph), brute_force.optimum(graph)
+    assert close(problem, *strategy(problem)) == (optimum, optimum)
+    assert brute_force.congestion(brute_force.edges_of(graph), problem.tree) == optimum
+
+
+@given(blocks())
+def test_the_catalogue_has_as_many_shores_as_there_are_light_bonds(graph):
+    edges, n = brute_force.edges_of(graph), graph.n
+    cut, limit = brute_force.cut_weights(n, edges), int(graph.degrees.max()) + 1
+
+    def is_connected(X):
+        inside = [(u, v) for u, v, *_ in edges if X >> u & X >> v & 1]
+        return len(brute_force.component(X.bit_length() - 1, inside)) == X.bit_count()
+
+    light = [X for X in range(1, 1 << n) if cut[X] <= limit and 2 * X.bit_count() <= n]
+    bonds = [X for X in light if is_connected(X) and is_connected((1 << n) - 1 - X)]
+    assert len(bonds) <= len(catalogue_of(graph, limit)) <= len(light)
+
+
+@given(blocks(max_nodes=10))
+def test_prices_and_remembered_failures_refute_nothing_feasible(graph):
+    optimum = brute_force.optimum(graph)
+    tree = covered(graph, optimum, patience=0)
+    assert brute_force.congestion(brute_force.edges_of(graph), tree) == optimum
+    assert covered(graph, optimum - 1, patience=0) is None
+
+
+@given(blocks(max_nodes=15))
+def test_the_exact_searches_agree_beyond_brute_force(graph):
+    by_clauses = new_problem(graph)
+    optimum, _ = close(by_clauses, clause_steps(by_clauses))
+    assert covered(graph, optimum, patience=0) is not None
+    assert covered(graph, optimum - 1, patience=0) is None
+
+
+@given(blocks(max_nodes=8))
+def test_symmetry_short_attempts_and_shared_work_keep_the_optimum(graph):
+    problem, optimum = new_problem(graph), brute_force.optimum(graph)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(search, "_WORTH_SYMMETRY", 0)
+        patch.setattr(search, "_FIRST_ALLOWANCE", 500)
+        patch.setattr(type(problem), "quantum", 200)
+        assert close(problem, *bond_search(problem, workers=3)) == (optimum, optimum)
+
+
+@pytest.mark.parametrize(("heavy", "orbits"), [(1, 1), (2, 3)])
+def test_automorphisms_respect_weights(heavy, orbits):
+    graph = ArrayGraph.from_edges(6, list(nx.cycle_graph(6).edges), [heavy, 1, 1, 1, 1, 1])
+    symmetry, order = Symmetry(graph), np.arange(6)
+    assert sum(symmetry.is_first_of_orbit(v, order) for v in range(6)) == orbits
+
+
+def test_a_search_out_of_memory_gives_up_and_claims_nothing_false(monkeypatch):
+    monkeypatch.setattr(search, "BYTE_LIMIT", 2000)
+    problem = new_problem(ArrayGraph.from_edges(20, list(nx.dodecahedral_graph().edges)))
+    for steps in *bond_search(problem), clause_steps(problem):
+        for _ in steps:
+            assert problem.is_open
+    assert 0 < problem.question.bound.value < 6

@@ -1,0 +1,55 @@
+from itertools import islice
+
+import networkx as nx
+import numpy as np
+from hypothesis import given
+from hypothesis import strategies as st
+
+from nx_stc._core.budget import Budget
+from nx_stc._core.graph import ArrayGraph
+from nx_stc._core.searches import breadth_first
+from nx_stc._core.trees.anneal import Annealer
+from nx_stc._core.trees.coarsen import coarsen
+from nx_stc._core.trees.search import TreeSearch
+from tests import brute_force
+from tests.core.harness import new_problem
+from tests.strategies import array_graphs, blocks
+
+
+@given(array_graphs(max_nodes=20, max_edges=50), st.integers(0, 5))
+def test_the_annealer_keeps_true_loads(graph, squarings):
+    annealer = Annealer(graph, 1)
+    annealer.start(breadth_first(graph, 0)[0])
+    annealer.anneal(300_000, 3.0 * graph.w1.max() + 1, 0.1, squarings, -1, Budget())
+    assert brute_force.congestion(brute_force.edges_of(graph), annealer.best_tree()) == annealer.best
+
+
+@given(blocks(max_nodes=8))
+def test_the_tree_search_alone_reaches_the_optimum_of_small_graphs(graph):
+    problem = new_problem(graph, k=brute_force.optimum(graph))
+    steps = islice(TreeSearch(problem, seed=0).steps(), 5000)
+    assert any(not problem.is_open for _ in steps)
+
+
+@given(array_graphs(max_nodes=20, max_edges=40))
+def test_a_coarse_tree_and_the_matching_span_with_the_same_cuts(graph):
+    coarse, matching, origins = coarsen(graph, 1)
+    tree = breadth_first(coarse, 0)[0]
+    edges, fine = brute_force.edges_of(graph), np.r_[origins[tree], matching]
+    brute_force.congestion(edges, fine)
+    expected = brute_force.loads(brute_force.edges_of(coarse), tree)
+    assert brute_force.loads(edges, fine)[: len(tree)] == expected
+
+
+def test_the_multilevel_start_beats_breadth_first_search_on_a_geometric_graph():
+    G = nx.random_geometric_graph(1500, 0.05, seed=1)
+    G = nx.convert_node_labels_to_integers(G.subgraph(max(nx.connected_components(G), key=len)))
+    problem = new_problem(ArrayGraph.from_edges(len(G), list(G.edges)))
+    first = problem.upper
+
+    def start():
+        problem.offer((yield from TreeSearch(problem, seed=0)._multilevel_tree(50_000_000)))
+
+    for _ in start():
+        pass
+    assert problem.upper < 0.7 * first

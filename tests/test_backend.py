@@ -1,0 +1,93 @@
+import os
+import subprocess
+import sys
+from importlib.metadata import entry_points
+
+import igraph
+import networkx as nx
+import pytest
+
+import igraph_backend
+import nx_stc
+from igraph_backend import _info
+from nx_stc._dispatch import ALGORITHMS
+
+FORMULA = nx_stc.reductions.random_m2p1n_formula(6, seed=1)
+ARGUMENTS = {
+    "bottleneck_gadget": (3,),
+    "double_weight_gadget": (2, 3),
+    "flower_gadget": (4, 9),
+    "random_tight_graph": (12, 4, 1),
+    "stc_reduction_graph": (FORMULA, 4),
+}
+
+
+def python(code, *flags, **environment):
+    command = [sys.executable, *flags, "-c", code]
+    done = subprocess.run(command, env=os.environ | environment, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout[-2000:] + done.stderr
+    return done.stdout.strip()
+
+
+def test_the_entry_points_and_the_function_list_agree():
+    (backend,) = entry_points(group="networkx.backends", name="stc_igraph")
+    (info,) = entry_points(group="networkx.backend_info", name="stc_igraph")
+    assert set(info.load()()["functions"]) == set(vars(backend.load()))
+    assert set(_info.ALGORITHMS) == set(ALGORITHMS)
+    assert set(_info.GENERATORS) == set(ARGUMENTS)
+    assert all(callable(getattr(igraph_backend, name)) for name in igraph_backend.__all__)
+
+
+def test_importing_networkx_loads_none_of_us():
+    code = "import sys, networkx; print({'igraph', 'nx_stc'} & set(sys.modules))"
+    assert python(code, "-W", "error") == "set()"
+
+
+@pytest.mark.parametrize("first", ["nx_stc", "igraph_backend", "networkx"])
+def test_any_import_order_is_silent_and_the_environment_picks_the_backend(first):
+    code = f"""
+import {first}, sys, nx_stc, networkx as nx
+print(nx.spanning_tree_congestion(nx.petersen_graph()), "igraph_backend._interface" in sys.modules)
+"""
+    assert python(code, "-W", "error", NETWORKX_BACKEND_PRIORITY="stc_igraph") == "5 True"
+
+
+def test_names_are_added_to_networkx_but_never_replaced():
+    assert nx.algorithms.is_stc_k is nx.is_stc_k is nx_stc.is_stc_k
+    assert nx.generators.flower_gadget is nx.flower_gadget is nx_stc.generators.flower_gadget
+    assert not any(hasattr(nx, name) for name in ("solve", "verify"))
+    assert python("import networkx as nx; nx.is_stc_k = 1; import nx_stc; print(nx.is_stc_k)") == "1"
+
+
+def test_networkx_own_tests_pass_with_us_as_the_priority(tmp_path):
+    modules = ["networkx.algorithms.tree", "networkx.algorithms.connectivity"]
+    arguments = ["-q", "-p", "no:cacheprovider", f"--rootdir={tmp_path}", "-c", os.devnull, "--pyargs", *modules]
+    code = f"import nx_stc, pytest; raise SystemExit(pytest.main({arguments}))"
+    assert " passed" in python(code, NETWORKX_BACKEND_PRIORITY="stc_igraph")
+
+
+def test_every_algorithm_answers_the_same_through_the_backend():
+    G, backend = nx.wheel_graph(6), {"backend": "stc_igraph"}
+    T = nx.tight_spanning_tree(G, **backend)
+    assert type(T) is nx.Graph
+    assert nx.tree_congestion(G, T, **backend) == nx.minimum_cut_cactus(G, **backend).value == 3
+    assert nx.edge_congestion(G, T, **backend) == nx.edge_congestion(G, T)
+    assert nx.is_stc_k(G, k=3, **backend)
+    assert nx_stc.verify(G, nx_stc.solve(G, **backend), **backend).lower_rechecked
+    assert nx.utils.edges_equal(nx.expand_double_weights(G, **backend).edges, G.edges)
+
+
+@pytest.mark.parametrize("name", ARGUMENTS)
+def test_generators_make_the_same_graph_in_igraph(name):
+    generator, arguments = getattr(nx, name), ARGUMENTS[name]
+    expected = generator(*arguments)
+    with nx.config.backend_priority(generators=["stc_igraph"]):
+        by_priority = generator(*arguments)
+        assert type(generator(*arguments, create_using=nx.MultiGraph)) is nx.MultiGraph
+    native = getattr(igraph_backend, name)(*arguments)
+    for G in generator(*arguments, backend="stc_igraph"), by_priority, native:
+        assert isinstance(G, igraph.Graph)
+        assert sorted(G.get_edgelist()) == sorted(expected.edges())
+        assert {key: G[key] for key in G.attributes()} == expected.graph
+    assert nx_stc.is_stc_k(by_priority, 1000)
+    assert nx.is_connected(by_priority, backend="networkx")

@@ -1,0 +1,130 @@
+import json
+import random
+import re
+from pathlib import Path
+
+import networkx as nx
+import pytest
+
+import nx_stc
+from nx_stc import VerificationError
+from nx_stc._verify.format import seal
+
+DATA = Path(__file__).parent / "data"
+
+
+def shuffled(G, seed=0):
+    rng, H = random.Random(seed), type(G)()
+    H.add_nodes_from(rng.sample(list(G), len(G)))
+    H.add_edges_from(rng.sample(list(G.edges(data=True)), G.number_of_edges()))
+    return H
+
+
+def stored(G, **options):
+    return json.loads(json.dumps(nx_stc.solve(G, None, **options).to_dict()))
+
+
+def resealed(claims):
+    claims["certificate"]["seal"] = seal(claims["certificate"], claims["lower"], claims["upper"])
+    return claims
+
+
+def test_a_shuffled_grid_is_proved_by_a_certificate():
+    G = shuffled(nx.grid_2d_graph(50, 50))
+    claims = stored(G)
+    assert claims["lower"] == claims["upper"] == 50
+    assert nx_stc.verify(shuffled(G, seed=1), claims).lower_rechecked
+
+
+def test_exhaustive_search_is_said_not_to_be_rechecked():
+    G = nx.petersen_graph()
+    verification = nx_stc.verify(G, stored(G))
+    assert not verification.lower_rechecked
+    assert "exhaustive search and was not rechecked" in str(verification)
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"upper": 6}, "congestion 5, not 6"),
+        ({"lower": 6}, "exceeds"),
+        ({"lower": 4}, "contradicts"),
+        ({"lower": 4, "optimal": False}, "edited"),
+        ({"edges": [[0, 1]] * 9}, "cycle"),
+        ({"edges": [[0, 1]]}, "does not span"),
+        ({"edges": [[0, 2]]}, "no edge"),
+        ({"edges": None}, "malformed"),
+        ({"format_version": 2}, "format version 2"),
+    ],
+)
+def test_an_edited_result_is_rejected(change, message):
+    G = nx.petersen_graph()
+    with pytest.raises(VerificationError, match=message):
+        nx_stc.verify(G, stored(G) | change)
+
+
+def test_a_result_for_another_graph_or_other_weights_is_rejected():
+    G = nx.karate_club_graph()
+    claims = stored(G, weight="weight")
+    G[0][1]["weight"] += 1
+    for other in G, nx.petersen_graph():
+        with pytest.raises(VerificationError, match="another graph"):
+            nx_stc.verify(other, claims)
+
+
+def version_1(kind):
+    document = json.loads((DATA / "results-v1.json").read_text())[kind]
+    return nx.from_sparse6_bytes(document["graph"].encode()), document["result"]
+
+
+@pytest.mark.parametrize("kind", ["degree", "flow", "dual", "centroid", "tight", "search"])
+def test_stored_results_of_format_1_still_verify(kind):
+    G, claims = version_1(kind)
+    assert claims["certificate"]["kind"] == kind
+    assert nx_stc.verify(G, claims).lower_rechecked == (kind not in ("tight", "search"))
+
+
+@pytest.mark.parametrize("kind", ["degree", "flow", "dual", "centroid"])
+def test_a_raised_bound_fails_on_the_mathematics_even_with_a_forged_seal(kind):
+    G, claims = version_1(kind)
+    tree = nx.dfs_tree(G, 0).to_undirected()
+    claims |= {"edges": list(tree.edges), "upper": nx_stc.tree_congestion(G, tree)}
+    claims["lower"] += 1
+    claims["optimal"] = claims["lower"] == claims["upper"]
+    with pytest.raises(VerificationError, match="proves the lower bound"):
+        nx_stc.verify(G, resealed(claims))
+
+
+def swap_neighbours(certificate):
+    around = [row for row in certificate["rotation"] if row[0] == 20]
+    following = {u: w for _, u, w in around}
+    for row in around:
+        row[2] = next(u for u, w in following.items() if w == row[1])
+
+
+@pytest.mark.parametrize(
+    ("kind", "forge", "message"),
+    [
+        ("centroid", lambda c: c.update(rate=2 * c["rate"]), "does not meet its demands"),
+        ("centroid", lambda c: (c["senders"].pop(), c["flows"].pop()), "must send"),
+        ("dual", swap_neighbours, "not planar"),
+        ("dual", lambda c: c["nodes"].pop(20), "not a reduced block"),
+    ],
+)
+def test_forged_evidence_is_rejected(kind, forge, message):
+    G, claims = version_1(kind)
+    forge(claims["certificate"])
+    with pytest.raises(VerificationError, match=message):
+        nx_stc.verify(G, resealed(claims))
+
+
+def test_odd_nodes_and_float_weights_survive_json():
+    G = nx.MultiGraph(nx.complete_graph([1, "1", (1, "a"), frozenset({1, 2}), 2.5]))
+    for i, (*_, data) in enumerate(G.edges(data=True)):
+        data["w"] = (i + 1) / 7
+    assert "congestion" in str(nx_stc.verify(G, stored(G, weight="w")))
+
+
+def test_the_checker_imports_no_solver():
+    for path in (Path(nx_stc.__file__).parent / "_verify").glob("*.py"):
+        assert not re.search(r"(from|import) (nx_stc(?!\._verify)|numpy|igraph)", path.read_text())
