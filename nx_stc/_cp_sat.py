@@ -15,6 +15,8 @@ try:
 except ImportError as error:
     raise ImportError("it needs OR-Tools: run `python -m pip install ortools`") from error
 
+_SAFE_BITS = 44
+
 
 def solve(
     n: int,
@@ -29,10 +31,13 @@ def solve(
     **_: Any,
 ) -> tuple[list[int] | None, int]:
     deadline = time.monotonic() + (float("inf") if time_limit is None else time_limit)
-    ends, w1, surcharge = edges.tolist(), weights.tolist(), (tree_weights - weights).tolist()
+    surcharges = tree_weights - weights
+    # CP-SAT can claim a false optimum on larger numbers. Rounding down keeps its bound valid.
+    shift = max(0, int(weights.sum() + surcharges.max()).bit_length() - _SAFE_BITS)
+    ends, w1, surcharge = edges.tolist(), (weights >> shift).tolist(), (surcharges >> shift).tolist()
     model = cp_model.CpModel()
     highest = sum(w1) + max(surcharge)
-    load = model.new_int_var(0, highest if k is None else min(k, highest), "")
+    load = model.new_int_var(0, highest if k is None else min(k >> shift, highest), "")
     ways_up: list[list[tuple[int, int, Any]]] = [[] for _ in range(n)]
     for e, (a, b) in enumerate(ends):
         for child, parent in (a, b), (b, a):
@@ -55,21 +60,18 @@ def solve(
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = workers
     solver.parameters.random_seed = seed % 2**31
-    solver.parameters.absolute_gap_limit = 0  # it is compared in floats, which blur large weights
     solver.parameters.max_time_in_seconds = max(0, deadline - time.monotonic())
     status = _solve_interruptibly(solver, model)
-    if status == cp_model.MODEL_INVALID:
-        raise ValueError("the weights are too large for CP-SAT")
     if status == cp_model.INFEASIBLE and k is not None:
         return None, k + 1
-    if status == cp_model.UNKNOWN:
+    if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return None, 0
     tree = [e for ways in ways_up for e, _, chosen in ways if solver.value(chosen)]
     if k is not None:
         return tree, 0
     if status == cp_model.OPTIMAL:
-        return tree, solver.value(load)
-    return tree, max(0, solver.response_proto.inner_objective_lower_bound)
+        return tree, solver.value(load) << shift
+    return tree, max(0, solver.response_proto.inner_objective_lower_bound) << shift
 
 
 def _subtree(model: Any, v: int, ways_up: list[list[tuple[int, int, Any]]]) -> list[Any]:

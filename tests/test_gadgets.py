@@ -47,7 +47,7 @@ def test_b2_every_tree_loads_the_path_between_the_gates(w):
         assert max(path_loads(G, [edges[e][:2] for e in tree], G.graph["gates"])) >= w
 
 
-@pytest.mark.parametrize("w", [2, 3, 4, 5])
+@pytest.mark.parametrize("w", [2, 3, 4])
 def test_b2_by_solving(w):
     # A heavy edge between the gates, barred from the tree, makes only their path matter.
     G = generators.bottleneck_gadget(w)

@@ -175,7 +175,7 @@ def test_igraph_is_answered_in_its_own_terms():
     assert (result.edges, T.vs["name"], T.es["t"], T["title"]) == ([2, 3], list("abc"), [4, 1], "g")
     for tree in T, [2, 3], np.array([2, 3]), G.es[2:], [(1, 0), (1, 2)]:
         assert nx_stc.edge_congestion(G, tree, tree_weight="t") == {2: 5, 3: 1}
-    assert nx_stc.tree_congestion(G, G.subgraph_edges([1, 3]), tree_weight="t") == 10
+    assert nx_stc.tree_congestion(G, G.subgraph_edges([1, 3], delete_vertices=False), tree_weight="t") == 10
     ids = igraph_backend.minimum_congestion_spanning_tree(G, None, [1, 1, 2, 1], return_tree=False)
     assert ids == [1, 3]
     assert nx_stc.verify(G, igraph_backend.solve(G, weights=np.arange(4.0))).lower_rechecked

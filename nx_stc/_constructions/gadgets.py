@@ -4,10 +4,9 @@ import cmath
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from nx_stc._constructions.blueprint import Blueprint, Sketch, check_size, pairs, whole_number
-from nx_stc._core.graph import Floats, Ids
+from nx_stc._core.graph import Floats, Ids, Mask
 
 
 class Flower(NamedTuple):
@@ -20,7 +19,7 @@ class Piece(NamedTuple):
     """An unweighted gadget. The edges that are `in_tree` make the paper's spanning tree."""
 
     ends: Ids
-    in_tree: NDArray[np.bool_]
+    in_tree: Mask
     positions: Floats
 
 

@@ -12,6 +12,7 @@ from nx_stc._core.traversal import adjacency_arrays
 Ids: TypeAlias = NDArray[np.int32]
 Indices: TypeAlias = NDArray[np.signedinteger[Any]]  # ids that no kernel will see
 Weights: TypeAlias = NDArray[np.int64]
+Mask: TypeAlias = NDArray[np.bool_]
 Floats: TypeAlias = NDArray[np.float64]
 
 MAX_TOTAL_WEIGHT = 2**62

@@ -105,3 +105,22 @@ def maximum_adjacency_order(graph):
                     pull[u] += w1[edges[arc]]
                     strongest.push(pair[double, int](pull[u] + 1e-6 * degree[u], u))
     return result
+
+
+def reachable(graph, int root, within):
+    """Which vertices a path from `root` reaches without leaving the mask `within`."""
+    cdef const int[::1] offsets, neighbors
+    offsets, neighbors, _ = graph.adjacency
+    result = np.zeros(graph.n, bool)
+    cdef unsigned char[::1] is_reached = result.view(np.uint8), is_allowed = within.view(np.uint8)
+    cdef vector[int] pending = vector[int](1, root)
+    cdef int v, arc
+    is_reached[root] = True
+    while not pending.empty():
+        v = pending.back()
+        pending.pop_back()
+        for arc in range(offsets[v], offsets[v + 1]):
+            if is_allowed[neighbors[arc]] and not is_reached[neighbors[arc]]:
+                is_reached[neighbors[arc]] = True
+                pending.push_back(neighbors[arc])
+    return result

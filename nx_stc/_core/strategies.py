@@ -1,6 +1,11 @@
 """The strategies that work on a block, and their shares of the time."""
 
+from functools import cache
+
+import numpy as np
+
 from nx_stc._core.bounds.centroid import centroid_steps
+from nx_stc._core.exact.cells import cell_steps
 from nx_stc._core.exact.search import BondSearch, clause_steps
 from nx_stc._core.planar.search import dual_steps
 from nx_stc._core.problem import Problem, Task
@@ -17,12 +22,12 @@ def tasks_for(problem: Problem, seed: int, workers: int) -> list[Task]:
         return 0.4 if is_stalled else 1.0
 
     def clause_share() -> float:
-        # Bonds are listed up to the limit even where surcharges leave the edges far less.
-        if 4 * graph.surcharge.max() > problem.limit:
-            return 2.0 * workers
-        return 0.15 * workers * min(1, 300 / graph.m)
+        # It comes into its own where weights differ so much that light bonds are countless.
+        is_uneven = problem.limit > 30 * typical_weight()
+        return (0.8 if is_uneven else 0.1) * workers * min(1, 300 / graph.m)
 
-    tasks = []
+    typical_weight = cache(lambda: np.median(graph.w1))
+    tasks = [Task(cell_steps(problem), lambda: workers, 1e6)] if graph.has_double_weights else []
     for worker in range(workers):
         late = 5e6 * worker
         tasks.append(Task(TreeSearch(problem, seed + worker).steps(), tree_share, late))

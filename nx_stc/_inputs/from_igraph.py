@@ -58,8 +58,9 @@ class IgraphSource(Source):
     def tree_ids(self, T: Any) -> Ids:
         if hasattr(T, "get_edgelist"):
             return self._ids_of_subgraph(T)
+        T = getattr(T, "indices", T)  # of an EdgeSeq
         if isinstance(T, Iterable) and not isinstance(T, nx.Graph):
-            T = T.tolist() if isinstance(T, np.ndarray) else list(getattr(T, "indices", T))
+            T = T.tolist() if isinstance(T, np.ndarray) else list(T)
             if all(issubclass(kind, numbers.Integral) for kind in set(map(type, T))):
                 return self._ids_of_igraph_ids(T)
         return self._match_edges(self._listed_edges(T))
@@ -83,7 +84,7 @@ class IgraphSource(Source):
     def _ids_of_subgraph(self, T: Any) -> Ids:
         if T.vcount() > self.graph.n:
             raise nx.NetworkXError(f"T has {T.vcount()} vertices, but G has {self.graph.n}")
-        ids = self.match_ends(*edge_array(T).T.copy())
+        ids = self.match_ends(*edge_array(T).T)
         names = {name for name in self.weight_names if isinstance(name, str)}
         names &= set(T.edge_attributes()) & set(self._G.edge_attributes())
         if names and self.graph.has_double_weights and self._G.has_multiple():

@@ -164,7 +164,7 @@ class Source(ABC):
 
     def match_ends(self, tails: Ids, heads: Ids) -> Ids:
         """The ids of a spanning forest given by ends; of parallel edges, the least congested."""
-        graph = self.graph
+        graph, tails, heads = self.graph, np.ascontiguousarray(tails), np.ascontiguousarray(heads)
         order, parent, parent_edge = root_forest(graph.n, tails, heads)
         if len(order) < len(tails):
             forest = greedy_forest(graph.n, tails, heads, np.arange(len(tails), dtype=np.int32))

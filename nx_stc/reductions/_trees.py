@@ -77,7 +77,7 @@ def tree_to_expansion(
     expansion = GraphExpansion(G, weight, tree_weight)
     ends = expansion.layout.lift(expansion.source.tree_ids(T))
     source = read(expansion.build(max_edges=None))
-    return source.tree_maker(source.match_ends(*ends.T.copy()))()
+    return source.tree_maker(source.match_ends(*ends.T))()
 
 
 @algorithm(returns_graph=True)

@@ -1,12 +1,16 @@
+from itertools import takewhile
+
 import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import given
+from hypothesis import strategies as st
 
 from nx_stc._core.budget import Budget
 from nx_stc._core.exact import search
 from nx_stc._core.exact.bonds import BondLister
 from nx_stc._core.exact.catalogue import Catalogue
+from nx_stc._core.exact.cells import cell_steps
 from nx_stc._core.exact.cover import CoverSearch
 from nx_stc._core.exact.search import BondSearch, clause_steps
 from nx_stc._core.exact.symmetry import Symmetry
@@ -45,8 +49,22 @@ def test_each_exact_search_alone_finds_the_optimum(strategy, graph):
     assert brute_force.congestion(brute_force.edges_of(graph), problem.tree) == optimum
 
 
+@given(blocks(), st.integers(0, 2**32), st.integers(-1, 0))
+def test_the_cell_search_refutes_nothing_feasible_and_is_exact_if_loose_edges_are_free(graph, seed, gap):
+    total = int(graph.w1.sum())
+    rng = np.random.default_rng(seed)
+    surcharges = (rng.random(graph.m) < 0.7) * (3 * total + rng.integers(0, total // 3 + 1, graph.m))
+    graph = ArrayGraph(graph.n, graph.tails, graph.heads, graph.w1, graph.w1 + surcharges)
+    optimum = brute_force.optimum(graph)
+    problem = new_problem(graph, k=optimum + gap)
+    for _ in takewhile(lambda _: problem.is_open, cell_steps(problem)):
+        pass
+    assert problem.question.bound.value <= optimum
+    assert optimum <= total or not problem.is_open
+
+
 @given(blocks())
-def test_the_catalogue_has_as_many_shores_as_there_are_light_bonds(graph):
+def test_the_catalogue_has_every_light_bond_once(graph):
     edges, n = brute_force.edges_of(graph), graph.n
     cut, limit = brute_force.cut_weights(n, edges), int(graph.degrees.max()) + 1
 
@@ -56,7 +74,11 @@ def test_the_catalogue_has_as_many_shores_as_there_are_light_bonds(graph):
 
     light = [X for X in range(1, 1 << n) if cut[X] <= limit and 2 * X.bit_count() <= n]
     bonds = [X for X in light if is_connected(X) and is_connected((1 << n) - 1 - X)]
-    assert len(bonds) <= len(catalogue_of(graph, limit)) <= len(light)
+    weights, shores = catalogue_of(graph, limit).table()
+    listed = (shores @ 2 ** np.arange(n)).tolist()
+    assert set(bonds) <= set(listed) <= set(light)
+    assert len(set(listed)) == len(listed)
+    assert weights.tolist() == [cut[X] for X in listed]
 
 
 @given(blocks(max_nodes=10))

@@ -5,12 +5,11 @@ from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
-from numpy.typing import NDArray
 
 from nx_stc._core.budget import Budget
 from nx_stc._core.cuts.hubs import Hubs
 from nx_stc._core.cuts.sweep import Sweep, preorder
-from nx_stc._core.graph import ArrayGraph, Ids
+from nx_stc._core.graph import ArrayGraph, Ids, Indices, Mask
 from nx_stc._core.reduce.series_parallel import Reduction
 
 
@@ -26,7 +25,7 @@ class MinimumCuts:
     value: int
     parent: Ids
     end: Ids
-    is_cycle: NDArray[np.bool_]
+    is_cycle: Mask
     node_of: Ids
 
     def children(self, shore: int) -> list[int]:
@@ -36,7 +35,7 @@ class MinimumCuts:
             child = int(self.end[child])
         return found
 
-    def shores(self) -> Iterator[NDArray[np.intp]]:
+    def shores(self) -> Iterator[Indices]:
         """The vertices on one side of each minimum cut, once."""
         vertices = np.argsort(self.node_of, kind="stable")
         start = np.searchsorted(self.node_of[vertices], np.arange(len(self.end) + 1))

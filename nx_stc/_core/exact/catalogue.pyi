@@ -1,7 +1,8 @@
-from nx_stc._core.graph import ArrayGraph
+from nx_stc._core.graph import ArrayGraph, Mask, Weights
 
 class Catalogue:
     graph: ArrayGraph
     byte_count: int
     def __init__(self, graph: ArrayGraph, root: int) -> None: ...
     def __len__(self) -> int: ...
+    def table(self) -> tuple[Weights, Mask]: ...

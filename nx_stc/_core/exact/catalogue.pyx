@@ -5,6 +5,8 @@ the subtrees under the tree edges that it cuts, so it is a few runs of consecuti
 takes space that depends on its cut, not on the size of the graph.
 """
 
+import numpy as np
+
 from libc.stdint cimport int64_t, uint64_t
 from libcpp.vector cimport vector
 
@@ -38,6 +40,18 @@ cdef class Catalogue:
 
     def __len__(self):
         return self.shores.size()
+
+    def table(self):
+        """The weight of each shore's cut, and for each shore and vertex whether it holds it."""
+        weights, held = np.empty(len(self), np.int64), np.zeros((len(self), self.n), np.uint8)
+        cdef int64_t[::1] weight = weights
+        cdef unsigned char[:, ::1] holds = held
+        cdef int shore, i
+        for shore in range(len(self)):
+            weight[shore] = self.shores[shore].weight
+            for i in range(self.shores[shore].first, self.shores[shore].end, 2):
+                holds[shore, self.bounds[i]:self.bounds[i + 1]] = True
+        return weights, np.take(held.view(bool), self.position, axis=1)
 
     cdef void add(self, vector[Crossing]& cuts) except *:
         cdef size_t first = 0, i

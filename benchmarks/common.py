@@ -1,0 +1,72 @@
+"""Graphs and stopwatches for the benchmarks."""
+
+import random
+import resource
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+from typing import Any
+
+import igraph
+import networkx as nx
+import numpy as np
+
+import nx_stc
+
+
+def timed(function: Callable[..., Any], *args: Any, **kwargs: Any) -> tuple[Any, float]:
+    started = time.perf_counter()
+    return function(*args, **kwargs), time.perf_counter() - started
+
+
+def in_new_process(function: Callable[..., Any], *args: Any) -> Any:
+    """So that `peak_gigabytes` is that of one case."""
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        return pool.submit(function, *args).result()
+
+
+def peak_gigabytes() -> float:
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
+
+
+def row(*cells: Any) -> None:
+    name, *rest = (f"{cell:.3g}" if isinstance(cell, float) else str(cell) for cell in cells)
+    print(f"{name:<30}" + "".join(f"{cell:>11}" for cell in rest), flush=True)
+
+
+def folder_graphs(folder: Path, names: list[str]) -> Iterator[tuple[str, nx.Graph]]:
+    for path in sorted(folder.iterdir()):
+        if not names or path.stem in names:
+            yield path.stem, nx_stc.read_graph(path)
+
+
+def shuffled(n: int, edges: Any) -> igraph.Graph:
+    """With vertices and edges in random order. A third column becomes the weight."""
+    rng = np.random.default_rng(0)
+    edges = rng.permutation(np.array(edges))
+    G = igraph.Graph(n, rng.permutation(n)[edges[:, :2]])
+    if edges.shape[1] == 3:
+        G.es["weight"] = edges[:, 2].tolist()
+    return G
+
+
+def generated(make: Callable[..., igraph.Graph], *args: Any, **kwargs: Any) -> igraph.Graph:
+    random.seed(1)  # igraph draws from it
+    G = make(*args, **kwargs)
+    return shuffled(G.vcount(), G.get_edgelist())
+
+
+def lattice(side: int, *, circular: bool) -> igraph.Graph:
+    return generated(igraph.Graph.Lattice, [side, side], circular=circular)
+
+
+def delaunay(n: int, *, weighted: bool = False) -> igraph.Graph:
+    """Of uniform points in a square; the weights are uniform from 1 to 99."""
+    from scipy.spatial import Delaunay
+
+    rng = np.random.default_rng(1)
+    sides = Delaunay(rng.random((n, 2))).simplices[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2)
+    edges = np.unique(np.sort(sides, axis=1), axis=0)
+    return shuffled(n, np.c_[edges, rng.integers(1, 100, len(edges))] if weighted else edges)

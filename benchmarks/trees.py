@@ -1,0 +1,70 @@
+"""Tree quality against time, beside the best of 100 breadth-first trees.
+
+With a folder: its graphs, for several seeds. Without: large generated graphs.
+"""
+
+import argparse
+import random
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import igraph
+
+import nx_stc
+from benchmarks import common
+from benchmarks.common import row, timed
+from nx_stc._core.evaluate import congestion
+from nx_stc._core.searches import breadth_first
+from nx_stc._inputs import read
+
+LARGE = {
+    "torus": partial(common.lattice, 700, circular=True),
+    "grid": partial(common.lattice, 300, circular=False),
+    "delaunay": partial(common.delaunay, 100_000),
+    "delaunay-weighted": partial(common.delaunay, 100_000, weighted=True),
+    "geometric": partial(common.generated, igraph.Graph.GRG, 100_000, 0.0054),
+    "scale-free": partial(common.generated, igraph.Graph.Barabasi, 250_000, 4),
+}
+
+
+def best_breadth_first(G: Any, weight: str | None = None) -> float:
+    source = read(G, weight)
+    roots = random.Random(0).sample(range(source.graph.n), min(100, source.graph.n))
+    best = min(congestion(source.graph, breadth_first(source.graph, root)[0]) for root in roots)
+    return source.scale.value(best)
+
+
+def large_case(name: str, limits: list[float]) -> list[Any]:
+    G = LARGE[name]()
+    weight = "weight" if G.is_weighted() else None
+    runs = [timed(nx_stc.solve, G, limit, weight=weight, workers=2) for limit in (0, *limits)]
+    overrun = max(seconds - limit for (_, seconds), limit in zip(runs[1:], limits, strict=True))
+    uppers = [result.upper for result, _ in runs]
+    summary = runs[-1][0].lower, runs[0][1], overrun, common.peak_gigabytes()
+    return [G.ecount(), best_breadth_first(G, weight), *uppers, *summary]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", nargs="?", type=Path)
+    parser.add_argument("--only", nargs="+", default=[], metavar="NAME")
+    parser.add_argument("--time-limits", nargs="+", type=float)
+    parser.add_argument("--seeds", type=int, default=5)
+    options = parser.parse_args()
+    if options.folder:
+        row("graph, seconds", "best BFS", *(f"seed {seed}" for seed in range(options.seeds)))
+        for name, G in common.folder_graphs(options.folder, options.only):
+            for limit in options.time_limits or [10]:
+                results = (nx_stc.solve(G, limit, seed=s, workers=2) for s in range(options.seeds))
+                row(f"{name}, {limit:g}", best_breadth_first(G), *(r.upper for r in results))
+        return
+    limits = options.time_limits or [3, 10, 30]
+    columns = "first", *(f"{limit:g} s" for limit in limits), "lower", "first in", "overrun", "GB"
+    row("graph", "edges", "best BFS", *columns)
+    for name in options.only or LARGE:
+        row(name, *common.in_new_process(large_case, name, limits))
+
+
+if __name__ == "__main__":
+    main()
