@@ -32,8 +32,9 @@ cdef struct Push:
 
 
 cdef class LocalFlow:
-    cdef vector[Arc] arcs
-    cdef vector[Vertex] vertices
+    cdef unsigned char[::1] memory  # NumPy asks for huge pages, which random reads profit from
+    cdef Arc* arcs
+    cdef Vertex* vertices
     cdef vector[Visit] visits
     cdef vector[Push] pushes
     cdef Budget budget

@@ -4,6 +4,8 @@ Every vertex of another cell is a sink. A phase grows a breadth-first tree until
 met as much sink capacity as it could use, and then sends all that the tree can carry.
 """
 
+import numpy as np
+
 from libc.limits cimport INT_MAX
 from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
@@ -20,11 +22,13 @@ cdef class LocalFlow:
         cdef int v, arc
         offsets, neighbors, edges = graph.adjacency
         self.budget, self.first_closed_cell = budget, INT_MAX
+        self.memory = np.empty(2 * graph.m * sizeof(Arc) + graph.n * sizeof(Vertex), np.uint8)
+        self.arcs = <Arc*>&self.memory[0]
+        self.vertices = <Vertex*>(self.arcs + neighbors.shape[0])
         for v in range(graph.n):
-            self.vertices.push_back(Vertex(offsets[v], offsets[v + 1], 0, 0))
-        self.arcs.reserve(2 * graph.m)
+            self.vertices[v] = Vertex(offsets[v], offsets[v + 1], 0, 0)
         for arc in range(neighbors.shape[0]):
-            self.arcs.push_back(Arc(neighbors[arc], twin[edges[arc]], w1[edges[arc]]))
+            self.arcs[arc] = Arc(neighbors[arc], twin[edges[arc]], w1[edges[arc]])
             if twin[edges[arc]] >= 0:
                 self.arcs[twin[edges[arc]]].reverse = arc
             twin[edges[arc]] = arc

@@ -9,6 +9,7 @@ import numpy as np
 from nx_stc._core.budget import Budget
 from nx_stc._core.cuts.hubs import Hubs
 from nx_stc._core.cuts.sweep import Sweep, preorder
+from nx_stc._core.locality import localized
 from nx_stc._core.graph import ArrayGraph, Ids, Indices, Mask
 from nx_stc._core.reduce.series_parallel import Reduction
 
@@ -69,12 +70,8 @@ class MinimumCuts:
 
 def minimum_cuts(graph: ArrayGraph, budget: Budget, seed: int = 0) -> MinimumCuts:
     """The minimum cuts of a graph with two or more vertices. `seed` picks the root."""
-    # Vertices with many edges are dear to search through, so they tend to come first.
-    arcs = 1 + np.diff(graph.adjacency.offsets)
-    keys = np.random.default_rng(seed).exponential(size=graph.n) / arcs
-    keys[arcs > 10 * graph.m**0.5] = 0
-    order = np.argsort(keys).astype(np.int32)
-    sweep = Sweep(graph, budget)
+    graph, new_id = localized(graph)
+    order, sweep = _sweep_order(graph, seed), Sweep(graph, budget)
     guess = max(1, int(graph.degrees.min()))
     value = sweep.run(order, guess)
     if 0 < value < guess:
@@ -83,7 +80,18 @@ def minimum_cuts(graph: ArrayGraph, budget: Budget, seed: int = 0) -> MinimumCut
     position, end = preorder(parent, rank)
     shore_at = np.argsort(position)
     parent = np.r_[np.int32(-1), position[parent[shore_at[1:]]]]
-    return MinimumCuts(value, parent, end, is_cycle[shore_at], position[owner])
+    return MinimumCuts(value, parent, end, is_cycle[shore_at], position[owner[new_id]])
+
+
+def _sweep_order(graph: ArrayGraph, seed: int) -> Ids:
+    """Random, but early for vertices with many edges, which are dear to search through."""
+    arcs = 1 + np.diff(graph.adjacency.offsets)
+    keys = np.random.default_rng(seed).exponential(size=graph.n) / arcs
+    keys[arcs > 10 * graph.m**0.5] = 0
+    order = np.argsort(keys).astype(np.int32)
+    for bits in range(8, graph.n.bit_length()):
+        order[2**bits : 2 ** (bits + 1)].sort()  # the earlier ones are dense enough; spare the cache
+    return order
 
 
 def tight_tree(graph: ArrayGraph, budget: Budget, seed: int = 0) -> tuple[int, Ids | None]:

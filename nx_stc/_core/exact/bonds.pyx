@@ -83,7 +83,7 @@ cdef class BondLister:
     cdef vector[Crossing] crossings, found
     cdef int early_count, top_lead
     cdef int64_t flow, work, clock
-    cdef bint alive
+    cdef bint alive, is_flow_maximal
     cdef bint has_empty_edges  # no flow shows paths over them, so every neighbour is a lead
 
     def __init__(self, graph, order, seeds, int64_t limit):
@@ -141,6 +141,11 @@ cdef class BondLister:
                 self._undo()
                 if not last.is_last:
                     self.alive = self._decide(last.vertex, INSIDE, True)
+            elif self.flow > self.limit:
+                self.alive = False
+            elif not self.is_flow_maximal:
+                last = self.decisions.back()
+                self.is_flow_maximal = not self._augment(last.vertex, last.side == OUTSIDE)
             elif self.top_lead >= 0:
                 lead = self.leads[self.top_lead]
                 self.top_lead = lead.below
@@ -152,7 +157,7 @@ cdef class BondLister:
                 self.alive = False
 
     cdef bint _decide(self, int v, int side, bint is_last) noexcept nogil:
-        """Put v on `side`; return whether the branch is still worth following."""
+        """Put v on `side`; return False if that walls some of the outside in."""
         self.decisions.push_back(
             Decision(
                 v, side, is_last, self.top_lead, self.leads.size(), self.crossings.size(),
@@ -180,12 +185,8 @@ cdef class BondLister:
                     self.crossings.push_back(Crossing(self.arcs[arc].edge, u, v))
                 self.flow += self.arcs[arc].room[against]
                 self._push(arc, against, self.arcs[arc].room[against])
-        if side == OUTSIDE and self._is_walled_in(v):
-            return False
-        while self.flow <= self.limit:
-            if not self._augment(v, against):
-                return True
-        return False
+        self.is_flow_maximal = False
+        return side == INSIDE or not self._is_walled_in(v)
 
     cdef void _undo(self) noexcept nogil:
         cdef Decision* last = &self.decisions.back()

@@ -4,9 +4,7 @@ import numpy as np
 
 from nx_stc._core.graph import ArrayGraph, Ids, Weights
 from nx_stc._core.reduce.blocks import label_blocks, pull_apart
-from nx_stc._core.searches import breadth_first
-
-_FITS_IN_CACHE = 50_000
+from nx_stc._core.locality import local_edge_order
 
 
 class Decomposition:
@@ -15,7 +13,7 @@ class Decomposition:
     def __init__(self, graph: ArrayGraph, tree: Ids, loads: Weights) -> None:
         self._graph = graph
         self.count, labels = label_blocks(graph)
-        arrays = pull_apart(graph, self.count, labels, _local_edge_order(graph))
+        arrays = pull_apart(graph, self.count, labels, local_edge_order(graph))
         self._tails, self._heads, self._old_vertex, self._old_edge = arrays[:4]
         self._vertex_start, self._edge_start = arrays[4:]
         self._in_tree = np.zeros(graph.m, bool)
@@ -47,14 +45,3 @@ class Decomposition:
 
     def tree(self) -> Ids:
         return self._in_tree.nonzero()[0].astype(np.int32)
-
-
-def _local_edge_order(graph: ArrayGraph) -> Ids:
-    """An order in which nearby edges, and so the blocks' new vertex ids, are close in memory."""
-    if graph.m < _FITS_IN_CACHE:
-        return np.arange(graph.m, dtype=np.int32)
-    rank = np.empty(graph.n, np.int32)
-    rank[breadth_first(graph, 0)[1]] = np.arange(graph.n)
-    return np.argsort(np.minimum(rank[graph.tails], rank[graph.heads]), kind="stable").astype(
-        np.int32
-    )
