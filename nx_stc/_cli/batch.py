@@ -4,6 +4,7 @@ import argparse
 import sys
 from contextlib import ExitStack, closing, suppress
 from functools import partial
+from itertools import chain, islice
 from typing import Any
 
 from nx_stc._batch import census
@@ -28,6 +29,7 @@ def _batch(options: argparse.Namespace) -> int:
     recorded = {name: getattr(options, name) for name in _RECORDED}
     input_hash = census.hash_of_input(options.file)
     jobs = census.read_jobs(options.file, options.format, options.encoding)
+    jobs = chain(list(islice(jobs, 1)), jobs)  # unreadable input fails before any output is made
     with ExitStack() as stack:
         client = stack.enter_context(_connect(options.scheduler)) if options.scheduler else None
         output: Any = sys.stdout.buffer

@@ -67,6 +67,11 @@ class Problem:
         """How long a turn should be: short at first, so that easy problems end at once."""
         return min(40_000 + self.spent // 8, 20_000_000)
 
+    @property
+    def is_stalled(self) -> bool:
+        """Whether better trees have stopped coming, so that a proof is the better use of time."""
+        return self.spent > 3 * self.improved_at + 500_000 * self.graph.m
+
     def offer(self, tree: Ids, load: int | None = None) -> int:
         """Keep `tree` if it is the best so far; return its congestion."""
         if load is None:

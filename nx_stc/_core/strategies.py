@@ -18,8 +18,7 @@ def tasks_for(problem: Problem, seed: int, workers: int) -> list[Task]:
     bonds = BondSearch(problem)
 
     def tree_share() -> float:
-        is_stalled = problem.spent > 10 * problem.improved_at + 2_000_000 * graph.m
-        return 0.4 if is_stalled else 1.0
+        return 0.4 if problem.is_stalled else 1.0
 
     def clause_share() -> float:
         # It comes into its own where weights differ so much that light bonds are countless.
@@ -36,5 +35,5 @@ def tasks_for(problem: Problem, seed: int, workers: int) -> list[Task]:
         *tasks,
         Task(dual_steps(problem), clock=1e6),
         Task(clause_steps(problem), clause_share, 5e6 + 2000 * graph.m),
-        Task(centroid_steps(problem, seed), lambda: 0.2 * workers, 1e8),
+        Task(centroid_steps(problem, seed), lambda: 0.12 * workers, 1e8),
     ]

@@ -1,6 +1,7 @@
 """Driving the two exact searches."""
 
 import math
+from operator import length_hint
 from threading import Lock
 
 from nx_stc._core.bounds.bound import Bound
@@ -49,6 +50,7 @@ class Attempt:
         lister = BondLister(problem.graph, self._order, self._seeds, self.limit)
         with self._lock:
             self._listing += 1
+        yield 200 * problem.graph.m
         while not lister.finished:
             with self._lock:
                 lister.limit = self.limit = min(self.limit, problem.limit)
@@ -81,6 +83,12 @@ class Attempt:
                 self.is_over = self.is_refuted = True
         yield used
 
+    @property
+    def is_bogged_down(self) -> bool:
+        """Whether the listing is still at its first few seeds after a long time."""
+        seeds_drawn = self._problem.graph.n - length_hint(self._seeds)
+        return self.spent > 1_000_000_000 and 50 * seeds_drawn < self._problem.graph.n
+
     def _charge(self, used: int) -> int:
         self.spent += used
         return used + 10_000
@@ -108,9 +116,13 @@ class BondSearch:
 
     def share(self) -> float:
         """Less, the further the search is from a proof."""
-        problem = self._problem
-        reach = problem.limit if problem.question.k is not None else problem.question.goal
-        return max(0.1, 2 * ((reach + 1) / (problem.limit + 1)) ** 2) if self._last_work else 2
+        problem, attempt = self._problem, self._attempt
+        if attempt is not None and attempt.is_bogged_down:
+            return 0.05
+        if not self._last_work and problem.spent < 4 * _FIRST_ALLOWANCE:
+            return 2.0
+        closeness = (problem.question.goal + 1) / (problem.limit + 1)
+        return max(0.05, (2.0 if problem.is_stalled else 0.6) * closeness**2)
 
     def steps(self) -> Steps:
         while attempt := self._current_attempt():

@@ -52,6 +52,7 @@ cdef class Annealer:
     cdef readonly int64_t best
     cdef const int[::1] offsets, neighbors, edges
     cdef const int64_t[::1] w1, surcharge
+    cdef public int easy_size
     cdef object graph
     cdef readonly int root  # near the centroid
     cdef int n, overloaded, squarings, step_count, option_count
@@ -67,7 +68,7 @@ cdef class Annealer:
     cdef vector[int] climbed, best_edges
 
     def __init__(self, graph, uint64_t seed):
-        self.graph, self.n, self.rng = graph, graph.n, seed
+        self.graph, self.n, self.rng, self.easy_size = graph, graph.n, seed, 16
         self.offsets, self.neighbors, self.edges = graph.adjacency
         self.w1, self.surcharge = graph.w1, graph.surcharge
         self.vertex_store.resize(graph.n)
@@ -133,12 +134,12 @@ cdef class Annealer:
         return self.work - begin
 
     cdef inline bint _is_due(self, int v) noexcept nogil:
-        """Large subtrees are dear to move, so are drawn less often."""
+        """Subtrees above `easy_size` are dear to move, so are drawn less often."""
         cdef int size = self.vertices[v].size
         if 2 * size > self.n:
             self._move_root_towards(v)
             return False
-        return size <= 8 or random_below(&self.rng, size) < 8
+        return size <= self.easy_size or random_below(&self.rng, size) < self.easy_size
 
     cdef void _move_root_towards(self, int v) noexcept nogil:
         """Keep the root near the centroid, so that the side of a cut to be scanned is small."""

@@ -15,6 +15,7 @@ from nx_stc._core.trees.coarsen import coarsen
 
 _ELITE_SIZE = 8
 _COARSEST = 60
+_FULL_WORK_PER_EDGE = 25_000
 _SETTLED_WORK_PER_EDGE = 10_000  # a run shorter than this cannot recover from a high temperature
 
 
@@ -29,6 +30,8 @@ class TreeSearch:
         self._problem = problem
         self._graph = problem.graph
         self._rng = Random(seed)
+        self._easy_size = 16
+        self._slowdown = 1 if self._graph.m < 50_000 else 3  # moves then wait for memory
         self._elite: dict[int, tuple[int, Ids]] = {}
 
     def steps(self) -> Steps:
@@ -38,21 +41,23 @@ class TreeSearch:
         annealer = Annealer(graph, rng.getrandbits(64))
         total, polish = 0, True
         for round_ in count():
-            work = int(graph.m * min(1000 * 1.3 ** min(round_, 20), _SETTLED_WORK_PER_EDGE))
-            work = max(work, total // 50)
+            work = int(graph.m * min(1000 * 1.4 ** min(round_, 20), _FULL_WORK_PER_EDGE))
+            work = max(work, total // (8 if rng.random() < 0.1 else 40))
             total += work
             before = problem.upper
             if polish:
                 start = problem.tree
-            elif rng.random() < 0.4:
+            elif rng.random() < 0.35:
                 ranked = sorted(self._elite.values(), key=lambda entry: entry[0])
                 start = ranked[int(len(ranked) * rng.random() ** 2)][1]
-            elif graph.n > 4 * _COARSEST and rng.random() < 0.4:
+            elif graph.n > 4 * _COARSEST and rng.random() < 0.25:
                 start = yield from self._multilevel_tree(work // 2)
             else:
                 start = self._tree_from_new_root(graph)
             yield from self._anneal(annealer, graph, start, work)
             self._remember(annealer)
+            if problem.upper < before:
+                self._easy_size = annealer.easy_size
             polish = problem.upper < before or rng.random() < 0.1
 
     def _remember(self, annealer: Annealer) -> None:
@@ -74,6 +79,8 @@ class TreeSearch:
             (work * 3 // 4, hot, cold, rng.choice((1, 2, 2, 3, 3, 4))),
             (work // 4, 2 * cold, cold / 5, rng.choice((3, 4, 5))),
         )
+        # Small sizes suit expanders and large ones meshes, so what helped last is tried more.
+        annealer.easy_size = rng.choice((8, 32, 256, 2048, self._easy_size, self._easy_size))
         annealer.start(start)
         for length, first, last, squarings in stages:
             slices = math.ceil(length / max(problem.quantum, 100 * graph.n))
@@ -83,23 +90,23 @@ class TreeSearch:
                 used = annealer.anneal(length // slices, high, low, squarings, goal, problem.budget)
                 if is_final and annealer.best < problem.upper:
                     problem.offer(annealer.best_tree(), annealer.best)
-                yield used + 10_000
+                yield used * self._slowdown + 10_000
 
     def _tree_from_new_root(self, graph: ArrayGraph) -> Ids:
-        rng = self._rng
-        if graph is self._graph and rng.random() < 0.5:
+        rng, noise = self._rng, np.random.default_rng(self._rng.getrandbits(64))
+        if graph is self._graph and rng.random() < 0.4:
             offsets, neighbors, _ = graph.adjacency
             root = rng.choice(list(self._elite))
             for _ in range(rng.randint(1, 1 + int(graph.n**0.25))):
                 root = int(neighbors[rng.randrange(offsets[root], offsets[root + 1])])
         else:
             # A centre with more edges can split the graph into more, smaller branches.
-            sample = rng.choices(range(graph.n), k=int(graph.n ** rng.random()))
-            root = sample[int(np.diff(graph.adjacency.offsets)[sample].argmax())]
+            degrees = rng.choice((graph.degrees, np.diff(graph.adjacency.offsets)))
+            sample = noise.integers(graph.n, size=int(graph.n ** (1 - rng.random() ** 2)))
+            root = int(sample[degrees[sample].argmax()])
         if rng.random() < 0.5 and not graph.has_double_weights:
             return breadth_first(graph, root)[0]
-        noise = np.random.default_rng(rng.getrandbits(64)).uniform(1, 2, graph.m)
-        lengths = noise * (1.0 + graph.surcharge) / np.sqrt(1.0 + graph.w1)
+        lengths = noise.uniform(1, 2, graph.m) * (1.0 + graph.surcharge) / np.sqrt(1.0 + graph.w1)
         return shortest_paths(graph, root, lengths)[0]
 
     def _multilevel_tree(self, work: int) -> Generator[int, None, Ids]:

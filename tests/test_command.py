@@ -1,0 +1,124 @@
+import json
+import signal
+import subprocess
+import sys
+import threading
+
+import networkx as nx
+import pytest
+
+import nx_stc
+from nx_stc._cli.main import main
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    nx.write_edgelist(nx.petersen_graph(), "petersen.edges", data=False)
+    nx.write_edgelist(nx.random_regular_graph(3, 400, seed=1), "hard.edges")
+
+    def run(line):
+        try:
+            status = main(line.split())
+        except SystemExit as stop:
+            status = stop.code
+        return status, *capsys.readouterr()
+
+    return run
+
+
+def test_solve_prints_the_answer_and_writes_the_tree(run):
+    status, out, err = run("solve petersen.edges --output tree.csv")
+    assert (status, err) == (0, "")
+    assert "stc = 5 (proved optimal)" in out
+    assert nx.is_tree(nx_stc.read_graph("tree.csv"))
+
+
+def test_solve_reads_standard_input():
+    command = [sys.executable, "-m", "nx_stc", "solve", "-", "--json", "--weight", "weight"]
+    done = subprocess.run(command, input=b"1 2 4\n2 3 1\n1 3 1\n3 3 1\n", capture_output=True)
+    result = json.loads(done.stdout)
+    assert (result["nodes"], result["edge_count"], result["upper"]) == (3, 4, 5)
+    assert ["1", "2"] in result["edges"]
+
+
+def test_decide_answers_by_exit_code(run):
+    assert run("decide petersen.edges -k 5")[:2] == (0, "yes: stc <= 5\n")
+    assert run("decide petersen.edges -k 4")[:2] == (1, "no: stc > 4\n")
+    assert run("decide hard.edges -k 40 --time-limit 0.1")[0] == 3
+
+
+def test_verify_accepts_a_result_and_rejects_it_for_another_graph(run, tmp_path):
+    (tmp_path / "result.json").write_text(run("solve petersen.edges --json")[1], "utf-16")
+    status, out, _ = run("verify petersen.edges result.json")
+    assert (status, "not rechecked" in out) == (0, True)
+    status, _, err = run("verify hard.edges result.json")
+    assert (status, "another graph" in err) == (1, True)
+
+
+def test_ctrl_c_keeps_the_best_tree(run):
+    timer = threading.Timer(1, signal.pthread_kill, [threading.main_thread().ident, signal.SIGINT])
+    timer.start()
+    status, out, _ = run("solve hard.edges --time-limit inf --output tree.edges")
+    assert (status, "not proved" in out) == (130, True)
+    assert nx.is_tree(nx_stc.read_graph("tree.edges"))
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "",
+        "solve",
+        "solve missing.edges",
+        "solve .",
+        "solve petersen.edges --weight km",
+        "solve petersen.edges --time-limit -1",
+        "solve petersen.edges --workers 0",
+        "solve petersen.edges --method magic",
+        "solve petersen.edges --encoding rot13",
+        "solve petersen.edges --output petersen.edges",
+        "solve petersen.edges --output nowhere/tree.csv",
+        "solve petersen.edges --output tree.docx",
+        "solve petersen.edges --plot tree.docx",
+        "decide petersen.edges -k nan",
+        "verify petersen.edges petersen.edges",
+        "batch missing.g6 --output rows.jsonl",
+        "generate flower 2 9",
+        "generate bottleneck 10000",
+        "generate reduction petersen.edges",
+    ],
+)
+def test_bad_input_is_one_line_and_exit_2(run, line, tmp_path):
+    status, out, err = run(line)
+    assert (status, out, err.count("\n")) == (2, "", 1)
+    assert len(list(tmp_path.iterdir())) == 2
+
+
+@pytest.mark.parametrize("suffix", ["edges", "csv", "graphml", "json"])
+@pytest.mark.parametrize(
+    ("kind", "flags", "stc"),
+    [
+        ("flower 4 9", "--weight weight --tree-weight tree_weight", 4),
+        ("bottleneck 4", "", 4),
+        ("double-weight 2 3", "", 3),
+        ("tight 30 4 --seed 1", "", 4),
+    ],
+)
+def test_generated_files_solve_to_their_values(run, kind, flags, stc, suffix):
+    assert run(f"generate {kind} --output g.{suffix}")[0] == 0
+    assert f"stc = {stc} " in run(f"solve g.{suffix} {flags}")[1]
+
+
+@pytest.mark.parametrize(("formula", "status"), [("6", 1), ("12 --planted", 0)])
+def test_a_formula_becomes_a_graph_that_decides_it(run, tmp_path, formula, status):
+    run(f"generate formula {formula} --seed 1 --output f.cnf")
+    text = run("generate reduction f.cnf --degree 4")[1]
+    (tmp_path / "g.edges").write_text(text)
+    k = text.split("\n")[0].removeprefix("# k = ")
+    assert run(f"decide g.edges -k {k} --weight weight --tree-weight tree_weight")[0] == status
+
+
+def test_any_cnf_is_converted_with_a_note(run, tmp_path):
+    (tmp_path / "f.cnf").write_text("p cnf 2 1\n1 -2 0\n")
+    status, out, err = run("generate reduction f.cnf")
+    assert (status, out.startswith("# k = "), "converting" in err) == (0, True, True)

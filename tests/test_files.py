@@ -1,0 +1,204 @@
+import bz2
+import csv
+import gzip
+import io
+import json
+import lzma
+
+import networkx as nx
+import pytest
+
+import nx_stc
+from nx_stc import read_graph
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
+PAW = {frozenset(edge) for edge in ["12", "23", "13", "34"]}
+PAIRS = "1 2", "2 3", "1 3", "3 4"
+SAMPLES = {
+    "g.edges": "# a comment\n1 2\n2\t3\n\n1 3  # another\n3 4",
+    "g.csv": "id,target,source\n9,2,1\n8,3,2\n7,3,1\n6,4,3\n",
+    "g.tsv": "from\tto\n1\t2\n2\t3\n1\t3\n3\t4\n",
+    "g.col": "c x\np edge 4 8\n" + "".join(f"e {p}\ne {p[::-1]}\n" for p in PAIRS),
+    "g.gr": "p tw 4 4\n" + "\n".join(PAIRS),
+    "g.mtx": "%%MatrixMarket matrix coordinate pattern general\n4 4 8\n"
+    + "".join(f"{p}\n{p[::-1]}\n" for p in PAIRS),
+    "dense.mtx": "%%MatrixMarket matrix array integer symmetric\n4 4\n" + "\n".join("0110010010"),
+    "g.lst": "1: 2 3\n2: 1 3\n3: 1 2 4\n4: 3\n",
+    "g.net": '*Vertices 4\n1 "1"\n*Edges\n1 2\n*Arcs\n2 3\n3 2\n*Edgeslist\n3 1 4\n',
+    "matrix.net": "*vertices 4\n*matrix\n0 1 1 0\n1 0 1 0\n1 1 0 1\n0 0 1 0\n",
+    "g.gml": "\n".join(nx.generate_gml(nx.Graph(PAW))),
+    "g.graphml": "\n".join(nx.generate_graphml(nx.Graph(PAW).to_directed())),
+    "g.json": json.dumps(nx.node_link_data(nx.Graph(PAW), edges="links"), indent=1),
+}
+SAVINGS = {
+    "plain": str.encode,
+    "bom": lambda text: text.encode("utf-8-sig"),
+    "utf-16": lambda text: text.encode("utf-16"),
+    "utf-16 unmarked": lambda text: text.encode("utf-16-be"),
+    "crlf": lambda text: text.replace("\n", "\r\n").encode(),
+    "cr": lambda text: text.replace("\n", "\r").encode(),
+    "gzip": lambda text: gzip.compress(text.encode()),
+    "bzip2": lambda text: bz2.compress(text.encode()),
+    "xz": lambda text: lzma.compress(text.encode()),
+}
+
+
+def read(text, **options):
+    return read_graph(io.BytesIO(text if isinstance(text, bytes) else text.encode()), **options)
+
+
+@pytest.mark.parametrize("save", SAVINGS.values(), ids=SAVINGS)
+@pytest.mark.parametrize("name", SAMPLES)
+def test_every_format_however_saved_by_name_and_by_content(name, save, tmp_path):
+    (tmp_path / name).write_bytes(save(SAMPLES[name]))
+    for G in read_graph(tmp_path / name), read(save(SAMPLES[name])):
+        assert (type(G), set(G), set(map(frozenset, G.edges))) == (nx.Graph, set("1234"), PAW)
+
+
+@pytest.mark.parametrize("write", [nx.to_graph6_bytes, nx.to_sparse6_bytes])
+def test_graph6_and_sparse6(write):
+    assert nx.is_isomorphic(read(write(nx.petersen_graph())), nx.petersen_graph())
+    two = write(nx.path_graph(3)) + write(nx.path_graph(5))
+    assert len(read(two, index=1)) == 5
+    with pytest.raises(ValueError, match="holds 2 graphs"):
+        read(two)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "source,target,weight\na,b,1.5\nb,c,2\n",
+        "Road survey\n\nSource;Target;Weight\na;b;1,5\n;;\nb;c;2\n",
+        "sep=;\nnote;node_1;node_2;weight\n;a;b;1,50\nx;b;c;2,00\n",
+        'from_bus, to_bus, weight,\n"a" , b, "1,5",\nb, c, 2,\n',
+        "a b 1,5\nb c 2\n",
+        "My small road network, 2024\na b 1.5\nb c 2\n",
+        "# source target weight\na b 1.5\nb c 2\n",
+        "a b {'weight': 1.5, 'x': [1, 2]}\nb c {'weight': 2}\n",
+        "a|b|1.5\nb|c|2\n",
+    ],
+)
+def test_tables_as_people_write_them(text):
+    G = read(text, weight="weight")
+    assert list(G.edges(data="weight")) == [("a", "b", 1.5), ("b", "c", 2)]
+
+
+def test_names_stay_text_and_may_look_like_a_header():
+    assert list(read('007 7\n7 "New York"\n"New York" NaN')) == ["007", "7", "New York", "NaN"]
+    assert read("u v\nv w\nw u").number_of_edges() == 3
+    assert read("a b\nc d\nd e").number_of_edges() == 3
+
+
+def test_options_settle_what_a_file_leaves_open():
+    assert list(read("Köln Bonn".encode("cp1252"), encoding="cp1252")) == ["Köln", "Bonn"]
+    assert list(read("# Köln\na b".encode("cp1252"))) == ["a", "b"]
+    assert read("a;b;1,234", weight="weight", decimal=",")["a"]["b"]["weight"] == 1.234
+    assert read("a;b;1,234", weight="weight", decimal=".")["a"]["b"]["weight"] == 1234
+    assert list(read("n,x,y\n1,a,b\n2,b,c", columns=("x", "y")).edges) == [("a", "b"), ("b", "c")]
+
+
+@pytest.mark.parametrize(
+    ("text", "repeats", "edges", "note"),
+    [
+        ("a b\nb a\nb c", "auto", 2, "both directions"),
+        ("a b\na b\nb c", "auto", 3, "parallel edges"),
+        ("a b\nb a\na b\nb a", "auto", 2, "both directions"),
+        ("p edge 2 2\ne 1 2\ne 1 2", "auto", 1, "more than once"),
+        ("*vertices 2\n*edges\n1 2\n2 1", "auto", 2, "parallel edges"),
+        ("graph [ node [ id 1 ] node [ id 2 ] " + "edge [ source 1 target 2 ] " * 2 + "]", "auto", 2, "par"),
+        ("a b\nb a\nb c", "keep", 3, None),
+        ("a b\na b\nb a", "merge", 1, None),
+    ],
+)
+def test_repeated_links_follow_the_convention_and_say_so(text, repeats, edges, note, recwarn):
+    assert read(text, repeats=repeats).number_of_edges() == edges
+    assert any(note in str(warning.message) for warning in recwarn) if note else not recwarn
+
+
+def test_two_directions_that_disagree_never_give_one_weight_silently():
+    with pytest.raises(ValueError, match="has weight None"):
+        nx_stc.spanning_tree_congestion(read("a b 1\nb a 2"), "weight")
+
+
+def test_gml_exponents_and_graphml_defaults_and_repeated_ids():
+    gml = "graph [ node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 w 1e3 ] ]"
+    assert read(gml)["1"]["2"] == {"w": 1000}
+    graphml = """<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
+        <key id="d" for="edge" attr.name="w" attr.type="int"><default>5</default></key>
+        <graph edgedefault="undirected"><node id="a"/><node id="b"/>
+        <edge id="e" source="a" target="b"/><edge id="e" source="a" target="b"/></graph></graphml>"""
+    assert read(graphml).size("w") == 10
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("", "holds no graph"),
+        ("a b\nb\n", "line 2: a link needs two ends"),
+        ("a b 1\nb New York\n", "line 2: the weight 'York' is not a number"),
+        ("a,b,1,5\nb,c,2,5\n", "line 1: the line has 4 cells"),
+        ("a;b;1,234\n", "line 1: .* thousands separator"),
+        ("a;b;1,5\nb;c;2.5\n", "line 2: .* not written like"),
+        ("a b 1\nb c -2\n", "line 2: .* not a non-negative number"),
+        ("a b 1\nb a 2\n", "line 2: .* listed with weight 1 and again with 2"),
+        ("source,target,km\na,b,1\n", r"no edge has the attribute 'weight'; the file has \['km'\]"),
+        ("n,x,y\n1,5,6\n2,6,7\n", "--columns"),
+        ('a,b\n"b,c\nc,d\n', "line 2: a quote"),
+        ("3 4\n0 1\n1 2\n2 0\n0 1\n", "line 1: .* numbers of nodes and edges"),
+        ("a b\nb Köln".encode("cp1252"), "line 2: the byte 0xf6 is not UTF-8"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "line 1"),
+        (b"PK\x03\x04", "zip archive"),
+        (gzip.compress(b"a b\n" * 99)[:-12], "damaged"),
+        ("p edge 99999999999 1\ne 1 2", "line 1: the file claims 99,999,999,999 nodes"),
+        (":~~~~~~~~", "claims 68,719,476,735 nodes"),
+        ("p edge 3 3\ne 1 2", "declares 3 edges, but 1"),
+        ("p tw 2 1\n1 3", "line 2: vertex 3 is not among"),
+        ("%%MatrixMarket matrix coordinate real general\n2 3 0", "line 2: .* square"),
+        ('*Vertices 2\n1 "a\n2 "b"', "line 2: a quote is not closed"),
+        ("1: 2\n2: 1\n\n1: 2\n2: 1", "line 4: .* batch"),
+        ('<!DOCTYPE a [<!ENTITY b "c">]><graphml/>', "entities"),
+        ("<graphml><graph>", "not valid GraphML: .* line 1"),
+        ("graph [\n node [ id 1 ", "not valid GML"),
+        ('{"nodes": [{"id": 1}], "edges": [{"source": 1, "target": 2}]}', "'2', which is not among"),
+        ('{"lower": 1}', "missing 'nodes'"),
+    ],
+)
+def test_a_malformed_or_ambiguous_file_is_refused_with_the_cause(text, message):
+    with pytest.raises(ValueError, match=message):
+        read(text, weight="weight")
+
+
+def test_an_archive_may_unpack_only_so_far():
+    with pytest.raises(ValueError, match="unpacks to more than 1,000 bytes"):
+        read(gzip.compress(b"a b\n" * 10_000), max_bytes=1000)
+
+
+ODD_NAMES = ["007", "1e3", "=1+1", "'=x", "-5", "#7", "a b", 'say "hi"', "<b>&", "x,y;z", "Köln"]
+
+
+@pytest.mark.parametrize("suffix", [".edges", ".csv", ".tsv", ".graphml", ".json", ".csv.gz"])
+def test_a_written_tree_reads_back_with_its_names_and_loads(suffix, tmp_path):
+    G = nx.wheel_graph(ODD_NAMES)
+    nx.set_edge_attributes(G, 0.5, "w")
+    result = nx_stc.solve(G, weight="w")
+    nx_stc.write_tree(G, result, tmp_path / f"tree{suffix}")
+    T = read_graph(tmp_path / f"tree{suffix}")
+    loads = {(u, v): load for u, v, load in T.edges(data="congestion")}
+    assert loads == nx_stc.edge_congestion(G, T, "w")
+    assert max(loads.values()) == result.upper
+
+
+def test_a_spreadsheet_finds_no_formula(tmp_path):
+    G = nx.path_graph(["=1+1", "@x"])
+    nx_stc.write_tree(G, G, tmp_path / "tree.csv")
+    rows = list(csv.reader((tmp_path / "tree.csv").read_text().splitlines()))
+    assert rows == [["source", "target", "congestion"], ["'=1+1", "'@x", "1"]]
+
+
+def test_a_failed_write_leaves_the_old_file(tmp_path):
+    (path := tmp_path / "tree.edges").write_text("old")
+    G = nx.path_graph(["a", "two\nlines"])
+    with pytest.raises(ValueError, match="cannot hold"):
+        nx_stc.write_tree(G, G, path)
+    assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]
