@@ -52,8 +52,8 @@ def draw(
     else:
         _draw_tree(canvas, source, tree)
     if isinstance(result := tree_or_result, Result):
-        bounds = f"{result.lower:g} ≤ stc ≤ " if not result.optimal else "stc = "
-        canvas.ax.set_title(f"{bounds}{result.upper:g}")
+        bounds = f"{result.lower:.12g} ≤ stc ≤ " if not result.optimal else "stc = "
+        canvas.ax.set_title(f"{bounds}{result.upper:.12g}")
     if source.graph.n <= _MOST_LABELS:
         canvas.label(list(map(str, source.nodes)))
     return canvas.finish()
@@ -74,7 +74,7 @@ def draw_cactus(cactus: Cactus, ax: Any = None) -> Any:
     if graph.n <= _MOST_LABELS:
         groups = (members[node] for node in range(graph.n))
         canvas.label([", ".join(g) if len(g) <= 4 else f"{len(g)} vertices" for g in groups])
-    canvas.ax.set_title(f"minimum cuts of weight {cactus.value:g}")
+    canvas.ax.set_title(f"minimum cuts of weight {cactus.value:.12g}")
     return canvas.finish()
 
 
@@ -95,7 +95,7 @@ class _Canvas:
 
             ax = pyplot.gca()
         self.ax, self._xy = ax, xy
-        self.scale = float(np.clip(12 / np.sqrt(graph.n), 0.12, 1))  # finer lines for more nodes
+        self.scale = float(np.clip(3.2 / graph.n**0.28, 0.1, 1))  # finer lines for more nodes
 
         # Parallel edges fan out, so that each can be seen.
         start, end = (
@@ -122,7 +122,7 @@ class _Canvas:
 
     def nodes(self, which: Any, size: float, **style: Any) -> None:
         if len(points := self._xy[which]):
-            self.ax.scatter(*points.T, s=20 * size * self.scale**2, zorder=5, **style)
+            self.ax.scatter(*points.T, s=20 * size * self.scale**3, zorder=5, **style)
 
     def label(self, names: list[str]) -> None:
         style = {"textcoords": "offset points", "fontsize": 8, "parse_math": False, "zorder": 6}
@@ -160,15 +160,16 @@ def _draw_tree(canvas: _Canvas, source: Source, tree: Ids) -> None:
     in_cut = in_shore[graph.tails] != in_shore[graph.heads]
     is_chord = ~np.isin(np.arange(graph.m), tree)
 
-    canvas.edges(is_chord & ~in_cut, 0.9, color=_GREY, label="other edges")
-    canvas.edges(is_chord & in_cut, 1.3, color=_RED, linestyle=(0, (3, 2)), label="its cut")
     canvas.edges([worst], 7, color=_RED, label="busiest edge", zorder=3)
+    canvas.edges(is_chord & in_cut, 1.3, color=_RED, linestyle=(0, (3, 2)), label="its cut")
+    canvas.edges(is_chord & ~in_cut, 0.9, color=_GREY, label="other edges", zorder=1)
     lines = canvas.edges(tree, 3, array=loads, cmap="viridis", zorder=4, capstyle="round")
+    lines.set_clim(0, loads.max() or 1)
     canvas.nodes(in_shore, 1, color=_INK)
     canvas.nodes(~in_shore, 1, facecolor="white", edgecolor=_INK, linewidth=canvas.scale)
     ticks = MaxNLocator(integer=not source.scale.is_float)
     canvas.ax.figure.colorbar(lines, ax=canvas.ax, label="congestion", shrink=0.7, ticks=ticks)
-    canvas.ax.set_title(f"congestion {loads.max():g}")
+    canvas.ax.set_title(f"congestion {loads.max():.12g}")
 
 
 def _draw_roles(canvas: _Canvas, source: Source) -> None:

@@ -116,6 +116,12 @@ def test_repeated_links_follow_the_convention_and_say_so(text, repeats, edges, n
     assert any(note in str(warning.message) for warning in recwarn) if note else not recwarn
 
 
+@pytest.mark.parametrize("text", ["Bonn Ems\nEms BONN.", "1 2\n2 1E+00", "1 2\n2 3\n3 n/a"])
+def test_a_likely_slip_in_a_name_is_noted(text):
+    with pytest.warns(UserWarning, match="different nodes|most nodes are numbers"):
+        read(text)
+
+
 def test_two_directions_that_disagree_never_give_one_weight_silently():
     with pytest.raises(ValueError, match="has weight None"):
         nx_stc.spanning_tree_congestion(read("a b 1\nb a 2"), "weight")
@@ -139,6 +145,8 @@ def test_gml_exponents_and_graphml_defaults_and_repeated_ids():
         ("a b 1\nb New York\n", "line 2: the weight 'York' is not a number"),
         ("a,b,1,5\nb,c,2,5\n", "line 1: the line has 4 cells"),
         ("a;b;1,234\n", "line 1: .* thousands separator"),
+        ("a\tb\t7\nb\tc\t1.500\n", "line 2: .* thousands separator"),
+        ("a,b,1\n#REF!,c,1\n", "line 2: a cell holds the error #REF!"),
         ("a;b;1,5\nb;c;2.5\n", "line 2: .* not written like"),
         ("a b 1\nb c -2\n", "line 2: .* not a non-negative number"),
         ("a b 1\nb a 2\n", "line 2: .* listed with weight 1 and again with 2"),

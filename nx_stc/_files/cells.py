@@ -10,6 +10,7 @@ from nx_stc._files.text import Text
 _COMMENTS = ("#", "%", "//")
 _WORD = re.compile(r"""\{.*\}$|"(?:[^"]|"")*"(?=\s|$)|\S+""")
 _NETWORKX_ROW = re.compile(r".*\s\{.*\}")
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
 _GUARDED = re.compile(r"'+[-=+@]")  # text that a spreadsheet would otherwise take for a formula
 
 
@@ -78,6 +79,8 @@ def _delimited(text: Text, everything: list[str], first: int, delimiter: str) ->
     lines = []
     for number, line in enumerate(everything[first - 1 :], first):
         if line.lstrip().startswith(_COMMENTS):
+            if _SPREADSHEET_ERROR.match(line):
+                raise text.error(number, f"a cell holds the error {line.split(delimiter)[0]}")
             if delimiter in line:
                 text.note(number, "skipped as a comment; if it is a link, quote its first name")
             line = ""

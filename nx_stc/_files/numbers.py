@@ -30,7 +30,7 @@ def _value(word: str) -> int | float:
 
 
 def number_column(
-    text: Text, name: str, cells: Sequence[tuple[int, str]], mark: str | None, commas_likely: bool
+    text: Text, name: str, cells: Sequence[tuple[int, str]], mark: str | None, delimiter: str | None
 ) -> list[int | float]:
     """Read the (line, cell) pairs in one style: that of `mark`, or the only one that fits."""
     if all(cell.isdecimal() for _, cell in cells):
@@ -44,8 +44,10 @@ def number_column(
             )
             raise text.error(line, f"the {name} {cell[:40]!r} {problem}")
     if len(marks) > 1:
+        # Spreadsheets that write 1.500 for 1500 separate cells by semicolons or tabs.
+        doubts_points = delimiter == ";" or (delimiter == "\t" and any("." not in c for _, c in cells))
         for line, cell in cells:
-            if "," in cell or ("." in cell and commas_likely):
+            if "," in cell or ("." in cell and doubts_points):
                 raise text.error(
                     line,
                     f"the {name} {cell!r} may have a decimal mark or a thousands separator; "

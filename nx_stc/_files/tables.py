@@ -4,6 +4,8 @@ import ast
 import re
 import unicodedata
 from collections.abc import Sequence
+from contextlib import suppress
+from decimal import Decimal
 from itertools import permutations
 
 from nx_stc._files.cells import Row, split_rows
@@ -60,14 +62,14 @@ def read_table(
         cells = [(rows[i].line, rows[i].cells[column]) for i in filled]
         values: Sequence[object]
         try:
-            values = number_column(text, name, cells, decimal, delimiter == ";")
+            values = number_column(text, name, cells, decimal, delimiter)
         except FileFormatError:
             if name in weights or (header is None and not all(is_number(c) for _, c in cells)):
                 raise
             values = [cell for _, cell in cells]
         for i, value in zip(filled, values, strict=True):
             links[i].data[name] = value
-    _note_lookalikes(text, links)
+    _note_odd_names(text, links)
     return Listing(links=links)
 
 
@@ -192,11 +194,17 @@ def _guess_ends(text: Text, header: list[str], rows: list[Row]) -> tuple[int, in
     return 0, 1
 
 
-def _note_lookalikes(text: Text, links: list[Link]) -> None:
-    seen: dict[str, str] = {}
-    for name in dict.fromkeys(end for link in links for end in link[:2]):
-        plain = " ".join(unicodedata.normalize("NFKC", name).casefold().split())
-        plain = re.sub(r"^0+(?=\d)|[.,]0+$|[\u200b-\u200f]", "", plain)
+def _note_odd_names(text: Text, links: list[Link]) -> None:
+    """Names are compared as text, so a slip in one makes a new node."""
+    names = list(dict.fromkeys(end for link in links for end in link[:2]))
+    seen: dict[object, str] = {}
+    for name in names:
+        plain: object = " ".join(unicodedata.normalize("NFKC", name).casefold().split()).strip(".,")
+        with suppress(ArithmeticError):
+            plain = Decimal(str(plain)) if is_number(str(plain)) else plain
         if seen.setdefault(plain, name) != name:
             text.note(None, f"{seen[plain]!r} and {name!r} are read as different nodes")
-            return
+            break
+    words = [name for name in names if not is_number(name)]
+    if 0 < 3 * len(words) < len(names):
+        text.note(None, f"{words[0]!r} is read as a node, though most nodes are numbers")

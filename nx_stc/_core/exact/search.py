@@ -163,5 +163,5 @@ class BondSearch:
             self._stride = max(1, round(stride * min(2, math.log(5) / math.log(max(growth, 1.1)))))
             self._last_work = max(attempt.spent, _FIRST_ALLOWANCE // 25)
         elif attempt.overflowed or attempt.spent > attempt.allowance:
-            self._stride = max(1, stride // 3)
-            self._last_work = self._last_work or 1
+            self._stride = max(1, min(stride // 3, self._floor // 2))
+            self._last_work = self._last_work or _FIRST_ALLOWANCE // 25
