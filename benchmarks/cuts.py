@@ -73,7 +73,9 @@ def main() -> None:
         G = common.lattice(100, circular=True)
         ours = timed(lambda: igraph_backend.minimum_cut_cactus(G).graph)[1]
         theirs = timed(G.mincut_value)[1]
-        print(f"100x100 torus: cactus {ours:.3f} s, mincut_value {theirs:.1f} s, {theirs / ours:.0f}x")
+        print(
+            f"100x100 torus: cactus {ours:.3f} s, mincut_value {theirs:.1f} s, {theirs / ours:.0f}x"
+        )
 
 
 if __name__ == "__main__":

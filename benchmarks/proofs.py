@@ -37,8 +37,13 @@ def everyday_cases() -> None:
     for path in (*data.glob("topozoo/*.json"), *data.glob("sndlib/*.json")):
         G = nx.node_link_graph(topohub.get(f"{path.parent.name}/{path.stem}"), edges="edges")
         seconds.append(timed(nx_stc.spanning_tree_congestion, G)[1])
-    print(f"{len(seconds)} Topology Zoo and SNDlib networks proved, the slowest in {max(seconds):.3f} s")
-    for name, G, runs in ("Petersen", nx.petersen_graph(), 101), ("ladder", nx.ladder_graph(50_000), 3):
+    print(
+        f"{len(seconds)} Topology Zoo and SNDlib networks proved, the slowest in {max(seconds):.3f} s"
+    )
+    for name, G, runs in (
+        ("Petersen", nx.petersen_graph(), 101),
+        ("ladder", nx.ladder_graph(50_000), 3),
+    ):
         typical = median(timed(nx_stc.spanning_tree_congestion, G)[1] for _ in range(runs))
         print(f"{name}, {len(G):,} nodes: {1000 * typical:.2f} ms")
 
@@ -72,7 +77,9 @@ def main() -> None:
         row(name, len(G), G.number_of_edges(), result.lower, result.upper, seconds, *baseline)
     print(f"geometric mean of upper / lower: {geometric_mean(gaps):.2f}")
     if ratios:
-        print(f"geometric mean of the ratio, CP-SAT's time being capped: {geometric_mean(ratios):.0f}")
+        print(
+            f"geometric mean of the ratio, CP-SAT's time being capped: {geometric_mean(ratios):.0f}"
+        )
 
 
 if __name__ == "__main__":

@@ -34,7 +34,11 @@ def solve(
     surcharges = tree_weights - weights
     # CP-SAT can claim a false optimum on larger numbers. Rounding down keeps its bound valid.
     shift = max(0, int(weights.sum() + surcharges.max()).bit_length() - _SAFE_BITS)
-    ends, w1, surcharge = edges.tolist(), (weights >> shift).tolist(), (surcharges >> shift).tolist()
+    ends, w1, surcharge = (
+        edges.tolist(),
+        (weights >> shift).tolist(),
+        (surcharges >> shift).tolist(),
+    )
     model = cp_model.CpModel()
     highest = sum(w1) + max(surcharge)
     load = model.new_int_var(0, highest if k is None else min(k >> shift, highest), "")

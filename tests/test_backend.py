@@ -56,12 +56,23 @@ def test_names_are_added_to_networkx_but_never_replaced():
     assert nx.algorithms.is_stc_k is nx.is_stc_k is nx_stc.is_stc_k
     assert nx.generators.flower_gadget is nx.flower_gadget is nx_stc.generators.flower_gadget
     assert not any(hasattr(nx, name) for name in ("solve", "verify"))
-    assert python("import networkx as nx; nx.is_stc_k = 1; import nx_stc; print(nx.is_stc_k)") == "1"
+    assert (
+        python("import networkx as nx; nx.is_stc_k = 1; import nx_stc; print(nx.is_stc_k)") == "1"
+    )
 
 
 def test_networkx_own_tests_pass_with_us_as_the_priority(tmp_path):
     modules = ["networkx.algorithms.tree", "networkx.algorithms.connectivity"]
-    arguments = ["-q", "-p", "no:cacheprovider", f"--rootdir={tmp_path}", "-c", os.devnull, "--pyargs", *modules]
+    arguments = [
+        "-q",
+        "-p",
+        "no:cacheprovider",
+        f"--rootdir={tmp_path}",
+        "-c",
+        os.devnull,
+        "--pyargs",
+        *modules,
+    ]
     code = f"import nx_stc, pytest; raise SystemExit(pytest.main({arguments}))"
     assert " passed" in python(code, NETWORKX_BACKEND_PRIORITY="stc_igraph")
 

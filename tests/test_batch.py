@@ -60,7 +60,9 @@ def test_a_pipe_gets_a_row_for_each_graph_bad_ones_too():
     text = b"not a graph\n" + graph6([nx.petersen_graph()]) + b"\nIhe\n?\nC~"
     done = subprocess.run([*BATCH, "-"], input=text, capture_output=True, check=True)
     rows = [json.loads(line) for line in done.stdout.splitlines()]
-    assert [(row["index"], row["upper"]) for row in rows] == list(enumerate([None, 5, None, None, 3]))
+    assert [(row["index"], row["upper"]) for row in rows] == list(
+        enumerate([None, 5, None, None, 3])
+    )
     assert "line 4" in rows[2]["error"]
 
 
@@ -68,14 +70,20 @@ def test_a_pipe_gets_a_row_for_each_graph_bad_ones_too():
     ("text", "uppers"),
     [
         ("1: 2\n2: 1\n\n1: 2 3\n2: 1 3\n3: 1 2\n", [1, 2]),
-        ('{"nodes": [0, 1], "edges": [{"source": 0, "target": 1}]}\n{"nodes": [0], "edges": []}', [1, 0]),
+        (
+            '{"nodes": [0, 1], "edges": [{"source": 0, "target": 1}]}\n{"nodes": [0], "edges": []}',
+            [1, 0],
+        ),
         ("".join(f"{u} {v}\n" for u, v in nx.petersen_graph().edges), [5]),
         ("", []),
     ],
 )
 def test_other_formats(text, uppers, tmp_path):
     (tmp_path / "in").write_text(text)
-    assert main(["batch", str(tmp_path / "in"), "--workers", "1", "--output", str(tmp_path / "out")]) == 0
+    assert (
+        main(["batch", str(tmp_path / "in"), "--workers", "1", "--output", str(tmp_path / "out")])
+        == 0
+    )
     assert [row["upper"] for row in rows_of(tmp_path / "out")] == uppers
 
 
@@ -96,7 +104,10 @@ def test_output_of_format_1_resumes(tmp_path):
     stored = (Path(__file__).parent / "data/batch-v1.jsonl").read_bytes()
     (tmp_path / "out").write_bytes(stored)
     (tmp_path / "in").write_text("C~\nIheA@GUAo\nBw\n")
-    assert main(["batch", str(tmp_path / "in"), "--workers", "1", "--output", str(tmp_path / "out")]) == 0
+    assert (
+        main(["batch", str(tmp_path / "in"), "--workers", "1", "--output", str(tmp_path / "out")])
+        == 0
+    )
     assert (tmp_path / "out").read_bytes().startswith(stored)
     assert [row["upper"] for row in rows_of(tmp_path / "out")] == [3, 5, 2]
 

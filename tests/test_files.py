@@ -106,7 +106,12 @@ def test_options_settle_what_a_file_leaves_open():
         ("a b\nb a\na b\nb a", "auto", 2, "both directions"),
         ("p edge 2 2\ne 1 2\ne 1 2", "auto", 1, "more than once"),
         ("*vertices 2\n*edges\n1 2\n2 1", "auto", 2, "parallel edges"),
-        ("graph [ node [ id 1 ] node [ id 2 ] " + "edge [ source 1 target 2 ] " * 2 + "]", "auto", 2, "par"),
+        (
+            "graph [ node [ id 1 ] node [ id 2 ] " + "edge [ source 1 target 2 ] " * 2 + "]",
+            "auto",
+            2,
+            "par",
+        ),
         ("a b\nb a\nb c", "keep", 3, None),
         ("a b\na b\nb a", "merge", 1, None),
     ],
@@ -168,7 +173,10 @@ def test_gml_exponents_and_graphml_defaults_and_repeated_ids():
         ('<!DOCTYPE a [<!ENTITY b "c">]><graphml/>', "entities"),
         ("<graphml><graph>", "not valid GraphML: .* line 1"),
         ("graph [\n node [ id 1 ", "not valid GML"),
-        ('{"nodes": [{"id": 1}], "edges": [{"source": 1, "target": 2}]}', "'2', which is not among"),
+        (
+            '{"nodes": [{"id": 1}], "edges": [{"source": 1, "target": 2}]}',
+            "'2', which is not among",
+        ),
         ('{"lower": 1}', "missing 'nodes'"),
     ],
 )

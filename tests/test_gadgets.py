@@ -36,7 +36,9 @@ def test_bottlenecks_have_b1_and_b3_and_are_drawn_as_walls(w):
     pos = G.nodes(data="pos")
     assert [pos[gate] for gate in G.graph["gates"]] == [(0, 0), (3 * w - 4, w - 1)]
     verticals = {(pos[u], pos[v]) for u, v in G.edges if pos[u][1] != pos[v][1]}
-    assert verticals == {((2 * i + j, j), (2 * i + j, j + 1)) for j in range(w - 1) for i in range(w)}
+    assert verticals == {
+        ((2 * i + j, j), (2 * i + j, j + 1)) for j in range(w - 1) for i in range(w)
+    }
 
 
 @pytest.mark.parametrize("w", [2, 3])

@@ -23,7 +23,9 @@ def by_priority(G, **options):
 
 
 def natively(G, weight=None, tree_weight=None):
-    return igraph_backend.spanning_tree_congestion(igraph.Graph.from_networkx(G), weight, tree_weight)
+    return igraph_backend.spanning_tree_congestion(
+        igraph.Graph.from_networkx(G), weight, tree_weight
+    )
 
 
 WAYS_IN = {
@@ -111,7 +113,9 @@ class TestEveryWayIn:
     def test_a_tree_weight_below_the_weight(self, stc):
         G = triangle(1, 5, 1)
         nx.set_edge_attributes(G, 2, "t")
-        with pytest.raises(ValueError, match=r"edge \(1, 2\) has tree_weight 2, below its weight 5"):
+        with pytest.raises(
+            ValueError, match=r"edge \(1, 2\) has tree_weight 2, below its weight 5"
+        ):
             stc(G, weight="w", tree_weight="t")
 
     def test_an_unknown_attribute_warns(self, stc):
@@ -175,7 +179,10 @@ def test_igraph_is_answered_in_its_own_terms():
     assert (result.edges, T.vs["name"], T.es["t"], T["title"]) == ([2, 3], list("abc"), [4, 1], "g")
     for tree in T, [2, 3], np.array([2, 3]), G.es[2:], [(1, 0), (1, 2)]:
         assert nx_stc.edge_congestion(G, tree, tree_weight="t") == {2: 5, 3: 1}
-    assert nx_stc.tree_congestion(G, G.subgraph_edges([1, 3], delete_vertices=False), tree_weight="t") == 10
+    assert (
+        nx_stc.tree_congestion(G, G.subgraph_edges([1, 3], delete_vertices=False), tree_weight="t")
+        == 10
+    )
     ids = igraph_backend.minimum_congestion_spanning_tree(G, None, [1, 1, 2, 1], return_tree=False)
     assert ids == [1, 3]
     assert nx_stc.verify(G, igraph_backend.solve(G, weights=np.arange(4.0))).lower_rechecked

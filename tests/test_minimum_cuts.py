@@ -103,7 +103,10 @@ def test_tight_trees_agree_with_brute_force(rng, n):
 
 @given(array_graphs(double=False))
 def test_zero_weights_may_be_edges_of_a_tight_tree(graph):
-    G, k = to_multigraph(graph), min(brute_force.cut_weights(graph.n, brute_force.edges_of(graph))[1:-1])
+    G, k = (
+        to_multigraph(graph),
+        min(brute_force.cut_weights(graph.n, brute_force.edges_of(graph))[1:-1]),
+    )
     T = nx_stc.tight_spanning_tree(G, "w1")
     assert (T is not None) == (brute_force.optimum(graph) == k)
     assert T is None or nx_stc.tree_congestion(G, T, "w1") == k

@@ -67,7 +67,9 @@ class TestEveryMethod:
 
 @given(blocks(max_nodes=10))
 def test_denser_blocks_agree_with_the_subset_recurrence(graph):
-    assert nx_stc.spanning_tree_congestion(to_multigraph(graph), "w1", "w2") == brute_force.optimum(graph)
+    assert nx_stc.spanning_tree_congestion(to_multigraph(graph), "w1", "w2") == brute_force.optimum(
+        graph
+    )
 
 
 @needs_ortools
@@ -75,7 +77,9 @@ def test_agrees_with_cp_sat_on_every_connected_graph_up_to_six_nodes():
     graphs = [G for G in nx.graph_atlas_g()[1:209] if nx.is_connected(G)]
     assert len(graphs) == 143
     for G in graphs:
-        assert nx_stc.spanning_tree_congestion(G) == nx_stc.spanning_tree_congestion(G, method="cp-sat")
+        assert nx_stc.spanning_tree_congestion(G) == nx_stc.spanning_tree_congestion(
+            G, method="cp-sat"
+        )
 
 
 @pytest.mark.parametrize("workers", [1, 2])

@@ -45,7 +45,9 @@ def number_column(
             raise text.error(line, f"the {name} {cell[:40]!r} {problem}")
     if len(marks) > 1:
         # Spreadsheets that write 1.500 for 1500 separate cells by semicolons or tabs.
-        doubts_points = delimiter == ";" or (delimiter == "\t" and any("." not in c for _, c in cells))
+        doubts_points = delimiter == ";" or (
+            delimiter == "\t" and any("." not in c for _, c in cells)
+        )
         for line, cell in cells:
             if "," in cell or ("." in cell and doubts_points):
                 raise text.error(

@@ -2,7 +2,7 @@
 
 import math
 import numbers
-from collections import defaultdict, deque
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from typing import Any, TypeAlias
@@ -145,25 +145,25 @@ def components(network: Network, without: Iterable[int] = ()) -> Iterator[list[i
 
 
 def maximum_flow(network: Network, source: int, sink: int) -> int:
-    """By shortest augmenting paths."""
+    """By augmenting along each way into the sink from a breadth-first tree, until there is none."""
     room = {v: dict(neighbors) for v, neighbors in network.items()}
     value = 0
     while True:
-        previous, queue = {source: source}, deque([source])
-        while queue and sink not in previous:
-            v = queue.popleft()
-            for u, capacity in room[v].items():
-                if capacity and u not in previous:
-                    previous[u] = v
-                    queue.append(u)
-        if sink not in previous:
+        previous, reached = {source: source, sink: sink}, [source]
+        for v in reached:
+            fresh = [u for u, capacity in room[v].items() if capacity and u not in previous]
+            previous.update(dict.fromkeys(fresh, v))
+            reached += fresh
+        lasts = [v for v in reached if room[v].get(sink)]
+        if not lasts:
             return value
-        path, v = [], sink
-        while v != source:
-            path.append((previous[v], v))
-            v = previous[v]
-        amount = min(room[u][v] for u, v in path)
-        for u, v in path:
-            room[u][v] -= amount
-            room[v][u] += amount
-        value += amount
+        for v in lasts:
+            path = [(v, sink)]
+            while v != source:
+                path.append((previous[v], v))
+                v = previous[v]
+            amount = min(room[a][b] for a, b in path)
+            for a, b in path:
+                room[a][b] -= amount
+                room[b][a] += amount
+            value += amount

@@ -50,10 +50,14 @@ def test_each_exact_search_alone_finds_the_optimum(strategy, graph):
 
 
 @given(blocks(), st.integers(0, 2**32), st.integers(-1, 0))
-def test_the_cell_search_refutes_nothing_feasible_and_is_exact_if_loose_edges_are_free(graph, seed, gap):
+def test_the_cell_search_refutes_nothing_feasible_and_is_exact_if_loose_edges_are_free(
+    graph, seed, gap
+):
     total = int(graph.w1.sum())
     rng = np.random.default_rng(seed)
-    surcharges = (rng.random(graph.m) < 0.7) * (3 * total + rng.integers(0, total // 3 + 1, graph.m))
+    surcharges = (rng.random(graph.m) < 0.7) * (
+        3 * total + rng.integers(0, total // 3 + 1, graph.m)
+    )
     graph = ArrayGraph(graph.n, graph.tails, graph.heads, graph.w1, graph.w1 + surcharges)
     optimum = brute_force.optimum(graph)
     problem = new_problem(graph, k=optimum + gap)

@@ -39,7 +39,9 @@ def test_series_and_parallel_merges_keep_the_optimum_above_the_free_load(graph, 
     reduced = brute_force.edges_of(reduction.graph)
     assert len({frozenset(edge[:2]) for edge in reduced}) == len(reduced)
 
-    best = min(brute_force.spanning_forests(reduced), key=lambda t: max(brute_force.loads(reduced, t)))
+    best = min(
+        brute_force.spanning_forests(reduced), key=lambda t: max(brute_force.loads(reduced, t))
+    )
     assert brute_force.congestion(reduced, best) <= optimum
     lifted = reduction.lift(np.array(best, np.int32))
     assert brute_force.congestion(edges, lifted) <= max(free, optimum)

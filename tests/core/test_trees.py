@@ -21,7 +21,9 @@ def test_the_annealer_keeps_true_loads(graph, squarings):
     annealer = Annealer(graph, 1)
     annealer.start(breadth_first(graph, 0)[0])
     annealer.anneal(300_000, 3.0 * graph.w1.max() + 1, 0.1, squarings, -1, Budget())
-    assert brute_force.congestion(brute_force.edges_of(graph), annealer.best_tree()) == annealer.best
+    assert (
+        brute_force.congestion(brute_force.edges_of(graph), annealer.best_tree()) == annealer.best
+    )
 
 
 @given(blocks(max_nodes=8))

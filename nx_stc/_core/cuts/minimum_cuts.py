@@ -90,7 +90,9 @@ def _sweep_order(graph: ArrayGraph, seed: int) -> Ids:
     keys[arcs > 10 * graph.m**0.5] = 0
     order = np.argsort(keys).astype(np.int32)
     for bits in range(8, graph.n.bit_length()):
-        order[2**bits : 2 ** (bits + 1)].sort()  # the earlier ones are dense enough; spare the cache
+        order[
+            2**bits : 2 ** (bits + 1)
+        ].sort()  # the earlier ones are dense enough; spare the cache
     return order
 
 

@@ -1,4 +1,3 @@
-
 from nx_stc._core.cuts.local_flow import LocalFlow
 from nx_stc._core.graph import Ids, Mask
 

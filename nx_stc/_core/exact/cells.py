@@ -32,7 +32,9 @@ _MAX_CELLS = 20_000_000  # of the table of shores by vertices
 
 def cell_steps(problem: Problem) -> Steps:
     graph, question = problem.graph, problem.question
-    cheapest = greedy_forest(graph.n, graph.tails, graph.heads, np.argsort(graph.w2).astype(np.int32))
+    cheapest = greedy_forest(
+        graph.n, graph.tails, graph.heads, np.argsort(graph.w2).astype(np.int32)
+    )
     problem.prove(Bound(int(graph.w2[cheapest].max()), "search"))  # no tree avoids such an edge
     limit = question.goal
     while (is_strict := graph.surcharge > limit // 2).any():
@@ -51,7 +53,9 @@ def cell_steps(problem: Problem) -> Steps:
         if chosen is not None:
             shores = options.shores[chosen]
             is_cut = (shores[:, graph.tails] != shores[:, graph.heads]).any(axis=0)
-            edges = np.r_[options.edges[chosen], np.flatnonzero(~is_strict & ~is_cut)].astype(np.int32)
+            edges = np.r_[options.edges[chosen], np.flatnonzero(~is_strict & ~is_cut)].astype(
+                np.int32
+            )
             problem.offer(greedy_forest(graph.n, graph.tails, graph.heads, edges))
             return
         problem.prove(Bound(limit + 1, "search"))
@@ -70,7 +74,9 @@ class Options:
     inner: Ids
 
 
-def _options(graph: ArrayGraph, catalogue: Catalogue, is_strict: Mask, limit: int) -> Options | None:
+def _options(
+    graph: ArrayGraph, catalogue: Catalogue, is_strict: Mask, limit: int
+) -> Options | None:
     weights, shores = catalogue.table()
     strict = np.flatnonzero(is_strict)
     is_cut = shores[:, graph.tails[strict]] != shores[:, graph.heads[strict]]
@@ -88,7 +94,9 @@ def _options(graph: ArrayGraph, catalogue: Catalogue, is_strict: Mask, limit: in
 class CellSearch:
     def __init__(self, graph: ArrayGraph, is_strict: Mask, options: Options) -> None:
         loose = ~is_strict
-        self._loose = ArrayGraph(graph.n, graph.tails[loose], graph.heads[loose], *[graph.w1[loose]] * 2)
+        self._loose = ArrayGraph(
+            graph.n, graph.tails[loose], graph.heads[loose], *[graph.w1[loose]] * 2
+        )
         self._options = options
         self._packed = np.packbits(options.shores, axis=1)
         self._insides: dict[int, list[int] | None] = {}
@@ -132,7 +140,9 @@ class CellSearch:
             if option not in self._insides:
                 self._insides[option] = yield self._hang(options.inner[option], shore)
             if (inside := self._insides[option]) is not None:
-                rest = yield self._cover(root, cell & ~shore, [*anchors, options.outer[option]], candidates)
+                rest = yield self._cover(
+                    root, cell & ~shore, [*anchors, options.outer[option]], candidates
+                )
                 if rest is not None:
                     return [option, *inside, *rest]
         return None

@@ -6,7 +6,7 @@ import numpy as np
 
 from nx_stc._core.graph import ArrayGraph, Ids
 
-_MAX_EDGES = 20_000  # igraph cannot be interrupted, so it only gets graphs that it does at once
+_MAX_EDGES = 2000  # igraph cannot be interrupted, so it only gets graphs that it does at once
 
 
 class Symmetry:

@@ -73,10 +73,10 @@ class TreeSearch:
         is_final = graph is self._graph
         unit = max(1.0, float(graph.w1.sum()) / graph.m)
         hottest = min(12, max(0.5, 12 * work / (graph.m * _SETTLED_WORK_PER_EDGE)))
-        hot = unit * hottest / 8 ** rng.random()
+        hot = unit * hottest / 20 ** rng.random()
         cold = min(hot / 4, 0.4 * unit)
         stages = (
-            (work * 3 // 4, hot, cold, rng.choice((1, 2, 2, 3, 3, 4))),
+            (work * 3 // 4, hot, cold, rng.choice((0, 1, 2, 2, 3, 3, 4))),
             (work // 4, 2 * cold, cold / 5, rng.choice((3, 4, 5))),
         )
         # Small sizes suit expanders and large ones meshes, so what helped last is tried more.
