@@ -37,9 +37,7 @@ def everyday_cases() -> None:
     for path in (*data.glob("topozoo/*.json"), *data.glob("sndlib/*.json")):
         G = nx.node_link_graph(topohub.get(f"{path.parent.name}/{path.stem}"), edges="edges")
         seconds.append(timed(nx_stc.spanning_tree_congestion, G)[1])
-    print(
-        f"{len(seconds)} Topology Zoo and SNDlib networks proved, the slowest in {max(seconds):.3f} s"
-    )
+    print(f"{len(seconds)} topohub networks proved, the slowest in {max(seconds):.3f} s")
     for name, G, runs in (
         ("Petersen", nx.petersen_graph(), 101),
         ("ladder", nx.ladder_graph(50_000), 3),

@@ -1,7 +1,7 @@
 """``method="cp-sat"``: a constraint model, as a baseline and a check that shares no ideas.
 
-Root the tree at vertex 0. Each other vertex chooses the edge to its parent, and has a variable for each
-vertex being below it. The edge above v is loaded by the edges with just one end below v.
+Root the tree at vertex 0. Each other vertex chooses the edge to its parent, and has a variable for
+each vertex being below it. The edge above v is loaded by the edges with just one end below v.
 """
 
 import time

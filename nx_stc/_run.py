@@ -3,7 +3,10 @@
 import math
 import numbers
 import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
 from decimal import Decimal
+from threading import Event, Thread
 from typing import Any
 
 import networkx as nx
@@ -64,7 +67,7 @@ class Run:
     def search(self, k: int | None = None, initial_tree: Any = None, warn: bool = False) -> None:
         source, graph = self.source, self.source.graph
         start = None if initial_tree is None else source.tree_ids(initial_tree)
-        budget = Budget(self._seconds, self._on_tick)
+        budget = Budget(self._seconds, self._on_tick if self._solver is None else None)
         budget.reserve(time.monotonic() - self._started + _WRAP_UP_SECONDS_PER_EDGE * graph.m)
         question, self._budget = Question(k, budget), budget
         arguments = graph, question, self._seed, self._workers, start
@@ -76,7 +79,8 @@ class Run:
         self._search, self._should_warn = search, warn
         self._meter: Any = None
         try:
-            search.run()
+            with nullcontext() if self._solver is None else _ticking(self._on_tick):
+                search.run()
         finally:
             if self._meter is not None:
                 self._meter.close()
@@ -119,6 +123,24 @@ class Run:
                 "nx_stc.solve(G, time_limit=...) returns the best tree and bounds in a set time.",
                 RuntimeWarning,
             )
+
+
+@contextmanager
+def _ticking(on_tick: Callable[[], None]) -> Iterator[None]:
+    """A plugin does not poll the budget, so a thread keeps progress and the warning going."""
+    is_over = Event()
+
+    def tick() -> None:
+        while not is_over.wait(0.2):
+            on_tick()
+
+    thread = Thread(target=tick)
+    thread.start()
+    try:
+        yield
+    finally:
+        is_over.set()
+        thread.join()
 
 
 def check_time_limit(time_limit: Any) -> None:

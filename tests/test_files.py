@@ -107,7 +107,7 @@ def test_options_settle_what_a_file_leaves_open():
         ("p edge 2 2\ne 1 2\ne 1 2", "auto", 1, "more than once"),
         ("*vertices 2\n*edges\n1 2\n2 1", "auto", 2, "parallel edges"),
         (
-            "graph [ node [ id 1 ] node [ id 2 ] " + "edge [ source 1 target 2 ] " * 2 + "]",
+            "graph [ node [id 1] node [id 2] " + "edge [source 1 target 2] " * 2 + "]",
             "auto",
             2,
             "par",

@@ -53,6 +53,10 @@ class TestEveryMethod:
             result = pickle.loads(pickle.dumps(caught.value)).result
             assert result.lower < result.upper == nx_stc.tree_congestion(HARD, result.tree)
 
+    def test_progress_shows_the_bounds(self, method, capsys):
+        nx_stc.solve(HARD, 0.7, method=method, progress=True)
+        assert "<= stc <=" in capsys.readouterr().err
+
     @pytest.mark.parametrize("workers", [1, 2])
     def test_ctrl_c_ends_a_search_without_a_limit(self, method, workers):
         threads = threading.active_count()
@@ -134,11 +138,6 @@ def test_without_a_limit_it_warns_once_and_points_to_solve(monkeypatch):
     with pytest.warns(RuntimeWarning, match=r"<= stc <= .*nx_stc.solve") as caught:
         nx_stc.spanning_tree_congestion(nx.random_regular_graph(3, 80, seed=1))
     assert [warning.filename for warning in caught] == [__file__]
-
-
-def test_progress_shows_the_bounds(capsys):
-    nx_stc.solve(HARD, 0.5, progress=True)
-    assert "<= stc <=" in capsys.readouterr().err
 
 
 def test_a_result_is_frozen_readable_and_unmoved_by_later_edits():

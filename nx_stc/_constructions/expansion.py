@@ -112,7 +112,8 @@ class GraphExpansion:
 
     def labels(self) -> Sequence[Any]:
         """New nodes take the integers after the largest number among the old ones."""
-        old, layout = self.source.nodes, self.layout
+        old: Sequence[Any] = self.source.nodes
+        layout = self.layout
         if isinstance(old, range):
             return range(layout.n)
         numeric = [math.floor(v) for v in old if isinstance(v, numbers.Real) and math.isfinite(v)]

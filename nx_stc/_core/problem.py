@@ -13,7 +13,7 @@ from nx_stc._core.graph import ArrayGraph, Ids
 #: A strategy yields, every so often, the units of work it has done since it last did.
 Steps: TypeAlias = Iterator[int]
 
-#: The most memory that each store of an exact search may fill.
+#: Exact searches size their stores by this; docs/guide.md gives the totals.
 BYTE_LIMIT = 2**30
 
 

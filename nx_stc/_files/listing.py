@@ -74,8 +74,8 @@ def _merged(text: Text, bundle: list[Link], merge_all: bool, weights: list[str])
             if key in weights:
                 raise text.error(
                     link.line,
-                    f"the link {link.u!r}–{link.v!r} is listed with {key} {twin.data.get(key)!r} and "
-                    f"again with {link.data.get(key)!r}; --repeats keep counts both",
+                    f"the link {link.u!r}–{link.v!r} is listed with {key} {twin.data.get(key)!r} "
+                    f"and again with {link.data.get(key)!r}; --repeats keep counts both",
                 )
             twin.data[key] = None  # neither value is right, and no solver takes this one
     return kept

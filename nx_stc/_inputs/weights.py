@@ -107,7 +107,7 @@ def _checked(values: Column, what: str, name_edge: Callable[[int], Any]) -> NDAr
     for e, value in enumerate(values.tolist() if isinstance(values, np.ndarray) else values):
         if isinstance(value, _INTEGERS) and int(value) > MAX_TOTAL_WEIGHT:
             problem = "past the limit of 2**62"
-        elif not isinstance(value, _REALS) or not 0 <= float(value) < math.inf:
+        elif not isinstance(value, _REALS) or value != value or not 0 <= value < math.inf:
             problem = "but weights must be finite, non-negative numbers"
         else:
             continue

@@ -6,7 +6,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from nx_stc._constructions.blueprint import pairs
+from nx_stc._constructions.blueprint import NETWORKX_MAX_EDGES, pairs
 from nx_stc._constructions.expansion import Expansion, GraphExpansion
 from nx_stc._constructions.hardness import SatGraph, sat_graph
 from nx_stc._core.graph import ArrayGraph, Ids
@@ -68,7 +68,7 @@ def tree_to_assignment(G: Any, T: Any) -> dict[int, bool]:
 
 @algorithm(returns_graph=True)
 def tree_to_expansion(
-    G: Any, T: Any, weight: Any = "weight", tree_weight: Any = "tree_weight"
+    G: Any, T: Any, weight: Any = "weight", tree_weight: Any = "tree_weight", *, max_edges: float | None = NETWORKX_MAX_EDGES,
 ) -> Any:
     """Return the tree of ``expand_double_weights(G)`` that stands for the tree `T` of `G`.
 
@@ -76,17 +76,17 @@ def tree_to_expansion(
     """
     expansion = GraphExpansion(G, weight, tree_weight)
     ends = expansion.layout.lift(expansion.source.tree_ids(T))
-    source = read(expansion.build(max_edges=None))
+    source = read(expansion.build(max_edges))
     return source.tree_maker(source.match_ends(*ends.T))()
 
 
 @algorithm(returns_graph=True)
 def tree_from_expansion(
-    G: Any, T: Any, weight: Any = "weight", tree_weight: Any = "tree_weight"
+    G: Any, T: Any, weight: Any = "weight", tree_weight: Any = "tree_weight", *, max_edges: float | None = NETWORKX_MAX_EDGES,
 ) -> Any:
     """Return a tree of `G`, no more congested than the tree `T` of ``expand_double_weights(G)``."""
     expansion = GraphExpansion(G, weight, tree_weight)
-    source = read(expansion.build(max_edges=None))
+    source = read(expansion.build(max_edges))
     tree = expansion.layout.project(_ends(source.graph, source.tree_ids(T)))
     return expansion.source.tree_maker(tree)()
 

@@ -152,22 +152,24 @@ cdef class Hubs:
             self.back.assign(self.agreed.size(), Spine(-1, 0, Exit(0, 0, 0)))
             self.front = self.back
         self._list_children(Z)
-        cdef int length = self.children.size() + 1, direction, i, w, previous
+        cdef int length = self.children.size() + 1, direction, i, w, previous, part, start
         cdef Spine* spine
         cdef Exit exit
         for direction in range(2):
             for i in range(2, length + 1):
                 previous = self._part(direction, i - 1)
+                part = self._part(direction, i) if i < length else Z  # Z_l is all outside Z
                 self._list_hubs(previous)
                 for w in self.hubs:
-                    if self._holds(self._part(direction, i), w) if i < length else not self._holds(Z, w):
+                    if self._holds(part, w) == (i < length):
                         spine = self._spine(direction, w)
                         spine.stamp, spine.start = previous, i
                 for exit in self.exits[previous]:
                     spine = self._spine(direction, exit.neighbor)
-                    if spine.stamp == previous and self._start(direction, i - 1, exit.hub) < spine.start:
+                    start = self._start(direction, i - 1, exit.hub)
+                    if spine.stamp == previous and start < spine.start:
                         # The paper's line 7 has max here, but the longest spine starts earliest.
-                        spine.start, spine.last = self._start(direction, i - 1, exit.hub), exit
+                        spine.start, spine.last = start, exit
 
     cdef inline int _start(self, int direction, int i, int w) noexcept:
         """S(w) for w in U_i, and more than any start otherwise."""

@@ -133,7 +133,8 @@ cdef class Sweep(LocalFlow):
             if mark.next_arc == self.vertices[v].end_arc:
                 self.path.pop_back()
                 if mark.low < mark.index:
-                    self.marks[self.path.back()].low = min(self.marks[self.path.back()].low, mark.low)
+                    v = self.path.back()
+                    self.marks[v].low = min(self.marks[v].low, mark.low)
                 else:
                     self.component.assign(
                         self.open_vertices.begin() + mark.index, self.open_vertices.end()

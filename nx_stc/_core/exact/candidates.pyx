@@ -26,7 +26,9 @@ cdef inline bint holds(Catalogue catalogue, int shore, int position) noexcept no
     return (i - X.first) % 2
 
 
-cdef inline bint lies_in(Catalogue catalogue, int shore, uint64_t sketch, Position* at) noexcept nogil:
+cdef inline bint lies_in(
+    Catalogue catalogue, int shore, uint64_t sketch, Position* at
+) noexcept nogil:
     cdef Shore* X = &catalogue.shores[shore]
     cdef int i
     if X.sketch & ~sketch:
@@ -190,15 +192,17 @@ cdef class Candidates:
 
     cdef void _count(self, Region region, bint only_dearest) noexcept nogil:
         """For each position, how many candidates hold it."""
-        cdef size_t i, size = self.stack.size() - region.first_candidate
+        cdef size_t i, first = region.first_candidate, size = self.stack.size() - first
+        cdef Shore* X
         cdef int p, shore
         for i in range(region.first_bound, self.bounds.size(), 2):
             for p in range(self.bounds[i], self.bounds[i + 1] + 1):
                 self.at[p].count = 0
         for i in range(self.dearest.size() if only_dearest else size):
-            shore = self.dearest[i] if only_dearest else self.stack[region.first_candidate + i].shore
+            shore = self.dearest[i] if only_dearest else self.stack[first + i].shore
             if shore >= 0:
-                for p in range(self.catalogue.shores[shore].first, self.catalogue.shores[shore].end, 2):
+                X = &self.catalogue.shores[shore]
+                for p in range(X.first, X.end, 2):
                     self.at[self.catalogue.bounds[p]].count += 1
                     self.at[self.catalogue.bounds[p + 1]].count -= 1
         for i in range(region.first_bound, self.bounds.size(), 2):

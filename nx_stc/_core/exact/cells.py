@@ -103,7 +103,7 @@ class CellSearch:
         self._work = 0
 
     def steps(self) -> Generator[int, None, list[int] | None]:
-        """Answer the first question, keeping the nested ones on a list instead of the call stack."""
+        """Answer the first question, keeping nested ones on a list, not on the call stack."""
         stack, answer = [self._hang(self._options.root, np.ones(self._loose.n, bool))], None
         while stack:
             try:

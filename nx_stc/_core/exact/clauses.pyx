@@ -125,7 +125,8 @@ cdef class ClauseSolver:
 
     cdef void _learn(self) noexcept nogil:
         """Resolve `conflict` back to one literal of its last level, and jump back to flip that."""
-        cdef int level = 0, open_count = 0, position = self.trail.size(), literal, reason, i
+        cdef int level = 0, open_count = 0, position = self.trail.size(), literal, i
+        cdef int* reason
         cdef Variable* variable
         for literal in self.conflict:
             level = max(level, self.variables[literal >> 1].level)
@@ -151,10 +152,8 @@ cdef class ClauseSolver:
             open_count -= 1
             if open_count == 0:
                 break
-            reason = variable.reason
-            self.conflict.assign(
-                self.store.begin() + reason + 3, self.store.begin() + reason + 2 + self.store[reason]
-            )
+            reason = &self.store[variable.reason]
+            self.conflict.assign(reason + 3, reason + 2 + reason[0])
 
         self.learned.assign(1, self.trail[position] ^ 1)
         self.conflict.clear()  # now the levels of the new clause
@@ -170,9 +169,9 @@ cdef class ClauseSolver:
         for literal in self.marked:
             self.variables[literal >> 1].seen = False
         sort(self.conflict.begin(), self.conflict.end())
-        cdef int glue = 1 + (unique(self.conflict.begin(), self.conflict.end()) - self.conflict.begin())
+        cdef int levels = unique(self.conflict.begin(), self.conflict.end()) - self.conflict.begin()
         self.backtrack(level)
-        self._assign(self.learned[0], self._attach(self.learned, glue) if level else -1)
+        self._assign(self.learned[0], self._attach(self.learned, levels + 1) if level else -1)
         self.conflicts += 1
         self.bump *= 1.05
 
@@ -219,7 +218,7 @@ cdef class ClauseSolver:
         clause, self.learned_count = 0, 0
         while clause < old.size():
             if <int64_t>((<int64_t>old[clause + 1] << 32) - clause) < ranks[ranks.size() // 2]:
-                self.learned.assign(old.begin() + clause + 2, old.begin() + clause + 2 + old[clause])
+                self.learned.assign(&old[clause + 2], &old[clause + 2] + old[clause])
                 self._attach(self.learned, old[clause + 1])
             clause += 2 + old[clause]
         self.learned_limit = min(self.learned_limit + 500, 200_000)

@@ -81,11 +81,11 @@ cdef class SideSearch(ClauseSolver):
             self._watch(tree[loads.argmax()])
 
     cdef void _watch(self, int e) noexcept nogil:
-        cdef int first = self.variables.size(), v, f, a, b
+        cdef int first = self.variables.size(), _, f, a, b
         self.watch_of[e] = self.watched.size()
         self.watched.push_back(e)
         self.is_stale.push_back(False)
-        for v in range(self.n):
+        for _ in range(self.n):
             self.require(2 * e, 2 * self.add_variable(False) + 1)  # so that unused sides are fixed
         self.require(2 * e + 1, 2 * (first + self.tails[e]))
         self.require(2 * (first + self.heads[e]) + 1)

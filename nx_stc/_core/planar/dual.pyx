@@ -100,7 +100,8 @@ cdef class Dual:
         return result
 
     cdef void _measure(
-        self, int outer, int first, int end, bint others, vector[int64_t]& distance, vector[int]& way
+        self, int outer, int first, int end, bint others,
+        vector[int64_t]& distance, vector[int]& way,
     ) noexcept nogil:
         """Distances to `outer` through its edges `first` to `end` - 1, or through the `others`."""
         cdef priority_queue[Entry] nearest

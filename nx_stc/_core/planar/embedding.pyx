@@ -1,7 +1,7 @@
 """A planar embedding in linear time, by the left-right criterion of de Fraysseix and Rosenstiehl.
 
-The names follow Brandes, "The Left-Right Planarity Test". NetworkX has the same test, but in Python
-it takes longer than a whole time limit on a large mesh, and cannot be interrupted.
+The names (lowpt, ref, side, nesting) are the customary ones. NetworkX has the same test, but in
+Python it takes longer than a whole time limit on a large mesh.
 
 Edge e has the arcs 2e, from its tail, and 2e + 1, from its head.
 """
@@ -111,12 +111,15 @@ cdef class LeftRight:
         if edge.lowpt < above.lowpt:
             above.lowpt2 = min(above.lowpt, edge.lowpt2)
             above.lowpt = edge.lowpt
+        elif edge.lowpt > above.lowpt:
+            above.lowpt2 = min(above.lowpt2, edge.lowpt)
         else:
-            above.lowpt2 = min(above.lowpt2, edge.lowpt if edge.lowpt > above.lowpt else edge.lowpt2)
+            above.lowpt2 = min(above.lowpt2, edge.lowpt2)
 
     cdef sort_edges(self):
         sources = np.asarray(self.sources)
-        self.out_edges = np.argsort((sources.astype(np.int64) << 33) + self.nesting).astype(np.int32)
+        keys = (sources.astype(np.int64) << 33) + self.nesting
+        self.out_edges = np.argsort(keys).astype(np.int32)
         self.out_start = np.r_[0, np.bincount(sources, minlength=self.n).cumsum()].astype(np.int32)
         self.scanned.assign(self.n, 0)
 

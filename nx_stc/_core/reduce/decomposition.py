@@ -3,8 +3,8 @@
 import numpy as np
 
 from nx_stc._core.graph import ArrayGraph, Ids, Weights
-from nx_stc._core.reduce.blocks import label_blocks, pull_apart
 from nx_stc._core.locality import local_edge_order
+from nx_stc._core.reduce.blocks import label_blocks, pull_apart
 
 
 class Decomposition:

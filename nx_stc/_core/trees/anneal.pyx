@@ -84,7 +84,8 @@ cdef class Annealer:
         """Begin at `tree`, forgetting earlier trees."""
         cdef const int[::1] ids = tree, order, parent, position
         cdef const int64_t[::1] cuts = cut_weights(self.graph, tree, self.graph.w1)
-        order, parent, position = root_forest(self.n, self.graph.tails[tree], self.graph.heads[tree])
+        tails, heads = self.graph.tails[tree], self.graph.heads[tree]
+        order, parent, position = root_forest(self.n, tails, heads)
         cdef int i, v, e
         for v in range(self.n):
             if parent[v] < 0:

@@ -61,7 +61,5 @@ def coarsen(graph, uint64_t seed):
                     origin[slot] = e
                 total[slot] += w1[e]
     origins, weights = ids[2, :size].copy(), weights[:size].copy()
-    coarse = ArrayGraph(
-        count, ids[0, :size].copy(), ids[1, :size].copy(), weights, weights + graph.surcharge[origins]
-    )
+    coarse = ArrayGraph(count, *ids[:2, :size].copy(), weights, weights + graph.surcharge[origins])
     return coarse, ids[3, :matched].copy(), origins

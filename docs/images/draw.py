@@ -1,0 +1,36 @@
+"""Redraw the manual's pictures: ``python docs/images/draw.py``."""
+
+from pathlib import Path
+
+from matplotlib.figure import Figure
+
+import nx_stc
+from nx_stc import generators
+
+HERE = Path(__file__).parent
+
+
+def main() -> None:
+    figure = Figure(figsize=(7, 4), layout="constrained")
+    G = nx_stc.read_graph(HERE.parents[1] / "examples/backbone.edges")
+    nx_stc.draw(G, nx_stc.solve(G), figure.add_subplot())
+    figure.savefig(HERE / "backbone.png", dpi=80)
+
+    figure = Figure(figsize=(11, 4.5), layout="constrained")
+    left, right = figure.subplots(1, 2)
+    G = generators.random_tight_graph(14, 4, seed=3)
+    nx_stc.draw(G, nx_stc.tight_spanning_tree(G), left)
+    nx_stc.draw_cactus(nx_stc.minimum_cut_cactus(G), right)
+    figure.savefig(HERE / "cactus.png", dpi=80)
+
+    figure = Figure(figsize=(13, 4), layout="constrained")
+    left, middle, right = figure.subplots(1, 3)
+    nx_stc.draw(generators.flower_gadget(5, 9), ax=left)
+    G = generators.bottleneck_gadget(4)
+    nx_stc.draw(G, G.graph["tree"], middle)
+    nx_stc.draw(generators.double_weight_gadget(2, 4), ax=right)
+    figure.savefig(HERE / "gadgets.png", dpi=80)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,63 @@
+"""The manual's examples run, and its reference is complete."""
+
+import doctest
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import nx_stc
+from nx_stc._cli.main import main
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return "\n".join(re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.DOTALL))
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "pycon")], ids=lambda p: p.name)
+def test_python_examples(page):
+    examples = doctest.DocTestParser().get_doctest(blocks(page, "pycon"), {}, page.name, None, 0)
+    assert doctest.DocTestRunner().run(examples).failed == 0
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "console")], ids=lambda p: p.name)
+def test_command_examples(page, tmp_path, monkeypatch, capsys):
+    pytest.importorskip("matplotlib")
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    for line in re.findall(r"^\$ nx-stc (.*)", blocks(page, "console"), re.MULTILINE):
+        command, _, target = line.partition(" > ")
+        assert main(shlex.split(command)) == 0
+        Path(target or "discarded").write_text(capsys.readouterr().out)
+
+
+def test_the_first_command_prints_what_the_readme_shows(capsys):
+    main(["solve", str(ROOT / "examples/backbone.edges")])
+    assert capsys.readouterr().out == blocks(ROOT / "README.md", "text")
+
+
+def test_the_reference_has_every_public_name():
+    reference = (ROOT / "docs/api.md").read_text("utf-8")
+    for module in nx_stc, nx_stc.generators, nx_stc.reductions:
+        assert [name for name in module.__all__ if not re.search(rf"\b{name}\b", reference)] == []
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for target in re.findall(r"\]\(([^)#]+)", page.read_text("utf-8")):
+            assert (page.parent / target).exists(), f"{page.name}: {target}"
+
+
+def test_a_checkout_without_kernels_says_what_to_run(tmp_path):
+    compiled = shutil.ignore_patterns("*.so", "*.pyd", "__pycache__")
+    shutil.copytree(ROOT / "nx_stc", tmp_path / "nx_stc", ignore=compiled)
+    command = [sys.executable, "-c", "import nx_stc"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert "pip install -e" in done.stderr
