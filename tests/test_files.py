@@ -138,7 +138,8 @@ def test_gml_exponents_and_graphml_defaults_and_repeated_ids():
     graphml = """<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
         <key id="d" for="edge" attr.name="w" attr.type="int"><default>5</default></key>
         <graph edgedefault="undirected"><node id="a"/><node id="b"/>
-        <edge id="e" source="a" target="b"/><edge id="e" source="a" target="b"/></graph></graphml>"""
+        <edge id="e" source="a" target="b"/><edge id="e" source="a" target="b"/>
+        </graph></graphml>"""
     assert read(graphml).size("w") == 10
 
 

@@ -148,7 +148,7 @@ def family_members():
     yield families.weighted_chain(2000)
 
 
-@pytest.mark.parametrize("instance", family_members())
+@pytest.mark.parametrize("instance", list(family_members()))
 def test_large_families_are_decided_without_any_search(instance, monkeypatch):
     monkeypatch.delattr(pipeline, "tasks_for")
     instance = families.shuffled(instance)

@@ -68,7 +68,12 @@ def tree_to_assignment(G: Any, T: Any) -> dict[int, bool]:
 
 @algorithm(returns_graph=True)
 def tree_to_expansion(
-    G: Any, T: Any, weight: Any = "weight", tree_weight: Any = "tree_weight", *, max_edges: float | None = NETWORKX_MAX_EDGES,
+    G: Any,
+    T: Any,
+    weight: Any = "weight",
+    tree_weight: Any = "tree_weight",
+    *,
+    max_edges: float | None = NETWORKX_MAX_EDGES,
 ) -> Any:
     """Return the tree of ``expand_double_weights(G)`` that stands for the tree `T` of `G`.
 
@@ -82,7 +87,12 @@ def tree_to_expansion(
 
 @algorithm(returns_graph=True)
 def tree_from_expansion(
-    G: Any, T: Any, weight: Any = "weight", tree_weight: Any = "tree_weight", *, max_edges: float | None = NETWORKX_MAX_EDGES,
+    G: Any,
+    T: Any,
+    weight: Any = "weight",
+    tree_weight: Any = "tree_weight",
+    *,
+    max_edges: float | None = NETWORKX_MAX_EDGES,
 ) -> Any:
     """Return a tree of `G`, no more congested than the tree `T` of ``expand_double_weights(G)``."""
     expansion = GraphExpansion(G, weight, tree_weight)
