@@ -15,7 +15,8 @@ try:
 except ImportError as error:
     raise ImportError("it needs OR-Tools: run `python -m pip install ortools`") from error
 
-_SAFE_BITS = 44
+# CP-SAT claims false optima on large numbers: its presolve from about 32 bits, the rest by 60.
+_PRESOLVE_BITS, _SAFE_BITS = 30, 44
 
 
 def solve(
@@ -32,7 +33,7 @@ def solve(
 ) -> tuple[list[int] | None, int]:
     deadline = time.monotonic() + (float("inf") if time_limit is None else time_limit)
     surcharges = tree_weights - weights
-    # CP-SAT can claim a false optimum on larger numbers. Rounding down keeps its bound valid.
+    # Rounding the weights down keeps the lower bound valid.
     shift = max(0, int(weights.sum() + surcharges.max()).bit_length() - _SAFE_BITS)
     ends, w1, surcharge = (
         edges.tolist(),
@@ -62,6 +63,7 @@ def solve(
         model.minimize(load)
 
     solver = cp_model.CpSolver()
+    solver.parameters.cp_model_presolve = highest.bit_length() <= _PRESOLVE_BITS
     solver.parameters.num_workers = workers
     solver.parameters.random_seed = seed % 2**31
     solver.parameters.max_time_in_seconds = max(0, deadline - time.monotonic())

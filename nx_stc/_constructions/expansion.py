@@ -116,8 +116,8 @@ class GraphExpansion:
         layout = self.layout
         if isinstance(old, range):
             return range(layout.n)
-        numeric = [math.floor(v) for v in old if isinstance(v, numbers.Real) and math.isfinite(v)]
-        first = max(numeric, default=-1) + 1
+        numeric: list[Any] = [v for v in old if isinstance(v, numbers.Real) and math.isfinite(v)]
+        first = int(max(numeric, default=-1)) + 1
         return [*old, *range(first, first + layout.n - layout.old_n)]
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -107,7 +107,7 @@ def _checked(values: Column, what: str, name_edge: Callable[[int], Any]) -> NDAr
     for e, value in enumerate(values.tolist() if isinstance(values, np.ndarray) else values):
         if isinstance(value, _INTEGERS) and int(value) > MAX_TOTAL_WEIGHT:
             problem = "past the limit of 2**62"
-        elif not isinstance(value, _REALS) or value != value or not 0 <= value < math.inf:
+        elif not isinstance(value, _REALS) or not 0 <= cast(float, value) < math.inf:
             problem = "but weights must be finite, non-negative numbers"
         else:
             continue
