@@ -38,7 +38,9 @@ def everyday_cases() -> None:
         G = nx.node_link_graph(topohub.get(f"{path.parent.name}/{path.stem}"), edges="edges")
         seconds.append(timed(nx_stc.spanning_tree_congestion, G)[1])
     print(f"{len(seconds)} topohub networks proved, the slowest in {max(seconds):.3f} s")
-    value, proof = timed(nx_stc.spanning_tree_congestion, nx.hypercube_graph(6), workers=2)
+    value, proof = timed(
+        nx_stc.spanning_tree_congestion, nx.hypercube_graph(6), time_limit=600, workers=2
+    )
     print(f"hypercube Q6: {value}, proved in {proof:.1f} s")
     for name, G, runs in (
         ("Petersen", nx.petersen_graph(), 101),

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 import igraph_backend
 import nx_stc
-from nx_stc._core import pipeline
+from nx_stc._core import scheduler
 from nx_stc._core.budget import Budget
 from nx_stc._core.cuts.minimum_cuts import minimum_cuts, tight_tree
 from nx_stc._core.graph import ArrayGraph
@@ -150,7 +150,7 @@ def family_members():
 
 @pytest.mark.parametrize("instance", list(family_members()))
 def test_large_families_are_decided_without_any_search(instance, monkeypatch):
-    monkeypatch.delattr(pipeline, "tasks_for")
+    monkeypatch.delattr(scheduler, "tasks_for")
     instance = families.shuffled(instance)
     G = igraph.Graph([edge[:2] for edge in instance.edges])
     weights = [edge[2] if len(edge) == 3 else 1 for edge in instance.edges]
@@ -165,7 +165,7 @@ def test_the_theorem_is_applied_to_a_block_but_not_to_double_weights(monkeypatch
     G = nx.MultiGraph(families.nested_rings(4, 50, 5).edges)
     G.add_edge(0, "pendant")
     with monkeypatch.context() as patch:
-        patch.delattr(pipeline, "tasks_for")
+        patch.delattr(scheduler, "tasks_for")
         assert nx_stc.spanning_tree_congestion(G) == 4
     W = nx.wheel_graph(6)
     W[0][1]["t"] = 9

@@ -11,7 +11,7 @@ class Decomposition:
     """`uppers` starts as the congestion of `tree` within each block."""
 
     def __init__(self, graph: ArrayGraph, tree: Ids, loads: Weights) -> None:
-        self._graph = graph
+        self.whole = graph
         self.count, labels = label_blocks(graph)
         arrays = pull_apart(graph, self.count, labels, local_edge_order(graph))
         self._tails, self._heads, self._old_vertex, self._old_edge = arrays[:4]
@@ -32,7 +32,7 @@ class Decomposition:
             self._old_edge[edges],
         )
         tails, heads = self._tails[edges] - first, self._heads[edges] - first
-        w1, w2 = self._graph.w1[old_edges], self._graph.w2[old_edges]
+        w1, w2 = self.whole.w1[old_edges], self.whole.w2[old_edges]
         return ArrayGraph(len(old_ids), tails, heads, w1, w2), old_ids
 
     def block_tree(self, block: int) -> Ids:

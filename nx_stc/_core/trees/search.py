@@ -15,6 +15,7 @@ from nx_stc._core.trees.coarsen import coarsen
 
 _ELITE_SIZE = 8
 _COARSEST = 60
+_HUGE_EDGES = 50_000
 _FULL_WORK_PER_EDGE = 25_000
 _SETTLED_WORK_PER_EDGE = 10_000  # a run shorter than this cannot recover from a high temperature
 
@@ -31,7 +32,8 @@ class TreeSearch:
         self._graph = problem.graph
         self._rng = Random(seed)
         self._easy_size = 16
-        self._slowdown = 1 if self._graph.m < 50_000 else 3  # moves then wait for memory
+        # A huge graph gets few rounds, so they take the safest recipe; its moves wait for memory.
+        self._is_huge = self._graph.m >= _HUGE_EDGES
         self._elite: dict[int, tuple[int, Ids]] = {}
 
     def steps(self) -> Steps:
@@ -75,12 +77,14 @@ class TreeSearch:
         hottest = min(12, max(0.5, 12 * work / (graph.m * _SETTLED_WORK_PER_EDGE)))
         hot = unit * hottest / 20 ** rng.random()
         cold = min(hot / 4, 0.4 * unit)
+        low_powers = (1, 1, 2) if self._is_huge else (0, 1, 2, 2, 3, 3, 4)
         stages = (
-            (work * 3 // 4, hot, cold, rng.choice((0, 1, 2, 2, 3, 3, 4))),
+            (work * 3 // 4, hot, cold, rng.choice(low_powers)),
             (work // 4, 2 * cold, cold / 5, rng.choice((3, 4, 5))),
         )
         # Small sizes suit expanders and large ones meshes, so what helped last is tried more.
-        annealer.easy_size = rng.choice((8, 32, 256, 2048, self._easy_size, self._easy_size))
+        sizes = (8, 32) if self._is_huge else (8, 32, 256, 2048)
+        annealer.easy_size = rng.choice((*sizes, self._easy_size, self._easy_size))
         annealer.start(start)
         for length, first, last, squarings in stages:
             slices = math.ceil(length / max(problem.quantum, 100 * graph.n))
@@ -90,7 +94,7 @@ class TreeSearch:
                 used = annealer.anneal(length // slices, high, low, squarings, goal, problem.budget)
                 if is_final and annealer.best < problem.upper:
                     problem.offer(annealer.best_tree(), annealer.best)
-                yield used * self._slowdown + 10_000
+                yield used * (3 if self._is_huge else 1) + 10_000
 
     def _tree_from_new_root(self, graph: ArrayGraph) -> Ids:
         rng, noise = self._rng, np.random.default_rng(self._rng.getrandbits(64))
