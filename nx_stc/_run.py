@@ -19,6 +19,7 @@ from nx_stc._inputs import read
 from nx_stc._inputs.source import warn_user
 from nx_stc._inputs.weights import TOLERANCE
 from nx_stc._plugins import PluginSearch, load_solver
+from nx_stc._progress import progress_bar
 from nx_stc._result import Result, TimeLimitExceeded
 
 WARN_AFTER_SECONDS = 10.0
@@ -112,9 +113,9 @@ class Run:
         bounds = f"{value(search.question.bound.value)} <= stc <= {value(search.upper)}"
         if self._progress:
             if self._meter is None:
-                from tqdm import tqdm
-
-                self._meter = tqdm(desc=bounds, bar_format="{desc} [{elapsed}]", leave=False)
+                self._meter = progress_bar(
+                    desc=bounds, bar_format="{desc} [{elapsed}]", leave=False
+                )
             self._meter.set_description_str(bounds)
         if self._should_warn and time.monotonic() - self._started > WARN_AFTER_SECONDS:
             self._should_warn = False

@@ -48,6 +48,11 @@ def test_solve_many_keeps_order_and_gives_a_bad_graph_its_own_place(workers):
     assert (type(directed), type(nothing)) == (nx.NetworkXNotImplemented, TypeError)
 
 
+def test_solve_many_shows_progress(capsys):
+    list(nx_stc.solve_many(ATLAS[:3], workers=1, progress=True))
+    assert "3/3" in capsys.readouterr().err
+
+
 def test_solve_many_streams_on_any_executor():
     endless = (nx.cycle_graph(3 + i % 5) for i in count())
     with ThreadPoolExecutor(2) as executor:

@@ -8,6 +8,7 @@ import networkx as nx
 
 from nx_stc._batch.pool import ordered_map
 from nx_stc._plugins import load_solver
+from nx_stc._progress import progress_bar
 from nx_stc._result import Result
 from nx_stc._run import check_time_limit, check_workers
 from nx_stc._solving import solve
@@ -72,9 +73,7 @@ def check_options(time_limit: float | None, workers: int | None, method: str) ->
 
 
 def with_progress(items: Iterable[Any], total: int | None = None, done: int = 0) -> Iterator[Any]:
-    from tqdm import tqdm
-
-    yield from tqdm(items, total=total, initial=done, unit=" graphs")
+    yield from progress_bar(items, total=total, initial=done, unit=" graphs")
 
 
 def _portable(G: Any) -> Any:
