@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from nx_stc._core.graph import ArrayGraph, Floats, Ids
-from nx_stc._core.searches import breadth_first
+from nx_stc._core.searches import breadth_first, reachable
 from nx_stc._inputs import Source, read
 from nx_stc._minimum_cuts import Cactus
 from nx_stc._result import Result, load_tree
@@ -154,9 +154,7 @@ def _draw_tree(canvas: _Canvas, source: Source, tree: Ids) -> None:
     forest = ArrayGraph(
         graph.n, graph.tails[rest], graph.heads[rest], graph.w1[rest], graph.w2[rest]
     )
-    _, order, depth = breadth_first(forest, graph.tails[worst])
-    in_shore = np.empty(graph.n, bool)
-    in_shore[order] = np.cumsum(depth[order] == 0) == 1
+    in_shore = reachable(forest, graph.tails[worst], np.ones(graph.n, bool))
     in_cut = in_shore[graph.tails] != in_shore[graph.heads]
     is_chord = ~np.isin(np.arange(graph.m), tree)
 
@@ -225,6 +223,6 @@ def _layout(graph: ArrayGraph) -> Floats:
     xy += np.random.default_rng(0).normal(0, 0.3, xy.shape)
     if graph.n > 2000:
         return xy
-    G = igraph.Graph(graph.n, np.column_stack([graph.tails, graph.heads]).tolist())
+    G = igraph.Graph(graph.n, graph.ends().tolist())
     seed = xy * (np.sqrt(graph.n) / 2 / np.abs(xy).max())
     return np.array(G.layout_kamada_kawai(seed=seed.tolist()).coords)

@@ -7,6 +7,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
+from nx_stc._constructions.blueprint import Blueprint
 from nx_stc._core.budget import Budget
 from nx_stc._core.cuts.minimum_cuts import MinimumCuts, minimum_cuts, tight_tree
 from nx_stc._core.evaluate import congestion
@@ -17,7 +18,6 @@ from nx_stc._core.reduce.series_parallel import Reduction
 from nx_stc._core.searches import breadth_first
 from nx_stc._dispatch import algorithm
 from nx_stc._inputs import Source, is_igraph, read
-from nx_stc._inputs.source import gc_paused
 
 
 class Cactus:
@@ -41,15 +41,12 @@ class Cactus:
 
     @cached_property
     def graph(self) -> Any:
-        with gc_paused():
-            if self._as_igraph:
-                import igraph
+        plan = Blueprint(self._size, self._links)
+        if self._as_igraph:
+            import igraph
 
-                return igraph.Graph(self._size, self._links.tolist())
-            graph = nx.MultiGraph()
-            graph.add_nodes_from(range(self._size))
-            graph.add_edges_from(self._links.tolist())
-            return graph
+            return plan.to_igraph(igraph.Graph)
+        return plan.to_networkx(nx.MultiGraph)
 
     @cached_property
     def node_of(self) -> Any:

@@ -68,7 +68,7 @@ class PluginSearch:
             seconds = question.budget.seconds_left()
             answer = self._solver(
                 graph.n,
-                np.column_stack([graph.tails, graph.heads]),
+                graph.ends(),
                 graph.w1.copy(),
                 graph.w2.copy(),
                 time_limit=None if seconds == math.inf else seconds,

@@ -7,6 +7,7 @@ from typing import Any
 import networkx as nx
 
 from nx_stc._batch.pool import ordered_map
+from nx_stc._inputs import is_igraph
 from nx_stc._plugins import load_solver
 from nx_stc._progress import progress_bar
 from nx_stc._result import Result
@@ -78,7 +79,7 @@ def with_progress(items: Iterable[Any], total: int | None = None, done: int = 0)
 
 def _portable(G: Any) -> Any:
     """Views cannot be pickled, and a generator may go on to edit the graph that it yielded."""
-    return G.copy() if isinstance(G, nx.Graph) or hasattr(G, "get_edgelist") else G
+    return G.copy() if isinstance(G, nx.Graph) or is_igraph(G) else G
 
 
 def _solve_one(G: Any, **options: Any) -> Result | Exception:

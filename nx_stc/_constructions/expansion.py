@@ -95,8 +95,7 @@ class GraphExpansion:
         self._G = G
         self.source = source = read(G, *_names_in_use(G, weight, tree_weight))
         light, heavy = (_positive_integers(source, column) for column in source.scale.originals)
-        ends = np.column_stack([source.graph.tails, source.graph.heads])
-        self.layout = Expansion(source.graph.n, ends, light, heavy)
+        self.layout = Expansion(source.graph.n, source.graph.ends(), light, heavy)
 
     def build(self, max_edges: float | None) -> Any:
         G, plan = self._G, Blueprint(self.layout.old_n, np.empty((0, 2), np.int32))

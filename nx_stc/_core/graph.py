@@ -55,6 +55,10 @@ class ArrayGraph:
     def m(self) -> int:
         return len(self.tails)
 
+    def ends(self) -> Ids:
+        """A new m × 2 array of the edges' tails and heads."""
+        return np.column_stack([self.tails, self.heads])
+
     @cached_property
     def surcharge(self) -> Weights:
         """What a tree edge carries beyond the w1-weight of its cut."""

@@ -9,7 +9,7 @@ import numpy as np
 from nx_stc._constructions.blueprint import NETWORKX_MAX_EDGES, pairs
 from nx_stc._constructions.expansion import Expansion, GraphExpansion
 from nx_stc._constructions.hardness import SatGraph, sat_graph
-from nx_stc._core.graph import ArrayGraph, Ids
+from nx_stc._core.graph import Ids
 from nx_stc._dispatch import algorithm
 from nx_stc._inputs import Source, is_igraph, read
 
@@ -60,7 +60,7 @@ def tree_to_assignment(G: Any, T: Any) -> dict[int, bool]:
     tree = source.tree_ids(T)
     if (load := source.congestion(tree)) > construction.k:
         raise nx.NetworkXError(f"the tree has congestion {load}, more than k = {construction.k}")
-    ends = np.array(source.nodes, np.int32)[_ends(source.graph, tree)]
+    ends = np.array(source.nodes, np.int32)[source.graph.ends()[tree]]
     if layout is not None:
         ends = construction.blueprint().ends[layout.project(ends)]
     return construction.assignment(pairs(ends))
@@ -97,12 +97,8 @@ def tree_from_expansion(
     """Return a tree of `G`, no more congested than the tree `T` of ``expand_double_weights(G)``."""
     expansion = GraphExpansion(G, weight, tree_weight)
     source = read(expansion.build(max_edges))
-    tree = expansion.layout.project(_ends(source.graph, source.tree_ids(T)))
+    tree = expansion.layout.project(source.graph.ends()[source.tree_ids(T)])
     return expansion.source.tree_maker(tree)()
-
-
-def _ends(graph: ArrayGraph, edges: Ids | slice) -> Ids:
-    return np.column_stack([graph.tails[edges], graph.heads[edges]])
 
 
 def _recognise(G: Any) -> tuple[Source, SatGraph, Expansion | None]:
@@ -126,7 +122,7 @@ def _recognise(G: Any) -> tuple[Source, SatGraph, Expansion | None]:
 
     labels = np.array(source.nodes if set(map(type, source.nodes)) == {int} else [])
     if not np.array_equal(np.sort(labels), np.arange(plan.n)) or not np.array_equal(
-        signature(labels[_ends(source.graph, slice(None))], *source.scale.originals),
+        signature(labels[source.graph.ends()], *source.scale.originals),
         signature(plan.ends, plan.edge_data.get("weight"), plan.edge_data.get("tree_weight")),
     ):
         raise nx.NetworkXError("G was edited or relabelled after stc_reduction_graph made it")

@@ -46,7 +46,7 @@ def centroid_steps(problem: Problem, seed: int, batches: int = 120) -> Steps:
             evidence = {
                 "masses": masses,
                 "rate": rate,
-                "edges": np.column_stack([vertices[region.tails], vertices[region.heads]]),
+                "edges": vertices[region.ends()],
                 "senders": vertices[senders],
                 "flows": flows,
             }

@@ -24,8 +24,8 @@ from nx_stc._core.problem import Problem, Steps
 from nx_stc._core.searches import maximum_adjacency_order, reachable
 from nx_stc._core.traversal import greedy_forest
 
-#: It yields the questions that it needs answered, and returns the options taken, or None.
-Question: TypeAlias = Generator[Any, Any, list[int] | None]
+#: It yields the subproblems that it needs solved, and returns the options taken, or None.
+Subproblem: TypeAlias = Generator[Any, Any, list[int] | None]
 
 _MAX_CELLS = 20_000_000  # of the table of shores by vertices
 
@@ -103,7 +103,7 @@ class CellSearch:
         self._work = 0
 
     def steps(self) -> Generator[int, None, list[int] | None]:
-        """Answer the first question, keeping nested ones on a list, not on the call stack."""
+        """Solve the first subproblem, keeping nested ones on a list, not on the call stack."""
         stack, answer = [self._hang(self._options.root, np.ones(self._loose.n, bool))], None
         while stack:
             try:
@@ -117,10 +117,10 @@ class CellSearch:
                 self._work = 0
         return answer
 
-    def _hang(self, root: int, region: Mask) -> Question:
+    def _hang(self, root: int, region: Mask) -> Subproblem:
         return self._cover(root, region, [root], np.arange(len(self._options.edges)))
 
-    def _cover(self, root: int, cell: Mask, anchors: list[int], candidates: Indices) -> Question:
+    def _cover(self, root: int, cell: Mask, anchors: list[int], candidates: Indices) -> Subproblem:
         """Take shores out of `cell`, but not its `anchors`, until loose edges connect it."""
         options = self._options
         self._work += 50_000 + 100 * len(candidates)

@@ -1,4 +1,4 @@
-"""Driving the two exact searches."""
+"""Driving the bond search and the clause search."""
 
 import math
 from operator import length_hint

@@ -40,8 +40,8 @@ def dual_steps(problem: Problem) -> Steps:
 
 
 def _bound(value: int, graph: ArrayGraph, rotation: Ids, first_arc: int, cuts: list[int]) -> Bound:
-    starts = np.column_stack([graph.tails, graph.heads]).ravel()
-    ends = np.column_stack([graph.heads, graph.tails]).ravel()
+    starts = graph.ends().ravel()
+    ends = graph.ends()[:, ::-1].ravel()
     evidence = {
         "rotation": np.column_stack([starts, ends, ends[rotation]]),
         "outer": [int(starts[first_arc]), int(ends[first_arc])],
