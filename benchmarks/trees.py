@@ -15,7 +15,7 @@ import nx_stc
 from benchmarks import common
 from benchmarks.common import row, timed
 from nx_stc._core.evaluate import congestion
-from nx_stc._core.searches import breadth_first
+from nx_stc._core.paths import breadth_first
 from nx_stc._inputs import read
 
 LARGE = {

@@ -7,6 +7,7 @@ import networkx as nx
 
 import nx_stc
 from nx_stc import verify as verify
+from nx_stc._api.minimum_cuts import tight_tree_ids
 from nx_stc._constructions import gadgets
 from nx_stc._constructions.blueprint import IGRAPH_MAX_EDGES
 from nx_stc._constructions.formulas import Clauses
@@ -14,7 +15,6 @@ from nx_stc._constructions.hardness import reduction
 from nx_stc._constructions.tight import random_tight
 from nx_stc._core.graph import Ids
 from nx_stc._inputs import Source
-from nx_stc._minimum_cuts import tight_tree_ids
 from nx_stc._run import Run
 from nx_stc.reductions import assignment_to_tree as assignment_to_tree
 from nx_stc.reductions import tree_to_assignment as tree_to_assignment

@@ -8,20 +8,20 @@
 import networkx as _nx
 
 from nx_stc import _attach, generators, reductions
-from nx_stc._batch.many import solve_many
-from nx_stc._congestion import edge_congestion, tree_congestion
-from nx_stc._drawing import draw, draw_cactus
-from nx_stc._files.reading import read_graph
-from nx_stc._files.writing import write_tree
-from nx_stc._minimum_cuts import Cactus, minimum_cut_cactus, tight_spanning_tree
-from nx_stc._result import Result, TimeLimitExceeded
-from nx_stc._solving import (
+from nx_stc._api.congestion import edge_congestion, tree_congestion
+from nx_stc._api.drawing import draw, draw_cactus
+from nx_stc._api.minimum_cuts import Cactus, minimum_cut_cactus, tight_spanning_tree
+from nx_stc._api.solving import (
     is_stc_k,
     minimum_congestion_spanning_tree,
     solve,
     spanning_tree_congestion,
 )
-from nx_stc._verification import verify
+from nx_stc._api.verification import verify
+from nx_stc._batch.many import solve_many
+from nx_stc._files.reading import read_graph
+from nx_stc._files.writing import write_tree
+from nx_stc._result import Result, TimeLimitExceeded
 from nx_stc._verify.check import Verification
 from nx_stc._verify.graph import VerificationError
 

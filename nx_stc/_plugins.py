@@ -8,7 +8,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from nx_stc._core.bounds.bound import Bound
+from nx_stc._core.bound import Bound
 from nx_stc._core.evaluate import congestion
 from nx_stc._core.graph import ArrayGraph, Ids
 from nx_stc._core.pipeline import first_tree

@@ -8,7 +8,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from nx_stc._core.bounds.bound import Bound
+from nx_stc._core.bound import Bound
 from nx_stc._core.graph import Ids
 from nx_stc._inputs import Source, read
 from nx_stc._verify.format import FORMAT_VERSION, fingerprint, json_name, name_keys, seal

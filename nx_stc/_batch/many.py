@@ -6,13 +6,13 @@ from typing import Any
 
 import networkx as nx
 
+from nx_stc._api.solving import solve
 from nx_stc._batch.pool import ordered_map
 from nx_stc._inputs import is_igraph
 from nx_stc._plugins import load_solver
 from nx_stc._progress import progress_bar
 from nx_stc._result import Result
 from nx_stc._run import check_time_limit, check_workers
-from nx_stc._solving import solve
 
 #: What a bad graph raises.
 GRAPH_ERRORS = (nx.NetworkXException, TypeError, ValueError, MemoryError)

@@ -12,9 +12,9 @@ from typing import Any
 import networkx as nx
 
 import nx_stc
+from nx_stc._api.drawing import require_matplotlib
 from nx_stc._batch.pool import core_count
 from nx_stc._cli import options as common
-from nx_stc._drawing import require_matplotlib
 from nx_stc._files.text import Text
 from nx_stc._files.writing import output_format
 from nx_stc._run import Run

@@ -9,6 +9,8 @@ import numpy as np
 from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
+from nx_stc._core.forests import root_forest
+
 
 cdef struct Place:  # of a vertex in the heavy-path decomposition
     int size
@@ -16,43 +18,6 @@ cdef struct Place:  # of a vertex in the heavy-path decomposition
     int top_size
     int above_top
     int64_t load
-
-
-def root_forest(int n, const int[::1] tails, const int[::1] heads):
-    """Return (order, parent, parent_edge), with -1 at the roots.
-
-    `order` lists the non-root vertices, children first. It is shorter than `tails` exactly when
-    the edges hold a cycle. Leaves are peeled off, and the XOR of a vertex's remaining neighbours
-    is its parent once one is left.
-    """
-    arrays = np.empty(n, np.int32), np.zeros(n, np.int32), np.zeros(n, np.int32)
-    cdef int[::1] order = arrays[0], parent = arrays[1], parent_edge = arrays[2]
-    cdef vector[int] degree = vector[int](n, 0)
-    cdef int count = 0, e, start, v, up
-    with nogil:
-        for e in range(tails.shape[0]):
-            v, up = tails[e], heads[e]
-            degree[v] += 1
-            degree[up] += 1
-            parent[v] ^= up
-            parent[up] ^= v
-            parent_edge[v] ^= e
-            parent_edge[up] ^= e
-        for start in range(n):
-            v = start
-            while degree[v] == 1:
-                up = parent[v]
-                degree[v] = -1
-                degree[up] -= 1
-                parent[up] ^= v
-                parent_edge[up] ^= parent_edge[v]
-                order[count] = v
-                count += 1
-                v = up
-        for v in range(n):
-            if degree[v] != -1:
-                parent[v] = parent_edge[v] = -1
-    return arrays[0][:count], arrays[1], arrays[2]
 
 
 def cut_weights(graph, tree, const int64_t[::1] weights):

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from nx_stc._core.traversal import adjacency_arrays
+from nx_stc._core.adjacency import adjacency_arrays
 
 Ids: TypeAlias = NDArray[np.int32]
 Indices: TypeAlias = NDArray[np.signedinteger[Any]]  # ids that no kernel will see

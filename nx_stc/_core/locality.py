@@ -3,7 +3,7 @@
 import numpy as np
 
 from nx_stc._core.graph import ArrayGraph, Ids
-from nx_stc._core.searches import breadth_first
+from nx_stc._core.paths import breadth_first
 
 _FITS_IN_CACHE = 50_000  # edges
 

@@ -4,16 +4,16 @@ from contextlib import suppress
 
 import numpy as np
 
-from nx_stc._core.bounds.bound import Bound
+from nx_stc._core.bound import Bound
 from nx_stc._core.bounds.connectivity import ConnectivityBound
 from nx_stc._core.budget import OutOfTime
-from nx_stc._core.cuts.search import try_tight_tree
+from nx_stc._core.cuts.tight_question import try_tight_tree
 from nx_stc._core.evaluate import edge_loads
 from nx_stc._core.graph import ArrayGraph, Ids, Weights
+from nx_stc._core.paths import breadth_first
 from nx_stc._core.problem import Question, Steps, Task
 from nx_stc._core.reduce.decomposition import Decomposition
 from nx_stc._core.scheduler import Scheduler
-from nx_stc._core.searches import breadth_first
 
 
 def first_tree(graph: ArrayGraph, start: Ids | None) -> tuple[Ids, Weights]:

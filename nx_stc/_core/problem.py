@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from threading import Lock
 from typing import TypeAlias
 
-from nx_stc._core.bounds.bound import Bound
+from nx_stc._core.bound import Bound
 from nx_stc._core.budget import Budget
 from nx_stc._core.evaluate import congestion
 from nx_stc._core.graph import ArrayGraph, Ids

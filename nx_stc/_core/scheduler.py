@@ -8,9 +8,9 @@ from threading import Lock
 
 import numpy as np
 
-from nx_stc._core.bounds.bound import Bound
+from nx_stc._core.bound import Bound
 from nx_stc._core.budget import OutOfTime
-from nx_stc._core.cuts.search import try_tight_tree
+from nx_stc._core.cuts.tight_question import try_tight_tree
 from nx_stc._core.graph import Ids
 from nx_stc._core.problem import Problem, Question, Task
 from nx_stc._core.reduce.decomposition import Decomposition

@@ -4,12 +4,13 @@ from functools import cache
 
 import numpy as np
 
+from nx_stc._core.annealing.rounds import AnnealingRounds
 from nx_stc._core.bounds.centroid import centroid_steps
+from nx_stc._core.bounds.dual_distances import dual_steps
+from nx_stc._core.exact.bond_cover.attempts import BondSearch
 from nx_stc._core.exact.cells import cell_steps
-from nx_stc._core.exact.search import BondSearch, clause_steps
-from nx_stc._core.planar.search import dual_steps
+from nx_stc._core.exact.clause_learning.descent import clause_steps
 from nx_stc._core.problem import Problem, Task
-from nx_stc._core.trees.search import TreeSearch
 
 
 def tasks_for(problem: Problem, seed: int, workers: int) -> list[Task]:
@@ -29,7 +30,7 @@ def tasks_for(problem: Problem, seed: int, workers: int) -> list[Task]:
     tasks = [Task(cell_steps(problem), lambda: workers, 1e6)] if graph.has_double_weights else []
     for worker in range(workers):
         late = 5e6 * worker
-        tasks.append(Task(TreeSearch(problem, seed + worker).steps(), tree_share, late))
+        tasks.append(Task(AnnealingRounds(problem, seed + worker).steps(), tree_share, late))
         tasks.append(Task(bonds.steps(), bonds.share, late + 30 * graph.m))
     return [
         *tasks,

@@ -17,9 +17,9 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
-from nx_stc._core.evaluate import cut_weights, edge_loads, root_forest
+from nx_stc._core.evaluate import cut_weights, edge_loads
+from nx_stc._core.forests import greedy_forest, root_forest
 from nx_stc._core.graph import ArrayGraph, Ids
-from nx_stc._core.traversal import greedy_forest
 from nx_stc._inputs.weights import Column, Scale, weighted_graph
 
 

@@ -11,8 +11,8 @@ from typing import Any, TypeAlias, cast
 import numpy as np
 from numpy.typing import NDArray
 
+from nx_stc._core.forests import greedy_forest
 from nx_stc._core.graph import MAX_TOTAL_WEIGHT, ArrayGraph, Floats, Ids, Weights
-from nx_stc._core.traversal import greedy_forest
 
 Column: TypeAlias = Sequence[Any] | NDArray[Any]
 

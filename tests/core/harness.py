@@ -3,8 +3,8 @@
 import numpy as np
 
 from nx_stc._core.budget import Budget
+from nx_stc._core.paths import breadth_first
 from nx_stc._core.problem import Problem, Question
-from nx_stc._core.searches import breadth_first
 
 
 def new_problem(graph, k=None):

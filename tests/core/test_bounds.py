@@ -3,16 +3,16 @@ from itertools import combinations
 import networkx as nx
 from hypothesis import given
 
+from nx_stc._api.verification import verify
 from nx_stc._core.bounds.centroid import centroid_steps
 from nx_stc._core.bounds.connectivity import ConnectivityBound
+from nx_stc._core.bounds.dual_distances import dual_steps
 from nx_stc._core.budget import Budget
 from nx_stc._core.graph import ArrayGraph
 from nx_stc._core.planar.dual import Dual
 from nx_stc._core.planar.embedding import rotation_system
-from nx_stc._core.planar.search import dual_steps
 from nx_stc._inputs import read
 from nx_stc._result import Result
-from nx_stc._verification import verify
 from tests import brute_force
 from tests.core.harness import new_problem
 from tests.strategies import array_graphs, blocks, to_multigraph

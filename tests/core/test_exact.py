@@ -7,13 +7,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from nx_stc._core.budget import Budget
-from nx_stc._core.exact import search
-from nx_stc._core.exact.bonds import BondLister
-from nx_stc._core.exact.catalogue import Catalogue
+from nx_stc._core.exact.bond_cover import attempts
+from nx_stc._core.exact.bond_cover.attempts import BondSearch
+from nx_stc._core.exact.bond_cover.bonds import BondLister
+from nx_stc._core.exact.bond_cover.catalogue import Catalogue
+from nx_stc._core.exact.bond_cover.cover import CoverSearch
+from nx_stc._core.exact.bond_cover.symmetry import Symmetry
 from nx_stc._core.exact.cells import cell_steps
-from nx_stc._core.exact.cover import CoverSearch
-from nx_stc._core.exact.search import BondSearch, clause_steps
-from nx_stc._core.exact.symmetry import Symmetry
+from nx_stc._core.exact.clause_learning import descent
+from nx_stc._core.exact.clause_learning.descent import clause_steps
 from nx_stc._core.graph import ArrayGraph
 from tests import brute_force
 from tests.core.harness import close, new_problem
@@ -105,8 +107,8 @@ def test_the_exact_searches_agree_beyond_brute_force(graph):
 def test_symmetry_short_attempts_and_shared_work_keep_the_optimum(graph):
     problem, optimum = new_problem(graph), brute_force.optimum(graph)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(search, "_WORTH_SYMMETRY", 0)
-        patch.setattr(search, "_FIRST_ALLOWANCE", 500)
+        patch.setattr(attempts, "_WORTH_SYMMETRY", 0)
+        patch.setattr(attempts, "_FIRST_ALLOWANCE", 500)
         patch.setattr(type(problem), "quantum", 200)
         assert close(problem, *bond_search(problem, workers=3)) == (optimum, optimum)
 
@@ -119,7 +121,8 @@ def test_automorphisms_respect_weights(heavy, orbits):
 
 
 def test_a_search_out_of_memory_gives_up_and_claims_nothing_false(monkeypatch):
-    monkeypatch.setattr(search, "BYTE_LIMIT", 2000)
+    for module in attempts, descent:
+        monkeypatch.setattr(module, "BYTE_LIMIT", 2000)
     problem = new_problem(ArrayGraph.from_edges(20, list(nx.dodecahedral_graph().edges)))
     for steps in *bond_search(problem), clause_steps(problem):
         for _ in steps:

@@ -4,9 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from nx_stc._core.evaluate import edge_loads
+from nx_stc._core.paths import breadth_first
 from nx_stc._core.reduce.decomposition import Decomposition
 from nx_stc._core.reduce.series_parallel import Reduction
-from nx_stc._core.searches import breadth_first
 from tests import brute_force
 from tests.strategies import array_graphs, to_multigraph
 

@@ -5,12 +5,12 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
+from nx_stc._core.annealing.annealer import Annealer
+from nx_stc._core.annealing.coarsen import coarsen
+from nx_stc._core.annealing.rounds import AnnealingRounds
 from nx_stc._core.budget import Budget
 from nx_stc._core.graph import ArrayGraph
-from nx_stc._core.searches import breadth_first
-from nx_stc._core.trees.anneal import Annealer
-from nx_stc._core.trees.coarsen import coarsen
-from nx_stc._core.trees.search import TreeSearch
+from nx_stc._core.paths import breadth_first
 from tests import brute_force
 from tests.core.harness import new_problem
 from tests.strategies import array_graphs, blocks
@@ -29,7 +29,7 @@ def test_the_annealer_keeps_true_loads(graph, squarings):
 @given(blocks(max_nodes=8))
 def test_the_tree_search_alone_reaches_the_optimum_of_small_graphs(graph):
     problem = new_problem(graph, k=brute_force.optimum(graph))
-    steps = islice(TreeSearch(problem, seed=0).steps(), 5000)
+    steps = islice(AnnealingRounds(problem, seed=0).steps(), 5000)
     assert any(not problem.is_open for _ in steps)
 
 
@@ -50,7 +50,7 @@ def test_the_multilevel_start_beats_breadth_first_search_on_a_geometric_graph():
     first = problem.upper
 
     def start():
-        problem.offer((yield from TreeSearch(problem, seed=0)._multilevel_tree(50_000_000)))
+        problem.offer((yield from AnnealingRounds(problem, seed=0)._multilevel_tree(50_000_000)))
 
     for _ in start():
         pass

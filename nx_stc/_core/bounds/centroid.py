@@ -15,11 +15,11 @@ from fractions import Fraction
 
 import numpy as np
 
-from nx_stc._core.bounds.bound import Bound
+from nx_stc._core.bound import Bound
 from nx_stc._core.evaluate import edge_loads
 from nx_stc._core.graph import ArrayGraph, Floats, Ids, Weights
+from nx_stc._core.paths import breadth_first, route, shortest_paths
 from nx_stc._core.problem import Problem, Steps
-from nx_stc._core.searches import breadth_first, route, shortest_paths
 
 _REGION_EDGES = 6000
 _CERTIFICATE_SIZE = 500_000  # senders times edges

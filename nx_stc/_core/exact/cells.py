@@ -16,13 +16,14 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from nx_stc._core.bounds.bound import Bound
-from nx_stc._core.exact.bonds import BondLister
-from nx_stc._core.exact.catalogue import Catalogue
+from nx_stc._core.adjacency import maximum_adjacency_order
+from nx_stc._core.bound import Bound
+from nx_stc._core.exact.bond_cover.bonds import BondLister
+from nx_stc._core.exact.bond_cover.catalogue import Catalogue
+from nx_stc._core.forests import greedy_forest
 from nx_stc._core.graph import ArrayGraph, Ids, Indices, Mask
+from nx_stc._core.paths import reachable
 from nx_stc._core.problem import Problem, Steps
-from nx_stc._core.searches import maximum_adjacency_order, reachable
-from nx_stc._core.traversal import greedy_forest
 
 #: It yields the subproblems that it needs solved, and returns the options taken, or None.
 Subproblem: TypeAlias = Generator[Any, Any, list[int] | None]

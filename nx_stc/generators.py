@@ -4,7 +4,7 @@ Nodes are 0, 1, ... and carry ``role``, and ``pos`` where there is a natural dra
 Double-weighted edges carry ``weight`` and ``tree_weight``.
 """
 
-from nx_stc.generators._generators import (
+from nx_stc._api.generators import (
     bottleneck_gadget,
     double_weight_gadget,
     expand_double_weights,

@@ -1,7 +1,7 @@
 from collections.abc import Iterator
 
 from nx_stc._core.budget import Budget
-from nx_stc._core.exact.catalogue import Catalogue
+from nx_stc._core.exact.bond_cover.catalogue import Catalogue
 from nx_stc._core.graph import ArrayGraph, Ids
 
 class BondLister:

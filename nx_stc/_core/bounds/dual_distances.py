@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from nx_stc._core.bounds.bound import Bound
+from nx_stc._core.bound import Bound
 from nx_stc._core.graph import ArrayGraph, Ids
 from nx_stc._core.planar.dual import Dual
 from nx_stc._core.planar.embedding import rotation_system

@@ -1,7 +1,7 @@
 from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
-from nx_stc._core.exact.catalogue cimport Catalogue
+from nx_stc._core.exact.bond_cover.catalogue cimport Catalogue
 
 
 cdef struct Candidate:

@@ -16,7 +16,7 @@ from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
 from nx_stc._core.budget cimport Budget
-from nx_stc._core.exact.catalogue cimport Catalogue, Crossing
+from nx_stc._core.exact.bond_cover.catalogue cimport Catalogue, Crossing
 
 
 cdef enum:

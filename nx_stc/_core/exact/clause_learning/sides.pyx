@@ -14,10 +14,10 @@ from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
 from nx_stc._core.budget cimport Budget
-from nx_stc._core.exact.clauses cimport REFUTED, SATISFIED, ClauseSolver, Outcome
+from nx_stc._core.exact.clause_learning.clauses cimport REFUTED, SATISFIED, ClauseSolver, Outcome
 
 from nx_stc._core.evaluate import edge_loads
-from nx_stc._core.traversal import greedy_forest
+from nx_stc._core.forests import greedy_forest
 
 
 cdef class SideSearch(ClauseSolver):

@@ -1,5 +1,5 @@
 from nx_stc._core.budget import Budget
-from nx_stc._core.exact.clauses import ClauseSolver
+from nx_stc._core.exact.clause_learning.clauses import ClauseSolver
 from nx_stc._core.graph import ArrayGraph, Ids
 
 class SideSearch(ClauseSolver):

@@ -11,7 +11,7 @@ before use, so the test is exact however they were found.
 from libc.stdint cimport int64_t, uint64_t
 from libcpp.algorithm cimport sort
 
-from nx_stc._core.exact.catalogue cimport Catalogue, Shore
+from nx_stc._core.exact.bond_cover.catalogue cimport Catalogue, Shore
 
 
 cdef bint is_cheaper(const Candidate& a, const Candidate& b) noexcept nogil:

@@ -1,4 +1,4 @@
-"""Graph searches: breadth-first, shortest-path and maximum-adjacency."""
+"""Paths from a root: breadth-first, shortest, and the flow along them."""
 
 import numpy as np
 
@@ -77,33 +77,6 @@ def route(graph, const int[::1] tree, const int[::1] order, demands):
         v, e = order[i + 1], tree[i]
         flow[e] = below[v] if v == heads[e] else -below[v]
         below[v ^ tails[e] ^ heads[e]] += below[v]
-    return result
-
-
-def maximum_adjacency_order(graph):
-    """From the heaviest vertex on, always the one with most weight to those before it."""
-    cdef const int[::1] offsets, neighbors, edges
-    offsets, neighbors, edges = graph.adjacency
-    cdef const int64_t[::1] w1 = graph.w1, degree = graph.degrees
-    result = np.empty(graph.n, np.int32)
-    cdef int[::1] order = result
-    cdef vector[double] pull = vector[double](graph.n, 0)
-    cdef priority_queue[pair[double, int]] strongest
-    cdef int count = 0, v, u, arc
-    strongest.push(pair[double, int](0, graph.degrees.argmax()))
-    with nogil:
-        while not strongest.empty():
-            v = strongest.top().second
-            strongest.pop()
-            if pull[v] < 0:
-                continue
-            order[count], pull[v] = v, -1
-            count += 1
-            for arc in range(offsets[v], offsets[v + 1]):
-                u = neighbors[arc]
-                if pull[u] >= 0:
-                    pull[u] += w1[edges[arc]]
-                    strongest.push(pair[double, int](pull[u] + 1e-6 * degree[u], u))
     return result
 
 

@@ -7,11 +7,11 @@ from random import Random
 
 import numpy as np
 
+from nx_stc._core.annealing.annealer import Annealer
+from nx_stc._core.annealing.coarsen import coarsen
 from nx_stc._core.graph import ArrayGraph, Ids
+from nx_stc._core.paths import breadth_first, shortest_paths
 from nx_stc._core.problem import Problem, Steps
-from nx_stc._core.searches import breadth_first, shortest_paths
-from nx_stc._core.trees.anneal import Annealer
-from nx_stc._core.trees.coarsen import coarsen
 
 _ELITE_SIZE = 8
 _COARSEST = 60
@@ -20,7 +20,7 @@ _FULL_WORK_PER_EDGE = 25_000
 _SETTLED_WORK_PER_EDGE = 10_000  # a run shorter than this cannot recover from a high temperature
 
 
-class TreeSearch:
+class AnnealingRounds:
     """Rounds of annealing, of growing length.
 
     Annealing rarely moves a tree's centre, and the centre decides much. So rounds start from new

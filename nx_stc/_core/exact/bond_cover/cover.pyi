@@ -1,8 +1,8 @@
 from collections.abc import Iterator
 
 from nx_stc._core.budget import Budget
-from nx_stc._core.exact.candidates import Candidates
-from nx_stc._core.exact.catalogue import Catalogue
+from nx_stc._core.exact.bond_cover.candidates import Candidates
+from nx_stc._core.exact.bond_cover.catalogue import Catalogue
 from nx_stc._core.graph import Ids
 
 class CoverSearch(Candidates):

@@ -1,32 +1,19 @@
-"""Driving the bond search and the clause search."""
+"""Which limits to try the bond search at, and sharing an attempt among workers."""
 
 import math
 from operator import length_hint
 from threading import Lock
 
-from nx_stc._core.bounds.bound import Bound
-from nx_stc._core.exact.bonds import BondLister
-from nx_stc._core.exact.catalogue import Catalogue
-from nx_stc._core.exact.cover import CoverSearch
-from nx_stc._core.exact.sides import SideSearch
-from nx_stc._core.exact.symmetry import Symmetry
+from nx_stc._core.adjacency import maximum_adjacency_order
+from nx_stc._core.bound import Bound
+from nx_stc._core.exact.bond_cover.bonds import BondLister
+from nx_stc._core.exact.bond_cover.catalogue import Catalogue
+from nx_stc._core.exact.bond_cover.cover import CoverSearch
+from nx_stc._core.exact.bond_cover.symmetry import Symmetry
 from nx_stc._core.problem import BYTE_LIMIT, Problem, Steps
-from nx_stc._core.searches import maximum_adjacency_order
 
 _FIRST_ALLOWANCE = 30_000_000
 _WORTH_SYMMETRY = 100_000_000
-
-
-def clause_steps(problem: Problem) -> Steps:
-    search = SideSearch(problem.graph, problem.tree, BYTE_LIMIT)
-    while not search.overflowed:
-        limit = problem.limit
-        used = search.run(problem.quantum, limit, problem.budget)
-        if search.tree is not None:
-            problem.offer(search.tree)
-        if search.refuted:
-            problem.prove(Bound(limit + 1, "search"))
-        yield used
 
 
 class Attempt:

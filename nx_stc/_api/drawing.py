@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from nx_stc._api.minimum_cuts import Cactus
 from nx_stc._core.graph import ArrayGraph, Floats, Ids
-from nx_stc._core.searches import breadth_first, reachable
+from nx_stc._core.paths import breadth_first, reachable
 from nx_stc._inputs import Source, read
-from nx_stc._minimum_cuts import Cactus
 from nx_stc._result import Result, load_tree
 
 _MOST_LABELS = 40

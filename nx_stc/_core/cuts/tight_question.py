@@ -1,6 +1,6 @@
 """Where the paper's theorem answers a search's question."""
 
-from nx_stc._core.bounds.bound import Bound
+from nx_stc._core.bound import Bound
 from nx_stc._core.cuts.minimum_cuts import tight_tree
 from nx_stc._core.graph import ArrayGraph, Ids
 from nx_stc._core.problem import Question

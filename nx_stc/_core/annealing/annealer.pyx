@@ -16,7 +16,8 @@ from libcpp.vector cimport vector
 from nx_stc._core.budget cimport Budget
 from nx_stc._core.rng cimport random_below, random_unit
 
-from nx_stc._core.evaluate import cut_weights, root_forest
+from nx_stc._core.evaluate import cut_weights
+from nx_stc._core.forests import root_forest
 
 
 cdef struct Vertex:  # and the tree edge above it

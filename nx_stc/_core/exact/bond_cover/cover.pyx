@@ -19,8 +19,8 @@ from libcpp.unordered_set cimport unordered_set
 from libcpp.vector cimport vector
 
 from nx_stc._core.budget cimport Budget
-from nx_stc._core.exact.candidates cimport Candidates, Region
-from nx_stc._core.exact.catalogue cimport toggle
+from nx_stc._core.exact.bond_cover.candidates cimport Candidates, Region
+from nx_stc._core.exact.bond_cover.catalogue cimport toggle
 
 
 cdef enum:

@@ -1,0 +1,1 @@
+"""The public functions, with their documentation. The machinery is elsewhere."""

@@ -1,0 +1,1 @@
+"""Exact search by clause learning, with flows to bound the loads."""
