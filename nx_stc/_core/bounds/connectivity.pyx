@@ -16,6 +16,12 @@ from libcpp.vector cimport vector
 from nx_stc._core.budget cimport Budget
 
 
+cdef struct Stop:  # on the path of a blocking flow
+    int vertex
+    int64_t offered  # what the path can bring here
+    int64_t passed  # how much of that has reached the sink
+
+
 cdef class ConnectivityBound:
     """A resumable search for the pair. A flow of `value` joins `source` and `sink`."""
 
@@ -25,7 +31,9 @@ cdef class ConnectivityBound:
     cdef const int[::1] offsets, neighbors, edges, order
     cdef const int64_t[::1] capacity, degree
     cdef vector[int64_t] flow  # from the smaller end to the larger
-    cdef vector[int] leader, level, next_arc, reached, used_edges, path
+    cdef vector[int] leader, level, next_arc, reached, used_edges
+    cdef vector[char] is_used
+    cdef vector[Stop] path
     cdef int position
     cdef int64_t sent, work
 
@@ -34,6 +42,7 @@ cdef class ConnectivityBound:
         self.capacity, self.degree = graph.w1, graph.degrees
         self.order = np.argsort(-graph.degrees, kind="stable").astype(np.int32)
         self.flow.resize(graph.m)
+        self.is_used.resize(graph.m)
         self.leader.assign(graph.n, self.order[0])
         self.level.assign(graph.n, -1)
         self.next_arc.resize(graph.n)
@@ -41,7 +50,7 @@ cdef class ConnectivityBound:
 
     def run(self, int64_t work, int64_t known, Budget budget):
         """Look for a flow above `known` for about `work` units; return the units used."""
-        cdef int v, u
+        cdef int v
         cdef int64_t next_poll = 0
         self.work = 0
         with nogil:
@@ -50,6 +59,9 @@ cdef class ConnectivityBound:
                     next_poll = self.work + 1_000_000
                     if budget.expired():
                         break
+                if not self.path.empty():
+                    self._send_blocking_flow(min(work, next_poll))
+                    continue
                 if (
                     self.position == self.order.shape[0]
                     or self.degree[self.order[self.position]] <= max(known, self.value)
@@ -58,13 +70,9 @@ cdef class ConnectivityBound:
                     break
                 v = self.order[self.position]
                 if self._find_levels(v, self.leader[v]):
-                    self._send_blocking_flow(v, self.leader[v])
-                    if self.sent > self.value:
-                        self.value, self.source, self.sink = self.sent, v, self.leader[v]
+                    self.path.push_back(Stop(v, INT64_MAX, 0))
                 else:
                     self._split_group(v)
-                for u in self.reached:
-                    self.level[u] = -1
         return self.work
 
     cdef inline int64_t _residual(self, int v, int arc) noexcept nogil:
@@ -74,6 +82,8 @@ cdef class ConnectivityBound:
     cdef bint _find_levels(self, int source, int sink) noexcept nogil:
         cdef size_t i = 0
         cdef int v, u, arc
+        for v in self.reached:
+            self.level[v] = -1
         self.reached.assign(1, source)
         self.level[source], self.next_arc[source] = 0, self.offsets[source]
         while i < self.reached.size() and self.level[sink] < 0:
@@ -87,37 +97,43 @@ cdef class ConnectivityBound:
                     self.reached.push_back(u)
         return self.level[sink] >= 0
 
-    cdef void _send_blocking_flow(self, int source, int sink) noexcept nogil:
-        """One phase of Dinic's algorithm."""
-        cdef int v, u, arc
+    cdef void _send_blocking_flow(self, int64_t until) noexcept nogil:
+        """Go on with a phase of Dinic's algorithm. Paths that share a start walk it only once."""
+        cdef int source = self.order[self.position], sink = self.leader[source], v, u, arc
         cdef int64_t amount
-        self.path.clear()
-        v = source
-        while True:
+        cdef Stop* stop
+        while self.work < until and not self.path.empty():
+            self.work += 3
+            stop = &self.path.back()
+            v, arc = stop.vertex, self.next_arc[stop.vertex]
             if v == sink:
-                amount = INT64_MAX
-                for u in self.path:
-                    amount = min(amount, self._residual(u, self.next_arc[u]))
-                for u in self.path:
-                    arc = self.next_arc[u]
-                    self.flow[self.edges[arc]] += amount if u < self.neighbors[arc] else -amount
-                    self.used_edges.push_back(self.edges[arc])
-                self.sent += amount
-                self.path.clear()
-                v = source
-            elif self.next_arc[v] == self.offsets[v + 1]:
-                if self.path.empty():
-                    return
-                v = self.path.back()
-                self.path.pop_back()
-                self.next_arc[v] += 1
+                self._retreat(stop.offered)
+            elif stop.passed == stop.offered or arc == self.offsets[v + 1]:
+                self._retreat(stop.passed)
             else:
-                u = self.neighbors[self.next_arc[v]]
-                if self.level[u] == self.level[v] + 1 and self._residual(v, self.next_arc[v]) > 0:
-                    self.path.push_back(v)
-                    v = u
+                u, amount = self.neighbors[arc], self._residual(v, arc)
+                if self.level[u] == self.level[v] + 1 and amount > 0:
+                    self.path.push_back(Stop(u, min(amount, stop.offered - stop.passed), 0))
                 else:
                     self.next_arc[v] += 1
+        if self.sent > self.value:
+            self.value, self.source, self.sink = self.sent, source, sink
+
+    cdef inline void _retreat(self, int64_t amount) noexcept nogil:
+        """Leave the last stop, booking the `amount` that it took on the arc that led there."""
+        cdef bint is_blocked = amount < self.path.back().offered
+        self.path.pop_back()
+        if self.path.empty():
+            self.sent += amount
+            return
+        cdef Stop* stop = &self.path.back()
+        cdef int v = stop.vertex, arc = self.next_arc[v], e = self.edges[arc]
+        stop.passed += amount
+        self.next_arc[v] += is_blocked
+        self.flow[e] += amount if v < self.neighbors[arc] else -amount
+        if amount and not self.is_used[e]:
+            self.is_used[e] = True
+            self.used_edges.push_back(e)
 
     cdef void _split_group(self, int v) noexcept nogil:
         cdef int old_leader = self.leader[v], u, e
@@ -125,7 +141,7 @@ cdef class ConnectivityBound:
             if self.leader[u] == old_leader:
                 self.leader[u] = v
         for e in self.used_edges:
-            self.flow[e] = 0
+            self.flow[e], self.is_used[e] = 0, False
         self.used_edges.clear()
         self.sent = 0
         self.position += 1

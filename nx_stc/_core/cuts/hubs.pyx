@@ -49,6 +49,7 @@ cdef class Hubs:
     cdef vector[int] children, hubs, agreed, tree
     cdef vector[Spine] back, front
     cdef vector[Goal] goals
+    cdef size_t scanned
 
     def __init__(self, graph, cuts):
         self.offsets, self.neighbors, self.edges = graph.adjacency
@@ -64,8 +65,7 @@ cdef class Hubs:
         """The edges of a tree whose cuts are all minimum, or None."""
         cdef int Z
         for Z in range(self.end.shape[0] - 1, 0, -1):
-            if Z % 256 == 0:
-                budget.check()
+            self._poll(budget)
             if self.is_cycle[Z]:
                 self._hubs_of_cycle(Z)
             elif self.vertex_of[Z] >= 0:
@@ -77,8 +77,14 @@ cdef class Hubs:
         self._intersect_children(0)
         if not self._is_common_hub(self.vertex_of[0]):
             return None
-        self._build(0, self.vertex_of[0])
+        self._build(0, self.vertex_of[0], budget)
         return np.array(<int[:self.tree.size()]>self.tree.data())
+
+    cdef void _poll(self, Budget budget) except *:
+        self.scanned += 100
+        if self.scanned > 100_000:
+            self.scanned = 0
+            budget.check()
 
     cdef inline bint _holds(self, int Z, int v) noexcept:
         return Z <= self.node_of[v] < self.end[Z]
@@ -94,6 +100,7 @@ cdef class Hubs:
         """Put H(Z) in `hubs`, perhaps with repeats."""
         cdef Exit exit
         self.hubs = self.shared[Z]
+        self.scanned += self.shared[Z].size() + self.exits[Z].size()
         for exit in self.exits[Z]:
             self.hubs.push_back(exit.hub)
             self.hubs.push_back(exit.neighbor)
@@ -194,12 +201,14 @@ cdef class Hubs:
 
     # The witness tree
 
-    cdef void _build(self, int Z, int w) noexcept:
+    cdef void _build(self, int Z, int w, Budget budget) except *:
         cdef int child
         self.goals.assign(1, Goal(Z, w))
         while not self.goals.empty():
             Z, w = self.goals.back().shore, self.goals.back().hub
             self.goals.pop_back()
+            self.scanned += self.exits[Z].size()
+            self._poll(budget)
             if not self._holds(Z, w):
                 w = self._enter(Z, w)
             if self.is_cycle[Z]:

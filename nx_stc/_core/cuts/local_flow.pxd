@@ -26,22 +26,18 @@ cdef struct Visit:
     int64_t wanted  # of a branch: how much more its first arc can bring
 
 
-cdef struct Push:
-    int arc
-    int64_t amount
-
-
 cdef class LocalFlow:
     cdef unsigned char[::1] memory  # NumPy asks for huge pages, which random reads profit from
     cdef Arc* arcs
     cdef Vertex* vertices
     cdef vector[Visit] visits
-    cdef vector[Push] pushes
+    cdef vector[int] used_arcs
     cdef Budget budget
     cdef int64_t scanned
     cdef int first_closed_cell  # searches pass over this cell and later ones
 
     cdef int64_t maximize(self, int source, int64_t enough) except -1 nogil
+    cdef int poll(self) except -1 nogil
     cdef void clear(self) noexcept nogil
     cdef bint search(self, int source, int64_t wanted) noexcept nogil
     cdef int64_t _send(self, int64_t wanted) noexcept nogil

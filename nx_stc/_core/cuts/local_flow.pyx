@@ -7,7 +7,7 @@ met as much sink capacity as it could use, and then sends all that the tree can 
 import numpy as np
 
 from libc.limits cimport INT_MAX
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint64_t
 from libcpp.vector cimport vector
 
 from nx_stc._core.budget cimport Budget
@@ -37,21 +37,27 @@ cdef class LocalFlow:
         """The flow's value, up to `enough`. If less, `visits` holds the smallest shore."""
         cdef int64_t value = 0, sent = 1
         while sent and value < enough:
-            if self.scanned > 200_000:
-                self.scanned = 0
-                with gil:
-                    self.budget.check()
+            self.poll()
             self.search(source, enough - value)
             sent = self._send(enough - value)
             value += sent
         return value
 
+    cdef int poll(self) except -1 nogil:
+        if self.scanned > 200_000:
+            self.scanned = 0
+            with gil:
+                self.budget.check()
+        return 0
+
     cdef void clear(self) noexcept nogil:
-        cdef Push push
-        for push in self.pushes:
-            self.arcs[push.arc].room += push.amount
-            self.arcs[self.arcs[push.arc].reverse].room -= push.amount
-        self.pushes.clear()
+        cdef Arc* along
+        cdef Arc* back
+        cdef int arc
+        for arc in self.used_arcs:
+            along, back = &self.arcs[arc], &self.arcs[self.arcs[arc].reverse]
+            along.room = back.room = (<uint64_t>along.room + <uint64_t>back.room) // 2
+        self.used_arcs.clear()
 
     cdef bint search(self, int source, int64_t wanted) noexcept nogil:
         """Grow the tree in `visits`, where a sink is -1; return whether it met enough."""
@@ -96,6 +102,7 @@ cdef class LocalFlow:
 
     cdef int64_t _send(self, int64_t wanted) noexcept nogil:
         cdef Visit* visits = self.visits.data()
+        cdef Arc* along
         cdef int i
         cdef int64_t amount
         for i in range(<int>self.visits.size() - 1, 0, -1):
@@ -107,7 +114,9 @@ cdef class LocalFlow:
             if visits[i].intake:
                 amount = visits[i].intake = min(visits[i].intake, visits[visits[i].parent].intake)
                 visits[visits[i].parent].intake -= amount
-                self.arcs[visits[i].arc].room -= amount
-                self.arcs[self.arcs[visits[i].arc].reverse].room += amount
-                self.pushes.push_back(Push(visits[i].arc, amount))
+                along = &self.arcs[visits[i].arc]
+                if along.room == self.arcs[along.reverse].room:
+                    self.used_arcs.push_back(visits[i].arc)
+                along.room -= amount
+                self.arcs[along.reverse].room += amount
         return wanted

@@ -89,7 +89,7 @@ cdef class Sweep(LocalFlow):
         is_cycle = np.array(<int[:self.shores.size()]>self.is_cycle.data(), bool)
         return *places.T, is_cycle, np.array(<int[:self.owner.size()]>self.owner.data())
 
-    cdef void _add_shores(self, int step, int source) noexcept nogil:
+    cdef int _add_shores(self, int step, int source) except -1 nogil:
         cdef Visit visit
         cdef int v
         self.home, self.first_closed_cell = self.vertices[source].cell, self.cells.size()
@@ -101,6 +101,7 @@ cdef class Sweep(LocalFlow):
         while not self.neighbors.empty():
             v = self.neighbors.back()
             self.neighbors.pop_back()
+            self.poll()
             if self.vertices[v].cell == self.home and not self._escapes(v):
                 self._find_components(step, v)
         self.shores[self.top] = self.cells[self.home]
@@ -108,6 +109,7 @@ cdef class Sweep(LocalFlow):
             self.vertices[v].cell = self.home
         self.escaped.clear()
         self.first_closed_cell = INT_MAX
+        return 0
 
     cdef bint _escapes(self, int v) noexcept nogil:
         """Whether a residual path leads from v to a sink. If so its vertices count as sinks."""

@@ -124,7 +124,7 @@ class CellSearch:
     def _cover(self, root: int, cell: Mask, anchors: list[int], candidates: Indices) -> Subproblem:
         """Take shores out of `cell`, but not its `anchors`, until loose edges connect it."""
         options = self._options
-        self._work += 50_000 + 100 * len(candidates)
+        self._work += 50_000 + 5 * self._loose.m + len(candidates) * (100 + len(cell) // 8)
         reached = reachable(self._loose, root, cell)
         if not reached[anchors].all():
             return None
@@ -135,8 +135,8 @@ class CellSearch:
         barred[anchors] = True
         fits = ~(self._packed[candidates] & np.packbits(barred)).any(axis=1)
         candidates = candidates[fits & reached[options.outer[candidates]]]
-        holds = options.shores[candidates][:, missing]
-        for option in candidates[holds[:, holds.sum(axis=0).argmin()]].tolist():
+        rarest = missing[options.shores[candidates][:, missing].sum(axis=0).argmin()]
+        for option in candidates[options.shores[candidates, rarest]].tolist():
             shore = options.shores[option]
             if option not in self._insides:
                 self._insides[option] = yield self._hang(options.inner[option], shore)

@@ -7,5 +7,6 @@ from nx_stc._core.graph import ArrayGraph, Ids
 class BondLister:
     limit: int
     finished: bool
+    byte_count: int
     def __init__(self, graph: ArrayGraph, order: Ids, seeds: Iterator[int], limit: int) -> None: ...
     def run(self, work: int, catalogue: Catalogue, budget: Budget) -> int: ...

@@ -116,10 +116,14 @@ cdef class BondLister:
                 self._plant(next(self.seeds, None))
             with nogil:
                 self._explore(min(work, self.work + 2_000_000))
-            self.work += 15 * self.found.size()
             catalogue.add(self.found)  # holding the GIL keeps the other listers out
             self.found.clear()
         return self.work
+
+    @property
+    def byte_count(self):
+        """Of the records for undoing, which long paths can make quadratic."""
+        return self.pushes.size() * sizeof(Push) + self.leads.size() * sizeof(Lead)
 
     cdef _plant(self, seed):
         if seed is None:
@@ -154,6 +158,7 @@ cdef class BondLister:
             else:
                 self.found.insert(self.found.end(), self.crossings.begin(), self.crossings.end())
                 self.found.push_back(Crossing(-1, -1, -1))
+                self.work += 15 * (self.crossings.size() + 1)
                 self.alive = False
 
     cdef bint _decide(self, int v, int side, bint is_last) noexcept nogil:
@@ -168,6 +173,7 @@ cdef class BondLister:
         self.work += 30 + 8 * (self.vertices[v].end_arc - self.vertices[v].first_arc)
         cdef int arc, u, against = side == OUTSIDE
         cdef Vertex* neighbor
+        cdef int64_t since = self.clock
         for arc in range(self.vertices[v].first_arc, self.vertices[v].end_arc):
             u = self.arcs[arc].head
             neighbor = &self.vertices[u]
@@ -178,7 +184,7 @@ cdef class BondLister:
                     self._add_lead(u)
             elif neighbor.side != side:
                 if side == INSIDE:
-                    if self._is_walled_in(u):
+                    if self._is_walled_in(u, since):
                         return False
                     self.crossings.push_back(Crossing(self.arcs[arc].edge, v, u))
                 else:
@@ -186,7 +192,7 @@ cdef class BondLister:
                 self.flow += self.arcs[arc].room[against]
                 self._push(arc, against, self.arcs[arc].room[against])
         self.is_flow_maximal = False
-        return side == INSIDE or not self._is_walled_in(v)
+        return side == INSIDE or not self._is_walled_in(v, since)
 
     cdef void _undo(self) noexcept nogil:
         cdef Decision* last = &self.decisions.back()
@@ -256,10 +262,15 @@ cdef class BondLister:
             self._add_lead(self.arcs[arc].head)
         self.flow += amount
 
-    cdef bint _is_walled_in(self, int start) noexcept nogil:
-        """Whether the outside vertices joined to `start` touch no free or early vertex."""
+    cdef bint _is_walled_in(self, int start, int64_t since) noexcept nogil:
+        """Whether the outside vertices joined to `start` touch no free or early vertex.
+
+        Every test after the time `since` said no, so meeting one settles this one too.
+        """
         cdef int* queue = self.queue.data()
         cdef int done = 0, count = 1, v, u, arc
+        if self.vertices[start].seen > since:
+            return False
         self.clock += 1
         self.vertices[start].seen, queue[0] = self.clock, start
         while done < count:
@@ -269,7 +280,8 @@ cdef class BondLister:
                 return False
             for arc in range(self.vertices[v].first_arc, self.vertices[v].end_arc):
                 u = self.arcs[arc].head
-                if self.vertices[u].side == FREE:
+                self.work += 1
+                if self.vertices[u].side == FREE or since < self.vertices[u].seen < self.clock:
                     return False
                 if self.vertices[u].side == OUTSIDE and self.vertices[u].seen != self.clock:
                     self.vertices[u].seen, queue[count] = self.clock, u

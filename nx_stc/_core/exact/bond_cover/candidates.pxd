@@ -12,6 +12,8 @@ cdef struct Candidate:
 
 cdef struct Position:
     int run_stop  # of the region's run through here, or 0
+    int arc  # from the hub to here, or -1
+    int next_neighbor  # the first position from here on with such an arc, or the run's stop
     int count
     int failures
     int64_t price_before
@@ -39,6 +41,8 @@ cdef class Candidates:
     cdef void prune(self, Region region, int64_t effort) noexcept nogil
     cdef size_t choose_branches(self, Region region) noexcept nogil
 
+    cdef void _mark_neighbors(self, Region region) noexcept nogil
+    cdef int _first_hanger(self, int shore) noexcept nogil
     cdef void _mark(self, Region region, bint is_marked) noexcept nogil
     cdef bint _drop_cheap(self, Region region) noexcept nogil
     cdef bint _improve_prices(self, Region region) noexcept nogil

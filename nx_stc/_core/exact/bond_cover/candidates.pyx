@@ -20,7 +20,12 @@ cdef bint is_cheaper(const Candidate& a, const Candidate& b) noexcept nogil:
 
 cdef inline bint holds(Catalogue catalogue, int shore, int position) noexcept nogil:
     cdef Shore* X = &catalogue.shores[shore]
-    cdef int i = X.first
+    cdef int i = X.first, stride = 16
+    while stride >= 16:  # gallop over the runs of a large cut
+        if i + stride < X.end and catalogue.bounds[i + stride] <= position:
+            i, stride = i + stride, 2 * stride
+        else:
+            stride //= 2
     while i < X.end and catalogue.bounds[i] <= position:
         i += 1
     return (i - X.first) % 2
@@ -75,15 +80,43 @@ cdef class Candidates:
                     self.stack.push_back(candidate)
             self.work += 4 * (region.first_candidate - wider.first_candidate)
         else:
+            self._mark_neighbors(region)
             for shore in self.catalogue.beside[region.hub]:
                 if lies_in(self.catalogue, shore, sketch, self.at.data()):
-                    for arc in range(first_arc, self.offsets[region.hub + 1]):
-                        self.work += 10
-                        if self.can_hang(shore, arc):
-                            self.stack.push_back(Candidate(shore, arc - first_arc, 0))
-                            break
+                    arc = self._first_hanger(shore)
+                    if arc >= 0:
+                        self.stack.push_back(Candidate(shore, arc - first_arc, 0))
             self.work += 3 * self.catalogue.beside[region.hub].size()
         self._mark(region, False)
+
+    cdef void _mark_neighbors(self, Region region) noexcept nogil:
+        """Point each position of the region at the next one in its run that is beside the hub."""
+        cdef size_t i
+        cdef int p, arc, following
+        for i in range(region.first_bound, self.bounds.size(), 2):
+            for p in range(self.bounds[i], self.bounds[i + 1]):
+                self.at[p].arc = -1
+        for arc in range(self.offsets[region.hub], self.offsets[region.hub + 1]):
+            self.at[self.catalogue.position[self.neighbors[arc]]].arc = arc
+        self.work += self.offsets[region.hub + 1] - self.offsets[region.hub]
+        for i in range(region.first_bound, self.bounds.size(), 2):
+            following = self.at[self.bounds[i + 1]].next_neighbor = self.bounds[i + 1]
+            for p in range(self.bounds[i + 1] - 1, self.bounds[i] - 1, -1):
+                following = self.at[p].next_neighbor = p if self.at[p].arc >= 0 else following
+
+    cdef int _first_hanger(self, int shore) noexcept nogil:
+        """The arc to the earliest position that a shore in the region can hang by, or -1."""
+        cdef Shore* X = &self.catalogue.shores[shore]
+        cdef int i, p
+        for i in range(X.first, X.end, 2):
+            p = self.at[self.catalogue.bounds[i]].next_neighbor
+            self.work += 5
+            while p < self.catalogue.bounds[i + 1]:
+                if X.weight + self.surcharge[self.edges[self.at[p].arc]] <= self.limit:
+                    return self.at[p].arc
+                p = self.at[p + 1].next_neighbor
+                self.work += 5
+        return -1
 
     cdef void _mark(self, Region region, bint is_marked) noexcept nogil:
         cdef size_t i
@@ -128,10 +161,11 @@ cdef class Candidates:
             for j in range(X.first, X.end, 2):
                 price += self.at[bounds[j + 1]].price_before - self.at[bounds[j]].price_before
             candidate.price = price
+            self.work += 10 + (X.end - X.first) // 2
             if price > self.top_price[candidate.group]:
                 self.top_price[candidate.group] = price
                 self.dearest[candidate.group] = candidate.shore
-        self.work += 15 * (self.stack.size() - region.first_candidate) + 2 * self.dearest.size()
+        self.work += 2 * self.dearest.size()
 
         surplus = -total
         for price in self.top_price:

@@ -31,12 +31,26 @@ cdef class Catalogue:
     cdef uint64_t sketch(self, const int* first, const int* end) noexcept nogil
 
 
-cdef inline void toggle(vector[int]& bounds, size_t first, int bound) noexcept nogil:
-    """Add `bound` to the sorted bounds[first:], or take it out if it is there."""
-    cdef size_t i = bounds.size()
-    while i > first and bounds[i - 1] > bound:
-        i -= 1
-    if i > first and bounds[i - 1] == bound:
-        bounds.erase(bounds.begin() + (i - 1))
-    else:
-        bounds.insert(bounds.begin() + i, bound)
+cdef inline void toggle(
+    vector[int]& bounds, size_t first, const int* low, const int* high
+) noexcept nogil:
+    """Merge the sorted low[:high - low] into the sorted bounds[first:]; equal ones cancel."""
+    cdef size_t unmerged = bounds.size(), merged = unmerged + (high - low)
+    bounds.resize(merged)
+    while high != low:
+        if unmerged > first and bounds[unmerged - 1] >= high[-1]:
+            unmerged -= 1
+            if bounds[unmerged] == high[-1]:
+                high -= 1
+                continue
+            bounds[merged - 1] = bounds[unmerged]
+        else:
+            high -= 1
+            bounds[merged - 1] = high[0]
+        merged -= 1
+    bounds.erase(bounds.begin() + unmerged, bounds.begin() + merged)
+
+
+cdef inline void toggle_run(vector[int]& bounds, size_t first, int start, int stop) noexcept nogil:
+    cdef int[2] run = [start, stop]
+    toggle(bounds, first, &run[0], &run[0] + 2)

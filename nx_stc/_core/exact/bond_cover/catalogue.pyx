@@ -8,6 +8,7 @@ takes space that depends on its cut, not on the size of the graph.
 import numpy as np
 
 from libc.stdint cimport int64_t, uint64_t
+from libcpp.algorithm cimport sort
 from libcpp.vector cimport vector
 
 
@@ -63,23 +64,30 @@ cdef class Catalogue:
     cdef void _add_cut(self, Crossing* first, Crossing* end) except *:
         cdef Crossing* crossing = first
         cdef int size = 0, child
-        cdef size_t i
+        cdef size_t i, kept = 0
         self.runs.clear()
         while crossing != end:
             child = crossing.inner
             if self.tree_edge[child] != crossing.edge:
                 child = crossing.outer
             if self.tree_edge[child] == crossing.edge:
-                toggle(self.runs, 0, self.position[child])
-                toggle(self.runs, 0, self.stop[child])
+                self.runs.push_back(self.position[child])
+                self.runs.push_back(self.stop[child])
             crossing += 1
+        sort(self.runs.begin(), self.runs.end())
+        for i in range(self.runs.size()):  # equal bounds cancel
+            if kept and self.runs[kept - 1] == self.runs[i]:
+                kept -= 1
+            else:
+                self.runs[kept] = self.runs[i]
+                kept += 1
+        self.runs.resize(kept)
         for i in range(0, self.runs.size(), 2):
             size += self.runs[i + 1] - self.runs[i]
         if 2 * size <= self.n:
             self._store(first, end, True)
         if 2 * size >= self.n:
-            toggle(self.runs, 0, 0)
-            toggle(self.runs, 0, self.n)
+            toggle_run(self.runs, 0, 0, self.n)
             self._store(first, end, False)
 
     cdef void _store(self, Crossing* first, Crossing* end, bint is_inner) except *:

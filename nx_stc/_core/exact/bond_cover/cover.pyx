@@ -19,8 +19,8 @@ from libcpp.unordered_set cimport unordered_set
 from libcpp.vector cimport vector
 
 from nx_stc._core.budget cimport Budget
-from nx_stc._core.exact.bond_cover.candidates cimport Candidates, Region
-from nx_stc._core.exact.bond_cover.catalogue cimport toggle
+from nx_stc._core.exact.bond_cover.candidates cimport Candidate, Candidates, Region
+from nx_stc._core.exact.bond_cover.catalogue cimport Shore, toggle, toggle_run
 
 
 cdef enum:
@@ -71,9 +71,10 @@ cdef class CoverSearch(Candidates):
 
     def run(self, int64_t work, Budget budget):
         """Search for about `work` units; return the units used."""
-        cdef int64_t begin = self.work, until
+        cdef int64_t begin = self.work, until, stack_bytes
         while self.work - begin < work and not self.finished and not budget.expired():
-            if self.verdict_bytes + 16 * <int64_t>self.stack.size() > self.byte_limit:
+            stack_bytes = self.stack.size() * sizeof(Candidate) + self.bounds.size() * sizeof(int)
+            if self.verdict_bytes + stack_bytes > self.byte_limit:
                 self.overflowed = True
                 break
             if self.questions.empty():
@@ -119,6 +120,7 @@ cdef class CoverSearch(Candidates):
                     self._open(question.region.hub, REST)
                     return
             question.arc += 1
+            self.work += 2
         self._drop_candidate()
 
     cdef inline int _verdict(self, int shore, int root) noexcept nogil:
@@ -144,8 +146,8 @@ cdef class CoverSearch(Candidates):
                 self.bounds.push_back(self.catalogue.n)
             else:
                 self._toggle_shore(region, subject)
-            toggle(self.bounds, region.first_bound, self.catalogue.position[hub])
-            toggle(self.bounds, region.first_bound, self.catalogue.position[hub] + 1)
+            bound = self.catalogue.position[hub]
+            toggle_run(self.bounds, region.first_bound, bound, bound + 1)
         self.questions.push_back(Question(region, subject, 0, self.stack.size(), self.work, 0))
         if self.bounds.size() == region.first_bound:
             return
@@ -154,9 +156,10 @@ cdef class CoverSearch(Candidates):
             self._narrow(&self.questions.back(), 0)
 
     cdef inline void _toggle_shore(self, Region region, int shore) noexcept nogil:
-        cdef int i
-        for i in range(self.catalogue.shores[shore].first, self.catalogue.shores[shore].end):
-            toggle(self.bounds, region.first_bound, self.catalogue.bounds[i])
+        cdef Shore* X = &self.catalogue.shores[shore]
+        cdef const int* runs = self.catalogue.bounds.data()
+        toggle(self.bounds, region.first_bound, runs + X.first, runs + X.end)
+        self.work += (self.bounds.size() - region.first_bound) // 4
 
     cdef string _key(self, Region region) noexcept nogil:
         cdef size_t size = (self.bounds.size() - region.first_bound) * sizeof(int)

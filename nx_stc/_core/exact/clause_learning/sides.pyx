@@ -19,9 +19,12 @@ from nx_stc._core.exact.clause_learning.clauses cimport REFUTED, SATISFIED, Clau
 from nx_stc._core.evaluate import edge_loads
 from nx_stc._core.forests import greedy_forest
 
+# A search that pays this much for the flows of one step, beside its linear work, gets nowhere.
+cdef int64_t HOPELESS_WORK = 100_000_000
+
 
 cdef class SideSearch(ClauseSolver):
-    """Starts near `tree`. A run may end `refuted`, `overflowed`, or with a new `tree`."""
+    """Starts near `tree`. A run may end `refuted`, with a new `tree`, or `overflowed` for good."""
 
     cdef readonly bint refuted, overflowed
     cdef readonly object tree
@@ -29,7 +32,7 @@ cdef class SideSearch(ClauseSolver):
     cdef const int[::1] offsets, neighbors, edges, tails, heads
     cdef const int64_t[::1] w1, surcharge
     cdef int n, m
-    cdef int64_t limit, byte_limit
+    cdef int64_t limit, byte_limit, give_up_at
     cdef vector[int] watched  # side variables m + n * i onwards are those of edge watched[i]
     cdef vector[int] watch_of, stale, queue, way_in
     cdef vector[char] is_stale
@@ -65,7 +68,7 @@ cdef class SideSearch(ClauseSolver):
             if outcome == REFUTED:
                 self.refuted = True
                 break
-            if outcome == SATISFIED:
+            if outcome == SATISFIED and not self.overflowed:
                 self._examine_tree()
         return self.work - begin
 
@@ -114,8 +117,8 @@ cdef class SideSearch(ClauseSolver):
                 self._mark_stale(self.watch_of[v])
         if self.lost_edge and not self._is_connected():
             return False
-        self.lost_edge = False
-        while not self.stale.empty():
+        self.lost_edge, self.give_up_at = False, self.work + HOPELESS_WORK
+        while not self.stale.empty() and not self.overflowed:
             watch = self.stale.back()
             if self.truth[2 * self.watched[watch]] > 0 and not self._flow_fits(watch):
                 return False
@@ -150,9 +153,11 @@ cdef class SideSearch(ClauseSolver):
         cdef int e = self.watched[watch], first = self.m + self.n * watch, v, end, f
         cdef int64_t load = self.surcharge[e], amount
         self.flow.assign(self.m, 0)
+        self.work += self.m // 4
         self.conflict.assign(1, 2 * e + 1)
         while load <= self.limit:
-            end = self._find_path(first)
+            self.overflowed |= self.work > self.give_up_at
+            end = -1 if self.overflowed else self._find_path(first)
             if end < 0:
                 return True
             v, amount = end, self.limit - load + 1

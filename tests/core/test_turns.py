@@ -1,0 +1,58 @@
+"""No kernel does more than linear work in a turn, and each counts what it does."""
+
+from itertools import islice
+
+import numpy as np
+import pytest
+
+from nx_stc._core.adjacency import maximum_adjacency_order
+from nx_stc._core.bounds.connectivity import ConnectivityBound
+from nx_stc._core.budget import Budget
+from nx_stc._core.exact.bond_cover.bonds import BondLister
+from nx_stc._core.exact.bond_cover.catalogue import Catalogue
+from nx_stc._core.graph import ArrayGraph
+from nx_stc._core.strategies import tasks_for
+from tests import awkward
+from tests.core.harness import new_problem
+
+
+def graph_of(edges):
+    edges = np.array(edges)
+    return ArrayGraph.from_edges(edges[:, :2].max() + 1, edges[:, :2], *edges[:, 2:].T)
+
+
+def test_a_flow_of_many_long_paths_takes_linear_work_in_short_turns():
+    size = 2000
+    edges = awkward.ring_of_routes(size)
+    edges += [(end, 2 * size + 1 + end // size, 10**6, 10**6) for end in (0, size)]  # go first
+    graph = graph_of(edges)
+    flows, turns = ConnectivityBound(graph), []
+    while flows.value < 2 * size:
+        turns.append(flows.run(1000, 0, Budget()))
+    assert max(turns) <= 1000 + 30 * graph.m
+    assert sum(turns) <= 200 * graph.m
+    assert len(turns) > 20
+
+
+def test_listing_large_bonds_pays_for_each_as_it_is_found():
+    graph = graph_of(awkward.hubs(500))
+    order = maximum_adjacency_order(graph)
+    catalogue = Catalogue(graph, order[0])
+    lister = BondLister(graph, order, iter(range(1, graph.n)), graph.m)
+    for _ in range(20):
+        before = len(catalogue)
+        assert lister.run(500_000, catalogue, Budget()) <= 500_000 + 100 * graph.m
+        assert len(catalogue) - before <= 500_000 // (15 * 500) + 2
+    assert len(catalogue) > 100
+
+
+@pytest.mark.parametrize("shape", awkward.SHAPES[1:])
+def test_every_strategy_takes_turns_of_linear_work(shape):
+    graph = graph_of(shape(1000))
+    problem = new_problem(graph)
+    problem.spent = 8_000_000
+    for task in tasks_for(problem, seed=0, workers=1):
+        for used in islice(task.steps, 30):
+            assert used <= 2 * problem.quantum + 2000 * graph.m
+            if not problem.is_open:
+                return
