@@ -3,6 +3,7 @@ import importlib.util
 import pickle
 import signal
 import threading
+from pathlib import Path
 
 import networkx as nx
 import pytest
@@ -10,6 +11,7 @@ from hypothesis import given, settings
 
 import nx_stc
 from nx_stc import _run
+from nx_stc._core import scheduler
 from tests import brute_force
 from tests.strategies import array_graphs, blocks, to_multigraph
 
@@ -111,8 +113,29 @@ def test_agrees_with_cp_sat_on_every_connected_graph_up_to_six_nodes():
         (nx.karate_club_graph(), 12),
     ],
 )
-def test_known_values(G, expected, workers):
+def test_known_values(G, expected, workers, monkeypatch):
+    monkeypatch.setattr(scheduler, "_WORTH_THREADS", 0)  # or these would end before any start
     assert nx_stc.spanning_tree_congestion(G, workers=workers) == expected
+
+
+def test_two_workers_take_turns_in_two_threads(monkeypatch):
+    threads, take_turn = set(), scheduler.Scheduler._take_turn
+
+    def noting(self):
+        threads.add(threading.get_ident())
+        return take_turn(self)
+
+    monkeypatch.setattr(scheduler.Scheduler, "_take_turn", noting)
+    assert nx_stc.spanning_tree_congestion(nx.random_regular_graph(3, 70, seed=1), workers=2) == 9
+    assert len(threads) == 2
+
+
+def test_a_small_graph_with_countless_light_bonds_takes_little_work(monkeypatch):
+    G = nx_stc.read_graph(Path(__file__).parent / "data/slow17.edges", repeats="keep")
+    schedulers, run = [], scheduler.Scheduler.run
+    monkeypatch.setattr(scheduler.Scheduler, "run", lambda s: schedulers.append(s) or run(s))
+    assert nx_stc.spanning_tree_congestion(G, "weight", "tree_weight") == 127700
+    assert schedulers[0]._spent < 300_000_000
 
 
 def test_a_later_block_can_refute_while_the_most_congested_is_out_of_reach():

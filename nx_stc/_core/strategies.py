@@ -10,6 +10,7 @@ from nx_stc._core.bounds.dual_distances import dual_steps
 from nx_stc._core.exact.bond_cover.attempts import BondSearch
 from nx_stc._core.exact.cells import cell_steps
 from nx_stc._core.exact.clause_learning.descent import clause_steps
+from nx_stc._core.exact.subsets.filling import MOST_VERTICES, subset_steps, subset_work
 from nx_stc._core.problem import Problem, Task
 
 
@@ -28,6 +29,9 @@ def tasks_for(problem: Problem, seed: int, workers: int) -> list[Task]:
 
     typical_weight = cache(lambda: np.median(graph.w1))
     tasks = [Task(cell_steps(problem), lambda: workers, 1e6)] if graph.has_double_weights else []
+    if graph.n <= MOST_VERTICES:
+        # Its time is known, so it waits until the others have had a fraction of that.
+        tasks.append(Task(subset_steps(problem), lambda: 20.0, 1e5 + subset_work(graph.n) / 10))
     for worker in range(workers):
         late = 5e6 * worker
         tasks.append(Task(AnnealingRounds(problem, seed + worker).steps(), tree_share, late))

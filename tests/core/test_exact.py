@@ -16,6 +16,7 @@ from nx_stc._core.exact.bond_cover.symmetry import Symmetry
 from nx_stc._core.exact.cells import cell_steps
 from nx_stc._core.exact.clause_learning import descent
 from nx_stc._core.exact.clause_learning.descent import clause_steps
+from nx_stc._core.exact.subsets.filling import subset_steps
 from nx_stc._core.graph import ArrayGraph
 from tests import brute_force
 from tests.core.harness import close, new_problem
@@ -27,6 +28,13 @@ FOREVER = 10**15
 def bond_search(problem, workers=1):
     shared = BondSearch(problem)
     return [shared.steps() for _ in range(workers)]
+
+
+STRATEGIES = {
+    "bonds": bond_search,
+    "clauses": lambda problem: [clause_steps(problem)],
+    "subsets": lambda problem: [subset_steps(problem)],
+}
 
 
 def catalogue_of(graph, limit):
@@ -43,7 +51,7 @@ def covered(graph, limit, patience):
     return cover.tree
 
 
-@pytest.mark.parametrize("strategy", [bond_search, lambda problem: [clause_steps(problem)]])
+@pytest.mark.parametrize("strategy", STRATEGIES.values(), ids=STRATEGIES)
 @given(graph=blocks())
 def test_each_exact_search_alone_finds_the_optimum(strategy, graph):
     problem, optimum = new_problem(graph), brute_force.optimum(graph)
@@ -99,6 +107,8 @@ def test_prices_and_remembered_failures_refute_nothing_feasible(graph):
 def test_the_exact_searches_agree_beyond_brute_force(graph):
     by_clauses = new_problem(graph)
     optimum, _ = close(by_clauses, clause_steps(by_clauses))
+    by_subsets = new_problem(graph)
+    assert close(by_subsets, subset_steps(by_subsets)) == (optimum, optimum)
     assert covered(graph, optimum, patience=0) is not None
     assert covered(graph, optimum - 1, patience=0) is None
 

@@ -42,7 +42,7 @@ class Attempt:
             with self._lock:
                 lister.limit = self.limit = min(self.limit, problem.limit)
             yield self._charge(lister.run(problem.quantum, self._catalogue, problem.budget))
-            self.overflowed |= self._catalogue.byte_count > BYTE_LIMIT
+            self.overflowed |= max(self._catalogue.byte_count, 8 * lister.byte_count) > BYTE_LIMIT
         with self._lock:
             self._listing -= 1
         while self._listing:
@@ -98,6 +98,7 @@ class BondSearch:
         self._attempt: Attempt | None = None
         self._stride = math.inf
         self._floor = self._last_work = 0
+        self._allowance = _FIRST_ALLOWANCE
         self._ceiling = math.inf  # the least limit that ran out of memory
         self._lock = Lock()
 
@@ -137,7 +138,7 @@ class BondSearch:
             limit = int(min(problem.limit, lowest + self._stride - 1, self._ceiling - 1))
             if limit < lowest:
                 return None
-            allowance = max(_FIRST_ALLOWANCE, 25 * self._last_work) if limit > lowest else math.inf
+            allowance = self._allowance if limit > lowest else math.inf
             self._attempt = Attempt(problem, limit, allowance, self._symmetry)
             return self._attempt
 
@@ -147,8 +148,10 @@ class BondSearch:
             self._ceiling = attempt.limit
         if attempt.is_refuted:
             growth = max(attempt.spent, 1) / (self._last_work or _FIRST_ALLOWANCE)
-            self._stride = max(1, round(stride * min(2, math.log(5) / math.log(max(growth, 1.1)))))
+            self._stride = max(1, round(stride * min(8, math.log(5) / math.log(max(growth, 1.1)))))
             self._last_work = max(attempt.spent, _FIRST_ALLOWANCE // 25)
+            self._allowance = max(self._allowance, 25 * self._last_work)
         elif attempt.overflowed or attempt.spent > attempt.allowance:
             self._stride = max(1, min(stride // 3, self._floor // 2))
             self._last_work = self._last_work or _FIRST_ALLOWANCE // 25
+            self._allowance = 2 * self._allowance

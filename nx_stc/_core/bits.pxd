@@ -1,0 +1,17 @@
+from libc.stdint cimport uint64_t
+
+
+cdef extern from * nogil:
+    """
+    #if defined(_MSC_VER)
+    #include <intrin.h>
+    static inline int lowest_bit(unsigned long long word) {
+        unsigned long place;
+        _BitScanForward64(&place, word);
+        return place;
+    }
+    #else
+    #define lowest_bit(word) __builtin_ctzll(word)
+    #endif
+    """
+    int lowest_bit(uint64_t word)  # the place of the lowest 1, which must exist

@@ -1,0 +1,1 @@
+"""Exact search by dynamic programming over vertex sets, for small blocks."""

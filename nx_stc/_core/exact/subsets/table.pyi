@@ -1,0 +1,9 @@
+from nx_stc._core.budget import Budget
+from nx_stc._core.graph import ArrayGraph, Ids
+
+class SubsetSearch:
+    finished: bool
+    lower: int
+    tree: Ids | None
+    def __init__(self, graph: ArrayGraph, floor: int, limit: int) -> None: ...
+    def run(self, work: int, budget: Budget) -> int: ...
