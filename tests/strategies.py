@@ -19,10 +19,10 @@ def array_graphs(draw, *, max_nodes=7, max_edges=12, connected=True, simple=Fals
     return _with_random_weights(n, pairs, rng, double)
 
 
-def _with_random_weights(n, pairs, rng, double):
+def _with_random_weights(n, pairs, rng, double, ranges=((1, 1), (1, 1), (0, 2), (1, 4), (1, 1000))):
     label = rng.sample(range(n), n)
     pairs = [(label[u], label[v]) for u, v in rng.sample(pairs, len(pairs))]
-    low, high = rng.choice([(1, 1), (1, 1), (0, 2), (1, 4), (1, 1000)])
+    low, high = rng.choice(ranges)
     w1 = [rng.randint(low, high) for _ in pairs]
     surcharges = rng.choice([[0], [0], [0, 0, 1, high, 5 * high]]) if double else [0]
     return ArrayGraph.from_edges(n, pairs, w1, [w + rng.choice(surcharges) for w in w1])
@@ -52,3 +52,16 @@ def blocks(draw, *, max_nodes=9, planar=False, double=True):
             if planar and not nx.is_planar(G):
                 G.remove_edge(*edge)
     return _with_random_weights(n, list(G.edges), rng, double)
+
+
+def sparse_block(n, rng, *, double, planar=False):
+    """A cycle with 2n/5 chords: beyond brute force, but quick for the exact searches."""
+    G = nx.cycle_graph(n)
+    for _ in range(n * (3 if planar else 1)):
+        u = rng.randrange(n)
+        v = (u + rng.randint(2, rng.choice([5, n // 2]))) % n
+        if G.number_of_edges() < 1.4 * n and not G.has_edge(u, v):
+            G.add_edge(u, v)
+            if planar and not nx.is_planar(G):
+                G.remove_edge(u, v)
+    return _with_random_weights(n, list(G.edges), rng, double, ranges=((1, 1), (2, 4), (10, 25)))

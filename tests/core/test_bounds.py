@@ -19,11 +19,11 @@ from tests.strategies import array_graphs, blocks, to_multigraph
 
 
 def check_bound(problem, steps):
-    """Run a bound alone; it must be sound, and the checker must reproduce it."""
+    """Run a bound alone; it must be sound, not empty, and the checker must reproduce it."""
     for _ in steps:
         pass
     graph, bound = problem.graph, problem.question.bound
-    assert bound.value <= brute_force.optimum(graph)
+    assert int(graph.w1.all()) <= bound.value <= brute_force.optimum(graph)
     G = to_multigraph(graph)
     source = read(G, "w1", "w2")
     tree = source.tree_ids(zip(graph.tails[problem.tree], graph.heads[problem.tree], strict=True))

@@ -1,0 +1,79 @@
+"""The exact searches without the annealer, which would hide a false refutation."""
+
+import random
+from itertools import islice
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from nx_stc._core.annealing.rounds import AnnealingRounds
+from nx_stc._core.exact.bond_cover import attempts
+from nx_stc._core.exact.bond_cover.attempts import BondSearch
+from nx_stc._core.exact.cells import cell_steps
+from nx_stc._core.exact.clause_learning.descent import clause_steps
+from nx_stc._core.graph import ArrayGraph
+from tests import brute_force
+from tests.core.harness import close, new_problem
+from tests.strategies import sparse_block
+
+
+def known_congestion(graph):
+    """That of a good tree, found and evaluated without any exact search."""
+    problem = new_problem(graph)
+    for _ in islice(AnnealingRounds(problem, seed=0).steps(), 150):
+        pass
+    return brute_force.congestion(brute_force.edges_of(graph), problem.tree)
+
+
+def relabelled(graph, rng, factor):
+    label, order = rng.permutation(graph.n), rng.permutation(graph.m)
+    weights = factor * graph.w1[order], factor * graph.w2[order]
+    return ArrayGraph.from_edges(graph.n, label[graph.ends()[order]], *weights)
+
+
+@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize(
+    ("strategy", "most_nodes"), [(lambda p: BondSearch(p).steps(), 60), (clause_steps, 24)]
+)
+def test_it_meets_a_known_tree_and_agrees_with_itself_on_copies(strategy, most_nodes, seed):
+    rng = random.Random(seed)
+    n = rng.randint(20, most_nodes)
+    graph = sparse_block(n, rng, double=n < 40)
+    known = known_congestion(graph)
+    at_known = new_problem(graph, k=known)
+    assert close(at_known, strategy(at_known))[1] <= known
+
+    while True:
+        below = new_problem(graph, k=known - 1)
+        if (upper := close(below, strategy(below))[1]) >= known:
+            break
+        known = upper
+    for factor in 1, 10**9 + 7:
+        copy = relabelled(graph, np.random.default_rng([seed, factor]), factor)
+        for k, is_met in (factor * known, True), (factor * known - 1, False):
+            problem = new_problem(copy, k)
+            assert (close(problem, strategy(problem))[1] <= k) == is_met
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_cell_search_does_not_refute_a_known_tree(seed):
+    rng = random.Random(seed)
+    plain = sparse_block(rng.randint(20, 60), rng, double=False)
+    base = 10 * int(plain.w1.sum())
+    surcharges = np.array([rng.choice([0, base, base]) for _ in range(plain.m)])
+    graph = ArrayGraph(plain.n, plain.tails, plain.heads, plain.w1, plain.w1 + surcharges)
+    known = known_congestion(graph)
+    problem = new_problem(graph, k=known)
+    for _ in islice(cell_steps(problem), 300):
+        pass
+    assert base <= problem.question.bound.value <= known
+
+
+def test_attempts_that_run_out_get_a_larger_allowance(monkeypatch):
+    monkeypatch.setattr(attempts, "_FIRST_ALLOWANCE", 1000)
+    graph = ArrayGraph.from_edges(20, list(nx.dodecahedral_graph().edges), 10**6 + np.arange(30))
+    problem = new_problem(graph)
+    problem.spent = 10**8
+    steps = islice(BondSearch(problem).steps(), 2000)
+    assert any(not problem.is_open for _ in steps)
