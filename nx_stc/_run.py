@@ -6,21 +6,25 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 from decimal import Decimal
+from fractions import Fraction
 from threading import Event, Thread
 from typing import Any
 
 import networkx as nx
 
+from nx_stc._core.bound import Bound
 from nx_stc._core.budget import Budget
 from nx_stc._core.evaluate import congestion
+from nx_stc._core.graph import ArrayGraph, Ids
 from nx_stc._core.pipeline import Pipeline
 from nx_stc._core.problem import Question
 from nx_stc._inputs import read
 from nx_stc._inputs.source import warn_user
-from nx_stc._inputs.weights import TOLERANCE
+from nx_stc._inputs.weights import TOLERANCE, Scale
 from nx_stc._plugins import PluginSearch, load_solver
 from nx_stc._progress import progress_bar
 from nx_stc._result import Result, TimeLimitExceeded
+from nx_stc._rounding import Finding, counts_as_equal, refined
 
 WARN_AFTER_SECONDS = 10.0
 _WRAP_UP_SECONDS_PER_EDGE = 4e-7
@@ -46,38 +50,74 @@ class Run:
         self._seconds = None if time_limit is None else float(time_limit)
         self._seed, self._workers, self._progress = _integer_seed(seed), int(workers), progress
         self._method, self._solver = method, None if method == "auto" else load_solver(method)
-        self._budget = Budget()
+        self._budget, self._should_warn = Budget(), False
         self.source = read(G, weight, tree_weight)
 
     def find_optimum(self) -> None:
-        self.search(warn=self._seconds is None)
+        self._should_warn = self._seconds is None
+        self.search()
         if self.lower != self.upper:
-            raise TimeLimitExceeded(self.result())
+            raise self._failure()
 
     def decide(self, k: Any) -> bool:
         if not isinstance(k, numbers.Real | Decimal):
             raise TypeError(f"k must be a number, not {k!r}")
         if k != k:
             raise ValueError("k must be a number, not NaN")
-        units = self.source.scale.units_within(k)
-        self.search(k=units, warn=self._seconds is None)
-        if self._bound.value <= units < self._upper_units:
+        self._should_warn = self._seconds is None
+        graph, scale = self.source.graph, self.source.scale
+        limit = scale.tolerated(k)
+        units = scale.units_within(limit)
+        self._keep(self._search_in(graph, scale, None, k=units))
+        if self._bound.value > units:
+            return False
+        if self._upper_units > units:
             raise TimeLimitExceeded(self.result())
-        return self._upper_units <= units
+        if scale.is_exact or self.upper <= limit:
+            return True
 
-    def search(self, k: int | None = None, initial_tree: Any = None, warn: bool = False) -> None:
-        source, graph = self.source, self.source.graph
-        start = None if initial_tree is None else source.tree_ids(initial_tree)
-        budget = Budget(self._seconds, self._on_tick if self._solver is None else None)
-        budget.reserve(time.monotonic() - self._started + _WRAP_UP_SECONDS_PER_EDGE * graph.m)
-        question, self._budget = Question(k, budget), budget
+        # The tree fits only by rounding. One with a unit to spare for each edge would truly fit.
+        self._keep(self._search_in(graph, scale, self.tree, k=max(-1, units - graph.m)))
+        if self.upper > limit:
+            self._minimise(self.tree)
+        if self.upper > limit and self.lower <= limit / (1 + Fraction(TOLERANCE)):
+            raise self._failure()
+        return self.upper <= limit
+
+    def search(self, initial_tree: Any = None) -> None:
+        self._minimise(None if initial_tree is None else self.source.tree_ids(initial_tree))
+
+    def stop(self) -> None:
+        """End a running search as if its time were up."""
+        self._seconds = 0
+        self._budget.cancel()
+
+    def _minimise(self, start: Ids | None) -> None:
+        source = self.source
+        self._keep(found := self._search_in(source.graph, source.scale, start))
+        if self.lower != self.upper and found.bound.value == self._upper_units:
+            self._keep(refined(source, found, self._search_in, self._is_out_of_time))
+
+    def _search_in(
+        self,
+        graph: ArrayGraph,
+        scale: Scale,
+        start: Ids | None,
+        known: Bound | None = None,
+        k: int | None = None,
+    ) -> Finding:
+        self._budget = Budget(self._seconds, self._on_tick if self._solver is None else None)
+        self._budget.reserve(self._time_used())
+        question = Question(k, self._budget)
+        if known is not None:
+            question.prove(known)
         arguments = graph, question, self._seed, self._workers, start
         search: Pipeline | PluginSearch
         if self._solver is None:
             search = Pipeline(*arguments)
         else:
             search = PluginSearch(self._method, self._solver, *arguments)
-        self._search, self._should_warn = search, warn
+        self._search, self._scale = search, scale
         self._meter: Any = None
         try:
             with nullcontext() if self._solver is None else _ticking(self._on_tick):
@@ -86,30 +126,43 @@ class Run:
             if self._meter is not None:
                 self._meter.close()
             del self._search
+        return Finding(search.tree(), question.bound, scale.value(question.bound.value))
 
-        self.tree, self._bound = search.tree(), question.bound
-        self._upper_units = congestion(graph, self.tree)
-        if self._bound.value > self._upper_units:
+    def _keep(self, found: Finding) -> None:
+        source, scale = self.source, self.source.scale
+        self.tree, self._bound, self.lower = found
+        self._upper_units = congestion(source.graph, self.tree)
+        if scale.is_exact:
+            self.upper = scale.value(self._upper_units)
+        else:
+            self.upper = source.congestion(self.tree)
+        if self.lower > self.upper * (1 if scale.is_exact else 1 + TOLERANCE):
             raise nx.NetworkXAlgorithmError(
                 f"method {self._method!r} claimed a lower bound above the congestion of a tree"
             )
-        self.lower = source.scale.value(self._bound.value)
-        if source.scale.is_exact:
-            self.upper = source.scale.value(self._upper_units)
-        else:
-            self.upper = source.congestion(self.tree)
-            if self.upper <= self.lower * (1 + TOLERANCE / 2):
-                self.lower = self.upper
+        if not scale.is_exact and counts_as_equal(self.lower, self.upper):
+            self.lower = self.upper
 
-    def stop(self) -> None:
-        """End a running search as if its time were up."""
-        self._budget.cancel()
+    def _time_used(self) -> float:
+        """With what it will take to wrap up."""
+        return time.monotonic() - self._started + _WRAP_UP_SECONDS_PER_EDGE * self.source.graph.m
+
+    def _is_out_of_time(self) -> bool:
+        return self._seconds is not None and self._time_used() >= self._seconds
+
+    def _failure(self) -> Exception:
+        if self._solver is not None or self._is_out_of_time():
+            return TimeLimitExceeded(self.result())
+        return ValueError(
+            f"{self.lower!r} <= stc <= {self.upper!r}, and these float weights span too wide a "
+            "range to tell more; round them, or use solve() for a tree with these bounds"
+        )
 
     def result(self) -> Result:
         return Result._of(self.source, self.tree, self.lower, self.upper, self._bound)
 
     def _on_tick(self) -> None:
-        search, value = self._search, self.source.scale.value
+        search, value = self._search, self._scale.value
         bounds = f"{value(search.question.bound.value)} <= stc <= {value(search.upper)}"
         if self._progress:
             if self._meter is None:

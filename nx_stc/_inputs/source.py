@@ -59,6 +59,10 @@ class Source(ABC):
     def tree_maker(self, tree: Ids) -> Callable[[], Any]:
         """Copy the tree's attributes now; return a picklable function that builds the graph."""
 
+    def stored_weights(self) -> tuple[Any, ...]:
+        """`weight_names` as a certificate holds them."""
+        return self.weight_names
+
     def node_data(self) -> list[dict[Any, Any]]:
         """The attributes of each vertex, not to be changed."""
         return [{}] * len(self.nodes)
@@ -96,14 +100,14 @@ class Source(ABC):
         """The congestion of each tree edge, in the user's units."""
         if self.scale.is_exact:
             return list(map(self.scale.value, edge_loads(self.graph, tree).tolist()))
-        return self._float_loads(tree).tolist()
+        return self.float_loads(tree).tolist()
 
     def congestion(self, tree: Ids) -> int | float:
         if self.scale.is_exact:
             return self.scale.value(int(edge_loads(self.graph, tree).max(initial=0)))
-        return float(self._float_loads(tree).max(initial=0))
+        return float(self.float_loads(tree).max(initial=0))
 
-    def _float_loads(self, tree: Ids) -> NDArray[np.float64]:
+    def float_loads(self, tree: Ids) -> NDArray[np.float64]:
         # Summing floats up the tree would cancel light cuts away. Instead the weights are cut
         # into slices of bits, and each slice is summed exactly.
         w1, w2 = self.scale.originals
@@ -201,8 +205,8 @@ def is_graphblas(G: Any) -> bool:
 @contextmanager
 def gc_paused() -> Iterator[None]:
     """Making millions of tuples is several times faster while the collector does not look."""
-    enabled = gc.isenabled()
-    gc.disable()
+    if enabled := gc.isenabled():  # if not, another thread may be about to enable it
+        gc.disable()
     try:
         yield
     finally:

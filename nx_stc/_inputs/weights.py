@@ -21,6 +21,8 @@ TOLERANCE = 1e-9
 
 _INTEGERS = (numbers.Integral, np.bool_)
 _REALS = (numbers.Real, Decimal, np.bool_)
+_NARROW_FLOATS = (np.float16, np.float32)
+_LOAD_BITS = 60
 _MAX_DECIMAL_PLACES = 12
 _DECIMAL_NOISE = 2.0**-50  # a few roundings, as in 0.1 + 0.2
 _MAX_DECIMAL_UNITS = 2.0**40  # well below the size at which any float passes for a decimal
@@ -31,25 +33,31 @@ class Scale:
     """How the core's integers relate to the user's weights.
 
     One core unit is worth `unit`. Integers and short decimals convert exactly. Other floats are
-    rounded down, which keeps lower bounds valid. `originals` holds the (w1, w2) as given.
+    rounded down, which keeps lower bounds valid. `originals` holds the (w1, w2) as given. Some
+    tree is within `ample` units, and none that is uses a tree weight that was capped.
     """
 
     originals: tuple[NDArray[Any], NDArray[Any]]
     unit: Fraction = Fraction(1)
     is_float: bool = False
     is_exact: bool = True
+    ample: int = MAX_TOTAL_WEIGHT
 
     def value(self, units: int) -> int | float:
         return float(units * self.unit) if self.is_float else units * self.unit.numerator
 
-    def units_within(self, k: Any) -> int:
-        """The largest load, in units, that counts as at most `k`."""
+    def tolerated(self, k: Any) -> Fraction | float:
+        """The largest load that counts as at most `k`."""
         if abs(k) == math.inf:
-            return MAX_TOTAL_WEIGHT if k > 0 else -1
+            return float(k)
+        (k,) = _as_meant([k])[0]
         limit = Fraction(int(k)) if isinstance(k, _INTEGERS) else Fraction(*k.as_integer_ratio())
-        if self.is_float:
-            limit *= 1 + Fraction(TOLERANCE) / 2  # the other half covers the rounding down
-        return max(-1, min(math.floor(limit / self.unit), MAX_TOTAL_WEIGHT))
+        return limit * (1 + Fraction(TOLERANCE)) if self.is_float else limit
+
+    def units_within(self, limit: Fraction | float) -> int:
+        """A whole number of units that the graph's stc exceeds exactly if it exceeds `limit`."""
+        limit = max(-self.unit, min(limit, self.ample * self.unit))
+        return math.floor(Fraction(limit) / self.unit)
 
 
 def weighted_graph(
@@ -61,6 +69,7 @@ def weighted_graph(
     name_edge: Callable[[int], Any],
 ) -> tuple[ArrayGraph, Scale]:
     """Check the weights and tree weights, where given, and build the core's graph."""
+    light, heavy = _as_meant(light, heavy)
     w1: NDArray[Any]
     w1 = np.ones(len(tails), np.int64) if light is None else _checked(light, "weight", name_edge)
     w2 = w1 if heavy is None else _checked(heavy, "tree_weight", name_edge)
@@ -81,7 +90,7 @@ def weighted_graph(
                 raise ValueError("the weights total more than a float can hold")
         places = _decimal_places(np.concatenate([w1, w2]))
         if places is None:
-            return _rounded_down(n, tails, heads, w1, w2)
+            return rounded_down(n, tails, heads, w1, w2)
         unit = Fraction(1, 10**places)
     originals = w1, w2
     if is_float:
@@ -91,10 +100,40 @@ def weighted_graph(
     return graph, Scale(originals, unit * divisor, is_float)
 
 
+def _as_meant(*columns: Any) -> tuple[Any, ...]:
+    """The columns with their float32 and float16 values as decimals, if all of those are short.
+
+    Widening would turn 0.1 into 0.10000000149, which is off by more than the tolerance.
+    """
+    decimals: dict[Any, float] = {}
+    for values in columns:
+        if values is None or not _types(values).intersection(_NARROW_FLOATS):
+            continue
+        for value in values:
+            if isinstance(value, _NARROW_FLOATS) and (type(value), value) not in decimals:
+                decimal = float(f"{float(value):.{np.finfo(value).precision}g}")
+                if type(value)(decimal) != value:
+                    return columns
+                decimals[type(value), value] = decimal
+    if not decimals:
+        return columns
+    return tuple(
+        None
+        if values is None
+        else [decimals[type(x), x] if isinstance(x, _NARROW_FLOATS) else x for x in values]
+        for values in columns
+    )
+
+
+def _types(values: Column) -> set[type]:
+    if isinstance(values, np.ndarray) and values.dtype != object:
+        return {values.dtype.type}
+    return set(map(type, values))
+
+
 def _checked(values: Column, what: str, name_edge: Callable[[int], Any]) -> NDArray[Any]:
     """`values` as int64 or float64, or a ValueError that names the first bad one."""
-    typed = isinstance(values, np.ndarray) and values.dtype != object
-    types = {np.asarray(values).dtype.type} if typed else set(map(type, values))
+    types = _types(values)
     integral = all(issubclass(t, _INTEGERS) for t in types)
     if all(issubclass(t, _REALS) for t in types):
         try:
@@ -135,10 +174,10 @@ def _decimal_places(weights: Floats) -> int | None:
     return None
 
 
-def _rounded_down(
+def rounded_down(
     n: int, tails: Ids, heads: Ids, w1: Floats, w2: Floats
 ) -> tuple[ArrayGraph, Scale]:
-    """Scale by the power of two that makes the heaviest load nearly fill 60 bits."""
+    """Scale by the power of two that makes the heaviest load nearly fill `_LOAD_BITS`."""
     capped = w2
     if (w2 > w1).any():
         # The minimum spanning forest for w2 has congestion at most `enough`, so a good tree has
@@ -146,7 +185,8 @@ def _rounded_down(
         forest = greedy_forest(n, tails, heads, np.argsort(w2).astype(np.int32))
         enough = float(w2[forest].max()) + float(w1.sum())
         capped = np.minimum(w2, 2 * enough or w2[w2 > 0].min())
-    shift = 60 - math.frexp(w1.sum() + (capped - w1).max())[1]
+    shift = _LOAD_BITS - math.frexp(w1.sum() + (capped - w1).max())[1]
     light, heavy = (np.floor(np.ldexp(w, shift)).astype(np.int64) for w in (w1, capped))
-    scale = Scale((w1, w2), Fraction(2) ** -shift, is_float=True, is_exact=False)
+    ample = int(heavy.max()) - 1 if (capped < w2).any() else MAX_TOTAL_WEIGHT
+    scale = Scale((w1, w2), Fraction(2) ** -shift, is_float=True, is_exact=False, ample=ample)
     return ArrayGraph(n, tails, heads, light, heavy), scale

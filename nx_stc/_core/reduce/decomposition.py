@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from nx_stc._core.graph import ArrayGraph, Ids, Weights
+from nx_stc._core.graph import ArrayGraph, Floats, Ids, Weights
 from nx_stc._core.locality import local_edge_order
 from nx_stc._core.reduce.blocks import label_blocks, pull_apart
 
@@ -10,7 +10,7 @@ from nx_stc._core.reduce.blocks import label_blocks, pull_apart
 class Decomposition:
     """`uppers` starts as the congestion of `tree` within each block."""
 
-    def __init__(self, graph: ArrayGraph, tree: Ids, loads: Weights) -> None:
+    def __init__(self, graph: ArrayGraph, tree: Ids, loads: Weights | Floats) -> None:
         self.whole = graph
         self.count, labels = label_blocks(graph)
         arrays = pull_apart(graph, self.count, labels, local_edge_order(graph))
@@ -18,28 +18,29 @@ class Decomposition:
         self._vertex_start, self._edge_start = arrays[4:]
         self._in_tree = np.zeros(graph.m, bool)
         self._in_tree[tree] = True
-        self.uppers = np.zeros(self.count, np.int64)
+        self.uppers = np.zeros(self.count, loads.dtype)
         np.maximum.at(self.uppers, labels[tree], loads)
 
     def _edges(self, block: int) -> slice:
         return slice(self._edge_start[block], self._edge_start[block + 1])
 
+    def old_edges(self, block: int) -> Ids:
+        return self._old_edge[self._edges(block)]
+
     def block(self, block: int) -> tuple[ArrayGraph, Ids]:
         """The block as a graph of its own, and the old ids of its vertices."""
         edges, first = self._edges(block), self._vertex_start[block]
-        old_ids, old_edges = (
-            self._old_vertex[first : self._vertex_start[block + 1]],
-            self._old_edge[edges],
-        )
+        old_ids = self._old_vertex[first : self._vertex_start[block + 1]]
+        old_edges = self.old_edges(block)
         tails, heads = self._tails[edges] - first, self._heads[edges] - first
         w1, w2 = self.whole.w1[old_edges], self.whole.w2[old_edges]
         return ArrayGraph(len(old_ids), tails, heads, w1, w2), old_ids
 
     def block_tree(self, block: int) -> Ids:
-        return self._in_tree[self._old_edge[self._edges(block)]].nonzero()[0].astype(np.int32)
+        return self._in_tree[self.old_edges(block)].nonzero()[0].astype(np.int32)
 
     def set_block_tree(self, block: int, tree: Ids) -> None:
-        old_edges = self._old_edge[self._edges(block)]
+        old_edges = self.old_edges(block)
         self._in_tree[old_edges] = False
         self._in_tree[old_edges[tree]] = True
 

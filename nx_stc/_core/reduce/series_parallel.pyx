@@ -160,6 +160,29 @@ cdef class Reduction:
             used[self.edges[e].second] = used[e] and self.edges[e].in_series
         return flags[:self.input_edges].nonzero()[0].astype(np.int32)
 
+    def reweigh(self, w1, w2):
+        """The float (w1, w2) of `graph`, given those of the block that were rounded to make it.
+
+        Where rounding made two parts tie, `lift` will now prefer the one that is truly better.
+        """
+        weights = np.empty((2, self.edges.size()))
+        weights[:, :self.input_edges] = w1, w2 - w1
+        cdef double[::1] light = weights[0], extra = weights[1]
+        cdef int e, a, b
+        cdef bint is_reversed
+        for e in range(self.input_edges, <int>self.edges.size()):
+            a, b = self.edges[e].first, self.edges[e].second
+            if self.edges[e].in_series:
+                light[e] = min(light[a], light[b])
+                extra[e] = max(light[a] + extra[a], light[b] + extra[b]) - light[e]
+                is_reversed = light[a] < light[b] and self.edges[a].w2 == self.edges[b].w2
+            else:
+                light[e], extra[e] = light[a] + light[b], min(extra[a], extra[b])
+                is_reversed = extra[b] < extra[a]
+            if is_reversed:
+                self.edges[e].first, self.edges[e].second = b, a
+        return weights[:, self.survivors].cumsum(axis=0)
+
     def project(self, const int[::1] tree):
         """The tree of `graph` for a tree of the block: its congestion is no higher."""
         cdef vector[char] used = vector[char](self.edges.size(), 0)
