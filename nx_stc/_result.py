@@ -91,11 +91,12 @@ class Result:
         source, bound = self._source, self._bound
         columns = source.graph.tails, source.graph.heads, *source.scale.originals
         edges = zip(*(column.tolist() for column in columns), strict=True)
+        weight, tree_weight = source.stored_weights()
         certificate = {
             "format_version": FORMAT_VERSION,
             "kind": bound.kind,
-            "weight": json_name(source.weight_names[0]),
-            "tree_weight": json_name(source.weight_names[1]),
+            "weight": json_name(weight),
+            "tree_weight": json_name(tree_weight),
             "graph": fingerprint(name_keys(source.nodes), edges),
         }
         if bound.vertices is not None:

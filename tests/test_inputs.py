@@ -211,3 +211,31 @@ def test_graphblas_graphs():
         stc(G, "weight")
     with pytest.raises(nx.NetworkXNotImplemented):
         stc(algorithms.DiGraph.from_networkx(nx.DiGraph([(0, 1)])))
+
+
+def test_the_edges_of_another_igraph_graph_are_matched_by_their_ends():
+    G = igraph.Graph.Full(4)
+    path = igraph.Graph([(0, 1), (1, 2), (2, 3)])  # its ids, read in G, are a star
+    assert nx_stc.tree_congestion(G, path.es) == 4
+    assert nx_stc.edge_congestion(G, path.es) == {0: 3, 3: 4, 5: 3}
+    with pytest.raises(nx.NetworkXError, match="not VertexSeq"):
+        nx_stc.tree_congestion(G, G.vs[:3])
+
+
+def test_named_igraph_vertices_are_matched_by_name():
+    G = igraph.Graph.TupleList([("a", "b", 1), ("b", "c", 2), ("a", "c", 4)], weights=True)
+    T = igraph.Graph.TupleList([("b", "c"), ("c", "a")])
+    assert nx_stc.edge_congestion(G, T, "weight") == {1: 3, 2: 5}
+
+
+def test_the_values_of_a_graphblas_multigraph_are_multiplicities():
+    algorithms = pytest.importorskip("graphblas_algorithms")
+    plain = nx.MultiGraph([(0, 1)] * 3 + [(1, 2)] * 2 + [(0, 2)])
+    G = algorithms.MultiGraph.from_networkx(plain)
+    result = nx_stc.solve(G)
+    assert result.upper == stc(plain) == nx_stc.tree_congestion(G, result.tree) == 4
+    assert stc(result.tree) == 1
+    assert nx_stc.verify(G, result).lower_rechecked
+    G.matrix[0, 1] = G.matrix[1, 0] = -1
+    with pytest.raises(ValueError, match="-1 parallel edges"):
+        stc(G)

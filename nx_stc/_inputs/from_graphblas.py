@@ -6,12 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from nx_stc._core.graph import Ids
+from nx_stc._core.graph import MAX_TOTAL_WEIGHT, Ids, Weights
 from nx_stc._inputs.source import Source, is_graphblas
 
 
 class GraphblasSource(Source):
-    """The matrix holds one unnamed value per edge, which any `weight` name selects."""
+    """The matrix holds one unnamed value per edge, which any `weight` name selects.
+
+    In a MultiGraph the value is the total of parallel edges: without `weight`, their number.
+    """
 
     def __init__(self, G: Any, weight: Any, tree_weight: Any) -> None:
         if tree_weight not in (None, weight):
@@ -22,16 +25,33 @@ class GraphblasSource(Source):
         upper, lower = rows < columns, np.flatnonzero(rows > columns)
         self.edge_count = len(rows) - len(lower)
         self._values = values[upper]
+        is_counted = weight is None and G.is_multigraph()
+        has_values = weight is not None or is_counted
         self._set_edges(rows[upper].astype(np.int32), columns[upper].astype(np.int32))
 
         mirrored = lower[np.argsort(columns[lower], kind="stable")]
         if not (
             np.array_equal(columns[mirrored], rows[upper])
             and np.array_equal(rows[mirrored], columns[upper])
-            and (weight is None or np.array_equal(values[mirrored], self._values, equal_nan=True))
+            and (not has_values or np.array_equal(values[mirrored], self._values, equal_nan=True))
         ):
             raise ValueError("the adjacency matrix of an undirected graph must be symmetric")
-        self._set_weights(None if weight is None else self._values, None)
+        if is_counted:
+            self._set_weights(self._multiplicities(), None)
+            self._values = np.ones_like(self._values)  # a tree takes one edge of each bundle
+        else:
+            self._set_weights(self._values if has_values else None, None)
+
+    def _multiplicities(self) -> Weights:
+        values = self._values.astype(float)
+        is_count = (values >= 1) & (values < MAX_TOTAL_WEIGHT) & (values == np.floor(values))
+        if not is_count.all():
+            e = int(is_count.argmin())
+            raise ValueError(
+                f"the MultiGraph has {self._values[e]} parallel edges {self._describe_edge(e)!r}; "
+                "if its values are weights, pass weight='weight'"
+            )
+        return self._values.astype(np.int64)
 
     def tree_ids(self, T: Any) -> Ids:
         if not is_graphblas(T):

@@ -1,6 +1,7 @@
 """igraph graphs."""
 
 import numbers
+import sys
 from collections.abc import Callable, Iterable
 from functools import partial
 from itertools import chain
@@ -58,7 +59,10 @@ class IgraphSource(Source):
     def tree_ids(self, T: Any) -> Ids:
         if hasattr(T, "get_edgelist"):
             return self._ids_of_subgraph(T)
-        T = getattr(T, "indices", T)  # of an EdgeSeq
+        if isinstance(T, sys.modules["igraph"].EdgeSeq):
+            if T.graph is not self._G:  # its indices count the edges of that graph
+                return self._ids_of_subgraph(_graph_of(T))
+            T = T.indices
         if isinstance(T, Iterable) and not isinstance(T, nx.Graph):
             T = T.tolist() if isinstance(T, np.ndarray) else list(T)
             if all(issubclass(kind, numbers.Integral) for kind in set(map(type, T))):
@@ -84,18 +88,38 @@ class IgraphSource(Source):
     def _ids_of_subgraph(self, T: Any) -> Ids:
         if T.vcount() > self.graph.n:
             raise nx.NetworkXError(f"T has {T.vcount()} vertices, but G has {self.graph.n}")
-        ids = self.match_ends(*edge_array(T).T)
+        ends = self._own_vertices(T)[edge_array(T)]
+        ids = self.match_ends(*ends.T)
         names = {name for name in self.weight_names if isinstance(name, str)}
         names &= set(T.edge_attributes()) & set(self._G.edge_attributes())
         if names and self.graph.has_double_weights and self._G.has_multiple():
             # A subgraph has its own edge ids, so only their weights tell parallel edges apart.
-            def signatures(graph: Any) -> Iterable[tuple[Any, ...]]:
-                return zip(graph.get_edgelist(), *(graph.es[name] for name in names), strict=True)
+            def signatures(graph: Any, ends: Ids) -> Iterable[tuple[Any, ...]]:
+                return zip(*np.sort(ends).T.tolist(), *(graph.es[x] for x in names), strict=True)
 
-            in_G = list(signatures(self._G))
+            in_G = list(signatures(self._G, edge_array(self._G)))
             known = {in_G[e]: i for i, e in enumerate(self._igraph_ids.tolist())}
-            ids = np.array(list(map(known.get, signatures(T), ids)), np.int32)
+            ids = np.array(list(map(known.get, signatures(T, ends), ids)), np.int32)
         return ids
+
+    def _own_vertices(self, T: Any) -> Ids:
+        """The vertex of G for each of T: by name if both have distinct names, else by id."""
+        if all("name" in graph.vertex_attributes() for graph in (self._G, T)):
+            vertex = {str(name): v for v, name in enumerate(self._G.vs["name"])}
+            found = [vertex.get(str(name)) for name in T.vs["name"]]
+            if len(vertex) == self.graph.n and None not in found:
+                return np.array(found, np.int32)
+        return np.arange(T.vcount(), dtype=np.int32)
+
+    def stored_weights(self) -> tuple[Any, ...]:
+        """A sequence holds the numbers that were solved with, since JSON has no other kinds."""
+        stored = list(self.weight_names)
+        for i, values in enumerate(self.scale.originals):
+            if not (stored[i] is None or isinstance(stored[i], str)):
+                stored[i] = list(stored[i])
+                for e, value in zip(self._igraph_ids.tolist(), values.tolist(), strict=True):
+                    stored[i][e] = value
+        return tuple(stored)
 
     def node_data(self) -> list[dict[Any, Any]]:
         return [vertex.attributes() for vertex in self._G.vs]
@@ -106,6 +130,12 @@ class IgraphSource(Source):
     def tree_maker(self, tree: Ids) -> Callable[[], Any]:
         T = self._G.subgraph_edges(self.edge_names(tree), delete_vertices=False)
         return partial(_identity, T)
+
+
+def _graph_of(edges: Any) -> Any:
+    if len(set(edges.indices)) < len(edges):
+        raise nx.NetworkXError("T is not a tree: it lists an edge twice")
+    return edges.graph.subgraph_edges(edges.indices, delete_vertices=False)
 
 
 def _own_copy(weights: Any) -> Any:
