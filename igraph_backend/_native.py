@@ -6,7 +6,6 @@ import igraph
 import networkx as nx
 
 import nx_stc
-from nx_stc import verify as verify
 from nx_stc._api.minimum_cuts import tight_tree_ids
 from nx_stc._constructions import gadgets
 from nx_stc._constructions.blueprint import IGRAPH_MAX_EDGES
@@ -57,6 +56,13 @@ def solve(
 ) -> nx_stc.Result:
     """Return the best tree and bounds found in `time_limit` seconds."""
     return nx_stc.solve(G, time_limit, weight=weights, tree_weight=tree_weights, **options)
+
+
+def verify(
+    G: igraph.Graph, result: Any, *, weights: Any = ..., tree_weights: Any = ..., **options: Any
+) -> nx_stc.Verification:
+    """Recheck a result: for these weights, or for its own if none are given."""
+    return nx_stc.verify(G, result, **{"weight": weights, "tree_weight": tree_weights} | options)
 
 
 def tree_congestion(

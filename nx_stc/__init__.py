@@ -23,7 +23,7 @@ from nx_stc._files.reading import read_graph
 from nx_stc._files.writing import write_tree
 from nx_stc._result import Result, TimeLimitExceeded
 from nx_stc._verify.check import Verification
-from nx_stc._verify.graph import VerificationError
+from nx_stc._verify.errors import VerificationError
 
 __version__ = "0.1.0"
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 from functools import wraps
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import networkx as nx
 
-from nx_stc._inputs import is_graphblas
+from nx_stc._inputs import is_graphblas, is_igraph
 
 Returned = TypeVar("Returned")
 
@@ -16,10 +16,20 @@ BACKEND = "stc_igraph"
 ALGORITHMS: dict[str, Callable[..., Any]] = {}
 
 
+class NoGraph:
+    """The backend's None: NetworkX's checks insist that `returns_graph` always means a graph."""
+
+    __networkx_backend__ = BACKEND
+
+
 def algorithm(
-    *, name: str | None = None, returns_graph: bool = False
+    *, name: str | None = None, returns_graph: bool = False, converts: bool = True
 ) -> Callable[[Callable[..., Returned]], Callable[..., Returned]]:
-    """Decorate a function whose first argument is the graph `G`."""
+    """Decorate a function whose first argument is the graph `G`.
+
+    Unless it `converts`, an igraph graph stays one under ``backend="networkx"``, so that its edge
+    ids keep their meaning.
+    """
 
     def decorate(function: Callable[..., Returned]) -> Callable[..., Returned]:
         ALGORITHMS[name or function.__name__] = function
@@ -29,12 +39,14 @@ def algorithm(
 
         @wraps(dispatchable)
         def call(*args: Any, **kwargs: Any) -> Returned:
-            # NetworkX would hand such a graph to its own backend, which lacks our functions.
+            # NetworkX would hand a GraphBLAS graph to its own backend, which lacks our functions.
             G = args[0] if args else kwargs.get("G")
-            if is_graphblas(G) and kwargs.get("backend") in (None, "networkx", BACKEND):
+            is_kept = is_graphblas(G) or (not converts and is_igraph(G))
+            if is_kept and kwargs.get("backend") in (None, "networkx", BACKEND):
                 kwargs.pop("backend", None)
                 return function(*args, **kwargs)
-            return dispatchable(*args, **kwargs)
+            answer = dispatchable(*args, **kwargs)
+            return cast(Returned, None) if isinstance(answer, NoGraph) else answer
 
         return call
 

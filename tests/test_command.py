@@ -3,6 +3,7 @@ import signal
 import subprocess
 import sys
 import threading
+from pathlib import Path
 
 import networkx as nx
 import pytest
@@ -122,3 +123,12 @@ def test_any_cnf_is_converted_with_a_note(run, tmp_path):
     (tmp_path / "f.cnf").write_text("p cnf 2 1\n1 -2 0\n")
     status, out, err = run("generate reduction f.cnf")
     assert (status, out.startswith("# k = "), "converting" in err) == (0, True, True)
+
+
+def test_verify_can_be_told_the_weights(run):
+    Path("g.edges").write_text("a b 2\nb c 3\na c 4\n")
+    Path("r.json").write_text(run("solve g.edges --weight weight --json")[1])
+    assert "attribute 'weight'" in run("verify g.edges r.json")[1]
+    assert run("verify g.edges r.json --weight weight")[0] == 0
+    assert run("verify g.edges r.json --unweighted")[0] == 1
+    assert run("verify g.edges r.json --unweighted --weight weight")[0] == 2

@@ -3,12 +3,18 @@ import random
 import re
 from pathlib import Path
 
+import igraph
 import networkx as nx
+import numpy as np
 import pytest
+from hypothesis import given
 
 import nx_stc
 from nx_stc import VerificationError
-from nx_stc._verify.format import seal
+from nx_stc._verify.flow import maximum_flow
+from nx_stc._verify.format import fingerprint, name_keys, seal
+from tests import brute_force
+from tests.strategies import array_graphs
 
 DATA = Path(__file__).parent / "data"
 
@@ -54,7 +60,7 @@ def test_exhaustive_search_is_said_not_to_be_rechecked():
         ({"edges": [[0, 1]]}, "does not span"),
         ({"edges": [[0, 2]]}, "no edge"),
         ({"edges": None}, "malformed"),
-        ({"format_version": 2}, "format version 2"),
+        ({"format_version": 99}, "format version 99"),
     ],
 )
 def test_an_edited_result_is_rejected(change, message):
@@ -70,6 +76,64 @@ def test_a_result_for_another_graph_or_other_weights_is_rejected():
     for other in G, nx.petersen_graph():
         with pytest.raises(VerificationError, match="another graph"):
             nx_stc.verify(other, claims)
+
+
+def test_the_verdict_names_the_weights_and_the_caller_can_fix_them():
+    G = igraph.Graph.Lattice([5, 5], circular=False)
+    claims = stored(G, weight=[100] * G.ecount())
+    assert "weights are a list stored in the result" in nx_stc.verify(G, claims).message
+    assert "weights are those given" in nx_stc.verify(G, claims, weight=[100] * 40).message
+    for fixed in {"weight": None}, {"tree_weight": None}, {"weight": [1] * 40}:
+        with pytest.raises(VerificationError, match="other weights"):
+            nx_stc.verify(G, claims, **fixed)
+    G = nx.karate_club_graph()
+    claims = stored(G, weight="weight")
+    assert "attribute 'weight'" in nx_stc.verify(G, claims, weight="weight").message
+    claims["certificate"]["tree_weight"] = "typo"
+    assert "no edge has the attribute 'typo'" in nx_stc.verify(G, resealed(claims)).message
+
+
+@pytest.mark.parametrize(
+    ("w1", "w2"), [(1, -1), (-1, -1), (2, 1), (1, float("inf")), ("1", "1"), (None, 1)]
+)
+def test_weights_that_solve_refuses_are_refused(w1, w2):
+    G = igraph.Graph([(0, 1)])
+    claims = stored(G)
+    claims["certificate"] |= {"weight": [w1], "tree_weight": [w2], "kind": "search"}
+    if type(w1) is type(w2) is int:
+        claims |= {"lower": w2, "upper": w2}
+        claims["certificate"]["graph"] = fingerprint(name_keys([0, 1]), [(0, 1, w1, w2)])
+    with pytest.raises(VerificationError, match=r"non-negative|of type"):
+        nx_stc.verify(G, resealed(claims))
+
+
+@pytest.mark.parametrize("solved_on", [None, "networkx"])
+@pytest.mark.parametrize("checked_on", [None, "networkx", "stc_igraph"])
+def test_a_backend_graph_verifies_on_either_backend(solved_on, checked_on):
+    for H in (
+        nx.bottleneck_gadget(3, backend="stc_igraph"),
+        nx.random_tight_graph(9, 4, seed=1, backend="stc_igraph"),
+    ):
+        result = nx_stc.solve(H, backend=solved_on)
+        assert f"congestion {result.upper}" in nx_stc.verify(H, result, backend=checked_on).message
+
+
+@given(array_graphs(max_nodes=9, max_edges=20, connected=False))
+def test_the_checkers_flow_is_the_least_cut(graph):
+    edges = brute_force.edges_of(graph)
+    network = {v: {} for v in range(graph.n)}
+    for u, v, w, _ in edges:
+        network[u][v] = network[v][u] = network[u].get(v, 0) + w
+    assert maximum_flow(network, 0, 1) == min(brute_force.cut_weights(graph.n, edges)[1::4])
+
+
+def test_float32_weights_of_format_1_are_read_as_they_were():
+    G = nx.cycle_graph(3)
+    nx.set_edge_attributes(G, float(np.float32(0.1)), "w")
+    claims = stored(G, weight="w")
+    claims["format_version"] = claims["certificate"]["format_version"] = 1
+    nx.set_edge_attributes(G, np.float32(0.1), "w")
+    assert nx_stc.verify(G, resealed(claims)).lower_rechecked
 
 
 def version_1(kind):

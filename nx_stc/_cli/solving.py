@@ -40,6 +40,9 @@ def add_commands(commands: Any) -> None:
     verify = commands.add_parser("verify", help="recheck a result; exit 0 if it holds, 1 if not")
     common.add_file_flags(verify)
     verify.add_argument("result", metavar="RESULT.json", help="from solve --json")
+    verify.add_argument("--weight", metavar="NAME", help="default: the one that the result names")
+    verify.add_argument("--tree-weight", metavar="NAME", help="the same for tree weights")
+    verify.add_argument("--unweighted", action="store_true", help="refuse a result with weights")
     verify.set_defaults(run=_verify)
 
 
@@ -130,9 +133,16 @@ def _verify(options: argparse.Namespace) -> int:
         weights = [claims["certificate"][key] for key in ("weight", "tree_weight")]
     except (KeyError, TypeError, ValueError, RecursionError):
         raise text.error(None, "this is not a result of nx-stc solve --json") from None
+    fixed = {"weight": options.weight, "tree_weight": options.tree_weight}
+    if options.unweighted and any(fixed.values()):
+        raise ValueError("--unweighted cannot go with --weight or --tree-weight")
+    if options.unweighted or any(fixed.values()):
+        weights = list(fixed.values())
+    else:
+        fixed = {}
     G = common.read_input(options, *(name if isinstance(name, str) else None for name in weights))
     try:
-        print(nx_stc.verify(G, claims))
+        print(nx_stc.verify(G, claims, **fixed))
     except nx_stc.VerificationError as error:
         common.say(f"rejected: {error}")
         return common.NO

@@ -8,7 +8,9 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
-from nx_stc._verify.graph import Network, PlainGraph, components, maximum_flow, require
+from nx_stc._verify.errors import require
+from nx_stc._verify.flow import maximum_flow
+from nx_stc._verify.graph import Network, PlainGraph, components
 
 
 def _kernel(graph: PlainGraph, names: list[Any]) -> Network:

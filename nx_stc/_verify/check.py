@@ -6,8 +6,10 @@ from fractions import Fraction
 from typing import Any
 
 from nx_stc._verify.bounds import CHECKS
+from nx_stc._verify.errors import VerificationError, require
 from nx_stc._verify.format import FORMAT_VERSION, seal
-from nx_stc._verify.graph import PlainGraph, VerificationError, require
+from nx_stc._verify.graph import PlainGraph
+from nx_stc._verify.reading import describe_weights
 
 _FLOAT_TOLERANCE = Fraction(1, 10**9)
 _UNCHECKABLE = {
@@ -28,27 +30,31 @@ class Verification:
         return self.message
 
 
-def check(G: Any, result: Any) -> Verification:
+def check(G: Any, result: Any, weights: tuple[Any, Any] | None) -> Verification:
+    """Without `weights`, the result's own are taken."""
     if not hasattr(G, "is_directed"):
         raise TypeError(f"expected a graph, not {type(G).__name__}")
     claims = result.to_dict() if hasattr(result, "to_dict") else result
     require(isinstance(claims, Mapping), "expected a Result or its dict")
     try:
-        return _check_claims(G, claims)
+        return _check_claims(G, claims, weights)
     except VerificationError:
         raise
     except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError) as error:
         raise VerificationError(f"the result is malformed: {error!r}") from error
 
 
-def _check_claims(G: Any, claims: Mapping[str, Any]) -> Verification:
+def _check_claims(
+    G: Any, claims: Mapping[str, Any], weights: tuple[Any, Any] | None
+) -> Verification:
     certificate, lower, upper = claims["certificate"], claims["lower"], claims["upper"]
     for version in claims["format_version"], certificate["format_version"]:
         require(
-            version == FORMAT_VERSION,
-            f"the result has format version {version!r}; this nx-stc reads {FORMAT_VERSION}",
+            version in range(1, FORMAT_VERSION + 1),
+            f"the result has format version {version!r}; we read 1 to {FORMAT_VERSION}",
         )
-    graph = PlainGraph(G, certificate["weight"], certificate["tree_weight"])
+    weight, tree_weight = weights or (certificate["weight"], certificate["tree_weight"])
+    graph = PlainGraph(G, weight, tree_weight, certificate["format_version"])
     require(
         (certificate["graph"], claims["nodes"], claims["edge_count"])
         == (graph.fingerprint, len(graph.keys), graph.edge_count),
@@ -77,4 +83,5 @@ def _check_claims(G: Any, claims: Mapping[str, Any]) -> Verification:
         verdict = f"rests on {_UNCHECKABLE[kind]} and was not rechecked"
     require(certificate["seal"] == seal(certificate, lower, upper), "the result was edited")
     message = f"The tree has congestion {upper}. The lower bound {lower} {verdict}."
+    message += describe_weights(G, weight, tree_weight, are_stored=weights is None)
     return Verification(kind in CHECKS, message)

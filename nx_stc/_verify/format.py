@@ -7,7 +7,7 @@ import numbers
 from collections.abc import Iterable
 from typing import Any
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 def json_name(value: Any) -> Any:
@@ -17,7 +17,8 @@ def json_name(value: Any) -> Any:
     if isinstance(value, tuple | list):
         return [json_name(part) for part in value]
     if hasattr(value, "tolist"):
-        return json_name(value.tolist())
+        plain = value.tolist()  # a long double stays what it is
+        return json_name(float(plain) if type(plain) is type(value) else plain)
     if isinstance(value, frozenset):
         return "{" + ", ".join(sorted(map(name_key, value))) + "}"
     if isinstance(value, numbers.Integral):
