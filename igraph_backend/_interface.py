@@ -12,13 +12,14 @@ import networkx as nx
 from igraph_backend import _native
 from igraph_backend._info import GENERATORS
 from nx_stc import generators
-from nx_stc._dispatch import ALGORITHMS, BACKEND
+from nx_stc._dispatch import ALGORITHMS, BACKEND, NoGraph
 
 
 class BackendGraph(igraph.Graph):
     """What the backend's generators return: an igraph graph that NetworkX can dispatch on."""
 
     __networkx_backend__ = BACKEND
+    _is_multigraph = False  # even while it has no parallel edges
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,9 @@ class Backend:
     def convert_to_nx(G: Any, *, name: str | None = None) -> Any:
         if isinstance(G, LiveGraph):
             return G.graph
-        return G.to_networkx() if isinstance(G, igraph.Graph) else G
+        if isinstance(G, NoGraph):
+            return None
+        return _to_networkx(G) if isinstance(G, igraph.Graph) else G
 
     @staticmethod
     def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
@@ -58,7 +61,18 @@ def _run(function: Callable[..., Any], G: Any, *args: Any, **kwargs: Any) -> Any
         G = G.graph
         # Left in the cache, the handle would make NetworkX warn of stale results on the next call.
         (getattr(G, "__networkx_cache__", None) or {}).get("backends", {}).pop(BACKEND, None)
-    return function(G, *args, **kwargs)
+    answer = function(G, *args, **kwargs)
+    return NoGraph() if answer is None else answer
+
+
+def _to_networkx(G: igraph.Graph) -> nx.Graph:
+    is_multigraph = getattr(G, "_is_multigraph", False) and not G.is_directed()
+    H = G.to_networkx(nx.MultiGraph if is_multigraph else None)
+    for data in (*H.nodes.values(), *H.edges.values()):
+        # igraph adds its own ids, and has None for an attribute that is missing.
+        for key in [key for key, value in data.items() if value is None or key == "_igraph_index"]:
+            del data[key]
+    return H
 
 
 def _arguments(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> dict[str, Any]:
@@ -70,6 +84,7 @@ def _generate(name: str, *args: Any, **kwargs: Any) -> BackendGraph:
     arguments.pop("create_using", None)
     G = getattr(_native, name)(**arguments)
     G.__class__ = BackendGraph
+    G._is_multigraph = name == "random_tight_graph"
     return G
 
 

@@ -102,3 +102,24 @@ def test_generators_make_the_same_graph_in_igraph(name):
         assert {key: G[key] for key in G.attributes()} == expected.graph
     assert nx_stc.is_stc_k(by_priority, 1000)
     assert nx.is_connected(by_priority, backend="networkx")
+
+
+def test_networkx_test_mode_accepts_every_kind_of_answer(monkeypatch):
+    monkeypatch.setattr(nx._dispatchable, "_is_testing", True)
+    with nx.config(fallback_to_nx=True):
+        graphs = nx.wheel_graph(6), nx.petersen_graph()
+        with nx.config.backend_priority(algos=["stc_igraph"], generators=["stc_igraph"]):
+            for name, arguments in ARGUMENTS.items():
+                assert isinstance(getattr(nx, name)(*arguments), nx.Graph)
+            assert nx.random_tight_graph(2, 1, 1).is_multigraph()
+            assert len(nx.tight_spanning_tree(graphs[0])) == 6
+            assert nx.tight_spanning_tree(graphs[1]) is None
+    assert nx.tight_spanning_tree(graphs[1], backend="stc_igraph") is None
+
+
+def test_converting_back_adds_no_attributes():
+    H = nx.flower_gadget(3, 5, backend="stc_igraph")
+    T = nx.minimum_congestion_spanning_tree(H, backend="networkx")
+    expected = nx.flower_gadget(3, 5)
+    assert T.nodes == expected.nodes
+    assert all(data == expected.edges[u, v] for u, v, data in T.edges(data=True))
