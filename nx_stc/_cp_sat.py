@@ -57,8 +57,9 @@ def solve(
         for crossing, (a, b) in zip(crosses, ends, strict=True):
             model.add_bool_or([crossing, below[a], ~below[b]])
             model.add_bool_or([crossing, ~below[a], below[b]])
-        own = sum(surcharge[e] * chosen for e, _, chosen in ways_up[v])
-        model.add(cp_model.LinearExpr.weighted_sum(crosses, w1) + own <= load)
+        terms = [*crosses, *(chosen for _, _, chosen in ways_up[v]), load]
+        factors = [*w1, *(surcharge[e] for e, _, _ in ways_up[v]), -1]
+        model.add(cp_model.LinearExpr.weighted_sum(terms, factors) <= 0)
     if k is None:
         model.minimize(load)
 

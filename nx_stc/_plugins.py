@@ -1,8 +1,11 @@
 """Solvers from the entry-point group ``nx_stc.solvers``. docs/plugins.md gives their protocol."""
 
+import configparser
+import importlib.metadata
 import math
 import numbers
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import networkx as nx
@@ -20,9 +23,7 @@ GROUP = "nx_stc.solvers"
 
 def load_solver(name: str) -> Callable[..., Any]:
     """Import only the solver that is asked for, so that a broken one harms no other call."""
-    import entrypoints
-
-    installed = entrypoints.get_group_named(GROUP)
+    installed = _installed_solvers()
     if not isinstance(name, str) or name not in installed:
         choices = ", ".join(map(repr, ["auto", *sorted(installed)]))
         raise ValueError(f"unknown method {name!r}; choose from {choices}")
@@ -30,6 +31,20 @@ def load_solver(name: str) -> Callable[..., Any]:
         return installed[name].load()
     except Exception as error:
         raise ImportError(f"method {name!r} could not be loaded: {error}") from error
+
+
+def _installed_solvers() -> dict[str, Any]:
+    import entrypoints
+
+    with suppress(configparser.Error, OSError, ValueError):
+        return entrypoints.get_group_named(GROUP)
+    # One package's malformed file ends that scan for all, so read the packages one by one.
+    installed: dict[str, Any] = {}
+    for package in importlib.metadata.distributions():
+        with suppress(OSError, TypeError, ValueError):
+            for point in package.entry_points.select(group=GROUP):
+                installed.setdefault(point.name, point)
+    return installed
 
 
 class PluginSearch:

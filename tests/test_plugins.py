@@ -61,3 +61,12 @@ def test_a_broken_plugin_breaks_only_calls_that_name_it(plugin):
     with pytest.raises(ImportError, match="'broken' could not be loaded"):
         nx_stc.solve(nx.complete_graph(4), method="broken")
     assert nx_stc.spanning_tree_congestion(nx.complete_graph(4)) == 3
+
+
+@pytest.mark.parametrize("text", [b"loose\n", b"[a]\nx = y:z\n[a]\n", b"[a]\nx\n", b"\xff\xfe"])
+def test_another_packages_malformed_entry_points_break_nothing(plugin, tmp_path, text):
+    (info := tmp_path / "a_stranger-1.0.dist-info").mkdir()
+    (info / "METADATA").write_text("Name: a_stranger\nVersion: 1.0\n")
+    (info / "entry_points.txt").write_bytes(text)
+    plugin.answer = [0, 1, 2], 3
+    assert nx_stc.spanning_tree_congestion(nx.complete_graph(4), method="mine") == 3
