@@ -1,15 +1,19 @@
 import json
+import os
 import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from itertools import count, islice
 from pathlib import Path
+from types import SimpleNamespace
 
 import networkx as nx
 import pytest
 
 import nx_stc
+from nx_stc._batch import pool
+from nx_stc._batch.census import Job, solve_job
 from nx_stc._cli.main import main
 
 ATLAS = nx.graph_atlas_g()[1:]
@@ -59,6 +63,81 @@ def test_solve_many_streams_on_any_executor():
         results = nx_stc.solve_many(endless, executor)
         assert [len(result.tree) for result in islice(results, 7)] == [3, 4, 5, 6, 7, 3, 4]
         results.close()
+
+
+def test_a_generator_may_go_on_editing_its_graphblas_graph():
+    G = pytest.importorskip("graphblas_algorithms").Graph.from_networkx(nx.path_graph(2))
+
+    def states():
+        for value in range(1, 7):
+            G.matrix[0, 1] = G.matrix[1, 0] = value
+            yield G
+
+    with ThreadPoolExecutor(2) as threads:
+        for executor in None, threads:
+            results = nx_stc.solve_many(states(), executor, weight="w", workers=2)
+            assert [result.upper for result in results] == [1, 2, 3, 4, 5, 6]
+
+
+class Homebound:
+    """It can be unpickled only in the process that made it."""
+
+    def __init__(self, home=None):
+        assert home in (None, os.getpid())
+
+    def __reduce__(self):
+        return Homebound, (os.getpid(),)
+
+
+def test_a_graph_that_cannot_travel_is_solved_at_home():
+    graphs = [nx.complete_graph(n) for n in range(2, 6)]
+    graphs[1].graph["callback"], graphs[2].graph["pet"] = lambda: 0, Homebound()
+    assert [result.upper for result in nx_stc.solve_many(graphs, workers=2)] == [1, 2, 3, 4]
+
+
+def run_script(folder, text):
+    (folder / "script.py").write_text(f"import multiprocessing, networkx as nx, nx_stc\n{text}")
+    command = [sys.executable, str(folder / "script.py")]
+    return subprocess.run(command, capture_output=True, text=True, timeout=200)
+
+
+def test_an_abandoned_stream_does_not_hold_up_the_exit(tmp_path):
+    text = """
+if __name__ == "__main__":
+    graphs = [nx.path_graph(2)] + [nx.random_regular_graph(3, 400, seed=1)] * 5
+    results = nx_stc.solve_many(graphs, time_limit=None, workers=2)
+    print(next(results).upper)
+"""
+    done = run_script(tmp_path, text)
+    assert (done.returncode, done.stdout, done.stderr) == (0, "1\n", "")
+
+
+@pytest.mark.parametrize("method", ["spawn", "forkserver"])
+def test_a_script_without_a_main_guard_is_told_to_add_one(method, tmp_path):
+    text = f"""
+multiprocessing.set_start_method({method!r}, force=True)
+print(list(nx_stc.solve_many([nx.path_graph(2)], workers=2)))
+"""
+    assert "so put its work under `if __name__" in run_script(tmp_path, text).stderr
+
+
+def test_windows_gets_no_more_workers_than_it_allows(monkeypatch):
+    sizes = []
+    monkeypatch.setattr(pool, "sys", SimpleNamespace(platform="win32"))
+    monkeypatch.setattr(
+        pool, "ProcessPoolExecutor", lambda size, **_: sizes.append(size) or ThreadPoolExecutor(1)
+    )
+    assert (list(pool.ordered_map(abs, [-1], None, 128)), sizes) == ([1], [61])
+
+
+def test_notes_stay_on_their_own_rows_among_threads():
+    jobs = [Job(i, 1, "edgelist", "a b\n" + "b a\n" * (i % 2)) for i in range(300)]
+    options = dict.fromkeys(["weight", "tree_weight", "time_limit", "seed"])
+    options |= {"repeats": "auto", "method": "auto"}
+    with ThreadPoolExecutor(4) as threads:
+        rows = map(json.loads, threads.map(lambda job: solve_job(job, options, None), jobs))
+        owners = [[note.split(":")[0] for note in row["notes"]] for row in rows]
+    assert owners == [[f"graph {i}"] * (i % 2) for i in range(300)]
 
 
 def test_a_pipe_gets_a_row_for_each_graph_bad_ones_too():
@@ -153,3 +232,27 @@ def test_a_dask_cluster_that_loses_a_worker_gives_the_rows_of_a_serial_run(censu
         with distributed.Client(cluster) as client:
             assert [r.upper for r in nx_stc.solve_many([nx.petersen_graph()] * 2, client)] == [5, 5]
     assert (tmp_path / "out").read_bytes() == expected
+
+
+@pytest.mark.parametrize("mishap", ["closed", "killed"])
+def test_a_cluster_that_loses_the_work_gives_one_line(mishap, tmp_path):
+    distributed = pytest.importorskip("distributed")
+    psutil = pytest.importorskip("psutil")
+    (tmp_path / "in").write_bytes(graph6([nx.path_graph(2), nx.random_regular_graph(3, 400, 1)]))
+    settings = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "scheduler_port": 0}
+    settings |= {"n_workers": 1, "scheduler_kwargs": {"allowed_failures": 0}}
+    with distributed.LocalCluster(**settings) as cluster:
+        flags = ["--scheduler", cluster.scheduler_address, "--output", str(tmp_path / "out")]
+        command = [*BATCH, str(tmp_path / "in"), "--time-limit", "100", *flags]
+        with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+            wait_for_rows(tmp_path / "out")
+            while not any(task.processing_on for task in list(cluster.scheduler.tasks.values())):
+                time.sleep(0.01)
+            time.sleep(1)  # for the worker to report that it has begun
+            if mishap == "closed":
+                cluster.close()
+            else:
+                psutil.Process(next(iter(cluster.workers.values())).pid).kill()
+            errors = process.communicate(timeout=90)[1]
+    assert (process.returncode, errors.count("\n")) == (2, 1), errors
+    assert "the cluster lost the work" in errors

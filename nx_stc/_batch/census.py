@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import warnings
 from collections.abc import Iterator
 from itertools import chain, groupby, islice
 from pathlib import Path
@@ -99,11 +98,9 @@ def solve_job(job: Job, options: dict[str, Any], input_hash: str | None) -> str:
         if job.format == "graph6":
             G = graph6_graph(Text("the input", ""), job.line, job.content)
         else:
-            with warnings.catch_warnings(record=True) as notes:
-                warnings.simplefilter("always")
-                text = Text(f"graph {job.position}", job.content)
-                G = parse_graph(text, job.format, list(filter(None, weights)), options["repeats"])
-            row["notes"] = [str(note.message) for note in notes]
+            text = Text(f"graph {job.position}", job.content, notes=[])
+            G = parse_graph(text, job.format, list(filter(None, weights)), options["repeats"])
+            row["notes"] = text.notes
         run = Run(G, *weights, options["time_limit"], options["seed"], method=options["method"])
         run.search()
     except GRAPH_ERRORS as error:

@@ -1,14 +1,18 @@
 """The library's entry to a census."""
 
-from collections.abc import Iterable, Iterator, Sized
+import pickle
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sized
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, suppress
 from functools import partial
 from typing import Any
 
 import networkx as nx
 
 from nx_stc._api.solving import solve
-from nx_stc._batch.pool import ordered_map
-from nx_stc._inputs import is_igraph
+from nx_stc._batch.pool import core_count, ordered_map
+from nx_stc._inputs import is_graphblas, is_igraph
 from nx_stc._plugins import load_solver
 from nx_stc._progress import progress_bar
 from nx_stc._result import Result
@@ -32,7 +36,8 @@ def solve_many(
 ) -> Iterator[Result | Exception]:
     """Yield :func:`solve` of each graph, in order. A bad graph yields its exception instead.
 
-    Graphs are drawn only a little ahead of the results, so the stream may be endless.
+    Graphs are drawn only a little ahead of the results, so the stream may be endless. One that
+    cannot be pickled is solved in the caller's process.
 
     Parameters
     ----------
@@ -57,7 +62,12 @@ def solve_many(
         raise TypeError("solve_many takes an iterable of graphs, not one graph")
     options = {"weight": weight, "tree_weight": tree_weight, "seed": seed, "method": method}
     function = partial(_solve_one, time_limit=time_limit, **options)
-    results = ordered_map(function, map(_portable, graphs), executor, workers)
+    if isinstance(executor, ThreadPoolExecutor):
+        results = ordered_map(function, map(_snapshot, graphs), executor, workers)
+    elif executor is None and (workers or core_count()) == 1:
+        results = ordered_map(function, graphs, None, 1)
+    else:
+        results = _solve_elsewhere(function, iter(graphs), executor, workers)
     return (
         with_progress(results, len(graphs) if isinstance(graphs, Sized) else None)
         if progress
@@ -77,9 +87,50 @@ def with_progress(items: Iterable[Any], total: int | None = None, done: int = 0)
     yield from progress_bar(items, total=total, initial=done, unit=" graphs")
 
 
-def _portable(G: Any) -> Any:
+def _snapshot(G: Any) -> Any:
     """Views cannot be pickled, and a generator may go on to edit the graph that it yielded."""
+    if is_graphblas(G):
+        return type(G)(G.matrix.dup(), key_to_id={key: v for v, key in G.id_to_key.items()})
     return G.copy() if isinstance(G, nx.Graph) or is_igraph(G) else G
+
+
+def _solve_elsewhere(
+    function: Callable[[Any], Any], graphs: Iterable[Any], executor: Any, workers: int | None
+) -> Iterator[Any]:
+    """Graphs travel pickled one by one, so that one that cannot travel harms no other."""
+    fallbacks: deque[Any] = deque()  # for each graph under way, its pickle or else its outcome
+
+    def pack(G: Any) -> bytes | None:
+        try:
+            fallbacks.append(packed := pickle.dumps(_snapshot(G)))
+        except Exception:
+            fallbacks.append(function(G))
+            return None
+        return packed
+
+    remote = partial(_solve_packed, function)
+    answers: Any = ordered_map(remote, map(pack, graphs), executor, workers)
+    with closing(answers):
+        for answer in answers:
+            fallback = fallbacks.popleft()
+            if answer is not None:
+                yield pickle.loads(answer)
+            else:
+                yield function(pickle.loads(fallback)) if isinstance(fallback, bytes) else fallback
+
+
+def _solve_packed(function: Callable[[Any], Any], packed: bytes | None) -> bytes | None:
+    """None if the graph or its outcome cannot travel, as when a worker lacks the graph's class."""
+    if packed is None:
+        return None
+    try:
+        G = pickle.loads(packed)
+    except Exception:
+        return None
+    outcome = function(G)
+    with suppress(Exception):
+        return pickle.dumps(outcome)
+    return None
 
 
 def _solve_one(G: Any, **options: Any) -> Result | Exception:

@@ -1,13 +1,17 @@
 """Mapping a function over a stream, in order and in bounded memory, on any executor."""
 
+import atexit
+import concurrent.futures.thread  # noqa: F401  (its exit hook must be set before ours)
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
 from contextlib import ExitStack, contextmanager
 from itertools import islice
 from typing import Any, TypeVar
@@ -18,6 +22,10 @@ Outcome = TypeVar("Outcome")
 _CHUNK_SECONDS = 0.1
 _LARGEST_CHUNK = 256
 _CHUNKS_PER_WORKER = 8  # enough that the others stay busy behind one slow graph
+_MOST_WINDOWS_WORKERS = 61  # it cannot wait on more handles
+
+#: For each stream that is under way, what gives up its work.
+_give_ups: set[Callable[[], object]] = set()
 
 
 def core_count() -> int:
@@ -40,7 +48,7 @@ def ordered_map(
             executor = stack.enter_context(_local_pool(workers))
 
         pending: deque[Future[tuple[list[Outcome], float]]] = deque()
-        stack.callback(lambda: [future.cancel() for future in pending])
+        stack.enter_context(_giving_up(lambda: [future.cancel() for future in list(pending)]))
         stream, size, is_drained, failure = iter(items), 1, False, None
         while pending or not is_drained:
             if pending and (
@@ -71,18 +79,53 @@ def _map_chunk(
 
 
 @contextmanager
+def _giving_up(give_up: Callable[[], object]) -> Iterator[None]:
+    """Call it if the stream is closed early, fails, or is left unfinished when Python exits."""
+    _give_ups.add(give_up)
+    try:
+        yield
+    except BaseException:
+        give_up()
+        raise
+    finally:
+        _give_ups.discard(give_up)
+
+
+def _give_up_all() -> None:
+    for give_up in list(_give_ups):
+        give_up()
+
+
+# Executors wait for their work before `atexit` runs. This is their own hook, last in and first out.
+getattr(threading, "_register_atexit", atexit.register)(_give_up_all)
+if hasattr(os, "register_at_fork"):  # a child must not give up its parent's streams
+    os.register_at_fork(after_in_child=_give_ups.clear)
+
+
+@contextmanager
 def _local_pool(workers: int) -> Iterator[ProcessPoolExecutor]:
-    is_abandoned = multiprocessing.RawValue("b", 0)
-    with ProcessPoolExecutor(workers, initializer=_follow_parent, initargs=(is_abandoned,)) as pool:
-        try:
+    if sys.platform == "win32":
+        workers = min(workers, _MOST_WINDOWS_WORKERS)
+    is_abandoned, has_started = (multiprocessing.RawValue("b", 0) for _ in range(2))
+    flags = is_abandoned, has_started
+    try:
+        with (
+            ProcessPoolExecutor(workers, initializer=_follow_parent, initargs=flags) as pool,
+            _giving_up(lambda: setattr(is_abandoned, "value", 1)),
+        ):
             yield pool
-        except BaseException:
-            is_abandoned.value = 1
+    except (BrokenProcessPool, ConnectionError, EOFError) as error:
+        if has_started.value or multiprocessing.get_start_method() == "fork":
             raise
+        raise BrokenProcessPool(
+            "the worker processes could not start. Each imports the main script, so put its work "
+            'under `if __name__ == "__main__":`, or pass workers=1'
+        ) from error
 
 
-def _follow_parent(is_abandoned: Any) -> None:
+def _follow_parent(is_abandoned: Any, has_started: Any) -> None:
     """Exit at once when the parent gives up or is killed, even in the middle of a graph."""
+    has_started.value = 1
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     parent = multiprocessing.parent_process()
     assert parent is not None

@@ -1,7 +1,10 @@
 """``batch``."""
 
 import argparse
+import logging
 import sys
+from collections.abc import Iterator
+from concurrent.futures import BrokenExecutor
 from contextlib import ExitStack, closing, suppress
 from functools import partial
 from itertools import chain, islice
@@ -43,6 +46,8 @@ def _batch(options: argparse.Namespace) -> int:
         solve = partial(census.solve_job, options=recorded, input_hash=input_hash)
         mapped: Any = ordered_map(solve, jobs, client, options.workers)
         rows = stack.enter_context(closing(mapped))
+        if client is not None:
+            rows = _blaming_the_cluster(rows)
         if sys.stderr.isatty() and not output.isatty():
             rows = with_progress(rows, done=done)
         bad = 0
@@ -53,6 +58,21 @@ def _batch(options: argparse.Namespace) -> int:
     if bad:
         common.say(f"note: {bad:,} graphs could not be solved; their rows say why")
     return 0
+
+
+def _blaming_the_cluster(rows: Iterator[str]) -> Iterator[str]:
+    """Dask reports lost work in many kinds of exception. A ValueError is about the input."""
+    from asyncio import CancelledError
+
+    try:
+        yield from rows
+    except ValueError:
+        raise
+    except (Exception, CancelledError) as error:
+        raise BrokenExecutor(
+            f"the cluster lost the work ({type(error).__name__}: {error}); "
+            "the same command resumes --output"
+        ) from error
 
 
 def _lock(file: Any) -> None:
@@ -75,4 +95,6 @@ def _connect(address: str) -> Any:
         raise ImportError(
             "--scheduler needs Dask: run `python -m pip install distributed`"
         ) from None
+    for name in "distributed", "distributed.client":  # they log tracebacks of what we report
+        logging.getLogger(name).setLevel(logging.CRITICAL + 1)
     return Client(address, timeout=10)

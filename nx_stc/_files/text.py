@@ -121,11 +121,15 @@ def _encoding(head: bytes, given: str | None) -> str:
 
 @dataclass
 class Text:
-    """A file's content, and errors and notes that point into it."""
+    """A file's content, and errors and notes that point into it.
+
+    Notes are warnings, unless there is a list of `notes` to collect them.
+    """
 
     name: str
     content: str
     max_nodes: float = MAX_NODES
+    notes: list[str] | None = None
 
     @classmethod
     def read(
@@ -139,7 +143,8 @@ class Text:
         return FileFormatError(self._place(line) + message)
 
     def note(self, line: int | None, message: str) -> None:
-        warn_user(self._place(line) + message)
+        report = warn_user if self.notes is None else self.notes.append
+        report(self._place(line) + message)
 
     def _place(self, line: int | None) -> str:
         return f"{self.name}: " if line is None else f"{self.name}, line {line}: "
