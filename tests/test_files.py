@@ -4,8 +4,13 @@ import gzip
 import io
 import json
 import lzma
+import math
+from decimal import Decimal
+from fractions import Fraction
 
+import igraph
 import networkx as nx
+import numpy as np
 import pytest
 
 import nx_stc
@@ -163,7 +168,7 @@ def test_gml_exponents_and_graphml_defaults_and_repeated_ids():
         ("a b\nb Köln".encode("cp1252"), "line 2: the byte 0xf6 is not UTF-8"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "line 1"),
         (b"PK\x03\x04", "zip archive"),
-        (gzip.compress(b"a b\n" * 99)[:-12], "damaged"),
+        (gzip.compress(b"a b\n" * 99, mtime=0)[:-12], "damaged"),
         ("p edge 99999999999 1\ne 1 2", "line 1: the file claims 99,999,999,999 nodes"),
         (":~~~~~~~~", "claims 68,719,476,735 nodes"),
         ("p edge 3 3\ne 1 2", "declares 3 edges, but 1"),
@@ -188,7 +193,7 @@ def test_a_malformed_or_ambiguous_file_is_refused_with_the_cause(text, message):
 
 def test_an_archive_may_unpack_only_so_far():
     with pytest.raises(ValueError, match="unpacks to more than 1,000 bytes"):
-        read(gzip.compress(b"a b\n" * 10_000), max_bytes=1000)
+        read(gzip.compress(b"a b\n" * 10_000, mtime=0), max_bytes=1000)
 
 
 ODD_NAMES = ["007", "1e3", "=1+1", "'=x", "-5", "#7", "a b", 'say "hi"', "<b>&", "x,y;z", "Köln"]
@@ -219,3 +224,27 @@ def test_a_failed_write_leaves_the_old_file(tmp_path):
     with pytest.raises(ValueError, match="cannot hold"):
         nx_stc.write_tree(G, G, path)
     assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]
+
+
+@pytest.mark.parametrize("suffix", [".edges", ".csv", ".graphml", ".json"])
+def test_every_kind_of_number_is_written_as_a_number(suffix, tmp_path):
+    values = [1, 2.5, Decimal("0.25"), Fraction(1, 8), np.longdouble(4), np.float32(0.1)]
+    G = nx.path_graph(len(values) + 1)
+    nx.set_edge_attributes(G, dict(zip(G.edges, values, strict=True)), "w")
+    nx_stc.write_tree(G, G, path := tmp_path / f"tree{suffix}", "w")
+    expected = [1, 2.5, 0.25, 0.125, 4, 0.1]
+    assert [w for *_, w in read_graph(path).edges(data="w")] == expected
+    if suffix == ".graphml":
+        assert igraph.Graph.Read_GraphML(str(path)).es["w"] == expected
+
+
+def test_what_is_no_plain_number_is_written_as_other_readers_need(tmp_path):
+    G = nx.path_graph(3)
+    G[0][1].update(gap=math.nan, mixed=1, nested={(1, 2): [math.inf]})
+    G[1][2].update(gap=2, mixed="one")
+    nx_stc.write_tree(G, G, tmp_path / "tree.json")
+    edge = json.loads((tmp_path / "tree.json").read_text(), parse_constant=pytest.fail)["edges"][0]
+    assert (edge["gap"], edge["nested"]) == (None, {"(1, 2)": ["inf"]})
+    nx_stc.write_tree(G, G, tmp_path / "tree.graphml")
+    T = igraph.Graph.Read_GraphML(str(tmp_path / "tree.graphml"))
+    assert (math.isnan(T.es["gap"][0]), T.es["gap"][1], T.es["mixed"]) == (True, 2, ["1", "one"])

@@ -13,10 +13,10 @@ from typing import Any, TextIO
 
 import networkx as nx
 
+from nx_stc._files.attributes import flattened, json_value, with_plain_numbers
 from nx_stc._files.numbers import is_number
 from nx_stc._files.reading import format_of_name, suffix_of
 from nx_stc._result import load_tree
-from nx_stc._verify.format import json_name
 
 
 def write_tree(G: Any, tree: Any, path: Any, weight: Any = None, tree_weight: Any = None) -> None:
@@ -36,10 +36,11 @@ def write_tree(G: Any, tree: Any, path: Any, weight: Any = None, tree_weight: An
     if len(set(names)) < len(names):
         raise ValueError("two nodes have the same name as text; relabel them")
     T = nx.Graph()
-    T.add_nodes_from(zip(names, source.node_data(), strict=True))
+    T.add_nodes_from(zip(names, map(with_plain_numbers, source.node_data()), strict=True))
     ends = source.graph.tails[ids].tolist(), source.graph.heads[ids].tolist()
     for u, v, data, load in zip(*ends, source.edge_data(ids), source.loads(ids), strict=True):
-        T.add_edges_from([(names[u], names[v], {"congestion": load} | data | {"congestion": load})])
+        data = {"congestion": load} | with_plain_numbers(data) | {"congestion": load}
+        T.add_edges_from([(names[u], names[v], data)])
     write_graph(T, path)
 
 
@@ -65,11 +66,11 @@ def write_graph(G: nx.Graph, path: Any) -> None:
     with replacing(path) as file:
         if kind == "json":
             document = nx.node_link_data(nx.relabel_nodes(G, str), edges="edges")
-            json.dump(document, file, default=json_name)
+            json.dump(json_value(document), file, allow_nan=False)
             file.write("\n")
         else:
             file.write('<?xml version="1.0" encoding="utf-8"?>\n')
-            file.writelines(f"{line}\n" for line in nx.generate_graphml(_flattened(G)))
+            file.writelines(f"{line}\n" for line in nx.generate_graphml(flattened(G)))
 
 
 def write_table(
@@ -104,19 +105,6 @@ def _word(cell: Any) -> str:
     if "\n" in word or "\r" in word:
         raise ValueError(f"an edge list cannot hold the name {word!r}; write CSV or JSON")
     return '"' + word.replace('"', '""') + '"'
-
-
-def _flattened(G: nx.Graph) -> nx.Graph:
-    """A copy with only the scalar attributes that GraphML has."""
-    H = G.copy()
-    for data in (H.graph, *H.nodes.values(), *H.edges.values()):
-        if isinstance(data.get("pos"), tuple | list) and len(data["pos"]) == 2:
-            data["x"], data["y"] = map(float, data.pop("pos"))
-        for key, value in list(data.items()):
-            plain = json_name(data.pop(key))
-            if value is not None:
-                data[str(key)] = json.dumps(plain) if isinstance(plain, list) else plain
-    return H
 
 
 @contextmanager

@@ -1,0 +1,81 @@
+"""Attribute values as files can hold them."""
+
+import json
+import math
+import numbers
+from collections import defaultdict
+from collections.abc import Mapping
+from contextlib import suppress
+from decimal import Decimal
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from nx_stc._verify.format import json_name
+
+
+def with_plain_numbers(data: dict[Any, Any]) -> dict[Any, Any]:
+    return {key: _plain_number(value) for key, value in data.items()}
+
+
+def _plain_number(value: Any) -> Any:
+    """Any kind of number as a bool, int or float; other values as they are."""
+    if type(value) in (bool, int, float, str):
+        return value
+    if isinstance(value, np.bool_):
+        return bool(value)
+    if isinstance(value, numbers.Integral):
+        return int(value)
+    if isinstance(value, np.float16 | np.float32):
+        return float(str(value))  # 0.1, not 0.10000000149
+    if isinstance(value, numbers.Real | Decimal):
+        with suppress(OverflowError, ValueError):
+            return float(value)
+        return str(value)
+    return value
+
+
+def json_value(value: Any) -> Any:
+    """JSON has no NaN, which becomes null, and no infinity, which becomes text."""
+    value = _plain_number(value)
+    if isinstance(value, Mapping):
+        return {str(key): json_value(part) for key, part in value.items()}
+    if isinstance(value, tuple | list) or (isinstance(value, np.ndarray) and value.ndim):
+        return list(map(json_value, value))
+    if isinstance(value, np.ndarray):
+        return json_value(value[()])
+    if isinstance(value, float) and math.isnan(value):
+        return None
+    return str(value) if isinstance(value, str) else json_name(value)
+
+
+def flattened(G: nx.Graph) -> nx.Graph:
+    """A copy with only the scalar attributes that GraphML has, and one type for each name."""
+    H = G.copy()
+    for rows in [H.graph], H.nodes.values(), H.edges.values():
+        columns = defaultdict(list)
+        for data in rows:
+            if isinstance(data.get("pos"), tuple | list) and len(data["pos"]) == 2:
+                data["x"], data["y"] = map(float, data.pop("pos"))
+            for key, value in data.items():
+                plain = value if type(value) is float else json_value(value)
+                if plain is not None:
+                    text = json.dumps(plain) if isinstance(plain, list | dict) else plain
+                    columns[str(key)].append((data, text))
+            data.clear()
+        for key, cells in columns.items():
+            kind = _common_type([value for _, value in cells])
+            for data, value in cells:
+                data[key] = kind(value)
+    return H
+
+
+def _common_type(values: list[Any]) -> type:
+    """The narrowest that loses nothing."""
+    kinds = set(map(type, values))
+    if kinds <= {bool, int}:
+        return int if int in kinds else bool
+    if kinds <= {bool, int, float} and all(type(x) is float or abs(x) <= 2**53 for x in values):
+        return float
+    return str
