@@ -105,18 +105,23 @@ cdef class Candidates:
                 following = self.at[p].next_neighbor = p if self.at[p].arc >= 0 else following
 
     cdef int _first_hanger(self, int shore) noexcept nogil:
-        """The arc to the earliest position that a shore in the region can hang by, or -1."""
+        """An arc that a shore in the region can hang by, or -1.
+
+        Any is sound. The first makes the largest groups, but a large hub is not searched to its end.
+        """
         cdef Shore* X = &self.catalogue.shores[shore]
-        cdef int i, p
+        cdef int first = -1, choices = 0, i, p, arc
         for i in range(X.first, X.end, 2):
             p = self.at[self.catalogue.bounds[i]].next_neighbor
-            self.work += 5
-            while p < self.catalogue.bounds[i + 1]:
-                if X.weight + self.surcharge[self.edges[self.at[p].arc]] <= self.limit:
-                    return self.at[p].arc
+            self.work += 2
+            while p < self.catalogue.bounds[i + 1] and choices < 32:
+                arc = self.at[p].arc
+                if X.weight + self.surcharge[self.edges[arc]] <= self.limit:
+                    first = arc if first < 0 else min(first, arc)
+                    choices += 1
                 p = self.at[p + 1].next_neighbor
                 self.work += 5
-        return -1
+        return first
 
     cdef void _mark(self, Region region, bint is_marked) noexcept nogil:
         cdef size_t i
