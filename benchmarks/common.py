@@ -70,3 +70,18 @@ def delaunay(n: int, *, weighted: bool = False) -> igraph.Graph:
     sides = Delaunay(rng.random((n, 2))).simplices[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2)
     edges = np.unique(np.sort(sides, axis=1), axis=0)
     return shuffled(n, np.c_[edges, rng.integers(1, 100, len(edges))] if weighted else edges)
+
+
+def mesh(n: int, holes: int, weights: Callable[..., Any] | None = None, seed: int = 1) -> Any:
+    """The edges of a Delaunay graph of about n points, without those in or across round holes."""
+    from scipy.spatial import Delaunay
+
+    rng = np.random.default_rng(seed)
+    points = rng.random((n, 2))
+    sides = Delaunay(points).simplices[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2)
+    edges = np.unique(np.sort(sides, axis=1), axis=0)
+    for centre in rng.random((holes, 2)):
+        is_inside = np.hypot(*(points - centre).T) < rng.uniform(0.1, 0.3) / holes**0.5
+        edges = edges[~is_inside[edges].any(axis=1)]
+    lengths = np.hypot(*(points[edges[:, 0]] - points[edges[:, 1]]).T)
+    return edges if weights is None else np.c_[edges, weights(rng, lengths).astype(int)]

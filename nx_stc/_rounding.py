@@ -55,6 +55,6 @@ def refined(
         if finer.bound.value > known.value:
             bound, lower = finer.bound, finer.lower
             if bound.kind == "degree" and bound.vertices is None:
-                bound = replace(bound, vertices=np.arange(graph.n, dtype=np.int32))
+                bound = replace(bound, vertices=graph.vertices())
             bound = bound.renamed(old_ids[reduction.vertices])
     return Finding(min(tree, blocks.tree(), key=source.congestion), bound, lower)

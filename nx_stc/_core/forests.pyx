@@ -62,3 +62,24 @@ def root_forest(int n, const int[::1] tails, const int[::1] heads):
             if degree[v] != -1:
                 parent[v] = parent_edge[v] = -1
     return arrays[0][:count], arrays[1], arrays[2]
+
+
+def preorder(parent, rank):
+    """Return each node's position in preorder, and for each position the end of its subtree."""
+    cdef const int[::1] children = np.lexsort((rank, parent)).astype(np.int32)
+    cdef int count = len(parent), placed = 1, node
+    cdef int[::1] next_child = np.searchsorted(parent[children], np.arange(count)).astype(np.int32)
+    cdef const int[::1] up = parent.copy()
+    arrays = np.zeros(count, np.int32), np.empty(count, np.int32)
+    cdef int[::1] position = arrays[0], end = arrays[1]
+    node = 0
+    while node >= 0:
+        if next_child[node] < count and up[children[next_child[node]]] == node:
+            next_child[node] += 1
+            node = children[next_child[node] - 1]
+            position[node] = placed
+            placed += 1
+        else:
+            end[position[node]] = placed
+            node = up[node]
+    return arrays

@@ -55,6 +55,12 @@ class ArrayGraph:
     def m(self) -> int:
         return len(self.tails)
 
+    def vertices(self) -> Ids:
+        return np.arange(self.n, dtype=np.int32)
+
+    def renumbered(self, new_id: Ids) -> "ArrayGraph":
+        return ArrayGraph(self.n, new_id[self.tails], new_id[self.heads], self.w1, self.w2)
+
     def ends(self) -> Ids:
         """A new m × 2 array of the edges' tails and heads."""
         return np.column_stack([self.tails, self.heads])

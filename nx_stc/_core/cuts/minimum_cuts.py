@@ -8,7 +8,8 @@ import numpy as np
 
 from nx_stc._core.budget import Budget
 from nx_stc._core.cuts.hubs import Hubs
-from nx_stc._core.cuts.sweep import Sweep, preorder
+from nx_stc._core.cuts.sweep import Sweep
+from nx_stc._core.forests import preorder
 from nx_stc._core.graph import ArrayGraph, Ids, Indices, Mask
 from nx_stc._core.locality import localized
 from nx_stc._core.reduce.series_parallel import Reduction

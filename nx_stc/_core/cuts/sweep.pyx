@@ -201,24 +201,3 @@ cdef class Sweep(LocalFlow):
         self.shores.push_back(Place(-1, 0))
         self.is_cycle.push_back(False)
         return self.top
-
-
-def preorder(parent, rank):
-    """Return each node's position in preorder, and for each position the end of its subtree."""
-    cdef const int[::1] children = np.lexsort((rank, parent)).astype(np.int32)
-    cdef int count = len(parent), placed = 1, node
-    cdef int[::1] next_child = np.searchsorted(parent[children], np.arange(count)).astype(np.int32)
-    cdef const int[::1] up = parent.copy()
-    arrays = np.zeros(count, np.int32), np.empty(count, np.int32)
-    cdef int[::1] position = arrays[0], end = arrays[1]
-    node = 0
-    while node >= 0:
-        if next_child[node] < count and up[children[next_child[node]]] == node:
-            next_child[node] += 1
-            node = children[next_child[node] - 1]
-            position[node] = placed
-            placed += 1
-        else:
-            end[position[node]] = placed
-            node = up[node]
-    return arrays

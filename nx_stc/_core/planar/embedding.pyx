@@ -59,6 +59,20 @@ def rotation_system(graph):
     return np.asarray(test.following)
 
 
+def face_of_arcs(const int[::1] rotation):
+    """The face that each arc walks round. Faces are numbered in the order of their first arcs."""
+    result = np.full(rotation.shape[0], -1, np.int32)
+    cdef int[::1] face = result
+    cdef int count = 0, arc
+    for arc in range(rotation.shape[0]):
+        if face[arc] < 0:
+            while face[arc] < 0:
+                face[arc] = count
+                arc = rotation[arc ^ 1]
+            count += 1
+    return result
+
+
 cdef class LeftRight:
     cdef const int[::1] offsets, neighbors, edge_ids, tails, out_edges, out_start
     cdef int[::1] nesting, sources, following, preceding

@@ -1,8 +1,7 @@
 from nx_stc._core.graph import ArrayGraph, Ids, Weights
 
-class Dual:
+class Faces:
     walks: Ids
     starts: Ids
     def __init__(self, graph: ArrayGraph, rotation: Ids) -> None: ...
-    def tree(self, outer: int) -> Ids: ...
     def bounds_for_stretch(self, outer: int, first: int, end: int) -> Weights: ...

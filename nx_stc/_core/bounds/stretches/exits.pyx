@@ -1,4 +1,4 @@
-"""Trees and lower bounds from distances in the dual of a planar block.
+"""Lower bounds from distances in the dual of a planar block.
 
 The edges outside a spanning tree form a spanning tree of the dual, with the weights as lengths.
 Root it at some face, called outer. Every other face reaches the root by an *exit*, an edge of the
@@ -13,7 +13,7 @@ through S to a g that does not, over an edge of load at least
 
 The best path for S is a bottleneck path. The face has to use some stretch, so the least of these
 values over S bounds stc, and the bound is the best one over faces. It extends Ostrovskii's
-centre-tail systems.
+centre-tail systems. It needs only a few searches, so settles large grids long before a pursuit.
 """
 
 import numpy as np
@@ -26,7 +26,7 @@ from libcpp.vector cimport vector
 ctypedef pair[int64_t, int] Entry
 
 
-cdef class Dual:
+cdef class Faces:
     """Face f is bounded by the arcs ``walks[starts[f]:starts[f + 1]]``, in order."""
 
     cdef readonly object walks, starts
@@ -56,28 +56,17 @@ cdef class Dual:
                 self.length.push_back(w1[walks[i] >> 1])
         self.start = self.starts = starts[:self.count + 1].copy()
 
-    def tree(self, int outer):
-        """The spanning tree whose dual tree holds the shortest paths to `outer`."""
-        cdef vector[int64_t] distance
-        cdef vector[int] way = vector[int](self.count)
-        with nogil:
-            self._measure(outer, 0, self.start[outer + 1] - self.start[outer], False, distance, way)
-        in_tree = np.ones(len(self.walks) // 2, bool)
-        in_tree[self.walks[np.delete(<int[:self.count]>way.data(), outer)] >> 1] = False
-        return np.flatnonzero(in_tree).astype(np.int32)
-
     def bounds_for_stretch(self, int outer, int first, int end):
         """For each face, the bound if it exits through edges `first` to `end` - 1 of `outer`."""
         result = np.zeros(self.count, np.int64)
         cdef int64_t[::1] bound = result
         cdef vector[int64_t] within, beyond
-        cdef vector[int] way = vector[int](self.count)
         cdef priority_queue[Entry] widest
         cdef int64_t value
         cdef int f, g, i, place
         with nogil:
-            self._measure(outer, first, end, False, within, way)
-            self._measure(outer, first, end, True, beyond, way)
+            self._measure(outer, first, end, False, within)
+            self._measure(outer, first, end, True, beyond)
             for i in range(self.start[outer], self.start[outer + 1]):
                 f, place = self.across[i], i - self.start[outer]
                 if not first <= place < end and within[f] + self.length[i] > bound[f]:
@@ -100,8 +89,7 @@ cdef class Dual:
         return result
 
     cdef void _measure(
-        self, int outer, int first, int end, bint others,
-        vector[int64_t]& distance, vector[int]& way,
+        self, int outer, int first, int end, bint others, vector[int64_t]& distance
     ) noexcept nogil:
         """Distances to `outer` through its edges `first` to `end` - 1, or through the `others`."""
         cdef priority_queue[Entry] nearest
@@ -120,5 +108,5 @@ cdef class Dual:
                     continue
                 g = self.across[i]
                 if reach + self.length[i] < distance[g]:
-                    distance[g], way[g] = reach + self.length[i], i
+                    distance[g] = reach + self.length[i]
                     nearest.push(Entry(-distance[g], g))

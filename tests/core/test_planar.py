@@ -1,0 +1,34 @@
+from itertools import islice
+
+import networkx as nx
+from hypothesis import given
+
+from nx_stc._core.planar.dual_trees import DualTreeSearch
+from nx_stc._core.planar.embedding import face_of_arcs, rotation_system
+from nx_stc._core.planar.plane import Plane
+from tests import brute_force
+from tests.core.harness import array_graph, new_problem
+from tests.strategies import array_graphs, blocks, to_multigraph
+
+
+@given(array_graphs(max_nodes=20, max_edges=34, simple=True))
+def test_planarity_agrees_with_networkx_and_euler(graph):
+    rotation = rotation_system(graph)
+    assert (rotation is not None) == nx.is_planar(to_multigraph(graph))
+    if rotation is not None:
+        assert graph.n - graph.m + len(set(face_of_arcs(rotation))) == 2
+
+
+@given(blocks(planar=True))
+def test_dual_trees_span_and_have_the_congestion_claimed(graph):
+    problem = new_problem(graph)
+    problem.upper += 10**9  # so that a dual tree is kept
+    for _ in islice(DualTreeSearch(problem, Plane.of(graph), seed=0).steps(), 40):
+        pass
+    assert brute_force.congestion(brute_force.edges_of(graph), problem.tree) == problem.upper
+
+
+def test_dual_trees_alone_reach_the_optimum_of_a_grid():
+    problem = new_problem(graph := array_graph(nx.grid_2d_graph(15, 40)), k=15)
+    steps = DualTreeSearch(problem, Plane.of(graph), seed=0).steps()
+    assert any(not problem.is_open for _ in islice(steps, 100))
