@@ -5,7 +5,19 @@ from typing import Any, Literal, TypeAlias
 
 from nx_stc._core.graph import Ids
 
-Kind: TypeAlias = Literal["none", "degree", "flow", "dual", "centroid", "tight", "search", "plugin"]
+Kind: TypeAlias = Literal[
+    "none",
+    "degree",
+    "flow",
+    "dual",
+    "dual_pursuit",
+    "ring_pursuit",
+    "product",
+    "centroid",
+    "tight",
+    "search",
+    "plugin",
+]
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """Comparing each claim of a result with the graph."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
@@ -73,7 +74,8 @@ def _check_claims(
 
     kind = certificate["kind"]
     if kind in CHECKS:
-        proved = CHECKS[kind](graph, certificate) * graph.unit
+        claim = math.ceil(Fraction(lower) / (1 + slack) / graph.unit)
+        proved = CHECKS[kind](graph, certificate, claim) * graph.unit
         require(
             lower <= proved * (1 + slack),
             f"the certificate proves the lower bound {shown(proved)}, not {lower}",

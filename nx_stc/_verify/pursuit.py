@@ -1,0 +1,73 @@
+"""Rechecking that the robber of a pursuit escapes."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from functools import reduce
+from operator import and_, or_
+from typing import TypeAlias
+
+from nx_stc._verify.errors import require
+from nx_stc._verify.kernel import require_whole
+
+#: For each vertex, its edges as (the other end, the edge's number).
+Board: TypeAlias = list[list[tuple[int, int]]]
+
+
+def board_of(size: int, edges: Sequence[Sequence[int]]) -> Board:
+    board: Board = [[] for _ in range(size)]
+    for e, (u, v) in enumerate(edges):
+        board[u].append((v, e))
+        board[v].append((u, e))
+    return board
+
+
+def require_escape(
+    board: Board,
+    edges: Sequence[Sequence[int]],
+    cell_of: list[int],
+    starts: list[tuple[int, int]],
+    far_from: Callable[[list[int]], list[bool]],
+) -> None:
+    """At each end of a post, each state of its cell needs a spot that every cell there has.
+
+    `starts` has a cell and a spot for each state, and `far_from` marks a cell's far edges.
+    """
+    require(len(cell_of) == len(edges), "each edge needs a cell")
+    require_whole([spot for _, spot in starts], "spots")
+    posts, spots = defaultdict(list), defaultdict(list)
+    for e, cell in enumerate(cell_of):
+        posts[cell].append(e)
+    for cell, spot in starts:
+        spots[cell].append(spot)
+    require(posts.keys() == spots.keys(), "each cell needs a state")
+    states = {
+        cell: _states(board, {v for e in own for v in edges[e]}, spots[cell], far_from(own))
+        for cell, own in posts.items()
+    }
+    held = {cell: reduce(or_, states[cell]) for cell in posts}
+    for cells in {frozenset(cell_of[e] for _, e in links) for links in board}:
+        common = reduce(and_, (held[cell] for cell in cells))
+        require(
+            all(state & common for cell in cells for state in states[cell]), "the robber is caught"
+        )
+
+
+def _states(board: Board, taken: set[int], starts: list[int], is_far: list[bool]) -> list[int]:
+    """Where far edges lead from each start, without touching `taken`, as sets of bits."""
+    require(taken.isdisjoint(starts), "the robber stands beside the cop")
+    is_seen, states = [False] * len(board), []
+    for v in taken:
+        is_seen[v] = True
+    for start in starts:
+        if is_seen[start]:
+            continue
+        is_seen[start], reached = True, [start]
+        digits = bytearray(b"0") * len(board)
+        for v in reached:
+            digits[v] = 49  # "1"
+            for u, e in board[v]:
+                if is_far[e] and not is_seen[u]:
+                    is_seen[u] = True
+                    reached.append(u)
+        states.append(int(digits, 2))
+    return states

@@ -1,0 +1,126 @@
+"""Rechecking a pursuit with rings, where a fire tells which edges are far."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from fractions import Fraction
+from itertools import accumulate, pairwise
+from typing import Any
+
+from nx_stc._verify.errors import require
+from nx_stc._verify.graph import PlainGraph
+from nx_stc._verify.kernel import kernel_of, require_whole, rounded_up
+from nx_stc._verify.pursuit import board_of, require_escape
+
+
+def ring_pursuit(graph: PlainGraph, evidence: dict[str, Any], claim: int) -> int:
+    kernel = kernel_of(graph, evidence["nodes"])
+    edges, fuel, limit, fires = (evidence[key] for key in ("edges", "fuel", "limit", "fires"))
+    require(
+        sorted(map(sorted, edges)) == sorted([u, v] for u in kernel for v in kernel[u] if u < v),
+        "the certificate's edges are not those of its nodes",
+    )
+    require(len(fuel) == len(edges), "each edge needs its fuel")
+    sizes, members = evidence["cycle_sizes"], evidence["cycles"]
+    require_whole([*fuel, limit, *fires, *sizes, *members], "fuel and cycles")
+    cycles = [members[start:end] for start, end in pairwise(accumulate(sizes, initial=0))]
+    _require_generators(cycles[: min(fires)], edges, len(edges) - len(kernel) + 1)
+    through: list[list[int]] = [[] for _ in edges]
+    for i, cycle in enumerate(cycles):
+        for e in cycle:
+            through[e].append(i)
+
+    def far_from(posts: list[int]) -> list[bool]:
+        burnt = (_burnt(posts, edges, fuel, cycles[:count], through, limit) for count in fires)
+        return [not all(by_fire) for by_fire in zip(*burnt, strict=True)]
+
+    require_escape(
+        board_of(len(kernel), edges), edges, evidence["cells"], evidence["states"], far_from
+    )
+    worth = min(Fraction(kernel[u][v], f) for (u, v), f in zip(edges, fuel, strict=True) if f)
+    return rounded_up(kernel, (limit + 1) * worth)
+
+
+def _require_generators(cycles: list[list[int]], edges: list[list[int]], dimension: int) -> None:
+    basis: dict[int, int] = {}  # by highest bit
+    for cycle in cycles:
+        degrees = Counter(v for e in cycle for v in edges[e])
+        is_even = len(set(cycle)) == len(cycle) and not any(d % 2 for d in degrees.values())
+        require(is_even, "a cycle is not closed")
+        vector = sum(1 << e for e in cycle)
+        while vector.bit_length() in basis:
+            vector ^= basis[vector.bit_length()]
+        if vector:
+            basis[vector.bit_length()] = vector
+    require(len(basis) == dimension, "the cycles do not generate all cycles")
+
+
+def _burnt(
+    posts: list[int],
+    edges: list[list[int]],
+    fuel: list[int],
+    cycles: list[list[int]],
+    through: list[list[int]],
+    limit: int,
+) -> list[bool]:
+    """Which edges burn out before every bond through a post has lost more than `limit`."""
+    is_burnt, has_caught = [False] * len(edges), [False] * len(cycles)
+    ring: dict[int, int] = {}  # the fuel left
+    lost, ashes = min(fuel[e] for e in posts), list(posts)
+    while lost <= limit:
+        for e in ashes:
+            is_burnt[e] = True
+        for e in ashes:
+            for i in through[e]:
+                if i < len(cycles) and not has_caught[i]:
+                    has_caught[i] = True
+                    for f in cycles[i]:
+                        if not is_burnt[f] and f not in ring:
+                            if fuel[f]:
+                                ring[f] = fuel[f]
+                            else:
+                                is_burnt[f] = True
+                                ashes.append(f)
+        if not ring:
+            break
+        bridges = _bridges(ring, edges)
+        time = min(left // 2 if e in bridges else left for e, left in ring.items())
+        lost += 2 * time
+        for e in ring:
+            ring[e] -= 2 * time if e in bridges else time
+        ashes = [e for e, left in ring.items() if left < (2 if not time and e in bridges else 1)]
+        for e in ashes:
+            del ring[e]
+    return is_burnt
+
+
+def _bridges(ring: Iterable[int], edges: list[list[int]]) -> set[int]:
+    """Of a breadth-first forest, the edges that no other edge's cycle runs over."""
+    links = defaultdict(list)
+    for e in ring:
+        u, v = edges[e]
+        links[u].append((v, e))
+        links[v].append((u, e))
+    above: dict[int, tuple[int, int]] = {}
+    crossing: dict[int, int] = {}  # a bit for each edge outside the forest that leaves the subtree
+    bit_of: dict[int, int] = {}
+    bridges = set()
+    for root in links:
+        if root in above:
+            continue
+        above[root], reached = (root, -1), [root]
+        for v in reached:
+            bits, way_in = 0, above[v][1]
+            for u, e in links[v]:
+                if u not in above:
+                    above[u] = v, e
+                    reached.append(u)
+                elif e != way_in:
+                    bits ^= bit_of.setdefault(e, 1 << len(bit_of))
+            crossing[v] = bits
+        for v in reached[:0:-1]:
+            parent, e = above[v]
+            if crossing[v]:
+                crossing[parent] ^= crossing[v]
+            else:
+                bridges.add(e)
+    return bridges
