@@ -65,3 +65,18 @@ def sparse_block(n, rng, *, double, planar=False):
             if planar and not nx.is_planar(G):
                 G.remove_edge(u, v)
     return _with_random_weights(n, list(G.edges), rng, double, ranges=((1, 1), (2, 4), (10, 25)))
+
+
+@st.composite
+def products(draw, *, max_nodes):
+    """Cartesian products of two or three connected graphs."""
+    rng = draw(st.randoms(use_true_random=True))
+    G = nx.empty_graph(1)
+    for is_last in False, rng.random() < 0.5, True:
+        room = max_nodes // len(G) // (1 if is_last else 2)
+        if room >= 2:
+            n = rng.randint(2, room)
+            factor = nx.gnp_random_graph(n, rng.random(), seed=rng)
+            factor.add_edges_from((rng.randrange(v), v) for v in range(1, n))
+            G = nx.convert_node_labels_to_integers(nx.cartesian_product(G, factor))
+    return _with_random_weights(len(G), list(G.edges), rng, double=True)
