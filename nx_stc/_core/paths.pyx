@@ -1,9 +1,8 @@
-"""Paths from a root: breadth-first, shortest, and the flow along them."""
+"""Paths from a root: breadth-first, shortest, and within a set."""
 
 import numpy as np
 
 from libc.math cimport INFINITY
-from libc.stdint cimport int64_t
 from libcpp.pair cimport pair
 from libcpp.queue cimport priority_queue
 from libcpp.vector cimport vector
@@ -64,20 +63,6 @@ def shortest_paths(graph, int root, const double[::1] lengths):
                     distance[u], way_in[u] = reach + lengths[edges[arc]], edges[arc]
                     nearest.push(pair[double, int](-distance[u], u))
     return arrays[0][1:], arrays[1], arrays[2]
-
-
-def route(graph, const int[::1] tree, const int[::1] order, demands):
-    """The flow, from tail to head, that takes each vertex its demand from the root of a search."""
-    cdef const int[::1] tails = graph.tails, heads = graph.heads
-    cdef int64_t[::1] below = demands.copy()
-    result = np.zeros(graph.m, np.int64)
-    cdef int64_t[::1] flow = result
-    cdef int i, v, e
-    for i in range(tree.shape[0] - 1, -1, -1):
-        v, e = order[i + 1], tree[i]
-        flow[e] = below[v] if v == heads[e] else -below[v]
-        below[v ^ tails[e] ^ heads[e]] += below[v]
-    return result
 
 
 def reachable(graph, int root, within):

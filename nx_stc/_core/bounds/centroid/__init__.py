@@ -1,0 +1,1 @@
+"""A lower bound from a flow that must cross the heaviest branch at any tree's centroid."""
