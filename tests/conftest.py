@@ -1,3 +1,4 @@
+import pytest
 from hypothesis import HealthCheck, settings
 
 settings.register_profile(
@@ -10,3 +11,9 @@ settings.register_profile(
 )
 settings.register_profile("thorough", settings.get_profile("quick"), max_examples=20_000)
 settings.load_profile("quick")
+
+
+@pytest.fixture
+def examples():
+    """How many the profile in use asks for."""
+    return settings().max_examples

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from threading import Lock
 from typing import TypeAlias
 
-from nx_stc._core.bound import Bound
+from nx_stc._core.bound import Bound, Kind
 from nx_stc._core.budget import Budget
 from nx_stc._core.evaluate import congestion
 from nx_stc._core.graph import ArrayGraph, Ids
@@ -50,6 +50,7 @@ class Problem:
         self.budget = question.budget
         self.tree, self.upper = tree, congestion(graph, tree)
         self.spent = self.improved_at = 0
+        self.best_of: dict[Kind, int] = {}  # each kind of bound, also where another beats it
         self._old_ids = old_ids
         self._lock = Lock()
 
@@ -83,6 +84,7 @@ class Problem:
 
     def prove(self, bound: Bound) -> None:
         self.question.prove(bound.renamed(self._old_ids))
+        self.best_of[bound.kind] = max(bound.value, self.best_of.get(bound.kind, 0))
 
 
 @dataclass(eq=False)

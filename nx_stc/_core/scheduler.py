@@ -138,7 +138,7 @@ class Scheduler:
             problem.prove(Bound(int(reduction.graph.w1[0]), "flow", np.arange(2, dtype=np.int32)))
             problem.prove(Bound(problem.upper, "search"))
         elif problem.is_open:
-            tasks = tasks_for(problem, self._seed, self._workers)
+            tasks = tasks_for(problem, graph, old_ids, self._seed, self._workers)
             tasks += self._unfinished
             self._unfinished = []
         self._opened[block] = reduction, problem, tasks

@@ -1,15 +1,44 @@
 """Running one strategy alone."""
 
+import json
+
+import networkx as nx
 import numpy as np
 
+import nx_stc
+from nx_stc._core.bounds.centroid.masses import centroid_steps
+from nx_stc._core.bounds.product.boundaries import product_steps
+from nx_stc._core.bounds.pursuit.dual_pursuit import dual_pursuit_steps
+from nx_stc._core.bounds.pursuit.ring_pursuit import ring_pursuit_steps
+from nx_stc._core.bounds.stretches.outer_faces import stretch_steps
 from nx_stc._core.budget import Budget
+from nx_stc._core.graph import ArrayGraph
 from nx_stc._core.paths import breadth_first
+from nx_stc._core.planar.plane import Plane
 from nx_stc._core.problem import Problem, Question
+from nx_stc._inputs import read
+from nx_stc._result import Result
+from tests.strategies import to_multigraph
+
+BOUNDS = {
+    "dual": lambda problem: stretch_steps(problem, Plane.of(problem.graph)),
+    "dual_pursuit": lambda problem: dual_pursuit_steps(problem, Plane.of(problem.graph)),
+    "ring_pursuit": lambda problem: ring_pursuit_steps(problem, seed=0),
+    "product": lambda problem: product_steps(problem, problem.graph, problem.graph.vertices()),
+    "centroid": lambda problem: centroid_steps(problem, seed=0),
+}
+
+
+def array_graph(G):
+    """With its vertices and edges shuffled."""
+    rng = np.random.default_rng(0)
+    edges = rng.permutation(list(nx.convert_node_labels_to_integers(G).edges))
+    return ArrayGraph.from_edges(len(G), rng.permutation(len(G))[edges])
 
 
 def new_problem(graph, k=None):
     tree = breadth_first(graph, 0)[0]
-    return Problem(graph, tree, np.arange(graph.n, dtype=np.int32), Question(k, Budget()))
+    return Problem(graph, tree, graph.vertices(), Question(k, Budget()))
 
 
 def close(problem, *workers):
@@ -19,3 +48,27 @@ def close(problem, *workers):
             if problem.is_open:
                 next(steps)
     return problem.question.bound.value, problem.upper
+
+
+def bound_of(graph, steps):
+    """The problem after a bound has run to its end."""
+    problem = new_problem(graph)
+    for _ in steps(problem):
+        pass
+    return problem
+
+
+def as_stored(problem):
+    """The problem's graph, and its state as a stored result."""
+    graph, bound = problem.graph, problem.question.bound
+    G = to_multigraph(graph)
+    source = read(G, "w1", "w2")
+    tree = source.tree_ids(zip(graph.tails[problem.tree], graph.heads[problem.tree], strict=True))
+    result = Result._of(source, tree, bound.value, problem.upper, bound)
+    return G, json.loads(json.dumps(result.to_dict()))
+
+
+def checked(problem):
+    """The bound, once the checker has reproduced it."""
+    assert nx_stc.verify(*as_stored(problem)).lower_rechecked
+    return problem.question.bound.value

@@ -1,33 +1,22 @@
+"""Each lower bound alone: sound, reproduced by the checker, and tight somewhere."""
+
+import random
 from itertools import combinations
 
 import networkx as nx
+import numpy as np
+import pytest
 from hypothesis import given
+from hypothesis import strategies as st
 
-from nx_stc._api.verification import verify
-from nx_stc._core.bounds.centroid import centroid_steps
+from nx_stc._core.bounds.centroid.masses import STAGES, Stage, centroid_steps
 from nx_stc._core.bounds.connectivity import ConnectivityBound
-from nx_stc._core.bounds.dual_distances import dual_steps
 from nx_stc._core.budget import Budget
-from nx_stc._core.graph import ArrayGraph
-from nx_stc._core.planar.dual import Dual
-from nx_stc._core.planar.embedding import rotation_system
-from nx_stc._inputs import read
-from nx_stc._result import Result
+from nx_stc._core.exact.bond_cover.attempts import BondSearch
+from nx_stc._core.exact.subsets.filling import subset_steps
 from tests import brute_force
-from tests.core.harness import new_problem
-from tests.strategies import array_graphs, blocks, to_multigraph
-
-
-def check_bound(problem, steps):
-    """Run a bound alone; it must be sound, not empty, and the checker must reproduce it."""
-    for _ in steps:
-        pass
-    graph, bound = problem.graph, problem.question.bound
-    assert int(graph.w1.all()) <= bound.value <= brute_force.optimum(graph)
-    G = to_multigraph(graph)
-    source = read(G, "w1", "w2")
-    tree = source.tree_ids(zip(graph.tails[problem.tree], graph.heads[problem.tree], strict=True))
-    assert verify(G, Result._of(source, tree, bound.value, problem.upper, bound)).lower_rechecked
+from tests.core.harness import BOUNDS, array_graph, bound_of, checked, close, new_problem
+from tests.strategies import array_graphs, blocks, products, sparse_block
 
 
 @given(array_graphs(max_nodes=9, max_edges=20, connected=False))
@@ -43,29 +32,108 @@ def test_the_flow_bound_is_the_largest_local_connectivity(graph):
     assert bound.value == expected
 
 
-@given(blocks(planar=True))
-def test_the_dual_bound_is_sound_and_checkable(graph):
-    problem = new_problem(graph)
-    check_bound(problem, dual_steps(problem))
+def quick_centroid(problem):
+    return centroid_steps(problem, 0, (Stage(0, 9, 3), Stage(2, 5, 3)))
 
 
-@given(blocks())
-def test_the_centroid_bound_is_sound_and_checkable(graph):
-    problem = new_problem(graph)
-    check_bound(problem, centroid_steps(problem, seed=0, batches=2))
+@pytest.mark.parametrize(
+    ("steps", "graphs"),
+    [
+        (BOUNDS["dual"], blocks(planar=True)),
+        (quick_centroid, blocks()),
+        (BOUNDS["product"], products(max_nodes=10)),
+    ],
+    ids=["dual", "centroid", "product"],
+)
+@given(data=st.data())
+def test_a_bound_is_sound_not_empty_and_checkable(steps, graphs, data):
+    graph = data.draw(graphs)
+    assert int(graph.w1.all()) <= checked(bound_of(graph, steps)) <= brute_force.optimum(graph)
 
 
-@given(array_graphs(max_nodes=20, max_edges=34, simple=True))
-def test_planarity_agrees_with_networkx_and_euler(graph):
-    rotation = rotation_system(graph)
-    assert (rotation is not None) == nx.is_planar(to_multigraph(graph))
-    if rotation is not None:
-        assert graph.n - graph.m + len(Dual(graph, rotation).starts) - 1 == 2
+@pytest.mark.parametrize(("kind", "planar"), [("dual_pursuit", True), ("ring_pursuit", False)])
+@given(data=st.data())
+def test_a_pursuit_is_sound_and_checkable(kind, planar, data):
+    graph = data.draw(blocks(max_nodes=10, planar=planar))
+    assert checked(bound_of(graph, BOUNDS[kind])) <= brute_force.optimum(graph)
 
 
-def test_the_centroid_bound_sees_what_local_connectivity_cannot():
-    G = nx.random_regular_graph(3, 100, seed=1)
-    problem = new_problem(ArrayGraph.from_edges(100, list(G.edges)))
-    for _ in centroid_steps(problem, seed=0, batches=0):
-        pass
-    assert problem.question.bound.value >= 10
+@pytest.mark.parametrize(
+    ("kind", "planar", "least_share"),
+    [
+        ("dual", True, 0.6),
+        ("dual_pursuit", True, 0.7),
+        ("ring_pursuit", True, 0.7),
+        ("ring_pursuit", False, 0.5),
+        ("centroid", False, 0.4),
+    ],
+)
+def test_a_bound_stays_below_the_exact_search_and_near_it(kind, planar, least_share, examples):
+    shares = []
+    for seed in range(examples // 10):
+        rng = random.Random(seed)
+        graph = sparse_block(
+            rng.randint(20, 80 if planar else 60), rng, double=False, planar=planar
+        )
+        value = checked(bound_of(graph, quick_centroid if kind == "centroid" else BOUNDS[kind]))
+        exact = new_problem(graph)
+        shares.append(value / close(exact, BondSearch(exact).steps())[1])
+    assert max(shares) <= 1
+    assert np.mean(shares) >= least_share
+
+
+def torus(*sides):
+    return nx.grid_graph(sides, periodic=True)
+
+
+@pytest.mark.parametrize(
+    ("kind", "G", "optimum"),
+    [
+        ("dual", nx.grid_2d_graph(12, 12), 12),
+        ("dual_pursuit", nx.tutte_graph(), 5),
+        ("dual_pursuit", nx.dodecahedral_graph(), 6),
+        ("dual_pursuit", nx.grid_2d_graph(12, 12), 12),
+        ("ring_pursuit", nx.tutte_graph(), 5),
+        ("ring_pursuit", nx.grid_2d_graph(11, 11), 11),
+        ("centroid", nx.complete_graph(8), 7),
+        ("product", nx.hypercube_graph(7), 59),
+        ("product", torus(12, 12), 24),
+        ("product", torus(30, 30), 60),
+        ("product", torus(5, 200), 10),
+    ],
+)
+def test_a_bound_is_tight(kind, G, optimum):
+    assert checked(bound_of(array_graph(G), BOUNDS[kind])) == optimum
+
+
+@pytest.mark.parametrize(
+    ("G", "expected"),
+    [
+        (nx.hypercube_graph(8), 96),
+        (nx.grid_graph([5, 5, 5]), 22),
+        (torus(3, 3, 3, 3), 42),
+        (nx.cartesian_product(nx.complete_graph(20), nx.path_graph(2)), 20),
+        (nx.cartesian_product(nx.circulant_graph(10, [1, 5]), nx.cycle_graph(5)), 18),  # Möbius
+        (nx.circulant_graph(40, [1, 7]), 0),  # a torus with a twist is no product
+        (nx.petersen_graph(), 0),
+    ],
+)
+def test_products_are_found_whatever_their_labels(G, expected):
+    assert checked(bound_of(array_graph(G), BOUNDS["product"])) == expected
+
+
+@given(products(max_nodes=16))
+def test_the_product_bound_is_at_most_the_boundary_of_any_possible_branch(graph):
+    cut = brute_force.cut_weights(graph.n, brute_force.edges_of(graph)) if graph.n <= 12 else None
+    value = checked(bound_of(graph, BOUNDS["product"]))
+    if cut is None:
+        exact = new_problem(graph)
+        assert value <= close(exact, subset_steps(exact))[1]
+    else:
+        least = (graph.n - 1) / np.diff(graph.adjacency.offsets).max()
+        assert value <= min(c for X, c in enumerate(cut) if least <= X.bit_count() <= graph.n / 2)
+
+
+def test_the_centroid_bound_comes_early_and_sees_what_local_connectivity_cannot():
+    graph = array_graph(nx.random_regular_graph(3, 100, seed=1))
+    assert checked(bound_of(graph, lambda problem: centroid_steps(problem, 0, STAGES[:1]))) >= 10

@@ -18,7 +18,7 @@ from tests.core.harness import new_problem
 
 def graph_of(edges):
     edges = np.array(edges)
-    return ArrayGraph.from_edges(edges[:, :2].max() + 1, edges[:, :2], *edges[:, 2:].T)
+    return ArrayGraph.from_edges(int(edges[:, :2].max()) + 1, edges[:, :2], *edges[:, 2:].T)
 
 
 def test_a_flow_of_many_long_paths_takes_linear_work_in_short_turns():
@@ -51,7 +51,7 @@ def test_every_strategy_takes_turns_of_linear_work(shape):
     graph = graph_of(shape(1000))
     problem = new_problem(graph)
     problem.spent = 8_000_000
-    for task in tasks_for(problem, seed=0, workers=1):
+    for task in tasks_for(problem, graph, graph.vertices(), seed=0, workers=1):
         for used in islice(task.steps, 30):
             assert used <= 2 * problem.quantum + 2000 * graph.m
             if not problem.is_open:

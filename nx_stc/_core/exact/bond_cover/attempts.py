@@ -12,8 +12,14 @@ from nx_stc._core.exact.bond_cover.cover import CoverSearch
 from nx_stc._core.exact.bond_cover.symmetry import Symmetry
 from nx_stc._core.problem import BYTE_LIMIT, Problem, Steps
 
-_FIRST_ALLOWANCE = 30_000_000
+# Tuned on cubic graphs of 60 to 100 vertices, and on power and water networks.
+_FIRST_ALLOWANCE = 30_000_000  # of work for an attempt that skips limits
+_ALLOWANCE_FACTOR = 25  # and later, over the work of the last refutation
+_AIMED_GROWTH = 5  # of the work from one refutation to the next
+_MOST_STRIDE_GROWTH = 8
 _WORTH_SYMMETRY = 100_000_000
+_BOG_WORK, _BOG_SEEDS = 1_000_000_000, 0.02  # that much work for less than this share of the seeds
+_FULL_SHARE, _SHARE_WHILE_TREES_COME, _LEAST_SHARE = 2.0, 0.6, 0.05
 
 
 class Attempt:
@@ -74,7 +80,7 @@ class Attempt:
     def is_bogged_down(self) -> bool:
         """Whether the listing is still at its first few seeds after a long time."""
         seeds_drawn = self._problem.graph.n - length_hint(self._seeds)
-        return self.spent > 1_000_000_000 and 50 * seeds_drawn < self._problem.graph.n
+        return self.spent > _BOG_WORK and seeds_drawn < _BOG_SEEDS * self._problem.graph.n
 
     def _charge(self, used: int) -> int:
         self.spent += used
@@ -100,17 +106,19 @@ class BondSearch:
         self._floor = self._last_work = 0
         self._allowance = _FIRST_ALLOWANCE
         self._ceiling = math.inf  # the least limit that ran out of memory
+        self._bog = math.inf  # and the least that was given up while bogged down
         self._lock = Lock()
 
     def share(self) -> float:
         """Less, the further the search is from a proof."""
         problem, attempt = self._problem, self._attempt
-        if attempt is not None and attempt.is_bogged_down:
-            return 0.05
+        if attempt is not None and (attempt.is_bogged_down or attempt.limit >= self._bog):
+            return _LEAST_SHARE
         if not self._last_work and problem.spent < 4 * _FIRST_ALLOWANCE:
-            return 2.0
+            return _FULL_SHARE
         closeness = (problem.question.goal + 1) / (problem.limit + 1)
-        return max(0.05, (2.0 if problem.is_stalled else 0.6) * closeness**2)
+        share = _FULL_SHARE if problem.is_stalled else _SHARE_WHILE_TREES_COME
+        return max(_LEAST_SHARE, share * closeness**2)
 
     def steps(self) -> Steps:
         while attempt := self._current_attempt():
@@ -146,12 +154,15 @@ class BondSearch:
         stride = attempt.limit - self._floor + 1
         if attempt.overflowed:
             self._ceiling = attempt.limit
+        if attempt.is_bogged_down:
+            self._bog = min(self._bog, attempt.limit)
         if attempt.is_refuted:
             growth = max(attempt.spent, 1) / (self._last_work or _FIRST_ALLOWANCE)
-            self._stride = max(1, round(stride * min(8, math.log(5) / math.log(max(growth, 1.1)))))
-            self._last_work = max(attempt.spent, _FIRST_ALLOWANCE // 25)
-            self._allowance = max(self._allowance, 25 * self._last_work)
+            stretch = math.log(_AIMED_GROWTH) / math.log(max(growth, 1.1))
+            self._stride = max(1, round(stride * min(stretch, _MOST_STRIDE_GROWTH)))
+            self._last_work = max(attempt.spent, _FIRST_ALLOWANCE // _ALLOWANCE_FACTOR)
+            self._allowance = max(self._allowance, _ALLOWANCE_FACTOR * self._last_work)
         elif attempt.overflowed or attempt.spent > attempt.allowance:
             self._stride = max(1, min(stride // 3, self._floor // 2))
-            self._last_work = self._last_work or _FIRST_ALLOWANCE // 25
+            self._last_work = self._last_work or _FIRST_ALLOWANCE // _ALLOWANCE_FACTOR
             self._allowance = 2 * self._allowance

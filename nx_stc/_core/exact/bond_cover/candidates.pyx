@@ -107,7 +107,7 @@ cdef class Candidates:
     cdef int _first_hanger(self, int shore) noexcept nogil:
         """An arc that a shore in the region can hang by, or -1.
 
-        Any is sound. The first makes the largest groups, but a large hub is not searched to its end.
+        Any is sound. The first makes the largest groups, but a huge hub is not searched through.
         """
         cdef Shore* X = &self.catalogue.shores[shore]
         cdef int first = -1, choices = 0, i, p, arc

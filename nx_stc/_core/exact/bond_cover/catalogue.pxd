@@ -38,9 +38,9 @@ cdef inline void toggle(
     cdef size_t unmerged = bounds.size(), merged = unmerged + (high - low)
     bounds.resize(merged)
     while high != low:
-        if unmerged > first and bounds[unmerged - 1] >= high[-1]:
+        if unmerged > first and bounds[unmerged - 1] >= (high - 1)[0]:
             unmerged -= 1
-            if bounds[unmerged] == high[-1]:
+            if bounds[unmerged] == (high - 1)[0]:
                 high -= 1
                 continue
             bounds[merged - 1] = bounds[unmerged]
