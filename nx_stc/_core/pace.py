@@ -4,7 +4,6 @@ from nx_stc._core.bound import Kind
 from nx_stc._core.problem import Problem, Steps
 
 _RIVALRY = 4  # a bound at 80% of the best gets 0.8^4 of its share
-_PATIENCE_PER_EDGE = 20_000  # the work that it may always do in vain: a few hundred searches
 _LEAST_FACTOR = 0.03
 
 
@@ -12,11 +11,11 @@ class Pace:
     """A strategy keeps its full share while its bound is the best and still rising.
 
     It loses share as others get ahead, and once it has worked longer since its last rise than it
-    had until then.
+    had until then, beyond the work `patience`.
     """
 
-    def __init__(self, problem: Problem, kind: Kind) -> None:
-        self._problem, self._kind = problem, kind
+    def __init__(self, problem: Problem, kind: Kind, patience: float) -> None:
+        self._problem, self._kind, self._patience = problem, kind, patience
         self._value = self._work = self._work_at_rise = 0
 
     def measured(self, steps: Steps) -> Steps:
@@ -29,5 +28,5 @@ class Pace:
     def factor(self) -> float:
         problem = self._problem
         standing = (self._value / problem.question.bound.value) ** _RIVALRY if self._value else 1
-        allowed = 2 * self._work_at_rise + _PATIENCE_PER_EDGE * problem.graph.m
+        allowed = 2 * self._work_at_rise + self._patience
         return max(_LEAST_FACTOR, standing * min(1, allowed / (self._work + 1)) ** 2)

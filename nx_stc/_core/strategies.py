@@ -34,6 +34,7 @@ class Slot(NamedTuple):
     share: float
     start: float = 0
     start_per_edge: float = 0
+    patience_per_edge: float = 20_000  # of a bound that does not rise; see Pace
 
     def clock(self, graph: ArrayGraph) -> float:
         return self.start + self.start_per_edge * graph.m
@@ -47,14 +48,14 @@ _STRETCHES = Slot(1, 1e6)
 _PRODUCT = Slot(1, 2e6)
 _DUAL_TREES = Slot(1, 2e6)
 _CLAUSES = Slot(0.1, 5e6, 2000)
-_DUAL_PURSUIT = Slot(1.5, 5e6)
-_RING_PURSUIT = Slot(1, 2e7)
+_DUAL_PURSUIT = Slot(1.5, 5e6, patience_per_edge=1e6)  # it only rises when a whole game is won
+_RING_PURSUIT = Slot(1, 2e7, patience_per_edge=2e5)
 _CENTROID = Slot(0.7, 2e7)
 _NEXT_WORKER_START = 5e6
 
 _STALLED_SHARE = 0.4  # of a search for trees that has long found none
 _SUBSETS_WAIT = 0.1  # of its own work
-_UNEVEN_CUT = 30  # typical edges to a cut, from which light bonds are countless
+_UNEVEN_CUT = 10  # light vertices to a cut, from which light bonds are countless
 _UNEVEN_CLAUSE_FACTOR = 8
 _CLAUSE_EDGES = 300  # clause learning gets nowhere on graphs much larger
 
@@ -65,13 +66,13 @@ def tasks_for(
     """`block` is the problem's graph before any merges, and `old_ids` are its vertices."""
     graph, bonds = problem.graph, BondSearch(problem)
     plane = cache(lambda: Plane.of(graph))
-    typical_weight = cache(lambda: np.median(graph.w1))
+    light_degree = cache(lambda: np.sort(graph.degrees)[graph.n // 4])
 
     def task(steps: Steps, slot: Slot, factor: Callable[[], float] = lambda: workers) -> Task:
         return Task(steps, lambda: slot.share * factor(), slot.clock(graph))
 
     def paced(steps: Steps, slot: Slot, kind: Kind) -> Task:
-        pace = Pace(problem, kind)
+        pace = Pace(problem, kind, slot.patience_per_edge * graph.m)
         return task(pace.measured(steps), slot, lambda: workers * pace.factor())
 
     def if_planar(steps: Callable[[Problem, Plane], Steps]) -> Steps:
@@ -91,7 +92,7 @@ def tasks_for(
         return _STALLED_SHARE if problem.is_stalled else 1
 
     def clause_factor() -> float:
-        is_uneven = problem.limit > _UNEVEN_CUT * typical_weight()
+        is_uneven = problem.limit > _UNEVEN_CUT * light_degree()
         return (
             (_UNEVEN_CLAUSE_FACTOR if is_uneven else 1) * workers * min(1, _CLAUSE_EDGES / graph.m)
         )

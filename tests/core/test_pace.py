@@ -9,7 +9,7 @@ from tests.core.harness import array_graph, new_problem
 
 def test_a_bound_loses_share_when_it_stalls_or_falls_behind_and_regains_it_by_rising():
     problem = new_problem(array_graph(nx.complete_graph(30)))
-    pace = Pace(problem, "centroid")
+    pace = Pace(problem, "centroid", patience=10**7)
     steps = pace.measured(repeat(10**7))
 
     def factor_after(turns, *bounds):

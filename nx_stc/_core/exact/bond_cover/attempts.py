@@ -16,9 +16,11 @@ from nx_stc._core.problem import BYTE_LIMIT, Problem, Steps
 _FIRST_ALLOWANCE = 30_000_000  # of work for an attempt that skips limits
 _ALLOWANCE_FACTOR = 25  # and later, over the work of the last refutation
 _AIMED_GROWTH = 5  # of the work from one refutation to the next
-_MOST_STRIDE_GROWTH = 8
+_FINE_STRIDE = 0.01  # of the limit; a stride may grow eightfold up to this, and double beyond
+_EARLY_WORK, _EARLY_EDGES = 1_500_000_000, 1000  # spent at a share of 1, for an early bound
 _WORTH_SYMMETRY = 100_000_000
 _BOG_WORK, _BOG_SEEDS = 1_000_000_000, 0.02  # that much work for less than this share of the seeds
+_VAIN_WORK = 2_000_000_000  # without a refutation, after which the share fades
 _FULL_SHARE, _SHARE_WHILE_TREES_COME, _LEAST_SHARE = 2.0, 0.6, 0.05
 
 
@@ -103,7 +105,7 @@ class BondSearch:
         self._symmetry = Symmetry(problem.graph)
         self._attempt: Attempt | None = None
         self._stride = math.inf
-        self._floor = self._last_work = 0
+        self._floor = self._last_work = self._work = self._work_at_rise = 0
         self._allowance = _FIRST_ALLOWANCE
         self._ceiling = math.inf  # the least limit that ran out of memory
         self._bog = math.inf  # and the least that was given up while bogged down
@@ -118,13 +120,19 @@ class BondSearch:
             return _FULL_SHARE
         closeness = (problem.question.goal + 1) / (problem.limit + 1)
         share = _FULL_SHARE if problem.is_stalled else _SHARE_WHILE_TREES_COME
-        return max(_LEAST_SHARE, share * closeness**2)
+        if closeness < 1:  # no single refutation is known to settle it
+            patience = _VAIN_WORK + _ALLOWANCE_FACTOR * self._last_work
+            share *= min(1, patience / (self._work - self._work_at_rise + 1)) ** 2
+        early = _EARLY_WORK * min(1, _EARLY_EDGES / problem.graph.m) / (self._work + 1)
+        return max(_LEAST_SHARE, share * closeness**2, min(1, early) ** 2)
 
     def steps(self) -> Steps:
         while attempt := self._current_attempt():
             steps = attempt.steps()
             while not self._has_ended(attempt):
-                yield next(steps, self._problem.quantum)
+                used = next(steps, self._problem.quantum)
+                self._work += used
+                yield used
 
     def _has_ended(self, attempt: Attempt) -> bool:
         return (
@@ -157,9 +165,11 @@ class BondSearch:
         if attempt.is_bogged_down:
             self._bog = min(self._bog, attempt.limit)
         if attempt.is_refuted:
+            self._work_at_rise = self._work
             growth = max(attempt.spent, 1) / (self._last_work or _FIRST_ALLOWANCE)
             stretch = math.log(_AIMED_GROWTH) / math.log(max(growth, 1.1))
-            self._stride = max(1, round(stride * min(stretch, _MOST_STRIDE_GROWTH)))
+            longest = max(2 * stride, min(8 * stride, _FINE_STRIDE * attempt.limit))
+            self._stride = max(1, round(min(stride * stretch, longest)))
             self._last_work = max(attempt.spent, _FIRST_ALLOWANCE // _ALLOWANCE_FACTOR)
             self._allowance = max(self._allowance, _ALLOWANCE_FACTOR * self._last_work)
         elif attempt.overflowed or attempt.spent > attempt.allowance:
