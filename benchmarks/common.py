@@ -46,7 +46,7 @@ def shuffled(n: int, edges: Any) -> igraph.Graph:
     """With vertices and edges in random order. A third column becomes the weight."""
     rng = np.random.default_rng(0)
     edges = rng.permutation(np.array(edges))
-    G = igraph.Graph(n, rng.permutation(n)[edges[:, :2]])
+    G = igraph.Graph(n, rng.permutation(n)[edges[:, :2].astype(int)])
     if edges.shape[1] == 3:
         G.es["weight"] = edges[:, 2].tolist()
     return G
@@ -64,12 +64,11 @@ def lattice(side: int, *, circular: bool) -> igraph.Graph:
 
 def delaunay(n: int, *, weighted: bool = False) -> igraph.Graph:
     """Of uniform points in a square; the weights are uniform from 1 to 99."""
-    from scipy.spatial import Delaunay
+    return shuffled(n, mesh(n, 0, uniform_weights if weighted else None))
 
-    rng = np.random.default_rng(1)
-    sides = Delaunay(rng.random((n, 2))).simplices[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2)
-    edges = np.unique(np.sort(sides, axis=1), axis=0)
-    return shuffled(n, np.c_[edges, rng.integers(1, 100, len(edges))] if weighted else edges)
+
+def uniform_weights(rng: np.random.Generator, lengths: Any) -> Any:
+    return rng.integers(1, 100, len(lengths))
 
 
 def mesh(n: int, holes: int, weights: Callable[..., Any] | None = None, seed: int = 1) -> Any:
