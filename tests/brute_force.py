@@ -1,6 +1,7 @@
 """The definitions, computed the slow way. Nothing here uses the code under test."""
 
 import math
+from fractions import Fraction
 from functools import cache
 from itertools import combinations
 
@@ -96,3 +97,25 @@ def stc_by_subsets(n, edges):
 
 def optimum(graph):
     return stc_by_subsets(graph.n, edges_of(graph))
+
+
+def ratios(edges, tree, capacities, demands):
+    """Each tree edge's load over its capacity, where None is no limit; `demands` are triples."""
+    traffic = edges + [(u, v, amount, amount) for u, v, amount in demands]
+    pairs = zip(tree, loads(traffic, tree), strict=True)
+    return [0 if capacities[e] is None else Fraction(load) / capacities[e] for e, load in pairs]
+
+
+def allowed_forests(edges, capacities, statuses):
+    for tree in spanning_forests(edges):
+        barred = (capacities[e] == 0 or statuses[e] == "excluded" for e in tree)
+        if not any(barred) and all(e in tree for e, s in enumerate(statuses) if s == "included"):
+            yield tree
+
+
+def general_optimum(edges, capacities, demands, statuses):
+    """None if no tree is allowed."""
+    forests = allowed_forests(edges, capacities, statuses)
+    return min(
+        (max(ratios(edges, t, capacities, demands), default=0) for t in forests), default=None
+    )

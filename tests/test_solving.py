@@ -88,7 +88,7 @@ def test_agrees_with_cp_sat_on_every_connected_graph_up_to_six_nodes():
         )
 
 
-@pytest.mark.parametrize("workers", [1, 2])
+@pytest.mark.parametrize("workers", [1, 2, 8])
 @pytest.mark.parametrize(
     ("G", "expected"),
     [

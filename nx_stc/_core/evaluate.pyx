@@ -70,10 +70,21 @@ cdef void _find_heavy_paths(Place* place, int n, int[::1] order, int[::1] parent
 
 
 def edge_loads(graph, tree):
-    """The congestion of each edge of `tree`, in its order."""
-    loads = cut_weights(graph, tree, graph.w1)
+    """The load on each edge of `tree`, in its order."""
+    traffic = graph if graph.demands is None else graph.traffic
+    loads = cut_weights(traffic, tree, traffic.w1)
     return loads + graph.surcharge[tree] if graph.has_double_weights else loads
 
 
+def edge_keys(graph, tree):
+    """The congestion of each edge of an allowed `tree`: with capacities, as Python integers."""
+    loads = edge_loads(graph, tree)
+    return loads if graph.capacities is None else graph.capacities.keys(tree, loads)
+
+
 def congestion(graph, tree):
-    return int(edge_loads(graph, tree).max(initial=0))
+    """Of an allowed tree."""
+    loads = edge_loads(graph, tree)
+    if graph.capacities is None:
+        return int(loads.max(initial=0))
+    return graph.capacities.largest_key(tree, loads)

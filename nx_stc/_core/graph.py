@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from nx_stc._core.adjacency import adjacency_arrays
+from nx_stc._core.capacities import Capacities
 
 Ids: TypeAlias = NDArray[np.int32]
 Indices: TypeAlias = NDArray[np.signedinteger[Any]]  # ids that no kernel will see
@@ -34,6 +35,11 @@ class ArrayGraph:
     but ``w2[e]`` to its own cut when it is a tree edge. Always ``0 <= w1 <= w2``, and no load
     exceeds `MAX_TOTAL_WEIGHT`. A tree is an array of edge ids. The arrays are contiguous and
     never written to.
+
+    That is the *plain* model, stc. In the general one, `demands` is a second graph on the same
+    vertices, whose w1 adds to the cuts too; a tree edge's congestion is its load over its capacity;
+    and the tree must hold the edges marked `included`. A graph that is asked for its congestion has
+    `capacities` whenever it is not plain.
     """
 
     n: int
@@ -41,6 +47,9 @@ class ArrayGraph:
     heads: Ids
     w1: Weights
     w2: Weights
+    demands: "ArrayGraph | None" = None
+    capacities: Capacities | None = None
+    included: Mask | None = None
 
     @classmethod
     def from_edges(
@@ -65,6 +74,18 @@ class ArrayGraph:
         """A new m × 2 array of the edges' tails and heads."""
         return np.column_stack([self.tails, self.heads])
 
+    @property
+    def is_plain(self) -> bool:
+        return self.capacities is None and self.demands is None and self.included is None
+
+    @cached_property
+    def traffic(self) -> "ArrayGraph":
+        """The plain graph of all that loads a cut: the edges, with their ids, then the demands."""
+        if (more := self.demands) is None:
+            return ArrayGraph(self.n, self.tails, self.heads, self.w1, self.w2)
+        tails, heads = np.r_[self.tails, more.tails], np.r_[self.heads, more.heads]
+        return ArrayGraph(self.n, tails, heads, np.r_[self.w1, more.w1], np.r_[self.w2, more.w1])
+
     @cached_property
     def surcharge(self) -> Weights:
         """What a tree edge carries beyond the w1-weight of its cut."""
@@ -87,7 +108,22 @@ class ArrayGraph:
         return degrees
 
     def subgraph(self, edges: Indices) -> tuple["ArrayGraph", Ids]:
-        """The graph of these edges and their ends, and the old ids of its vertices."""
+        """The plain graph of these edges and their ends, and the old ids of its vertices."""
         vertices, ends = np.unique([self.tails[edges], self.heads[edges]], return_inverse=True)
         tails, heads = ends.reshape(2, -1).astype(np.int32)
         return ArrayGraph(len(vertices), tails, heads, self.w1[edges], self.w2[edges]), vertices
+
+    def edge_graph(self, edges: Indices | Mask) -> "ArrayGraph":
+        """The plain graph of these edges on all the vertices."""
+        tails, heads = self.tails[edges], self.heads[edges]
+        return ArrayGraph(self.n, tails, heads, self.w1[edges], self.w2[edges])
+
+
+def demand_graph(n: int, tails: Indices, heads: Indices, amounts: Weights) -> ArrayGraph | None:
+    """With the amounts of each pair added up; None if nothing is sent."""
+    is_sent = (tails != heads) & (amounts > 0)
+    low, high = np.sort(np.array([tails[is_sent], heads[is_sent]], np.int64), axis=0)
+    pairs, pair = np.unique(low * n + high, return_inverse=True)
+    totals = np.zeros(len(pairs), np.int64)
+    np.add.at(totals, pair, amounts[is_sent])
+    return ArrayGraph.from_edges(n, np.c_[pairs // n, pairs % n], totals) if len(pairs) else None

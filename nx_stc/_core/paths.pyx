@@ -33,6 +33,25 @@ def breadth_first(graph, int root):
     return arrays[0][:size], arrays[1], arrays[2]
 
 
+def component_labels(graph):
+    _, order, distance = breadth_first(graph, 0)
+    labels = np.empty(graph.n, np.int32)
+    labels[order] = np.cumsum(distance[order] == 0) - 1
+    return labels
+
+
+def loads_along(graph, const int[::1] tree, const int[::1] order, amounts):
+    """The load on each edge of a search's `tree`, when its root sends each vertex its amount."""
+    cdef const int[::1] tails = graph.tails, heads = graph.heads
+    result = np.array(amounts, float)
+    cdef double[::1] below = result
+    cdef int i, v
+    for i in range(tree.shape[0] - 1, -1, -1):
+        v = order[i + 1]
+        below[v ^ tails[tree[i]] ^ heads[tree[i]]] += below[v]
+    return result[order[1:]]
+
+
 def shortest_paths(graph, int root, const double[::1] lengths):
     """Return (tree, order, distance) of Dijkstra's search in a connected graph.
 

@@ -4,11 +4,12 @@ from contextlib import suppress
 
 import numpy as np
 
+from nx_stc._core.allowed import nearest_allowed
 from nx_stc._core.bound import Bound
 from nx_stc._core.bounds.connectivity import ConnectivityBound
 from nx_stc._core.budget import OutOfTime
 from nx_stc._core.cuts.tight_question import try_tight_tree
-from nx_stc._core.evaluate import edge_loads
+from nx_stc._core.evaluate import edge_keys
 from nx_stc._core.graph import ArrayGraph, Ids, Weights
 from nx_stc._core.paths import breadth_first
 from nx_stc._core.problem import Question, Steps, Task
@@ -17,14 +18,12 @@ from nx_stc._core.scheduler import Scheduler
 
 
 def first_tree(graph: ArrayGraph, start: Ids | None) -> tuple[Ids, Weights]:
-    """A breadth-first forest or `start`, whichever is better, and its loads."""
-    tree = breadth_first(graph, int(graph.degrees.argmax()))[0]
-    loads = edge_loads(graph, tree)
-    if start is not None:
-        start_loads = edge_loads(graph, start)
-        if start_loads.max(initial=0) <= loads.max(initial=0):
-            return start, start_loads
-    return tree, loads
+    """The best of `start`, a breadth-first forest and the widest; and its edges' congestions."""
+    trees = [] if start is None else [start]
+    trees.append(nearest_allowed(graph, breadth_first(graph, int(graph.degrees.argmax()))[0]))
+    if graph.capacities is not None:
+        trees.append(nearest_allowed(graph, trees[0][:0]))
+    return min(((t, edge_keys(graph, t)) for t in trees), key=lambda pair: pair[1].max(initial=0))
 
 
 class Pipeline:
@@ -66,7 +65,7 @@ class Pipeline:
 
     def _run_cheap_steps(self) -> None:
         graph, question = self.graph, self.question
-        if not self._upper:
+        if not self._upper or not graph.is_plain:
             return
         degrees = graph.degrees[np.diff(graph.adjacency.offsets) > 0]
         question.prove(Bound(int(degrees.min()), "degree"))  # some vertex is a leaf

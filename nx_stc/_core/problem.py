@@ -1,10 +1,12 @@
 """What the strategies see of the search, and how they take turns."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from threading import Lock
 from typing import TypeAlias
 
+from nx_stc._core.allowed import is_allowed
 from nx_stc._core.bound import Bound, Kind
 from nx_stc._core.budget import Budget
 from nx_stc._core.evaluate import congestion
@@ -76,11 +78,24 @@ class Problem:
     def offer(self, tree: Ids, load: int | None = None) -> int:
         """Keep `tree` if it is the best so far; return its congestion."""
         if load is None:
+            assert is_allowed(self.graph, tree)
             load = congestion(self.graph, tree)
         with self._lock:
             if load < self.upper:
                 self.tree, self.upper, self.improved_at = tree, load, self.spent
         return load
+
+    def prove_ratio(self, ratio: Fraction, bound: Bound) -> None:
+        """Prove `bound` with the value of the least possible congestion from `ratio` on."""
+        assert self.graph.capacities is not None
+        self.prove(replace(bound, value=self.graph.capacities.key_at_least(ratio)))
+
+    def refute(self, limit: int) -> None:
+        """An exhaustive search has found no tree within `limit`."""
+        if self.graph.capacities is None:
+            self.prove(Bound(limit + 1, "search"))
+        else:
+            self.prove_ratio(Fraction(limit + 1, self.graph.capacities.scale), Bound(0, "search"))
 
     def prove(self, bound: Bound) -> None:
         self.question.prove(bound.renamed(self._old_ids))

@@ -2,6 +2,7 @@
 
 import heapq
 from collections import deque
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from threading import Lock
@@ -37,7 +38,7 @@ class Scheduler:
         self._unfinished = unfinished
         self._waiting = deque(np.flatnonzero(blocks.uppers > question.goal).tolist())
         self._by_load = sorted((-int(blocks.uppers[block]), block) for block in self._waiting)
-        self._opened: dict[int, tuple[Reduction, Problem, list[Task]]] = {}
+        self._opened: dict[int, tuple[Callable[[Ids], Ids], Problem, list[Task]]] = {}
         self._spent = self._spent_elsewhere = 0
         self._lock = Lock()
 
@@ -78,6 +79,8 @@ class Scheduler:
                 return True
             _, problem, tasks = self._opened[block]
             idle = [task for task in tasks if not task.is_running]
+            if not idle:  # only until the block's later tasks are added
+                return True
             task = min(idle, key=lambda task: task.clock)
             task.is_running = True
         used = next(task.steps, None)
@@ -125,6 +128,11 @@ class Scheduler:
     def _open(self, block: int) -> None:
         blocks, question = self._blocks, self._question
         graph, old_ids = blocks.block(block)
+        if not graph.is_plain:  # merges depend on the limit, so each exact search makes its own
+            problem = Problem(graph, blocks.block_tree(block), old_ids, question)
+            tasks = tasks_for(problem, graph, old_ids, self._seed, self._workers)
+            self._opened[block] = (lambda tree: tree), problem, tasks
+            return
         is_untested = 3 < graph.n < blocks.whole.n
         if is_untested and (tree := try_tight_tree(graph, old_ids, question)) is not None:
             blocks.set_block_tree(block, tree)
@@ -141,10 +149,10 @@ class Scheduler:
             tasks = tasks_for(problem, graph, old_ids, self._seed, self._workers)
             tasks += self._unfinished
             self._unfinished = []
-        self._opened[block] = reduction, problem, tasks
+        self._opened[block] = reduction.lift, problem, tasks
 
     def _close(self, block: int) -> None:
         if block in self._opened:
-            reduction, problem, _ = self._opened.pop(block)
-            self._blocks.set_block_tree(block, reduction.lift(problem.tree))
+            lift, problem, _ = self._opened.pop(block)
+            self._blocks.set_block_tree(block, lift(problem.tree))
             self._blocks.uppers[block] = problem.upper

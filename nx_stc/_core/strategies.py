@@ -1,8 +1,8 @@
 """The strategies that work on a block, when each starts, and its share of the time."""
 
-from collections.abc import Callable
-from functools import cache
-from typing import NamedTuple
+from collections.abc import Callable, Iterator
+from functools import cache, lru_cache, partial
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -12,6 +12,9 @@ from nx_stc._core.bounds.centroid.masses import centroid_steps
 from nx_stc._core.bounds.product.boundaries import product_steps
 from nx_stc._core.bounds.pursuit.dual_pursuit import dual_pursuit_steps
 from nx_stc._core.bounds.pursuit.ring_pursuit import ring_pursuit_steps
+from nx_stc._core.bounds.routing.cuts import cut_steps, pair_steps
+from nx_stc._core.bounds.routing.fractional import routing_steps
+from nx_stc._core.bounds.routing.relaxation import relaxed
 from nx_stc._core.bounds.stretches.outer_faces import stretch_steps
 from nx_stc._core.exact.bond_cover.attempts import BondSearch
 from nx_stc._core.exact.cells import cell_steps
@@ -22,6 +25,9 @@ from nx_stc._core.pace import Pace
 from nx_stc._core.planar.dual_trees import DualTreeSearch
 from nx_stc._core.planar.plane import Plane
 from nx_stc._core.problem import Problem, Steps, Task
+from nx_stc._core.reduce.restriction import cut_rooms
+
+Strategy: TypeAlias = Callable[[Problem], Steps]
 
 
 class Slot(NamedTuple):
@@ -36,21 +42,24 @@ class Slot(NamedTuple):
     start_per_edge: float = 0
     patience_per_edge: float = 20_000  # of a bound that does not rise; see Pace
 
-    def clock(self, graph: ArrayGraph) -> float:
-        return self.start + self.start_per_edge * graph.m
-
 
 # Tuned on the graphs of docs/figures.md: small ones should end before the dearer strategies start.
-_BONDS = Slot(1, start_per_edge=30)  # BondSearch scales its own share
 _SUBSETS = Slot(20, 1e5)  # its time is known and short
 _CELLS = Slot(1, 1e6)
-_STRETCHES = Slot(1, 1e6)
+_STRETCHES = Slot(3, 1e6)
 _PRODUCT = Slot(1, 2e6)
 _DUAL_TREES = Slot(1, 2e6)
 _CLAUSES = Slot(0.1, 5e6, 2000)
-_DUAL_PURSUIT = Slot(1.5, 5e6, patience_per_edge=1e6)  # it only rises when a whole game is won
+_DUAL_PURSUIT = Slot(
+    1.5, 5e6, 1000, patience_per_edge=1e6
+)  # it only rises when a whole game is won
 _RING_PURSUIT = Slot(1, 2e7, patience_per_edge=2e5)
-_CENTROID = Slot(0.7, 2e7)
+_CENTROID = Slot(0.7, 2e7, 1000)
+_CUTS = Slot(0.05)
+_PAIRS = Slot(0.5)
+_ROUTING = Slot(0.5, 2e6, patience_per_edge=2e5)
+_BONDS_START_PER_EDGE = 30  # the bond search sets its own share
+_LATER = 1e6  # none of the later tasks starts before this
 _NEXT_WORKER_START = 5e6
 
 _STALLED_SHARE = 0.4  # of a search for trees that has long found none
@@ -63,56 +72,106 @@ _CLAUSE_EDGES = 300  # clause learning gets nowhere on graphs much larger
 def tasks_for(
     problem: Problem, block: ArrayGraph, old_ids: Ids, seed: int, workers: int
 ) -> list[Task]:
-    """`block` is the problem's graph before any merges, and `old_ids` are its vertices."""
-    graph, bonds = problem.graph, BondSearch(problem)
-    plane = cache(lambda: Plane.of(graph))
-    light_degree = cache(lambda: np.sort(graph.degrees)[graph.n // 4])
+    """`block` is the problem's graph before any merges, and `old_ids` are its vertices.
 
-    def task(steps: Steps, slot: Slot, factor: Callable[[], float] = lambda: workers) -> Task:
-        return Task(steps, lambda: slot.share * factor(), slot.clock(graph))
+    Most blocks close so soon that making all their tasks would show, so a task adds the later ones.
+    """
+    team = _Team(problem, seed, workers)
 
-    def paced(steps: Steps, slot: Slot, kind: Kind) -> Task:
-        pace = Pace(problem, kind, slot.patience_per_edge * graph.m)
-        return task(pace.measured(steps), slot, lambda: workers * pace.factor())
+    def add_later_tasks() -> Steps:
+        tasks.extend(team.later_tasks(block, old_ids))
+        yield 0
 
-    def if_planar(steps: Callable[[Problem, Plane], Steps]) -> Steps:
-        drawn = plane()
-        yield 100 * graph.m
-        if drawn is not None:
-            yield from steps(problem, drawn)
+    tasks = [*team.first_tasks(), Task(add_later_tasks(), clock=_LATER)]
+    return tasks
 
-    def unless_planar(steps: Steps) -> Steps:
-        if plane() is None:
-            yield from steps
 
-    def dual_tree_steps(problem: Problem, plane: Plane) -> Steps:
-        return DualTreeSearch(problem, plane, seed).steps()
+class _Team:
+    def __init__(self, problem: Problem, seed: int, workers: int) -> None:
+        self._problem, self._graph = problem, problem.graph
+        self._seed, self._workers = seed, workers
+        self._bonds = BondSearch(problem)
 
-    def tree_factor() -> float:
-        return _STALLED_SHARE if problem.is_stalled else 1
+    def first_tasks(self) -> Iterator[Task]:
+        problem, graph = self._problem, self._graph
+        yield from self._worker_tasks(0)
+        if not graph.is_plain:
+            yield self._task(cut_steps(problem), _CUTS)
+            yield self._paced(pair_steps(problem), _PAIRS, "pair")
+        if graph.n <= MOST_VERTICES:
+            wait = _SUBSETS.start + _SUBSETS_WAIT * subset_work(graph.n)
+            yield self._task(subset_steps(problem), Slot(_SUBSETS.share, wait))
 
-    def clause_factor() -> float:
-        is_uneven = problem.limit > _UNEVEN_CUT * light_degree()
-        return (
-            (_UNEVEN_CLAUSE_FACTOR if is_uneven else 1) * workers * min(1, _CLAUSE_EDGES / graph.m)
+    def later_tasks(self, block: ArrayGraph, old_ids: Ids) -> Iterator[Task]:
+        problem, graph, seed = self._problem, self._graph, self._seed
+        plane = cache(Plane.of)
+
+        def plain(steps: Strategy) -> Steps:
+            return steps(problem) if graph.is_plain else relaxed(problem, steps)
+
+        def if_planar(steps: Callable[[Problem, Plane], Steps], problem: Problem) -> Steps:
+            drawn = plane(problem.graph)
+            yield 100 * graph.m
+            if drawn is not None:
+                yield from steps(problem, drawn)
+
+        def ring_steps(problem: Problem) -> Steps:
+            if plane(problem.graph) is None:
+                yield from ring_pursuit_steps(problem, seed)
+
+        for worker in range(1, self._workers):
+            yield from self._worker_tasks(worker)
+        yield self._paced(plain(partial(if_planar, stretch_steps)), _STRETCHES, "dual")
+        pursuit = plain(partial(if_planar, dual_pursuit_steps))
+        yield self._paced(pursuit, _DUAL_PURSUIT, "dual_pursuit")
+        yield self._paced(plain(ring_steps), _RING_PURSUIT, "ring_pursuit")
+        yield self._paced(plain(partial(centroid_steps, seed=seed)), _CENTROID, "centroid")
+        yield self._task(clause_steps(problem), _CLAUSES, self._clause_factor())
+        if not graph.is_plain:
+            products = plain(lambda merged: product_steps(merged, merged.graph, graph.vertices()))
+            yield self._task(products, _PRODUCT)
+            yield self._paced(routing_steps(problem), _ROUTING, "routing")
+            return
+        yield self._task(product_steps(problem, block, old_ids), _PRODUCT)
+        dual_trees = if_planar(
+            lambda _, drawn: DualTreeSearch(problem, drawn, seed).steps(), problem
+        )
+        yield self._task(dual_trees, _DUAL_TREES, self._tree_factor)
+        if graph.has_double_weights:
+            yield self._task(cell_steps(problem), _CELLS)
+
+    def _worker_tasks(self, worker: int) -> Iterator[Task]:
+        late, annealing = (
+            _NEXT_WORKER_START * worker,
+            AnnealingRounds(self._problem, self._seed + worker),
+        )
+        yield Task(annealing.steps(), self._tree_factor, late)
+        yield Task(
+            self._bonds.steps(), self._bonds.share, late + _BONDS_START_PER_EDGE * self._graph.m
         )
 
-    tasks = [task(cell_steps(problem), _CELLS)] if graph.has_double_weights else []
-    if graph.n <= MOST_VERTICES:
-        wait = _SUBSETS.start + _SUBSETS_WAIT * subset_work(graph.n)
-        tasks.append(task(subset_steps(problem), _SUBSETS._replace(start=wait)))
-    for worker in range(workers):
-        late = _NEXT_WORKER_START * worker
-        annealing = AnnealingRounds(problem, seed + worker).steps()
-        tasks.append(task(annealing, Slot(1, late), tree_factor))
-        tasks.append(task(bonds.steps(), _BONDS._replace(start=late), bonds.share))
-    return [
-        *tasks,
-        paced(if_planar(stretch_steps), _STRETCHES, "dual"),
-        task(product_steps(problem, block, old_ids), _PRODUCT),
-        task(if_planar(dual_tree_steps), _DUAL_TREES, lambda: workers * tree_factor()),
-        task(clause_steps(problem), _CLAUSES, clause_factor),
-        paced(if_planar(dual_pursuit_steps), _DUAL_PURSUIT, "dual_pursuit"),
-        paced(unless_planar(ring_pursuit_steps(problem, seed)), _RING_PURSUIT, "ring_pursuit"),
-        paced(centroid_steps(problem, seed), _CENTROID, "centroid"),
-    ]
+    def _task(self, steps: Steps, slot: Slot, factor: Callable[[], float] = lambda: 1) -> Task:
+        """There is one for all workers, so it gets all their shares."""
+        share = slot.share * self._workers
+        return Task(
+            steps, lambda: share * factor(), slot.start + slot.start_per_edge * self._graph.m
+        )
+
+    def _paced(self, steps: Steps, slot: Slot, kind: Kind) -> Task:
+        pace = Pace(self._problem, kind, slot.patience_per_edge * self._graph.m)
+        return self._task(pace.measured(steps), slot, pace.factor)
+
+    def _tree_factor(self) -> float:
+        return _STALLED_SHARE if self._problem.is_stalled else 1
+
+    def _clause_factor(self) -> Callable[[], float]:
+        graph = self._graph
+        light_degree = np.sort(graph.traffic.degrees)[graph.n // 4]
+
+        @lru_cache(1)
+        def factor(limit: int) -> float:
+            room = limit if graph.is_plain else cut_rooms(graph, limit).max()
+            boost = _UNEVEN_CLAUSE_FACTOR if room // _UNEVEN_CUT > light_degree else 1
+            return boost * min(1, _CLAUSE_EDGES / graph.traffic.m)
+
+        return lambda: factor(self._problem.limit)

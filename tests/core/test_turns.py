@@ -51,7 +51,7 @@ def test_every_strategy_takes_turns_of_linear_work(shape):
     graph = graph_of(shape(1000))
     problem = new_problem(graph)
     problem.spent = 8_000_000
-    for task in tasks_for(problem, graph, graph.vertices(), seed=0, workers=1):
+    for task in tasks_for(problem, graph, graph.vertices(), seed=0, workers=1):  # it grows
         for used in islice(task.steps, 30):
             assert used <= 2 * problem.quantum + 2000 * graph.m
             if not problem.is_open:

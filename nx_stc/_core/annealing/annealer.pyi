@@ -1,11 +1,11 @@
 from nx_stc._core.budget import Budget
-from nx_stc._core.graph import ArrayGraph, Ids
+from nx_stc._core.graph import ArrayGraph, Floats, Ids
 
 class Annealer:
     best: int
     root: int
     easy_size: int
-    def __init__(self, graph: ArrayGraph, seed: int) -> None: ...
+    def __init__(self, graph: ArrayGraph, seed: int, factors: Floats | None = None) -> None: ...
     def start(self, tree: Ids) -> None: ...
     def best_tree(self) -> Ids: ...
     def anneal(

@@ -4,7 +4,10 @@ A move cuts off a subtree S and joins it back by any edge f of its cut. Only the
 are rerouted, and only the tree edges g on the cycle of f notice. If the cut has weight c, of which
 c(g) ends beyond g as seen from the edge removed, then the cut of g changes by c - 2 c(g), whichever
 f it is. So one pass over S and over the tree paths to the cut's outer ends prices every f at once,
-and f is drawn from the Boltzmann distribution of the cost, which is the sum of load^p.
+and f is drawn from the Boltzmann distribution of the cost, which is the sum of level^p.
+
+An edge's *level* is its load, or in the general model its load times a factor for its capacity.
+Demands and excluded edges are rerouted like any edge of the cut, but are never drawn.
 """
 
 import numpy as np
@@ -48,11 +51,18 @@ cdef double HOPELESS = 12  # a move that costs this many temperatures more is ne
 
 
 cdef class Annealer:
-    """Anneals trees of one connected graph; `best_tree()` has the congestion `best`."""
+    """Anneals trees of one connected graph; the highest level in `best_tree()` is `best`.
+
+    `factors` is needed exactly if the graph is not plain, and is negative for an excluded edge.
+    """
 
     cdef readonly int64_t best
     cdef const int[::1] offsets, neighbors, edges
     cdef const int64_t[::1] w1, surcharge
+    cdef const double[::1] factors
+    cdef const unsigned char[::1] is_included
+    cdef bint is_general
+    cdef int choice_count, priced_count  # the options that may be drawn, and the steps to them
     cdef public int easy_size
     cdef object graph
     cdef readonly int root  # near the centroid
@@ -68,7 +78,12 @@ cdef class Annealer:
     cdef Option* options
     cdef vector[int] climbed, best_edges
 
-    def __init__(self, graph, uint64_t seed):
+    def __init__(self, graph, uint64_t seed, factors=None):
+        self.is_general = factors is not None
+        if self.is_general:
+            included = np.zeros(graph.m, bool) if graph.included is None else graph.included
+            graph, self.is_included = graph.traffic, included.view(np.uint8)
+            self.factors = np.r_[factors, np.full(graph.m - len(factors), -1.0)]
         self.graph, self.n, self.rng, self.easy_size = graph, graph.n, seed, 16
         self.offsets, self.neighbors, self.edges = graph.adjacency
         self.w1, self.surcharge = graph.w1, graph.surcharge
@@ -106,7 +121,7 @@ cdef class Annealer:
     ):
         """Cool from `hot` to `cold` over `work` units, or until `best <= goal`.
 
-        The cost has p = 2^squarings. Temperatures are in units of load on the busiest edge.
+        The cost has p = 2^squarings. Temperatures are in units of level on the busiest edge.
         """
         cdef int64_t begin = self.work, stage_end, next_poll = self.work + 1_000_000
         cdef int64_t stage = min(max(work // 32, 2_000), 1_000_000)
@@ -141,6 +156,8 @@ cdef class Annealer:
         if 2 * size > self.n:
             self._move_root_towards(v)
             return False
+        if self.is_general and self.is_included[self.vertices[v].edge]:
+            return False
         return size <= self.easy_size or random_below(&self.rng, size) < self.easy_size
 
     cdef void _move_root_towards(self, int v) noexcept nogil:
@@ -155,19 +172,25 @@ cdef class Annealer:
 
     cdef void _record(self) noexcept nogil:
         cdef int v
-        cdef int64_t load
+        cdef int64_t level
         self.best, self.overloaded, self.recorded_at = 0, 0, self.work
         for v in range(self.n):
             if v == self.root:
                 continue
             self.best_edges[v - (v > self.root)] = self.vertices[v].edge
-            load = self.vertices[v].cut + self.vertices[v].surcharge
-            if load >= self.best:
-                self.overloaded = 1 if load > self.best else self.overloaded + 1
-                self.best = load
+            level = self._level_above(&self.vertices[v])
+            if level >= self.best:
+                self.overloaded = 1 if level > self.best else self.overloaded + 1
+                self.best = level
 
-    cdef inline double _cost(self, int64_t load) noexcept nogil:
-        cdef double x = min(load * self.per_load, 100.0)  # the cap keeps x^p finite
+    cdef inline int64_t _level(self, int64_t load, int edge) noexcept nogil:
+        return <int64_t>min(load * self.factors[edge], 4e18) if self.is_general else load
+
+    cdef inline int64_t _level_above(self, Vertex* v) noexcept nogil:
+        return self._level(v.cut + v.surcharge, v.edge)
+
+    cdef inline double _cost(self, int64_t level) noexcept nogil:
+        cdef double x = min(level * self.per_load, 100.0)  # the cap keeps x^p finite
         cdef int _
         for _ in range(self.squarings):
             x *= x
@@ -214,6 +237,14 @@ cdef class Annealer:
             if self._step_of(self.options[i].outer) < 0:
                 self.options[self.option_count] = self.options[i]
                 self.option_count += 1
+        self.choice_count = 0 if self.is_general else self.option_count
+        cdef Option option
+        for i in range(self.choice_count, self.option_count):
+            option = self.options[i]
+            if self.factors[option.edge] >= 0:
+                self.options[i] = self.options[self.choice_count]
+                self.options[self.choice_count] = option
+                self.choice_count += 1
 
     cdef inline void _reach_outer_ends(self, int top) noexcept nogil:
         """Add the steps from the parent of `top` to each option's outer end."""
@@ -237,47 +268,58 @@ cdef class Annealer:
                 length -= 1
                 step = self._add_step(climbed[length], step, climbed[length])
             self.options[i].outer = step
+            if i < self.choice_count:
+                self.priced_count = self.step_count
             self.steps[step].beyond += self.w1[self.options[i].edge]
             self.steps[self.options[i].inner].beyond += self.w1[self.options[i].edge]
 
     cdef inline void _price_steps(self, int64_t cut) noexcept nogil:
         cdef Step* step
+        cdef Vertex* v
         cdef int64_t load
         cdef int i
         for i in range(self.step_count - 1, 0, -1):
             if self.steps[i].previous >= 0:
                 self.steps[self.steps[i].previous].beyond += self.steps[i].beyond
-        for i in range(1, self.step_count):
+        for i in range(1, self.priced_count):
             step = &self.steps[i]
             if step.previous >= 0:
-                load = self.vertices[step.lower_end].cut + self.vertices[step.lower_end].surcharge
-                step.change = self.steps[step.previous].change
-                step.change += self._cost(load + cut - 2 * step.beyond) - self._cost(load)
+                v = &self.vertices[step.lower_end]
+                load = v.cut + v.surcharge + cut - 2 * step.beyond
+                step.change = self.steps[step.previous].change + (
+                    self._cost(self._level(load, v.edge)) - self._cost(self._level_above(v))
+                )
 
     cdef inline Option* _draw(self, int top, double temperature) noexcept nogil:
-        cdef int64_t cut = self.vertices[top].cut
+        cdef int64_t cut = self.vertices[top].cut, level
         cdef double least = 1e300, total = 0, coldness = 1 / temperature, excess
         cdef Option* option
         cdef int i
-        for i in range(self.option_count):
+        for i in range(self.choice_count):
             option = &self.options[i]
             option.odds = self.steps[option.inner].change + self.steps[option.outer].change
-            if self.surcharge[option.edge]:
+            if self.is_general:
+                level = self._level(cut + self.surcharge[option.edge], option.edge)
+                option.odds += self._cost(level)
+            elif self.surcharge[option.edge]:
                 option.odds += self._cost(cut + self.surcharge[option.edge]) - self._cost(cut)
             least = min(least, option.odds)
-        for i in range(self.option_count):
+        for i in range(self.choice_count):
             excess = (self.options[i].odds - least) * coldness
             total += 1 if excess == 0 else expf(-excess) if excess < HOPELESS else 0
             self.options[i].odds = total
         total *= random_unit(&self.rng)
-        for i in range(self.option_count - 1):
+        for i in range(self.choice_count - 1):
             if self.options[i].odds > total:
                 return &self.options[i]
-        return &self.options[self.option_count - 1]
+        return &self.options[self.choice_count - 1]
 
-    cdef inline void _set_load(self, Vertex* v, int64_t cut, int64_t surcharge) noexcept nogil:
-        self.overloaded += (cut + surcharge >= self.best) - (v.cut + v.surcharge >= self.best)
-        v.cut, v.surcharge = cut, surcharge
+    cdef inline void _set_edge(
+        self, Vertex* v, int edge, int64_t cut, int64_t surcharge
+    ) noexcept nogil:
+        self.overloaded -= self._level_above(v) >= self.best
+        v.edge, v.cut, v.surcharge = edge, cut, surcharge
+        self.overloaded += self._level_above(v) >= self.best
 
     cdef void _rejoin(self, int top, Option* choice) noexcept nogil:
         cdef int64_t cut = self.vertices[top].cut
@@ -286,7 +328,7 @@ cdef class Annealer:
         cdef Vertex* v
         while step.previous >= 0:
             v = &self.vertices[step.lower_end]
-            self._set_load(v, v.cut + cut - 2 * step.beyond, v.surcharge)
+            self._set_edge(v, v.edge, v.cut + cut - 2 * step.beyond, v.surcharge)
             v.size += size if step.lower_end == step.vertex else -size
             step = &self.steps[step.previous]
             self.work += 4
@@ -300,8 +342,8 @@ cdef class Annealer:
         while True:
             v = &self.vertices[step.vertex]
             old = v[0]
-            self._set_load(v, above.cut, above.surcharge)
-            v.parent, v.edge, v.size = above.parent, above.edge, above.size
+            self._set_edge(v, above.edge, above.cut, above.surcharge)
+            v.parent, v.size = above.parent, above.size
             if step.previous < 0:
                 return
             above = Vertex(

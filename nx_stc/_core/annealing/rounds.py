@@ -7,17 +7,23 @@ from random import Random
 
 import numpy as np
 
+from nx_stc._core.allowed import nearest_allowed
 from nx_stc._core.annealing.annealer import Annealer
 from nx_stc._core.annealing.coarsen import coarsen
+from nx_stc._core.annealing.levels import Levels
 from nx_stc._core.graph import ArrayGraph, Ids
 from nx_stc._core.paths import breadth_first, shortest_paths
 from nx_stc._core.problem import Problem, Steps
 
+# Tuned on the networks and large graphs of docs/figures.md.
 _ELITE_SIZE = 8
-_COARSEST = 60
+_WIDE_ROOTS = 20
+_COARSEST = 60  # vertices
 _HUGE_EDGES = 50_000
-_FULL_WORK_PER_EDGE = 25_000
+_FIRST_WORK_PER_EDGE, _FULL_WORK_PER_EDGE, _WORK_GROWTH = 1000, 25_000, 1.4
 _SETTLED_WORK_PER_EDGE = 10_000  # a run shorter than this cannot recover from a high temperature
+_HOTTEST, _COLD = 12, 0.4  # in typical steps
+_REHEATS, _MULTILEVEL_STARTS, _NEARBY_ROOTS, _IDLE_POLISHES = 0.35, 0.25, 0.4, 0.1  # their odds
 
 
 class AnnealingRounds:
@@ -32,27 +38,29 @@ class AnnealingRounds:
         self._graph = problem.graph
         self._rng = Random(seed)
         self._easy_size = 16
+        self._levels = Levels(problem)
         # A huge graph gets few rounds, so they take the safest recipe; its moves wait for memory.
-        self._is_huge = self._graph.m >= _HUGE_EDGES
+        self._is_huge = self._graph.traffic.m >= _HUGE_EDGES
         self._elite: dict[int, tuple[int, Ids]] = {}
 
     def steps(self) -> Steps:
         problem, graph, rng = self._problem, self._graph, self._rng
         if graph.n > _COARSEST:
             yield from self._try_central_roots()
-        annealer = Annealer(graph, rng.getrandbits(64))
+        annealer = Annealer(graph, rng.getrandbits(64), self._levels.factors)
         total, polish = 0, True
         for round_ in count():
-            work = int(graph.m * min(1000 * 1.4 ** min(round_, 20), _FULL_WORK_PER_EDGE))
+            per_edge = _FIRST_WORK_PER_EDGE * _WORK_GROWTH ** min(round_, 20)
+            work = int(graph.traffic.m * min(per_edge, _FULL_WORK_PER_EDGE))
             work = max(work, total // (8 if rng.random() < 0.1 else 40))
             total += work
             before = problem.upper
             if polish:
                 start = problem.tree
-            elif rng.random() < 0.35:
+            elif rng.random() < _REHEATS:
                 ranked = sorted(self._elite.values(), key=lambda entry: entry[0])
                 start = ranked[int(len(ranked) * rng.random() ** 2)][1]
-            elif graph.n > 4 * _COARSEST and rng.random() < 0.25:
+            elif graph.n > 4 * _COARSEST and graph.is_plain and rng.random() < _MULTILEVEL_STARTS:
                 start = yield from self._multilevel_tree(work // 2)
             else:
                 start = self._tree_from_new_root(graph)
@@ -60,7 +68,7 @@ class AnnealingRounds:
             self._remember(annealer)
             if problem.upper < before:
                 self._easy_size = annealer.easy_size
-            polish = problem.upper < before or rng.random() < 0.1
+            polish = problem.upper < before or rng.random() < _IDLE_POLISHES
 
     def _remember(self, annealer: Annealer) -> None:
         elite = self._elite
@@ -73,10 +81,11 @@ class AnnealingRounds:
         """Shape the tree under a low power of the loads, then press down the peaks."""
         problem, rng = self._problem, self._rng
         is_final = graph is self._graph
-        unit = max(1.0, float(graph.w1.sum()) / graph.m)
-        hottest = min(12, max(0.5, 12 * work / (graph.m * _SETTLED_WORK_PER_EDGE)))
+        unit = self._levels.typical_step(graph, rng)
+        settled = min(1, work / (graph.traffic.m * _SETTLED_WORK_PER_EDGE))
+        hottest = max(0.5, _HOTTEST * settled)
         hot = unit * hottest / 20 ** rng.random()
-        cold = min(hot / 4, 0.4 * unit)
+        cold = min(hot / 4, _COLD * unit)
         low_powers = (1, 1, 2) if self._is_huge else (0, 1, 2, 2, 3, 3, 4)
         stages = (
             (work * 3 // 4, hot, cold, rng.choice(low_powers)),
@@ -90,15 +99,15 @@ class AnnealingRounds:
             slices = math.ceil(length / max(problem.quantum, 100 * graph.n))
             for i in range(slices):
                 high, low = (first * (last / first) ** (j / slices) for j in (i, i + 1))
-                goal = problem.question.goal if is_final else -1
+                goal = self._levels.of(problem.question.goal) if is_final else -1
                 used = annealer.anneal(length // slices, high, low, squarings, goal, problem.budget)
-                if is_final and annealer.best < problem.upper:
-                    problem.offer(annealer.best_tree(), annealer.best)
+                if is_final and annealer.best < self._levels.of(problem.upper):
+                    problem.offer(annealer.best_tree(), annealer.best if graph.is_plain else None)
                 yield used * (3 if self._is_huge else 1) + 10_000
 
     def _tree_from_new_root(self, graph: ArrayGraph) -> Ids:
         rng, noise = self._rng, np.random.default_rng(self._rng.getrandbits(64))
-        if graph is self._graph and rng.random() < 0.4:
+        if graph is self._graph and rng.random() < _NEARBY_ROOTS:
             offsets, neighbors, _ = graph.adjacency
             root = rng.choice(list(self._elite))
             for _ in range(rng.randint(1, 1 + int(graph.n**0.25))):
@@ -108,6 +117,14 @@ class AnnealingRounds:
             degrees = rng.choice((graph.degrees, np.diff(graph.adjacency.offsets)))
             sample = noise.integers(graph.n, size=int(graph.n ** (1 - rng.random() ** 2)))
             root = int(sample[degrees[sample].argmax()])
+        return self._tree_from(graph, root, noise)
+
+    def _tree_from(self, graph: ArrayGraph, root: int, noise: np.random.Generator) -> Ids:
+        rng = self._rng
+        if graph.capacities is not None:
+            thinness = graph.capacities.thinness.clip(1e-30) ** rng.uniform(0.01, 3)
+            lengths = noise.uniform(1, 2, graph.m) * thinness * (1.0 + graph.surcharge)
+            return nearest_allowed(graph, shortest_paths(graph, root, lengths)[0])
         if rng.random() < 0.5 and not graph.has_double_weights:
             return breadth_first(graph, root)[0]
         lengths = noise.uniform(1, 2, graph.m) * (1.0 + graph.surcharge) / np.sqrt(1.0 + graph.w1)
@@ -141,5 +158,14 @@ class AnnealingRounds:
             nearest = np.minimum(nearest, distance)
             far = nearest.argmax()
             if landmarks % 2 == 0:
-                self._problem.offer(breadth_first(graph, int(squares.argmin()))[0])
+                tree = breadth_first(graph, int(squares.argmin()))[0]
+                self._problem.offer(nearest_allowed(graph, tree))
             yield 20_000 + 40 * graph.m
+        if graph.capacities is not None:  # the root needs wide edges as well
+            width = 1 / graph.capacities.thinness.clip(1e-30)
+            around = np.bincount(graph.ends().ravel(), np.repeat(width, 2))
+            central = np.argsort(squares)[: graph.n // 5]
+            noise = np.random.default_rng(self._rng.getrandbits(64))
+            for root in central[np.argsort(-around[central])[:_WIDE_ROOTS]].tolist():
+                self._problem.offer(self._tree_from(graph, root, noise))
+                yield 50_000 + 60 * graph.traffic.m

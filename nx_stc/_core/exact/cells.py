@@ -94,10 +94,7 @@ def _options(
 
 class CellSearch:
     def __init__(self, graph: ArrayGraph, is_strict: Mask, options: Options) -> None:
-        loose = ~is_strict
-        self._loose = ArrayGraph(
-            graph.n, graph.tails[loose], graph.heads[loose], *[graph.w1[loose]] * 2
-        )
+        self._loose = graph.edge_graph(~is_strict)
         self._options = options
         self._packed = np.packbits(options.shores, axis=1)
         self._insides: dict[int, list[int] | None] = {}

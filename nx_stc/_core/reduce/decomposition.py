@@ -1,9 +1,12 @@
 """A graph as its blocks, with a spanning tree for each."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from nx_stc._core.graph import ArrayGraph, Floats, Ids, Weights
+from nx_stc._core.graph import ArrayGraph, Floats, Ids, Weights, demand_graph
 from nx_stc._core.locality import local_edge_order
+from nx_stc._core.paths import component_labels
 from nx_stc._core.reduce.blocks import label_blocks, pull_apart
 
 
@@ -34,7 +37,28 @@ class Decomposition:
         old_edges = self.old_edges(block)
         tails, heads = self._tails[edges] - first, self._heads[edges] - first
         w1, w2 = self.whole.w1[old_edges], self.whole.w2[old_edges]
-        return ArrayGraph(len(old_ids), tails, heads, w1, w2), old_ids
+        graph, whole = ArrayGraph(len(old_ids), tails, heads, w1, w2), self.whole
+        if whole.capacities is not None:
+            included = None if whole.included is None else whole.included[old_edges]
+            graph = replace(
+                graph,
+                demands=self._demands(old_ids, old_edges),
+                capacities=whole.capacities.take(old_edges),
+                included=included if included is not None and included.any() else None,
+            )
+        return graph, old_ids
+
+    def _demands(self, old_ids: Ids, old_edges: Ids) -> ArrayGraph | None:
+        """In every tree, a demand's path enters and leaves a block at the same two vertices."""
+        if (demands := self.whole.demands) is None:
+            return None
+        is_outside = self._in_tree.copy()
+        is_outside[old_edges] = False
+        part = component_labels(self.whole.edge_graph(is_outside))
+        gate = np.zeros(self.whole.n, np.int32)  # of each part; 0 in other components
+        gate[part[old_ids]] = np.arange(len(old_ids))
+        tails, heads = gate[part[demands.tails]], gate[part[demands.heads]]
+        return demand_graph(len(old_ids), tails, heads, demands.w1)
 
     def block_tree(self, block: int) -> Ids:
         return self._in_tree[self.old_edges(block)].nonzero()[0].astype(np.int32)

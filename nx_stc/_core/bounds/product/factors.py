@@ -7,7 +7,7 @@ import numpy as np
 
 from nx_stc._core.bounds.product.squares import SquareClasses
 from nx_stc._core.graph import ArrayGraph, Ids, Mask
-from nx_stc._core.paths import breadth_first
+from nx_stc._core.paths import component_labels
 from nx_stc._core.problem import Problem
 
 _MOST_DEGREE = 1000  # squares at a vertex take its degree squared
@@ -49,13 +49,7 @@ def factorise(graph: ArrayGraph, problem: Problem) -> Generator[int, None, list[
 
 def _quotient(graph: ArrayGraph, is_kept: Mask) -> Factor | None:
     """What contracting the other edges leaves, if each edge of it has a copy in every line."""
-    others = ~is_kept
-    weights = graph.w1[others]
-    _, order, distance = breadth_first(
-        ArrayGraph(graph.n, graph.tails[others], graph.heads[others], weights, weights), 0
-    )
-    coordinate = np.empty(graph.n, np.int32)
-    coordinate[order] = np.cumsum(distance[order] == 0) - 1
+    coordinate = component_labels(graph.edge_graph(~is_kept))
     size = int(coordinate.max()) + 1
     low, high = np.sort(coordinate[graph.ends()[is_kept]].astype(np.int64)).T
     pairs, edge, copies = np.unique(low * size + high, return_inverse=True, return_counts=True)

@@ -4,13 +4,16 @@ import math
 from operator import length_hint
 from threading import Lock
 
+import numpy as np
+
 from nx_stc._core.adjacency import maximum_adjacency_order
-from nx_stc._core.bound import Bound
 from nx_stc._core.exact.bond_cover.bonds import BondLister
 from nx_stc._core.exact.bond_cover.catalogue import Catalogue
 from nx_stc._core.exact.bond_cover.cover import CoverSearch
+from nx_stc._core.exact.bond_cover.priced_bonds import PricedBondLister
 from nx_stc._core.exact.bond_cover.symmetry import Symmetry
 from nx_stc._core.problem import BYTE_LIMIT, Problem, Steps
+from nx_stc._core.reduce.restriction import restricted
 
 # Tuned on cubic graphs of 60 to 100 vertices, and on power and water networks.
 _FIRST_ALLOWANCE = 30_000_000  # of work for an attempt that skips limits
@@ -32,9 +35,16 @@ class Attempt:
         self.spent = 0
         self.is_over = self.overflowed = self.is_refuted = False
         self._problem, self._symmetry = problem, symmetry
-        self._order = maximum_adjacency_order(problem.graph)
-        self._catalogue = Catalogue(problem.graph, self._order[0])
-        self._seeds = iter(range(1, problem.graph.n))
+        self._lister: type[BondLister]
+        self._graph, self._load_limit, self._lift = restricted(problem.graph, limit)
+        if self._graph.demands is None:
+            self._lister, self._order = BondLister, maximum_adjacency_order(self._graph)
+            self._seeds = iter(range(1, self._graph.n))
+        else:
+            self._lister = PricedBondLister
+            self._order = np.argsort(-self._graph.traffic.degrees, kind="stable").astype(np.int32)
+            self._seeds = iter(range(self._graph.n))
+        self._catalogue = Catalogue(self._graph, self._order[0])
         self._centroids = iter(self._order.tolist())
         self._listing = self._covering = 0  # workers
         self._lock = Lock()
@@ -42,13 +52,14 @@ class Attempt:
     def steps(self) -> Steps:
         """One worker's part."""
         problem = self._problem
-        lister = BondLister(problem.graph, self._order, self._seeds, self.limit)
+        lister = self._lister(self._graph, self._order, self._seeds, self._load_limit)
         with self._lock:
             self._listing += 1
         yield 200 * problem.graph.m
         while not lister.finished:
-            with self._lock:
-                lister.limit = self.limit = min(self.limit, problem.limit)
+            if problem.graph.is_plain:  # a better tree can lower the limit on the way
+                with self._lock:
+                    lister.limit = self._load_limit = self.limit = min(self.limit, problem.limit)
             yield self._charge(lister.run(problem.quantum, self._catalogue, problem.budget))
             self.overflowed |= max(self._catalogue.byte_count, 8 * lister.byte_count) > BYTE_LIMIT
         with self._lock:
@@ -57,7 +68,7 @@ class Attempt:
             yield problem.quantum
 
         centroids = filter(self._is_new_centroid, self._centroids)
-        cover = CoverSearch(self._catalogue, centroids, self.limit, BYTE_LIMIT // 2)
+        cover = CoverSearch(self._catalogue, centroids, self._load_limit, BYTE_LIMIT // 2)
         with self._lock:
             self._covering += 1
         while True:
@@ -67,22 +78,22 @@ class Attempt:
                 break
             yield used
         if cover.tree is not None:
-            problem.offer(cover.tree)
+            problem.offer(self._lift(cover.tree))
             self.is_over = True
             yield used
             return
         with self._lock:
             self._covering -= 1
             if not self._covering:
-                problem.prove(Bound(self.limit + 1, "search"))
+                problem.refute(self.limit)
                 self.is_over = self.is_refuted = True
         yield used
 
     @property
     def is_bogged_down(self) -> bool:
         """Whether the listing is still at its first few seeds after a long time."""
-        seeds_drawn = self._problem.graph.n - length_hint(self._seeds)
-        return self.spent > _BOG_WORK and seeds_drawn < _BOG_SEEDS * self._problem.graph.n
+        seeds_drawn = self._graph.n - length_hint(self._seeds)
+        return self.spent > _BOG_WORK and seeds_drawn < _BOG_SEEDS * self._graph.n
 
     def _charge(self, used: int) -> int:
         self.spent += used
@@ -90,7 +101,9 @@ class Attempt:
 
     def _is_new_centroid(self, vertex: int) -> bool:
         # An automorphism carries a tree with this centroid to one with its orbit's first vertex.
-        return self.spent < _WORTH_SYMMETRY or self._symmetry.is_first_of_orbit(vertex, self._order)
+        if self.spent < _WORTH_SYMMETRY or not self._problem.graph.is_plain:
+            return True
+        return self._symmetry.is_first_of_orbit(vertex, self._order)
 
 
 class BondSearch:
@@ -140,6 +153,7 @@ class BondSearch:
             or attempt.overflowed
             or attempt.spent > attempt.allowance
             or attempt.limit < self._problem.question.goal
+            or (attempt.limit > self._problem.limit and not self._problem.graph.is_plain)
         )
 
     def _current_attempt(self) -> Attempt | None:

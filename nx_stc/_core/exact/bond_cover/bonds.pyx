@@ -9,7 +9,8 @@ cut. When none is left, no free vertex lies between the sides, and the bond is k
 A branch is given up for one of two reasons. The maximum flow from inside to outside, kept up
 incrementally, exceeds K: every completion is a cut at least that heavy. Or some outside vertices
 are walled in by the inside: the other shore would be disconnected. The second test is not
-exhaustive, so a few cuts that are no bonds are listed too, which does no harm.
+exhaustive, so a few cuts that are no bonds are listed too, which does no harm. A tree
+edge's cut holds no other tree edge, so a second included edge ends a branch as well.
 """
 
 from libc.stdint cimport int64_t
@@ -19,72 +20,11 @@ from nx_stc._core.budget cimport Budget
 from nx_stc._core.exact.bond_cover.catalogue cimport Catalogue, Crossing
 
 
-cdef enum:
-    FREE = 0
-    INSIDE = 1
-    OUTSIDE = 2
-
-
-cdef struct Arc:
-    int head
-    int edge
-    int64_t room[2]  # residual capacity along the arc, and against it
-    int reverse
-
-
-cdef struct Vertex:
-    int first_arc
-    int end_arc
-    int way_in
-    char side
-    char is_early  # before the seed
-    int64_t seen
-
-
-cdef struct Push:
-    int arc
-    int64_t amount
-
-
-cdef struct Lead:  # a neighbour of the inside, on a stack whose old versions stay readable
-    int vertex
-    int below
-
-
-cdef struct Decision:  # with the state before it
-    int vertex
-    int side
-    bint is_last
-    int top_lead
-    int lead_count
-    int crossing_count
-    size_t push_count
-    int64_t flow
-
-
 cdef class BondLister:
     """Lists the bonds of the seeds that it draws from `seeds`, which several listers may share.
 
     A seed is a position in `order`, and they must come in rising order.
     """
-
-    cdef public int64_t limit
-    cdef readonly bint finished
-    cdef const int[::1] order
-    cdef object seeds
-    cdef vector[Arc] arc_store
-    cdef vector[Vertex] vertex_store
-    cdef Arc* arcs
-    cdef Vertex* vertices
-    cdef vector[int] queue
-    cdef vector[Lead] leads
-    cdef vector[Push] pushes
-    cdef vector[Decision] decisions
-    cdef vector[Crossing] crossings, found
-    cdef int early_count, top_lead
-    cdef int64_t flow, work, clock
-    cdef bint alive, is_flow_maximal
-    cdef bint has_empty_edges  # no flow shows paths over them, so every neighbour is a lead
 
     def __init__(self, graph, order, seeds, int64_t limit):
         cdef const int[::1] offsets, neighbors, edges
@@ -94,6 +34,9 @@ cdef class BondLister:
         offsets, neighbors, edges = graph.adjacency
         self.order, self.seeds, self.limit = order, seeds, limit
         self.top_lead, self.has_empty_edges = -1, not graph.w1.all()
+        self.is_included.resize(graph.m)
+        if graph.included is not None:
+            self.is_included = graph.included.tolist()
         self.arc_store.resize(2 * graph.m)
         self.vertex_store.resize(graph.n)
         self.queue.resize(graph.n)
@@ -116,8 +59,9 @@ cdef class BondLister:
                 self._plant(next(self.seeds, None))
             with nogil:
                 self._explore(min(work, self.work + 2_000_000))
-            catalogue.add(self.found)  # holding the GIL keeps the other listers out
+            catalogue.add(self.found, self.found_demands)  # the GIL keeps the other listers out
             self.found.clear()
+            self.found_demands.clear()
         return self.work
 
     @property
@@ -129,12 +73,13 @@ cdef class BondLister:
         if seed is None:
             self.finished = True
             return
-        cdef Vertex* early
         while self.early_count < seed:
-            early = &self.vertices[self.order[self.early_count]]
-            early.side, early.is_early = OUTSIDE, True
+            self.make_early(self.order[self.early_count])
             self.early_count += 1
-        self.alive = self._decide(self.order[self.early_count], INSIDE, True)
+        self.alive = self.decide(self.order[self.early_count], INSIDE, True)
+
+    cdef void make_early(self, int v) noexcept nogil:
+        self.vertices[v].side, self.vertices[v].is_early = OUTSIDE, True
 
     cdef void _explore(self, int64_t until) noexcept nogil:
         cdef Decision last
@@ -142,9 +87,9 @@ cdef class BondLister:
         while self.work < until and not self.decisions.empty():
             if not self.alive:
                 last = self.decisions.back()
-                self._undo()
+                self.undo()
                 if not last.is_last:
-                    self.alive = self._decide(last.vertex, INSIDE, True)
+                    self.alive = self.decide(last.vertex, INSIDE, True)
             elif self.flow > self.limit:
                 self.alive = False
             elif not self.is_flow_maximal:
@@ -154,22 +99,26 @@ cdef class BondLister:
                 lead = self.leads[self.top_lead]
                 self.top_lead = lead.below
                 if self.vertices[lead.vertex].side == FREE:
-                    self.alive = self._decide(lead.vertex, OUTSIDE, False)
+                    self.alive = self.decide(lead.vertex, OUTSIDE, False)
             else:
-                self.found.insert(self.found.end(), self.crossings.begin(), self.crossings.end())
-                self.found.push_back(Crossing(-1, -1, -1))
-                self.work += 15 * (self.crossings.size() + 1)
+                self.record()
                 self.alive = False
 
-    cdef bint _decide(self, int v, int side, bint is_last) noexcept nogil:
-        """Put v on `side`; return False if that walls some of the outside in."""
+    cdef void record(self) noexcept nogil:
+        self.found.insert(self.found.end(), self.crossings.begin(), self.crossings.end())
+        self.found.push_back(Crossing(-1, -1, -1))
+        self.work += 15 * (self.crossings.size() + 1)
+
+    cdef bint decide(self, int v, int side, bint is_last) noexcept nogil:
+        """Put v on `side`; return False if no bond can come of that."""
         self.decisions.push_back(
             Decision(
                 v, side, is_last, self.top_lead, self.leads.size(), self.crossings.size(),
-                self.pushes.size(), self.flow,
+                self.included_count, self.pushes.size(), self.flow,
             )
         )
         self.vertices[v].side = side
+        self.inside_count += side == INSIDE
         self.work += 30 + 8 * (self.vertices[v].end_arc - self.vertices[v].first_arc)
         cdef int arc, u, against = side == OUTSIDE
         cdef Vertex* neighbor
@@ -189,12 +138,13 @@ cdef class BondLister:
                     self.crossings.push_back(Crossing(self.arcs[arc].edge, v, u))
                 else:
                     self.crossings.push_back(Crossing(self.arcs[arc].edge, u, v))
+                self.included_count += self.is_included[self.arcs[arc].edge]
                 self.flow += self.arcs[arc].room[against]
                 self._push(arc, against, self.arcs[arc].room[against])
         self.is_flow_maximal = False
-        return side == INSIDE or not self._is_walled_in(v, since)
+        return self.included_count < 2 and (side == INSIDE or not self._is_walled_in(v, since))
 
-    cdef void _undo(self) noexcept nogil:
+    cdef void undo(self) noexcept nogil:
         cdef Decision* last = &self.decisions.back()
         while self.pushes.size() > last.push_count:
             self._shift(self.pushes.back().arc, -self.pushes.back().amount)
@@ -202,7 +152,9 @@ cdef class BondLister:
         self.leads.resize(last.lead_count)
         self.crossings.resize(last.crossing_count)
         self.vertices[last.vertex].side = FREE
+        self.inside_count -= last.side == INSIDE
         self.top_lead, self.flow = last.top_lead, last.flow
+        self.included_count = last.included_count
         self.decisions.pop_back()
 
     cdef inline void _add_lead(self, int v) noexcept nogil:
@@ -263,7 +215,7 @@ cdef class BondLister:
         self.flow += amount
 
     cdef bint _is_walled_in(self, int start, int64_t since) noexcept nogil:
-        """Whether the outside vertices joined to `start` touch no free or early vertex.
+        """Whether the outside at `start` touches no free or early vertex, and is not all of it.
 
         Every test after the time `since` said no, so meeting one settles this one too.
         """
@@ -286,4 +238,4 @@ cdef class BondLister:
                 if self.vertices[u].side == OUTSIDE and self.vertices[u].seen != self.clock:
                     self.vertices[u].seen, queue[count] = self.clock, u
                     count += 1
-        return True
+        return count + self.inside_count < <int>self.queue.size()

@@ -41,6 +41,7 @@ cdef class Candidates:
     cdef void prune(self, Region region, int64_t effort) noexcept nogil
     cdef size_t choose_branches(self, Region region) noexcept nogil
 
+    cdef inline bint _may_carry(self, int shore, int edge) noexcept nogil
     cdef void _mark_neighbors(self, Region region) noexcept nogil
     cdef int _first_hanger(self, int shore) noexcept nogil
     cdef void _mark(self, Region region, bint is_marked) noexcept nogil

@@ -11,24 +11,11 @@ before use, so the test is exact however they were found.
 from libc.stdint cimport int64_t, uint64_t
 from libcpp.algorithm cimport sort
 
-from nx_stc._core.exact.bond_cover.catalogue cimport Catalogue, Shore
+from nx_stc._core.exact.bond_cover.catalogue cimport Catalogue, Shore, holds
 
 
 cdef bint is_cheaper(const Candidate& a, const Candidate& b) noexcept nogil:
     return a.price < b.price or (a.price == b.price and a.shore < b.shore)
-
-
-cdef inline bint holds(Catalogue catalogue, int shore, int position) noexcept nogil:
-    cdef Shore* X = &catalogue.shores[shore]
-    cdef int i = X.first, stride = 16
-    while stride >= 16:  # gallop over the runs of a large cut
-        if i + stride < X.end and catalogue.bounds[i + stride] <= position:
-            i, stride = i + stride, 2 * stride
-        else:
-            stride //= 2
-    while i < X.end and catalogue.bounds[i] <= position:
-        i += 1
-    return (i - X.first) % 2
 
 
 cdef inline bint lies_in(
@@ -61,7 +48,13 @@ cdef class Candidates:
         """Whether the arc enters the shore, and would be within the limit as its tree edge."""
         return (
             holds(self.catalogue, shore, self.catalogue.position[self.neighbors[arc]])
-            and self.catalogue.shores[shore].weight + self.surcharge[self.edges[arc]] <= self.limit
+            and self._may_carry(shore, self.edges[arc])
+        )
+
+    cdef inline bint _may_carry(self, int shore, int edge) noexcept nogil:
+        """An included edge is in the tree, so it is the tree edge of any such cut that it is in."""
+        return self.surcharge[edge] <= self.limit - self.catalogue.shores[shore].weight and (
+            self.catalogue.included_in.empty() or self.catalogue.included_in[shore] in (-1, edge)
         )
 
     cdef void gather(self, Region region, Region* wider) noexcept nogil:
@@ -116,7 +109,7 @@ cdef class Candidates:
             self.work += 2
             while p < self.catalogue.bounds[i + 1] and choices < 32:
                 arc = self.at[p].arc
-                if X.weight + self.surcharge[self.edges[arc]] <= self.limit:
+                if self._may_carry(shore, self.edges[arc]):
                     first = arc if first < 0 else min(first, arc)
                     choices += 1
                 p = self.at[p + 1].next_neighbor

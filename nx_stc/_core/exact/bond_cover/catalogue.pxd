@@ -24,11 +24,30 @@ cdef class Catalogue:
     cdef vector[Shore] shores
     cdef vector[vector[int]] beside
     cdef const int64_t[::1] w1
+    cdef vector[char] is_included  # this and the next are empty if no edge is
+    cdef vector[int] included_in  # the cut of each shore, or -1
 
-    cdef void add(self, vector[Crossing]& cuts) except *
-    cdef void _add_cut(self, Crossing* first, Crossing* end) except *
-    cdef void _store(self, Crossing* first, Crossing* end, bint is_inner) except *
+    cdef void add(self, vector[Crossing]& cuts, vector[int64_t]& demands) except *
+    cdef void _add_cut(self, Crossing* first, Crossing* end, int64_t demand) except *
+    cdef void _store(self, Crossing* first, Crossing* end, bint is_inner, int64_t weight) except *
     cdef uint64_t sketch(self, const int* first, const int* end) noexcept nogil
+
+
+cdef inline bint holds(Catalogue catalogue, int shore, int position) noexcept nogil:
+    cdef Shore* X = &catalogue.shores[shore]
+    return lies_within(catalogue.bounds.data() + X.first, X.end - X.first, position)
+
+
+cdef inline bint lies_within(const int* bounds, int count, int position) noexcept nogil:
+    cdef int i = 0, stride = 16
+    while stride >= 16:  # gallop over the runs of a large cut
+        if i + stride < count and bounds[i + stride] <= position:
+            i, stride = i + stride, 2 * stride
+        else:
+            stride //= 2
+    while i < count and bounds[i] <= position:
+        i += 1
+    return i % 2
 
 
 cdef inline void toggle(

@@ -13,12 +13,14 @@ from libcpp.vector cimport vector
 
 
 cdef class Catalogue:
-    """`root` is the vertex that no listed shore holds."""
+    """`root` is the vertex that no listed shore holds, unless the graph has demands."""
 
     def __init__(self, graph, int root):
         cdef const int[::1] offsets, neighbors, edges
         offsets, neighbors, edges = graph.adjacency
         self.graph, self.n, self.w1 = graph, graph.n, graph.w1
+        if graph.included is not None:
+            self.is_included = graph.included.tolist()
         self.position.assign(self.n, -1)
         self.tree_edge.assign(self.n, -1)
         self.stop.resize(self.n)
@@ -54,14 +56,15 @@ cdef class Catalogue:
                 holds[shore, self.bounds[i]:self.bounds[i + 1]] = True
         return weights, np.take(held.view(bool), self.position, axis=1)
 
-    cdef void add(self, vector[Crossing]& cuts) except *:
-        cdef size_t first = 0, i
+    cdef void add(self, vector[Crossing]& cuts, vector[int64_t]& demands) except *:
+        """With the `demands` across them, the inner shores are kept, whatever their sizes."""
+        cdef size_t first = 0, count = 0, i
         for i in range(cuts.size()):
             if cuts[i].edge < 0:
-                self._add_cut(&cuts[first], &cuts[i])
-                first = i + 1
+                self._add_cut(&cuts[first], &cuts[i], -1 if demands.empty() else demands[count])
+                first, count = i + 1, count + 1
 
-    cdef void _add_cut(self, Crossing* first, Crossing* end) except *:
+    cdef void _add_cut(self, Crossing* first, Crossing* end, int64_t demand) except *:
         cdef Crossing* crossing = first
         cdef int size = 0, child
         cdef size_t i, kept = 0
@@ -82,20 +85,28 @@ cdef class Catalogue:
                 self.runs[kept] = self.runs[i]
                 kept += 1
         self.runs.resize(kept)
+        if demand >= 0:
+            if not lies_within(self.runs.data(), self.runs.size(), self.position[first.inner]):
+                toggle_run(self.runs, 0, 0, self.n)
+            self._store(first, end, True, demand)
+            return
         for i in range(0, self.runs.size(), 2):
             size += self.runs[i + 1] - self.runs[i]
         if 2 * size <= self.n:
-            self._store(first, end, True)
+            self._store(first, end, True, 0)
         if 2 * size >= self.n:
             toggle_run(self.runs, 0, 0, self.n)
-            self._store(first, end, False)
+            self._store(first, end, False, 0)
 
-    cdef void _store(self, Crossing* first, Crossing* end, bint is_inner) except *:
+    cdef void _store(self, Crossing* first, Crossing* end, bint is_inner, int64_t weight) except *:
         cdef int shore = self.shores.size(), start = self.bounds.size()
-        cdef int64_t weight = 0
         cdef vector[int]* shelf
+        if not self.is_included.empty():
+            self.included_in.push_back(-1)
         while first != end:
             weight += self.w1[first.edge]
+            if not self.is_included.empty() and self.is_included[first.edge]:
+                self.included_in[shore] = first.edge
             shelf = &self.beside[first.outer if is_inner else first.inner]
             if shelf.empty() or shelf.back() != shore:
                 shelf.push_back(shore)

@@ -3,7 +3,7 @@
 Say that a region R *hangs* from a hub v if it splits into parts, each a shore X with a vertex r
 next to v such that the cut of X plus the surcharge of vr is at most K, and X - r hangs from r. Then
 stc <= K exactly when V - c hangs from some c. Take for c a centroid of the tree: every part at
-every depth has at most n/2 vertices, so is in the catalogue.
+every depth has at most half of the vertices, or of the mass, so is in the catalogue.
 
 Each question is an exact cover problem. The search picks a vertex of R, tries each candidate part
 that holds it, and remembers the answers. A question that takes long is pruned again, harder.

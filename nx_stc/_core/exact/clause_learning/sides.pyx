@@ -6,6 +6,8 @@ has been seen overloaded it is *watched*: each vertex gets a variable for being 
 and other tree edges keep their ends on one side. The cut of a watched tree edge is at least the
 maximum flow between the vertices whose sides are known. If that is too much, the ends of the flow's
 paths cannot all be where they are, and this clause is learned. It stays true for any smaller K.
+
+Each edge has its own *room* for the weight of its cut. A demand is an edge without any.
 """
 
 import numpy as np
@@ -16,7 +18,7 @@ from libcpp.vector cimport vector
 from nx_stc._core.budget cimport Budget
 from nx_stc._core.exact.clause_learning.clauses cimport REFUTED, SATISFIED, ClauseSolver, Outcome
 
-from nx_stc._core.evaluate import edge_loads
+from nx_stc._core.evaluate import cut_weights
 from nx_stc._core.forests import greedy_forest
 
 # A search that pays this much for the flows of one step, beside its linear work, gets nowhere.
@@ -28,11 +30,11 @@ cdef class SideSearch(ClauseSolver):
 
     cdef readonly bint refuted, overflowed
     cdef readonly object tree
-    cdef object graph
+    cdef object graph, preferred
     cdef const int[::1] offsets, neighbors, edges, tails, heads
-    cdef const int64_t[::1] w1, surcharge
+    cdef const int64_t[::1] w1, rooms
     cdef int n, m
-    cdef int64_t limit, byte_limit, give_up_at
+    cdef int64_t byte_limit, give_up_at
     cdef vector[int] watched  # side variables m + n * i onwards are those of edge watched[i]
     cdef vector[int] watch_of, stale, queue, way_in
     cdef vector[char] is_stale
@@ -40,25 +42,34 @@ cdef class SideSearch(ClauseSolver):
     cdef bint lost_edge
 
     def __init__(self, graph, tree, int64_t byte_limit):
+        included = [] if graph.included is None else np.flatnonzero(graph.included)
+        graph, self.preferred = graph.traffic, np.array(included, np.int32)
         self.graph, self.n, self.m, self.byte_limit = graph, graph.n, graph.m, byte_limit
         self.offsets, self.neighbors, self.edges = graph.adjacency
         self.tails, self.heads = graph.tails, graph.heads
-        self.w1, self.surcharge, self.limit = graph.w1, graph.surcharge, -1
+        self.w1 = graph.w1
         self.watch_of.assign(self.m, -1)
         for is_used in np.isin(np.arange(self.m), tree).tolist():
             self.add_variable(is_used)
+        for e in self.preferred.tolist():
+            self.require(2 * e)
 
-    def run(self, int64_t work, int64_t limit, Budget budget):
-        """Look for congestion at most `limit`, which may only fall; return the units used."""
+    def tighten(self, rooms):
+        """Set the rooms of the graph's edges, which may only fall."""
+        cdef int i
+        self.rooms = np.r_[rooms, np.full(self.m - len(rooms), -1)]
+        self.backtrack(0)
+        for i in range(<int>self.watched.size()):
+            self._mark_stale(i)
+        for i in range(self.m):
+            if self.rooms[i] < self.w1[i]:
+                self.require(2 * i + 1)
+
+    def run(self, int64_t work, Budget budget):
+        """Look for a tree within the rooms; return the units used."""
         cdef int64_t begin = self.work
         cdef Outcome outcome
-        cdef int i
         self.tree = None
-        if limit != self.limit:
-            self.limit = limit
-            self.backtrack(0)
-            for i in range(<int>self.watched.size()):
-                self._mark_stale(i)
         while self.work - begin < work and self.tree is None and not budget.expired():
             if self.overflowed or 16 * <int64_t>self.store.size() > self.byte_limit:
                 self.overflowed = True
@@ -74,14 +85,14 @@ cdef class SideSearch(ClauseSolver):
 
     cdef _examine_tree(self):
         chosen = np.array([e for e in range(self.m) if self.truth[2 * e] > 0], np.int32)
-        tree = greedy_forest(self.n, self.tails, self.heads, chosen)
-        loads = edge_loads(self.graph, tree)
+        tree = greedy_forest(self.n, self.tails, self.heads, np.r_[self.preferred, chosen])
+        excess = cut_weights(self.graph, tree, self.w1) - np.asarray(self.rooms)[tree]
         self.work += 30_000 + 100 * self.m
         self.backtrack(0)
-        if loads.max() <= self.limit:
+        if excess.max() <= 0:
             self.tree = tree
         else:
-            self._watch(tree[loads.argmax()])
+            self._watch(tree[excess.argmax()])
 
     cdef void _watch(self, int e) noexcept nogil:
         cdef int first = self.variables.size(), _, f, a, b
@@ -151,16 +162,16 @@ cdef class SideSearch(ClauseSolver):
 
     cdef bint _flow_fits(self, int watch) noexcept nogil:
         cdef int e = self.watched[watch], first = self.m + self.n * watch, v, end, f
-        cdef int64_t load = self.surcharge[e], amount
+        cdef int64_t load = 0, amount
         self.flow.assign(self.m, 0)
         self.work += self.m // 4
         self.conflict.assign(1, 2 * e + 1)
-        while load <= self.limit:
+        while load <= self.rooms[e]:
             self.overflowed |= self.work > self.give_up_at
             end = -1 if self.overflowed else self._find_path(first)
             if end < 0:
                 return True
-            v, amount = end, self.limit - load + 1
+            v, amount = end, self.rooms[e] - load + 1
             while self.way_in[v] < self.m:
                 f = self.way_in[v]
                 v ^= self.tails[f] ^ self.heads[f]

@@ -27,6 +27,21 @@ cdef struct Grades:
     int16_t at[LANES]
 
 
+cdef _cuts(graph, const int64_t[::1] weights):
+    """The total of `weights` over the cut of each set without the last vertex."""
+    cdef const int[::1] offsets, neighbors, edges
+    offsets, neighbors, edges = graph.adjacency
+    result = np.zeros(1 << graph.n - 1, np.int64)
+    cdef int64_t[::1] cut = result
+    cdef int X, v, arc
+    for X in range(1, cut.shape[0]):
+        v = lowest_bit(X)
+        cut[X] = cut[X ^ 1 << v]
+        for arc in range(offsets[v], offsets[v + 1]):
+            cut[X] += -weights[edges[arc]] if X >> neighbors[arc] & 1 else weights[edges[arc]]
+    return result
+
+
 cdef class SubsetSearch:
     """Loads up to `floor` have grade 0, and those above `limit` are too much.
 
@@ -37,21 +52,23 @@ cdef class SubsetSearch:
     cdef readonly int64_t lower
     cdef readonly object tree
     cdef const int[::1] offsets, neighbors, edges
-    cdef const int64_t[::1] w1, surcharge
+    cdef const int64_t[::1] cut, surcharge
+    cdef const unsigned char[::1] is_included, included_count  # the latter of each set's cut
     cdef int n
     cdef uint32_t done, count  # of the sets
     cdef int64_t floor, limit, step, work
-    cdef vector[int64_t] cut
     cdef vector[Grades] branch, cost
     cdef vector[uint32_t] is_branch, hangs  # a bit for each grade that is not too much
     cdef Grades nowhere
 
     def __init__(self, graph, int64_t floor, int64_t limit):
         self.offsets, self.neighbors, self.edges = graph.adjacency
-        self.n, self.w1, self.surcharge = graph.n, graph.w1, graph.surcharge
+        self.n, self.surcharge = graph.n, graph.surcharge
+        included = np.zeros(graph.m, bool) if graph.included is None else graph.included
+        self.cut, self.is_included = _cuts(graph.traffic, graph.traffic.w1), included.view(np.uint8)
+        self.included_count = _cuts(graph, included.astype(np.int64)).astype(np.uint8)
         self.floor, self.limit, self.step = floor, limit, (limit - floor) // (TOO_MUCH - 1) + 1
         self.done, self.count = 1, 1 << graph.n - 1
-        self.cut.resize(self.count)
         self.branch.resize(self.count)
         self.cost.resize(self.count)
         self.is_branch.resize(self.count)
@@ -83,21 +100,19 @@ cdef class SubsetSearch:
 
     cdef inline int _grade(self, uint32_t X, int r, int edge) noexcept nogil:
         """Of the branch X, entered at r by `edge`."""
-        cdef int64_t load = self.cut[X] + self.surcharge[edge]
-        if load > self.limit:
+        if self.cut[X] > self.limit - self.surcharge[edge]:
             return TOO_MUCH
+        if self.included_count[X] > self.is_included[edge]:  # a cut has one tree edge
+            return TOO_MUCH
+        cdef int64_t load = self.cut[X] + self.surcharge[edge]
         cdef int own = 0 if load <= self.floor else (load - self.floor - 1) // self.step + 1
         return max(own, self.cost[X ^ 1 << r].at[r])
 
     cdef void _find_branches(self, uint32_t X) noexcept nogil:
-        cdef int r = lowest_bit(X), v, arc
-        cdef int64_t weight
+        cdef int r, v, arc
         cdef uint32_t roots = X
         cdef Grades* best = &self.branch[X]
-        self.cut[X], best[0] = self.cut[X ^ 1 << r], self.nowhere
-        for arc in range(self.offsets[r], self.offsets[r + 1]):
-            weight = self.w1[self.edges[arc]]
-            self.cut[X] += -weight if X >> self.neighbors[arc] & 1 else weight
+        best[0] = self.nowhere
         self.work += 60
         while roots and self.cut[X] <= self.limit:
             r = lowest_bit(roots)

@@ -1,0 +1,83 @@
+from libc.stdint cimport int64_t
+from libcpp.vector cimport vector
+
+from nx_stc._core.exact.bond_cover.catalogue cimport Crossing
+
+
+cdef enum:
+    FREE = 0
+    INSIDE = 1
+    OUTSIDE = 2
+
+
+cdef struct Arc:
+    int head
+    int edge
+    int64_t room[2]  # residual capacity along the arc, and against it
+    int reverse
+
+
+cdef struct Vertex:
+    int first_arc
+    int end_arc
+    int way_in
+    char side
+    char is_early  # before the seed
+    int64_t seen
+
+
+cdef struct Push:
+    int arc
+    int64_t amount
+
+
+cdef struct Lead:  # a neighbour of the inside, on a stack whose old versions stay readable
+    int vertex
+    int below
+
+
+cdef struct Decision:  # with the state before it
+    int vertex
+    int side
+    bint is_last
+    int top_lead
+    int lead_count
+    int crossing_count
+    int included_count
+    size_t push_count
+    int64_t flow
+
+
+cdef class BondLister:
+    cdef public int64_t limit
+    cdef readonly bint finished
+    cdef const int[::1] order
+    cdef object seeds
+    cdef vector[Arc] arc_store
+    cdef vector[Vertex] vertex_store
+    cdef Arc* arcs
+    cdef Vertex* vertices
+    cdef vector[int] queue
+    cdef vector[Lead] leads
+    cdef vector[Push] pushes
+    cdef vector[Decision] decisions
+    cdef vector[Crossing] crossings, found
+    cdef vector[int64_t] found_demands
+    cdef vector[char] is_included
+    cdef int early_count, top_lead, included_count, inside_count
+    cdef int64_t flow, work, clock
+    cdef bint alive, is_flow_maximal
+    cdef bint has_empty_edges  # no flow shows paths over them, so every neighbour is a lead
+
+    cdef _plant(self, seed)
+    cdef void make_early(self, int v) noexcept nogil
+    cdef void _explore(self, int64_t until) noexcept nogil
+    cdef void record(self) noexcept nogil
+    cdef bint decide(self, int v, int side, bint is_last) noexcept nogil
+    cdef void undo(self) noexcept nogil
+    cdef inline void _add_lead(self, int v) noexcept nogil
+    cdef inline void _shift(self, int arc, int64_t amount) noexcept nogil
+    cdef inline void _push(self, int arc, int against, int64_t amount) noexcept nogil
+    cdef bint _augment(self, int start, int against) noexcept nogil
+    cdef inline void _fill_path(self, int start, int end, int against) noexcept nogil
+    cdef bint _is_walled_in(self, int start, int64_t since) noexcept nogil

@@ -1,0 +1,92 @@
+"""Listing the bonds of a graph whose cuts carry demands too.
+
+Flows through many demands would be slow, and say little more than their first two steps: a free
+vertex will cost the lesser of its demands to the inside and to the outside, whichever it joins.
+
+That only stops a shore once both sides are heavy. So each vertex has its traffic for a mass, the
+centroid is taken by mass, and only the shores with at most half of it are grown. Those may hold any
+vertex, so the seeds start at position 0; it pays to take the heaviest first.
+"""
+
+from libc.stdint cimport int64_t
+from libcpp.vector cimport vector
+
+from nx_stc._core.exact.bond_cover.bonds cimport FREE, INSIDE, OUTSIDE, BondLister
+
+
+cdef struct Pull:
+    int64_t to[3]  # a vertex's demands to each side
+
+
+cdef class PricedBondLister(BondLister):
+    cdef const int[::1] demand_start, partners
+    cdef const int64_t[::1] amounts, masses
+    cdef vector[Pull] pulls
+    cdef int64_t price, spare_mass  # `price` is at most the demand across the cut
+
+    def __init__(self, graph, order, seeds, int64_t limit):
+        super().__init__(graph, order, seeds, limit)
+        self.demand_start, self.partners, demands = graph.demands.adjacency
+        self.amounts, self.masses = graph.demands.w1[demands], graph.traffic.degrees
+        self.spare_mass = graph.traffic.w1.sum()
+        self.pulls.resize(graph.n)
+        self.has_empty_edges = True
+
+    cdef void make_early(self, int v) noexcept nogil:
+        BondLister.make_early(self, v)
+        self._pull(v, OUTSIDE, 1)
+
+    cdef bint decide(self, int v, int side, bint is_last) noexcept nogil:
+        cdef bint is_alive = BondLister.decide(self, v, side, is_last)
+        self._pull(v, side, 1)
+        return is_alive and self.spare_mass >= 0 and self.flow + self.price <= self.limit
+
+    cdef void undo(self) noexcept nogil:
+        self._pull(self.decisions.back().vertex, self.decisions.back().side, -1)
+        BondLister.undo(self)
+
+    cdef void _pull(self, int v, int side, int sign) noexcept nogil:
+        """Book v on `side`, or with the `sign` -1 take that back."""
+        cdef Pull* pulls = self.pulls.data()
+        cdef int other = INSIDE + OUTSIDE - side, arc, u
+        cdef int64_t before, change = 0
+        for arc in range(self.demand_start[v], self.demand_start[v + 1]):
+            u = self.partners[arc]
+            before = min(pulls[u].to[side], pulls[u].to[other])
+            pulls[u].to[side] += sign * self.amounts[arc]
+            change += (min(pulls[u].to[side], pulls[u].to[other]) - before) * (
+                self.vertices[u].side == FREE
+            )
+        self.price += change + sign * max(0, pulls[v].to[other] - pulls[v].to[side])
+        self.spare_mass -= sign * self.masses[v] * (side == INSIDE)
+        self.work += 2 * (self.demand_start[v + 1] - self.demand_start[v])
+
+    cdef void record(self) noexcept nogil:
+        """The free vertices are outside now, and the outside has to be connected."""
+        cdef int64_t demand = 0
+        cdef int v
+        for v in range(<int>self.pulls.size()):
+            demand += self.pulls[v].to[INSIDE] * (self.vertices[v].side != INSIDE)
+        self.work += self.pulls.size()
+        if self.flow + demand <= self.limit and self._is_outside_connected():
+            BondLister.record(self)
+            self.found_demands.push_back(demand)
+
+    cdef bint _is_outside_connected(self) noexcept nogil:
+        cdef int* queue = self.queue.data()
+        cdef int done = 0, count = 1, v, u, arc
+        if self.crossings.empty():
+            return False
+        self.clock += 1
+        queue[0] = self.crossings[0].outer
+        self.vertices[queue[0]].seen = self.clock
+        while done < count:
+            v = queue[done]
+            done += 1
+            self.work += 3 * (self.vertices[v].end_arc - self.vertices[v].first_arc)
+            for arc in range(self.vertices[v].first_arc, self.vertices[v].end_arc):
+                u = self.arcs[arc].head
+                if self.vertices[u].side != INSIDE and self.vertices[u].seen != self.clock:
+                    self.vertices[u].seen, queue[count] = self.clock, u
+                    count += 1
+        return count + self.inside_count == <int>self.queue.size()

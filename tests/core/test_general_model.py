@@ -1,0 +1,142 @@
+"""Each strategy alone, with capacities, demands and partitions."""
+
+import json
+import random
+from fractions import Fraction
+from itertools import islice
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import assume, given
+from hypothesis import strategies as st
+
+import nx_stc
+from nx_stc._core.annealing.rounds import AnnealingRounds
+from nx_stc._core.bounds.routing.cuts import cut_steps, pair_steps
+from nx_stc._core.bounds.routing.fractional import routing_steps
+from nx_stc._core.bounds.routing.relaxation import relaxed
+from nx_stc._core.budget import Budget
+from nx_stc._core.capacities import Capacities
+from nx_stc._core.pipeline import first_tree
+from nx_stc._core.problem import Problem, Question
+from nx_stc._inputs import Model, read
+from nx_stc._result import Result
+from tests.core.harness import BOUNDS, close
+from tests.core.test_exact import STRATEGIES
+from tests.models import cases
+from tests.strategies import array_graphs, blocks, sparse_block, to_multigraph
+
+GENERAL_BOUNDS = {
+    "cut": cut_steps,
+    "pair": pair_steps,
+    "routing": routing_steps,
+    "ring_pursuit": lambda problem: relaxed(problem, BOUNDS["ring_pursuit"]),
+    "centroid": lambda problem: relaxed(problem, BOUNDS["centroid"]),
+}
+SMALL = blocks(max_nodes=6) | array_graphs(max_nodes=6, max_edges=11)
+
+pytestmark = pytest.mark.filterwarnings("ignore:no edge has the attribute 'c'")
+
+
+def problem_of(G, weight=None, tree_weight=None, **model):
+    source = read(G, weight, tree_weight, Model(**model))
+    graph = source.graph
+    tree, _ = first_tree(graph, None)
+    return source, Problem(graph, tree, graph.vertices(), Question(None, Budget()))
+
+
+def keys_of(source, tree):
+    return [key for *_, key in source.edge_names(tree)]
+
+
+def checked_bound(G, kind, **keywords):
+    source, problem = problem_of(G, **keywords)
+    if problem.is_open:
+        for _ in islice(GENERAL_BOUNDS[kind](problem), 5 if kind == "cut" else 400):
+            pass
+    bound = problem.question.bound
+    lower, upper = map(source.scale.value, (bound.value, problem.upper))
+    claims = json.dumps(Result._of(source, problem.tree, lower, upper, bound).to_dict())
+    assert nx_stc.verify(G, json.loads(claims)).lower_rechecked or source.graph.m == 1
+    return lower
+
+
+@given(st.sets(st.integers(1, 10**6) | st.integers(1, 12), min_size=1, max_size=4), st.data())
+def test_keys_order_ratios_exactly(values, data):
+    values = (0, *sorted(values))
+    capacities = Capacities.of(np.arange(len(values), dtype=np.int32), values)
+    edges = np.arange(1, len(values))
+    loads = np.array([data.draw(st.integers(0, 3)) * x // 2 for x in values[1:]])
+    ratios = list(map(Fraction, loads.tolist(), values[1:]))
+    for key, ratio in zip(capacities.keys(edges, loads), ratios, strict=True):
+        assert capacities.least_ratio(Fraction(key, capacities.scale)) == ratio
+        assert capacities.key_at_most(ratio) == capacities.key_at_least(ratio) == key
+        assert (loads <= capacities.rooms(key, 10**9)[edges]).tolist() == [
+            x <= ratio for x in ratios
+        ]
+        assert (loads <= capacities.rooms(key - 1, 10**9)[edges]).tolist() == [
+            x < ratio for x in ratios
+        ]
+
+
+@pytest.mark.parametrize("strategy", STRATEGIES.values(), ids=STRATEGIES)
+@given(case=cases(SMALL))
+def test_each_exact_search_alone_finds_the_optimum(strategy, case):
+    assume((optimum := case.optimum()) is not None)
+    source, problem = problem_of(case.G, **case.keywords)
+    lower, upper = close(problem, *strategy(problem))
+    assert lower == upper
+    assert case.congestion(keys_of(source, problem.tree)) == optimum
+
+
+@given(cases(SMALL))
+def test_the_annealer_alone_reaches_the_optimum_by_allowed_trees(case):
+    assume((optimum := case.optimum()) is not None)
+    source, problem = problem_of(case.G, **case.keywords)
+    steps = islice(AnnealingRounds(problem, seed=0).steps(), 5000)
+    while source.scale.value(problem.upper) > float(optimum):
+        next(steps)
+    assert case.congestion(keys_of(source, problem.tree)) == optimum
+
+
+@pytest.mark.parametrize("kind", GENERAL_BOUNDS)
+@given(data=st.data())
+def test_each_bound_is_sound_and_checkable(kind, data):
+    is_plain = kind in BOUNDS
+    graphs = blocks(max_nodes=7) if is_plain else SMALL
+    case = data.draw(cases(graphs, demands=False if is_plain else None))
+    assume((optimum := case.optimum()) is not None)
+    assert checked_bound(case.G, kind, **case.keywords) <= float(optimum)
+
+
+@pytest.mark.parametrize(
+    ("kind", "G", "demands", "optimum"),
+    [
+        ("cut", nx.wheel_graph(6), [(0, v, 6) for v in range(1, 6)], 1.5),
+        ("pair", nx.cycle_graph(6), [(0, 3, 5), (0, 1, 1), (1, 3, 1)], 1.5),
+        ("routing", nx.wheel_graph(6), [(0, v, 6) for v in range(1, 6)], 1.5),
+        ("centroid", nx.complete_graph(7), None, 1.5),
+    ],
+)
+def test_a_bound_is_tight(kind, G, demands, optimum):
+    nx.set_edge_attributes(G, 4, "c")
+    lower = checked_bound(G, kind, capacity="c", demands=demands)
+    assert lower == optimum
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_exact_searches_agree_beyond_listing_all_trees(seed):
+    rng = random.Random(seed)
+    G = to_multigraph(sparse_block(rng.randint(11, 14), rng, double=False))
+    fixed = rng.sample(list(nx.minimum_spanning_edges(G, data=False)), 2)
+    nx.set_edge_attributes(G, dict.fromkeys(fixed, "included"), "p")
+    nx.set_edge_attributes(G, {edge: rng.choice([10, 10, 25, 40]) for edge in G.edges}, "c")
+    demands = [(*rng.sample(list(G), 2), rng.randint(1, 50)) for _ in range(30)]
+    optima = set()
+    for strategy in STRATEGIES.values():
+        _, problem = problem_of(
+            G, capacity="c", partition="p", demands=demands if seed % 3 else None
+        )
+        optima.update(close(problem, *strategy(problem)))
+    assert len(optima) == 1
