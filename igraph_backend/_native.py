@@ -66,17 +66,17 @@ def verify(
 
 
 def tree_congestion(
-    G: igraph.Graph, T: Any, weights: Any = None, tree_weights: Any = None
+    G: igraph.Graph, T: Any, weights: Any = None, tree_weights: Any = None, **model: Any
 ) -> int | float:
     """Return the congestion of `T`: a graph, edge ids or pairs of vertices."""
-    return nx_stc.tree_congestion(G, T, weights, tree_weights)
+    return nx_stc.tree_congestion(G, T, weights, tree_weights, **model)
 
 
 def edge_congestion(
-    G: igraph.Graph, T: Any, weights: Any = None, tree_weights: Any = None
+    G: igraph.Graph, T: Any, weights: Any = None, tree_weights: Any = None, **model: Any
 ) -> dict[int, int | float]:
     """Return the congestion of each edge of `T`, by its id in `G`."""
-    return nx_stc.edge_congestion(G, T, weights, tree_weights)
+    return nx_stc.edge_congestion(G, T, weights, tree_weights, **model)
 
 
 def minimum_cut_cactus(G: igraph.Graph, weights: Any = None) -> nx_stc.Cactus:

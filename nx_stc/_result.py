@@ -10,7 +10,8 @@ import numpy as np
 
 from nx_stc._core.bound import Bound
 from nx_stc._core.graph import Ids
-from nx_stc._inputs import Source, read
+from nx_stc._inputs import Model, Source, read
+from nx_stc._inputs.feasibility import check_partition
 from nx_stc._verify.format import FORMAT_VERSION, fingerprint, json_name, name_keys, seal
 
 _REASONS = {
@@ -22,6 +23,9 @@ _REASONS = {
     "ring_pursuit": "a pursuit along any tree, with rings of cycles",
     "product": "the boundary of a branch at any tree's centroid, in a Cartesian product",
     "centroid": "a flow that must cross the heaviest branch at any tree's centroid",
+    "cut": "the traffic across a cut, over its capacity",
+    "pair": "the traffic that separates nodes {0!r} and {1!r}, over the widest path between them",
+    "routing": "no routing does better, even if it may split the traffic",
     "tight": "the cactus of minimum cuts admits no tree made of them",
     "search": "exhaustive search",
     "plugin": "the word of the solver {solver!r}",
@@ -59,7 +63,8 @@ class Result:
 
     @classmethod
     def _of(cls, source: Source, tree: Ids, lower: float, upper: float, bound: Bound) -> "Result":
-        pair = [] if bound.vertices is None else [source.nodes[v] for v in bound.vertices[:2]]
+        ends = bound.evidence.get("ends", slice(2))
+        pair = [] if bound.vertices is None else [source.nodes[v] for v in bound.vertices[ends]]
         reason = _REASONS[bound.kind].format(*pair, **bound.evidence)
         make_tree = source.tree_maker(tree)
         return cls(lower, upper, lower == upper, reason, source.detached(), tree, make_tree, bound)
@@ -92,9 +97,15 @@ class Result:
 
     def _new_certificate(self) -> dict[str, Any]:
         source, bound = self._source, self._bound
-        columns = source.graph.tails, source.graph.heads, *source.scale.originals
-        edges = zip(*(column.tolist() for column in columns), strict=True)
-        weight, tree_weight = source.stored_weights()
+        graph, model, capacities = source.graph, source.stated_model(), source.scale.capacities
+        arrays = graph.tails, graph.heads, *source.scale.originals
+        columns = [array[: graph.m].tolist() for array in arrays]
+        if capacities is not None:
+            columns.append(capacities.originals)
+        if source.statuses is not None:
+            columns.append(source.statuses.tolist())
+        edges = zip(*columns, strict=True)
+        weight, tree_weight, capacity, partition = source.stored_weights()
         certificate = {
             "format_version": FORMAT_VERSION,
             "kind": bound.kind,
@@ -102,20 +113,26 @@ class Result:
             "tree_weight": json_name(tree_weight),
             "graph": fingerprint(name_keys(source.nodes), edges),
         }
+        stated = {"capacity": capacity, "demands": model.demands, "partition": partition}
+        certificate |= {key: json_name(value) for key, value in stated.items() if value is not None}
         if bound.vertices is not None:
             certificate["nodes"] = [json_name(source.nodes[v]) for v in bound.vertices.tolist()]
         certificate |= {key: np.asarray(value).tolist() for key, value in bound.evidence.items()}
         return certificate | {"seal": seal(certificate, self.lower, self.upper)}
 
 
-def load_tree(G: Any, tree: Any, weight: Any, tree_weight: Any) -> tuple[Source, Ids]:
-    """Read `G` and a tree of it. A Result brings its own weights, unless others are named."""
+def load_tree(G: Any, tree: Any, weight: Any, tree_weight: Any, model: Model) -> tuple[Source, Ids]:
+    """Read `G` and a tree of it. A Result brings its own weights and model, unless given others."""
     if isinstance(tree, Result):
         if weight is None and tree_weight is None:
             weight, tree_weight = tree._source.weight_names
+        stated = zip(model, tree._source.stated_model(), strict=True)
+        model = Model(*(own if given is None else given for given, own in stated))
         tree = tree.edges
-    source = read(G, weight, tree_weight)
-    return source, source.tree_ids(tree)
+    source = read(G, weight, tree_weight, model)
+    ids = source.tree_ids(tree)
+    check_partition(source, ids)
+    return source, ids
 
 
 class TimeLimitExceeded(nx.NetworkXException):

@@ -12,16 +12,18 @@ from typing import Any
 
 import networkx as nx
 
+from nx_stc._core.allowed import is_allowed
 from nx_stc._core.bound import Bound
 from nx_stc._core.budget import Budget
 from nx_stc._core.evaluate import congestion
 from nx_stc._core.graph import ArrayGraph, Ids
 from nx_stc._core.pipeline import Pipeline
 from nx_stc._core.problem import Question
-from nx_stc._inputs import read
+from nx_stc._inputs import Model, read
+from nx_stc._inputs.feasibility import check_partition, check_some_tree_is_allowed
 from nx_stc._inputs.source import warn_user
 from nx_stc._inputs.weights import TOLERANCE, Scale
-from nx_stc._plugins import PluginSearch, load_solver
+from nx_stc._plugins import PluginSearch, load_solver, require_general_model
 from nx_stc._progress import progress_bar
 from nx_stc._result import Result, TimeLimitExceeded
 from nx_stc._rounding import Finding, counts_as_equal, refined
@@ -43,6 +45,7 @@ class Run:
         workers: int = 1,
         method: str = "auto",
         progress: bool = False,
+        **model: Any,
     ) -> None:
         check_time_limit(time_limit)
         check_workers(workers)
@@ -51,7 +54,10 @@ class Run:
         self._seed, self._workers, self._progress = _integer_seed(seed), int(workers), progress
         self._method, self._solver = method, None if method == "auto" else load_solver(method)
         self._budget, self._should_warn = Budget(), False
-        self.source = read(G, weight, tree_weight)
+        self.source = read(G, weight, tree_weight, Model(**model))
+        check_some_tree_is_allowed(self.source)
+        if self._solver is not None and not self.source.graph.is_plain:
+            require_general_model(method, self._solver)
 
     def find_optimum(self) -> None:
         self._should_warn = self._seconds is None
@@ -77,7 +83,8 @@ class Run:
             return True
 
         # The tree fits only by rounding. One with a unit to spare for each edge would truly fit.
-        self._keep(self._search_in(graph, scale, self.tree, k=max(-1, units - graph.m)))
+        if graph.is_plain:
+            self._keep(self._search_in(graph, scale, self.tree, k=max(-1, units - graph.m)))
         if self.upper > limit:
             self._minimise(self.tree)
         if self.upper > limit and self.lower <= limit / (1 + Fraction(TOLERANCE)):
@@ -85,7 +92,11 @@ class Run:
         return self.upper <= limit
 
     def search(self, initial_tree: Any = None) -> None:
-        self._minimise(None if initial_tree is None else self.source.tree_ids(initial_tree))
+        start = None if initial_tree is None else self.source.tree_ids(initial_tree)
+        if start is not None and not is_allowed(self.source.graph, start):
+            check_partition(self.source, start)
+            start = None  # it has an edge of capacity 0, so any other is better
+        self._minimise(start)
 
     def stop(self) -> None:
         """End a running search as if its time were up."""
@@ -95,7 +106,8 @@ class Run:
     def _minimise(self, start: Ids | None) -> None:
         source = self.source
         self._keep(found := self._search_in(source.graph, source.scale, start))
-        if self.lower != self.upper and found.bound.value == self._upper_units:
+        is_solved = found.bound.value == self._upper_units
+        if self.lower != self.upper and is_solved and source.graph.is_plain:
             self._keep(refined(source, found, self._search_in, self._is_out_of_time))
 
     def _search_in(
@@ -145,7 +157,11 @@ class Run:
 
     def _time_used(self) -> float:
         """With what it will take to wrap up."""
-        return time.monotonic() - self._started + _WRAP_UP_SECONDS_PER_EDGE * self.source.graph.m
+        return (
+            time.monotonic()
+            - self._started
+            + _WRAP_UP_SECONDS_PER_EDGE * self.source.graph.traffic.m
+        )
 
     def _is_out_of_time(self) -> bool:
         return self._seconds is not None and self._time_used() >= self._seconds
@@ -162,6 +178,9 @@ class Run:
         return Result._of(self.source, self.tree, self.lower, self.upper, self._bound)
 
     def _on_tick(self) -> None:
+        is_overdue = self._should_warn and time.monotonic() - self._started > WARN_AFTER_SECONDS
+        if not (self._progress or is_overdue):
+            return
         search, value = self._search, self._scale.value
         bounds = f"{value(search.question.bound.value)} <= stc <= {value(search.upper)}"
         if self._progress:
@@ -170,7 +189,7 @@ class Run:
                     desc=bounds, bar_format="{desc} [{elapsed}]", leave=False
                 )
             self._meter.set_description_str(bounds)
-        if self._should_warn and time.monotonic() - self._started > WARN_AFTER_SECONDS:
+        if is_overdue:
             self._should_warn = False
             warn_user(
                 f"no proof yet, and one may take very long; so far {bounds}. "

@@ -66,3 +66,10 @@ def test_the_command_plots(tmp_path):
     (tmp_path / "g.edges").write_text("a b\nb c\nc a\n")
     assert main(["solve", str(tmp_path / "g.edges"), "--plot", str(tmp_path / "g.png")]) == 0
     assert (tmp_path / "g.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_with_capacities_the_colours_are_utilisation(ax):
+    G = nx.Graph([(0, 1, {"c": 10}), (1, 2, {"c": 4})])
+    nx_stc.draw(G, nx_stc.solve(G, capacity="c", demands={(0, 2): 3}), ax)
+    (tree,) = (artist for artist in ax.collections if artist.get_array() is not None)
+    assert (sorted(tree.get_array()), ax.get_title()) == ([0.3, 0.75], "utilisation = 75.0%")

@@ -103,7 +103,7 @@ def test_weights_that_solve_refuses_are_refused(w1, w2):
     if type(w1) is type(w2) is int:
         claims |= {"lower": w2, "upper": w2}
         claims["certificate"]["graph"] = fingerprint(name_keys([0, 1]), [(0, 1, w1, w2)])
-    with pytest.raises(VerificationError, match=r"non-negative|of type"):
+    with pytest.raises(VerificationError, match=r"non-negative|of type|below its"):
         nx_stc.verify(G, resealed(claims))
 
 

@@ -3,11 +3,21 @@
 from typing import Any
 
 from nx_stc._dispatch import algorithm
-from nx_stc._inputs import read
+from nx_stc._inputs import Model, read
+from nx_stc._inputs.feasibility import check_partition
 
 
 @algorithm()
-def tree_congestion(G: Any, T: Any, weight: Any = None, tree_weight: Any = None) -> int | float:
+def tree_congestion(
+    G: Any,
+    T: Any,
+    weight: Any = None,
+    tree_weight: Any = None,
+    *,
+    capacity: Any = None,
+    demands: Any = None,
+    partition: Any = None,
+) -> int | float:
     """Return the load on the busiest edge of the spanning tree `T` of `G`.
 
     Parameters
@@ -23,16 +33,18 @@ def tree_congestion(G: Any, T: Any, weight: Any = None, tree_weight: Any = None)
     tree_weight : str, optional
         The edge attribute with the load that a tree edge puts on itself (the paper's w2).
         It defaults to the edge's weight, and may not be less.
+    capacity, demands, partition : optional
+        As in :func:`spanning_tree_congestion`. An edge of capacity 0 has infinite congestion.
 
     Returns
     -------
     int or float
-        An ``int`` if all weights are integers.
+        An ``int`` if all weights and demands are integers and there are no capacities.
 
     Raises
     ------
     NetworkXError
-        If `T` is not a spanning tree or forest of `G`.
+        If `T` is not a spanning tree or forest of `G`, or breaks the partition.
     ValueError
         If a weight is not a finite, non-negative number.
 
@@ -48,15 +60,22 @@ def tree_congestion(G: Any, T: Any, weight: Any = None, tree_weight: Any = None)
     >>> tree_congestion(nx.complete_graph(4), [(0, 1), (1, 2), (2, 3)])
     4
     """
-    source = read(G, weight, tree_weight)
-    return source.congestion(source.tree_ids(T))
+    source = read(G, weight, tree_weight, Model(capacity, demands, partition))
+    check_partition(source, tree := source.tree_ids(T))
+    return source.congestion(tree)
 
 
 @algorithm()
 def edge_congestion(
-    G: Any, T: Any, weight: Any = None, tree_weight: Any = None
+    G: Any,
+    T: Any,
+    weight: Any = None,
+    tree_weight: Any = None,
+    *,
+    capacity: Any = None,
+    demands: Any = None,
 ) -> dict[Any, int | float]:
-    """Return the load on each edge of the spanning tree `T` of `G`.
+    """Return the load on each edge of the spanning tree `T` of `G`, over its capacity if given.
 
     The parameters and errors are those of :func:`tree_congestion`.
 
@@ -72,6 +91,6 @@ def edge_congestion(
     >>> edge_congestion(nx.complete_graph(4), [(0, 1), (1, 2), (2, 3)])
     {(0, 1): 3, (1, 2): 4, (2, 3): 3}
     """
-    source = read(G, weight, tree_weight)
+    source = read(G, weight, tree_weight, Model(capacity, demands))
     tree, names = source.named_tree(T)
-    return dict(zip(names, source.loads(tree), strict=True))
+    return dict(zip(names, source.congestions(tree), strict=True))

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 from nx_stc._api.minimum_cuts import Cactus
 from nx_stc._core.graph import ArrayGraph, Floats, Ids
 from nx_stc._core.paths import breadth_first, reachable
-from nx_stc._inputs import Source, read
+from nx_stc._inputs import Model, Source, read
 from nx_stc._result import Result, load_tree
 
 _MOST_LABELS = 40
@@ -25,6 +26,9 @@ def draw(
     pos: Any = None,
     weight: Any = None,
     tree_weight: Any = None,
+    capacity: Any = None,
+    demands: Any = None,
+    partition: Any = None,
 ) -> Any:
     """Draw `G` with a spanning tree coloured by congestion, and return the Matplotlib axes.
 
@@ -35,25 +39,28 @@ def draw(
     ----------
     G : graph
     tree_or_result : Result, graph or iterable of edges, optional
-        A Result brings the weights that it was solved for.
+        A Result brings the weights and the model that it was solved for.
     ax : Matplotlib axes, optional
     pos : dict or sequence, optional
         Positions by node. By default the node attributes ``pos``, ``x`` and ``y``, or ``lon`` and
         ``lat``, if all nodes have them; otherwise a force-directed layout.
-    weight, tree_weight : str, optional
+    weight, tree_weight, capacity, demands, partition : optional
+        With capacities, the colours show utilisation.
     """
+    model = Model(capacity, demands, partition)
     if tree_or_result is None:
-        source, tree = read(G, weight, tree_weight), None
+        source, tree = read(G, weight, tree_weight, model), None
     else:
-        source, tree = load_tree(G, tree_or_result, weight, tree_weight)
+        source, tree = load_tree(G, tree_or_result, weight, tree_weight, model)
     canvas = _Canvas(ax, source.graph, _positions(source, pos))
     if tree is None:
         _draw_roles(canvas, source)
     else:
         _draw_tree(canvas, source, tree)
     if isinstance(result := tree_or_result, Result):
-        bounds = f"{result.lower:.12g} ≤ stc ≤ " if not result.optimal else "stc = "
-        canvas.ax.set_title(f"{bounds}{result.upper:.12g}")
+        name, style = ("stc", ".12g") if source.scale.capacities is None else ("utilisation", ".1%")
+        bounds = f"{result.lower:{style}} ≤ {name} ≤ " if not result.optimal else f"{name} = "
+        canvas.ax.set_title(f"{bounds}{result.upper:{style}}")
     if source.graph.n <= _MOST_LABELS:
         canvas.label(list(map(str, source.nodes)))
     return canvas.finish()
@@ -143,17 +150,14 @@ class _Canvas:
 
 
 def _draw_tree(canvas: _Canvas, source: Source, tree: Ids) -> None:
-    from matplotlib.ticker import MaxNLocator
+    from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-    graph, loads = source.graph, np.array(source.loads(tree), float)
+    graph, loads = source.graph, np.array(source.congestions(tree), float)
     if not len(tree):
         canvas.nodes(slice(None), 1, color=_INK)
         return
     worst = tree[loads.argmax()]
-    rest = tree[tree != worst]
-    forest = ArrayGraph(
-        graph.n, graph.tails[rest], graph.heads[rest], graph.w1[rest], graph.w2[rest]
-    )
+    forest = graph.edge_graph(tree[tree != worst])
     in_shore = reachable(forest, graph.tails[worst], np.ones(graph.n, bool))
     in_cut = in_shore[graph.tails] != in_shore[graph.heads]
     is_chord = ~np.isin(np.arange(graph.m), tree)
@@ -161,13 +165,18 @@ def _draw_tree(canvas: _Canvas, source: Source, tree: Ids) -> None:
     canvas.edges([worst], 7, color=_RED, label="busiest edge", zorder=3)
     canvas.edges(is_chord & in_cut, 1.3, color=_RED, linestyle=(0, (3, 2)), label="its cut")
     canvas.edges(is_chord & ~in_cut, 0.9, color=_GREY, label="other edges", zorder=1)
-    lines = canvas.edges(tree, 3, array=loads, cmap="viridis", zorder=4, capstyle="round")
-    lines.set_clim(0, loads.max() or 1)
+    top = loads[np.isfinite(loads)].max(initial=0) or 1
+    lines = canvas.edges(tree, 3, array=loads.clip(0, top), cmap="viridis", zorder=4)
+    lines.set(capstyle="round", clim=(0, top))
     canvas.nodes(in_shore, 1, color=_INK)
     canvas.nodes(~in_shore, 1, facecolor="white", edgecolor=_INK, linewidth=canvas.scale)
-    ticks = MaxNLocator(integer=not source.scale.is_float)
-    canvas.ax.figure.colorbar(lines, ax=canvas.ax, label="congestion", shrink=0.7, ticks=ticks)
-    canvas.ax.set_title(f"congestion {loads.max():.12g}")
+    colorbar = partial(canvas.ax.figure.colorbar, lines, ax=canvas.ax, shrink=0.7)
+    if source.scale.capacities is None:
+        colorbar(label="congestion", ticks=MaxNLocator(integer=not source.scale.is_float))
+        canvas.ax.set_title(f"congestion {loads.max():.12g}")
+    else:
+        colorbar(label="utilisation", format=PercentFormatter(1))
+        canvas.ax.set_title(f"utilisation {loads.max():.1%}")
 
 
 def _draw_roles(canvas: _Canvas, source: Source) -> None:

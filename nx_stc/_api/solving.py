@@ -13,6 +13,9 @@ def spanning_tree_congestion(
     weight: Any = None,
     tree_weight: Any = None,
     *,
+    capacity: Any = None,
+    demands: Any = None,
+    partition: Any = None,
     time_limit: float | None = None,
     seed: Any = None,
     workers: int = 1,
@@ -35,6 +38,16 @@ def spanning_tree_congestion(
     tree_weight : str, optional
         The edge attribute with the load that a tree edge puts on itself (the paper's w2).
         It defaults to the edge's weight, and may not be less.
+    capacity : str, optional
+        The edge attribute with the capacity; a tree edge's congestion is its load over that. An
+        edge without it has no limit, and 0 keeps an edge out of the tree.
+    demands : dict, iterable or graph, optional
+        The traffic to route: ``{(u, v): amount}``, triples ``(u, v, amount)``, or a graph with
+        amounts in ``weight``. Both directions add up. The edges then send nothing of their own,
+        unless `weight` is named.
+    partition : str, optional
+        The edge attribute with an ``nx.EdgePartition``, or its name: the tree has every included
+        edge and no excluded one. An excluded edge still sends its weight.
     time_limit : float, optional
         Seconds for the whole call. Without a limit, the call warns after ten seconds.
     seed : int or random state, optional
@@ -49,7 +62,8 @@ def spanning_tree_congestion(
     Returns
     -------
     int or float
-        An ``int`` if all weights are integers; otherwise right to a relative 1e-9.
+        An ``int`` if all weights and demands are integers and there are no capacities. Floats are
+        right to a relative 1e-9.
 
     Raises
     ------
@@ -59,8 +73,10 @@ def spanning_tree_congestion(
         If `G` is directed.
     NetworkXPointlessConcept
         If `G` has no nodes.
+    NetworkXUnfeasible
+        If a demand joins two components, or the partition and the capacities allow no tree.
     ValueError
-        If a weight is not a finite, non-negative number.
+        If a weight, amount or capacity is not a non-negative number, or a demand's node is unknown.
 
     Notes
     -----
@@ -73,7 +89,8 @@ def spanning_tree_congestion(
     >>> spanning_tree_congestion(nx.petersen_graph())
     5
     """
-    run = Run(G, weight, tree_weight, time_limit, seed, workers, method, progress)
+    model = {"capacity": capacity, "demands": demands, "partition": partition}
+    run = Run(G, weight, tree_weight, time_limit, seed, workers, method, progress, **model)
     run.find_optimum()
     return run.upper
 
@@ -85,6 +102,9 @@ def is_stc_k(
     weight: Any = None,
     tree_weight: Any = None,
     *,
+    capacity: Any = None,
+    demands: Any = None,
+    partition: Any = None,
     time_limit: float | None = None,
     seed: Any = None,
     workers: int = 1,
@@ -94,7 +114,8 @@ def is_stc_k(
     """Return whether `G` has a spanning tree of congestion at most `k`.
 
     The other parameters and the errors are those of :func:`spanning_tree_congestion`. With float
-    weights, a congestion within a relative 1e-9 of `k` counts as `k`.
+    weights, a congestion within a relative 1e-9 of `k` counts as `k`. With capacities, `k` = 1 asks
+    whether the traffic fits; ratios of integers and short decimals are compared exactly.
 
     Notes
     -----
@@ -107,7 +128,8 @@ def is_stc_k(
     >>> is_stc_k(G, 4), is_stc_k(G, 5)
     (False, True)
     """
-    run = Run(G, weight, tree_weight, time_limit, seed, workers, method, progress)
+    model = {"capacity": capacity, "demands": demands, "partition": partition}
+    run = Run(G, weight, tree_weight, time_limit, seed, workers, method, progress, **model)
     return run.decide(k)
 
 
@@ -117,6 +139,9 @@ def minimum_congestion_spanning_tree(
     weight: Any = None,
     tree_weight: Any = None,
     *,
+    capacity: Any = None,
+    demands: Any = None,
+    partition: Any = None,
     time_limit: float | None = None,
     seed: Any = None,
     workers: int = 1,
@@ -139,7 +164,8 @@ def minimum_congestion_spanning_tree(
     >>> sorted(T.edges)
     [(0, 1), (0, 2), (0, 3), (0, 4), (0, 5)]
     """
-    run = Run(G, weight, tree_weight, time_limit, seed, workers, method, progress)
+    model = {"capacity": capacity, "demands": demands, "partition": partition}
+    run = Run(G, weight, tree_weight, time_limit, seed, workers, method, progress, **model)
     run.find_optimum()
     return run.source.tree_maker(run.tree)()
 
@@ -151,6 +177,9 @@ def solve(
     *,
     weight: Any = None,
     tree_weight: Any = None,
+    capacity: Any = None,
+    demands: Any = None,
+    partition: Any = None,
     seed: Any = None,
     workers: int = 1,
     method: str = "auto",
@@ -176,6 +205,7 @@ def solve(
     >>> nx.is_tree(result.tree)
     True
     """
-    run = Run(G, weight, tree_weight, time_limit, seed, workers, method, progress)
+    model = {"capacity": capacity, "demands": demands, "partition": partition}
+    run = Run(G, weight, tree_weight, time_limit, seed, workers, method, progress, **model)
     run.search(initial_tree=initial_tree)
     return run.result()

@@ -3,20 +3,31 @@
 from typing import Any
 
 from nx_stc._dispatch import algorithm
+from nx_stc._inputs import Model, read
 from nx_stc._verify.check import Verification, check
+from nx_stc._verify.reading import Terms
 
 
 @algorithm(name="verify_spanning_tree_congestion", converts=False)
-def verify(G: Any, result: Any, *, weight: Any = ..., tree_weight: Any = ...) -> Verification:
+def verify(
+    G: Any,
+    result: Any,
+    *,
+    weight: Any = ...,
+    tree_weight: Any = ...,
+    capacity: Any = ...,
+    demands: Any = ...,
+    partition: Any = ...,
+) -> Verification:
     """Recheck a :class:`Result` of `G`, or its dict.
 
     Parameters
     ----------
     G : graph
     result : Result or dict
-    weight, tree_weight : str or None, optional
-        The weights that the result must be about; naming one makes the other None by default.
-        Without either, the result chooses its own, and the verdict names them. So pass them for a
+    weight, tree_weight, capacity, demands, partition : optional
+        The problem that the result must be about; naming one makes the others None by default.
+        Without any, the result chooses its own, and the verdict names them. So pass them for a
         result that you do not trust, as ``weight=None`` if the graph is unweighted.
 
     Returns
@@ -36,7 +47,11 @@ def verify(G: Any, result: Any, *, weight: Any = ..., tree_weight: Any = ...) ->
     >>> print(verify(G, nx_stc.solve(G)))
     The tree has congestion 3. The lower bound 3 holds.
     """
-    if weight is ... and tree_weight is ...:
+    given = weight, tree_weight, capacity, demands, partition
+    if all(term is ... for term in given):
         return check(G, result, None)
-    weight, tree_weight = (None if given is ... else given for given in (weight, tree_weight))
-    return check(G, result, (weight, tree_weight))
+    terms = Terms(*(None if term is ... else term for term in given))
+    if terms.demands is not None:
+        triples = read(G, model=Model(demands=terms.demands)).stated_model().demands
+        terms = terms._replace(demands=triples)
+    return check(G, result, terms)

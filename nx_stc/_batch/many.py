@@ -13,6 +13,7 @@ import networkx as nx
 from nx_stc._api.solving import solve
 from nx_stc._batch.pool import core_count, ordered_map
 from nx_stc._inputs import is_graphblas, is_igraph
+from nx_stc._inputs.model import demand_triples
 from nx_stc._plugins import load_solver
 from nx_stc._progress import progress_bar
 from nx_stc._result import Result
@@ -29,6 +30,9 @@ def solve_many(
     time_limit: float | None = 10.0,
     weight: Any = None,
     tree_weight: Any = None,
+    capacity: Any = None,
+    demands: Any = None,
+    partition: Any = None,
     seed: int | None = None,
     workers: int | None = None,
     method: str = "auto",
@@ -61,6 +65,8 @@ def solve_many(
     if hasattr(graphs, "is_directed"):
         raise TypeError("solve_many takes an iterable of graphs, not one graph")
     options = {"weight": weight, "tree_weight": tree_weight, "seed": seed, "method": method}
+    triples = None if demands is None else demand_triples(demands)  # an iterator lasts only once
+    options |= {"capacity": capacity, "demands": triples, "partition": partition}
     function = partial(_solve_one, time_limit=time_limit, **options)
     if isinstance(executor, ThreadPoolExecutor):
         results = ordered_map(function, map(_snapshot, graphs), executor, workers)

@@ -20,9 +20,11 @@ def with_plain_numbers(data: dict[Any, Any]) -> dict[Any, Any]:
 
 
 def _plain_number(value: Any) -> Any:
-    """Any kind of number as a bool, int or float; other values as they are."""
+    """Any kind of number as a bool, int or float, and a partition as its name."""
     if type(value) in (bool, int, float, str):
         return value
+    if isinstance(value, nx.EdgePartition):
+        return value.name.lower()
     if isinstance(value, np.bool_):
         return bool(value)
     if isinstance(value, numbers.Integral):

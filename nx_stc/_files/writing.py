@@ -16,31 +16,47 @@ import networkx as nx
 from nx_stc._files.attributes import flattened, json_value, with_plain_numbers
 from nx_stc._files.numbers import is_number
 from nx_stc._files.reading import format_of_name, suffix_of
+from nx_stc._inputs import Model
 from nx_stc._result import load_tree
 
 
-def write_tree(G: Any, tree: Any, path: Any, weight: Any = None, tree_weight: Any = None) -> None:
+def write_tree(
+    G: Any,
+    tree: Any,
+    path: Any,
+    weight: Any = None,
+    tree_weight: Any = None,
+    *,
+    capacity: Any = None,
+    demands: Any = None,
+    partition: Any = None,
+) -> None:
     """Write a spanning tree of `G`, with the ``congestion`` of each edge. Names become text.
+
+    With capacities, each edge also gets what it ``carries``, and its ``utilisation`` in percent.
 
     Parameters
     ----------
     G : graph
     tree : Result, graph or iterable of edges
-        A Result brings the weights that it was solved for.
+        A Result brings the weights and the model that it was solved for.
     path : path
         Its extension picks the format: .edges or .txt, .csv, .tsv, .graphml or .json, each
         optionally followed by .gz.
     """
-    source, ids = load_tree(G, tree, weight, tree_weight)
+    source, ids = load_tree(G, tree, weight, tree_weight, Model(capacity, demands, partition))
     names = list(map(str, source.nodes))
     if len(set(names)) < len(names):
         raise ValueError("two nodes have the same name as text; relabel them")
     T = nx.Graph()
     T.add_nodes_from(zip(names, map(with_plain_numbers, source.node_data()), strict=True))
     ends = source.graph.tails[ids].tolist(), source.graph.heads[ids].tolist()
-    for u, v, data, load in zip(*ends, source.edge_data(ids), source.loads(ids), strict=True):
-        data = {"congestion": load} | with_plain_numbers(data) | {"congestion": load}
-        T.add_edges_from([(names[u], names[v], data)])
+    figures = [{"congestion": value} for value in source.congestions(ids)]
+    if source.scale.capacities is not None:
+        for own, load in zip(figures, source.loads(ids), strict=True):
+            own |= {"carries": load, "utilisation": round(100 * own["congestion"], 2)}
+    for u, v, data, own in zip(*ends, source.edge_data(ids), figures, strict=True):
+        T.add_edges_from([(names[u], names[v], own | with_plain_numbers(data) | own)])
     write_graph(T, path)
 
 

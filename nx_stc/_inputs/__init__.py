@@ -1,6 +1,5 @@
 """From the user's graph to arrays, and from edge ids back to the user's terms."""
 
-import sys
 from typing import Any
 
 import networkx as nx
@@ -8,17 +7,14 @@ import networkx as nx
 from nx_stc._inputs.from_graphblas import GraphblasSource
 from nx_stc._inputs.from_igraph import IgraphSource
 from nx_stc._inputs.from_networkx import NetworkxSource
-from nx_stc._inputs.source import Source, is_graphblas
+from nx_stc._inputs.libraries import is_graphblas, is_igraph
+from nx_stc._inputs.model import Model
+from nx_stc._inputs.source import Source
 
-__all__ = ["Source", "is_graphblas", "is_igraph", "read"]
-
-
-def is_igraph(G: Any) -> bool:
-    # Whoever holds an igraph graph has imported igraph; the others need not pay for it.
-    return "igraph" in sys.modules and isinstance(G, sys.modules["igraph"].Graph)
+__all__ = ["Model", "Source", "is_graphblas", "is_igraph", "read"]
 
 
-def read(G: Any, weight: Any = None, tree_weight: Any = None) -> Source:
+def read(G: Any, weight: Any = None, tree_weight: Any = None, model: Model | None = None) -> Source:
     """Check and convert `G` as it is now. Nothing is cached, so no answer is stale."""
     kind: type[Source]
     if isinstance(G, nx.Graph):
@@ -35,4 +31,4 @@ def read(G: Any, weight: Any = None, tree_weight: Any = None) -> Source:
         raise nx.NetworkXNotImplemented(
             "not implemented for directed graphs; convert with to_undirected()"
         )
-    return kind(G, weight, tree_weight)
+    return kind(G, weight, tree_weight, model or Model())

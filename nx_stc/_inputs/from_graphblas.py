@@ -7,26 +7,32 @@ from typing import Any
 import numpy as np
 
 from nx_stc._core.graph import MAX_TOTAL_WEIGHT, Ids, Weights
-from nx_stc._inputs.source import Source, is_graphblas
+from nx_stc._inputs.libraries import is_graphblas
+from nx_stc._inputs.model import Model
+from nx_stc._inputs.source import Source
 
 
 class GraphblasSource(Source):
-    """The matrix holds one unnamed value per edge, which any `weight` name selects.
+    """The matrix holds one unnamed value per edge, which any `weight` or `capacity` selects.
 
     In a MultiGraph the value is the total of parallel edges: without `weight`, their number.
     """
 
-    def __init__(self, G: Any, weight: Any, tree_weight: Any) -> None:
-        if tree_weight not in (None, weight):
-            raise ValueError("a GraphBLAS graph has one value per edge, so no tree_weight")
+    def __init__(self, G: Any, weight: Any, tree_weight: Any, model: Model) -> None:
+        if tree_weight not in (None, weight) or model.partition is not None:
+            raise ValueError(
+                "a GraphBLAS graph has one value per edge: no tree_weight or partition"
+            )
         self._graph_class, self.weight_names = type(G), (weight, tree_weight)
         self.nodes = _keys(G)
         rows, columns, values = G.matrix.to_coo()
         upper, lower = rows < columns, np.flatnonzero(rows > columns)
         self.edge_count = len(rows) - len(lower)
         self._values = values[upper]
-        is_counted = weight is None and G.is_multigraph()
-        has_values = weight is not None or is_counted
+        is_counted = weight is None and G.is_multigraph() and model.demands is None
+        if G.is_multigraph() and model.capacity is not None:
+            raise ValueError("a GraphBLAS MultiGraph adds up parallel edges, so has no capacities")
+        has_values = weight is not None or is_counted or model.capacity is not None
         self._set_edges(rows[upper].astype(np.int32), columns[upper].astype(np.int32))
 
         mirrored = lower[np.argsort(columns[lower], kind="stable")]
@@ -37,10 +43,13 @@ class GraphblasSource(Source):
         ):
             raise ValueError("the adjacency matrix of an undirected graph must be symmetric")
         if is_counted:
-            self._set_weights(self._multiplicities(), None)
+            self._set_weights(self._multiplicities(), None, model)
             self._values = np.ones_like(self._values)  # a tree takes one edge of each bundle
         else:
-            self._set_weights(self._values if has_values else None, None)
+            self._set_weights(None if weight is None else self._values, None, model)
+
+    def _attribute(self, given: Any, missing: Any) -> list[Any]:
+        return list(self._values)
 
     def _multiplicities(self) -> Weights:
         values = self._values.astype(float)
@@ -48,7 +57,7 @@ class GraphblasSource(Source):
         if not is_count.all():
             e = int(is_count.argmin())
             raise ValueError(
-                f"the MultiGraph has {self._values[e]} parallel edges {self._describe_edge(e)!r}; "
+                f"the MultiGraph has {self._values[e]} parallel edges {self.describe_edge(e)!r}; "
                 "if its values are weights, pass weight='weight'"
             )
         return self._values.astype(np.int64)

@@ -2,7 +2,7 @@
 
 import numbers
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from itertools import chain
 from typing import Any
@@ -11,6 +11,7 @@ import networkx as nx
 import numpy as np
 
 from nx_stc._core.graph import Ids
+from nx_stc._inputs.model import Model
 from nx_stc._inputs.source import Source, gc_paused, warn_unknown_attribute
 from nx_stc._inputs.weights import Column
 
@@ -25,7 +26,7 @@ def edge_array(G: Any) -> Ids:
 class IgraphSource(Source):
     """Vertices and edges are named by their igraph ids. Weights are a name or a sequence."""
 
-    def __init__(self, G: Any, weight: Any, tree_weight: Any) -> None:
+    def __init__(self, G: Any, weight: Any, tree_weight: Any, model: Model) -> None:
         self._G = G
         self.nodes = range(G.vcount())
         self.edge_count = G.ecount()
@@ -33,7 +34,21 @@ class IgraphSource(Source):
         self._igraph_ids = np.flatnonzero(tails != heads)
         self._set_edges(tails[self._igraph_ids], heads[self._igraph_ids])
         self.weight_names = _own_copy(weight), _own_copy(tree_weight)
-        self._set_weights(*map(self._column, self.weight_names))
+        capacity, partition = _own_copy(model.capacity), _own_copy(model.partition)
+        light, heavy = map(self._column, self.weight_names)
+        self._set_weights(light, heavy, Model(capacity, model.demands, partition))
+
+    def _attribute(self, given: Any, missing: Any) -> list[Any]:
+        values = self._column(given)
+        if values is None:
+            return [missing] * len(self._igraph_ids)
+        return [missing if value is None else value for value in values]
+
+    def _demand_index(self) -> Mapping[Any, int]:
+        """As everywhere in igraph, a vertex is its id or, if that is text, its name."""
+        names = self._G.vs["name"] if "name" in self._G.vertex_attributes() else []
+        by_name = {name: v for v, name in reversed(list(enumerate(names))) if isinstance(name, str)}
+        return self._index | by_name
 
     def _column(self, weights: Any) -> Column | None:
         if weights is None:
@@ -50,7 +65,7 @@ class IgraphSource(Source):
             return weights
         return [weights[e] for e in self._igraph_ids.tolist()]
 
-    def _describe_edge(self, e: int) -> Any:
+    def describe_edge(self, e: int) -> Any:
         return int(self._tails[e]), int(self._heads[e])
 
     def edge_names(self, ids: Ids) -> list[Any]:
@@ -90,9 +105,11 @@ class IgraphSource(Source):
             raise nx.NetworkXError(f"T has {T.vcount()} vertices, but G has {self.graph.n}")
         ends = self._own_vertices(T)[edge_array(T)]
         ids = self.match_ends(*ends.T)
-        names = {name for name in self.weight_names if isinstance(name, str)}
+        given = *self.weight_names, self.model.capacity, self.model.partition
+        names = {name for name in given if isinstance(name, str)}
         names &= set(T.edge_attributes()) & set(self._G.edge_attributes())
-        if names and self.graph.has_double_weights and self._G.has_multiple():
+        differ = self.graph.has_double_weights or not self.graph.is_plain
+        if names and differ and self._G.has_multiple():
             # A subgraph has its own edge ids, so only their weights tell parallel edges apart.
             def signatures(graph: Any, ends: Ids) -> Iterable[tuple[Any, ...]]:
                 return zip(*np.sort(ends).T.tolist(), *(graph.es[x] for x in names), strict=True)
@@ -113,11 +130,13 @@ class IgraphSource(Source):
 
     def stored_weights(self) -> tuple[Any, ...]:
         """A sequence holds the numbers that were solved with, since JSON has no other kinds."""
-        stored = list(self.weight_names)
-        for i, values in enumerate(self.scale.originals):
+        stored, capacities = list(super().stored_weights()), self.scale.capacities
+        solved_with = *self.scale.originals, capacities and capacities.originals, self.statuses
+        for i, values in enumerate(solved_with):
             if not (stored[i] is None or isinstance(stored[i], str)):
                 stored[i] = list(stored[i])
-                for e, value in zip(self._igraph_ids.tolist(), values.tolist(), strict=True):
+                plain = np.asarray(values, object)[: self.graph.m].tolist()
+                for e, value in zip(self._igraph_ids.tolist(), plain, strict=True):
                     stored[i][e] = value
         return tuple(stored)
 

@@ -2,23 +2,24 @@
 
 from collections.abc import Callable, Hashable
 from functools import partial
-from itertools import chain, compress
+from itertools import chain, compress, repeat
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
 from nx_stc._core.graph import Ids
+from nx_stc._inputs.model import Model
 from nx_stc._inputs.source import Source, gc_paused, warn_unknown_attribute
 
 
 class NetworkxSource(Source):
     """Edges are named ``(u, v)``, or ``(u, v, key)`` in a multigraph."""
 
-    def __init__(self, G: nx.Graph, weight: Hashable, tree_weight: Hashable) -> None:
-        for name in weight, tree_weight:
+    def __init__(self, G: nx.Graph, weight: Hashable, tree_weight: Hashable, model: Model) -> None:
+        for name in weight, tree_weight, model.capacity, model.partition:
             if callable(name) or not isinstance(name, Hashable):
-                raise TypeError(f"weights are given by the name of an attribute, not {name!r}")
+                raise TypeError(f"edge values are given by the name of an attribute, not {name!r}")
         self._G, self.weight_names = G, (weight, tree_weight)
         self._keys: list[Hashable] | None = None
         with gc_paused():
@@ -28,14 +29,20 @@ class NetworkxSource(Source):
 
         light = heavy = None
         if weight is not None:
-            light = [data.get(weight, 1) for data in self._data]
+            light = self._attribute(weight, 1)
         if tree_weight is not None:
-            pairs = zip(self._data, light or [1] * len(self._data), strict=True)
+            self._warn_if_unknown(tree_weight)
+            pairs = zip(self._data, light or repeat(int(model.demands is None)), strict=False)
             heavy = [data.get(tree_weight, default) for data, default in pairs]
-        for name in {weight, tree_weight} - {None}:
-            if self._data and not any(name in data for data in self._data):
-                warn_unknown_attribute(name)
-        self._set_weights(light, heavy)
+        self._set_weights(light, heavy, model)
+
+    def _attribute(self, given: Any, missing: Any) -> list[Any]:
+        self._warn_if_unknown(given)
+        return [data.get(given, missing) for data in self._data]
+
+    def _warn_if_unknown(self, name: Hashable) -> None:
+        if self._data and not any(name in data for data in self._data):
+            warn_unknown_attribute(name)
 
     def _read_edges(self, rows: list[Any]) -> None:
         degrees = np.fromiter(map(len, rows), np.intp, len(rows))

@@ -6,9 +6,11 @@ import os
 import sys
 import warnings
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from copy import copy
+from dataclasses import replace
+from fractions import Fraction
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -17,9 +19,14 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
-from nx_stc._core.evaluate import cut_weights, edge_loads
+from nx_stc._core.allowed import is_allowed
+from nx_stc._core.capacities import Capacities
+from nx_stc._core.evaluate import congestion, cut_weights, edge_loads
 from nx_stc._core.forests import greedy_forest, root_forest
-from nx_stc._core.graph import ArrayGraph, Ids
+from nx_stc._core.graph import ArrayGraph, Ids, Indices
+from nx_stc._inputs.feasibility import check_demands
+from nx_stc._inputs.libraries import is_graphblas
+from nx_stc._inputs.model import Model, read_capacities, read_demands, read_partition
 from nx_stc._inputs.weights import Column, Scale, weighted_graph
 
 
@@ -38,6 +45,10 @@ class Source(ABC):
         The number of edges as given, self-loops included.
     weight_names : tuple
         Where the weights and tree weights came from: attribute names, sequences or None.
+    model : Model
+        The same for capacities and the partition; and the demands, once they are read.
+    statuses : array or None
+        Each edge's part in the partition: "open", "included" or "excluded".
     """
 
     graph: ArrayGraph
@@ -45,11 +56,17 @@ class Source(ABC):
     nodes: Sequence[Hashable]
     edge_count: int
     weight_names: tuple[Any, Any]
+    model: Model
+    statuses: NDArray[np.str_] | None = None
     _G: Any
     _data: Any
 
     @abstractmethod
-    def __init__(self, G: Any, weight: Any, tree_weight: Any) -> None: ...
+    def __init__(self, G: Any, weight: Any, tree_weight: Any, model: Model) -> None: ...
+
+    @abstractmethod
+    def _attribute(self, given: Any, missing: Any) -> list[Any]:
+        """The value of an attribute on each edge, with a warning if no edge has it."""
 
     @abstractmethod
     def tree_ids(self, T: Any) -> Ids:
@@ -60,8 +77,16 @@ class Source(ABC):
         """Copy the tree's attributes now; return a picklable function that builds the graph."""
 
     def stored_weights(self) -> tuple[Any, ...]:
-        """`weight_names` as a certificate holds them."""
-        return self.weight_names
+        """The weights, tree weights, capacities and partition as a certificate names them."""
+        return *self.weight_names, self.model.capacity, self.model.partition
+
+    def stated_model(self) -> Model:
+        """The model in the user's terms again."""
+        if (demands := self.model.demands) is None:
+            return self.model
+        pairs = self.end_names(demands.tails, demands.heads)
+        triples = [(*pair, x) for pair, x in zip(pairs, demands.amounts.tolist(), strict=True)]
+        return self.model._replace(demands=triples)
 
     def node_data(self) -> list[dict[Any, Any]]:
         """The attributes of each vertex, not to be changed."""
@@ -97,14 +122,32 @@ class Source(ABC):
             return list(zip(map(name, tails.tolist()), map(name, heads.tolist()), strict=True))
 
     def loads(self, tree: Ids) -> list[Any]:
-        """The congestion of each tree edge, in the user's units."""
+        """The load on each tree edge, in the user's units."""
         if self.scale.is_exact:
-            return list(map(self.scale.value, edge_loads(self.graph, tree).tolist()))
+            return list(map(self.scale.load, edge_loads(self.graph, tree).tolist()))
         return self.float_loads(tree).tolist()
 
-    def congestion(self, tree: Ids) -> int | float:
+    def congestions(self, tree: Ids) -> list[Any]:
+        """Each load over its capacity."""
+        if self.scale.capacities is None:
+            return self.loads(tree)
         if self.scale.is_exact:
-            return self.scale.value(int(edge_loads(self.graph, tree).max(initial=0)))
+            loads = [self.scale.unit * load for load in edge_loads(self.graph, tree).tolist()]
+        else:
+            loads = self.loads(tree)
+        limits = map(self.scale.capacities.originals.__getitem__, tree.tolist())
+        return [
+            0.0 if limit is None else float(load / Fraction(repr(limit))) if limit else math.inf
+            for load, limit in zip(loads, limits, strict=True)
+        ]
+
+    def congestion(self, tree: Ids) -> int | float:
+        if self.scale.capacities is not None:
+            if self.scale.is_exact and is_allowed(self.graph, tree):
+                return self.scale.value(congestion(self.graph, tree))
+            return max(self.congestions(tree), default=0.0)
+        if self.scale.is_exact:
+            return self.scale.load(int(edge_loads(self.graph, tree).max(initial=0)))
         return float(self.float_loads(tree).max(initial=0))
 
     def float_loads(self, tree: Ids) -> NDArray[np.float64]:
@@ -115,7 +158,7 @@ class Source(ABC):
         while rest.any():
             shift = 61 - math.frexp(rest.sum())[1]
             bits = np.floor(np.ldexp(rest, shift))
-            cuts = cut_weights(self.graph, tree, bits.astype(np.int64))
+            cuts = cut_weights(self.graph.traffic, tree, bits.astype(np.int64))
             loads = loads + np.ldexp(cuts.astype(float), -shift)
             rest = rest - np.ldexp(bits, -shift)
         return loads
@@ -125,12 +168,44 @@ class Source(ABC):
             raise nx.NetworkXPointlessConcept("a graph with no nodes has no spanning tree")
         self._tails, self._heads = tails, heads
 
-    def _set_weights(self, light: Column | None, heavy: Column | None) -> None:
+    def _set_weights(self, light: Column | None, heavy: Column | None, model: Model) -> None:
+        n, m, demands = len(self.nodes), len(self._tails), None
+        if model.demands is not None:
+            model = model._replace(demands=read_demands(model.demands, self._demand_index()))
+            light = np.zeros(m, np.int64) if self.weight_names[0] is None else light
+        if not model.is_plain:
+            demands = model.demands or read_demands([], {})
+        self.model = model
         self.graph, self.scale = weighted_graph(
-            len(self.nodes), self._tails, self._heads, light, heavy, self._describe_edge
+            n, self._tails, self._heads, light, heavy, self.describe_edge, demands
         )
+        if not model.is_plain:
+            self._set_general_model(m)
 
-    def _describe_edge(self, e: int) -> Any:
+    def _set_general_model(self, m: int) -> None:
+        """Until now, the demands are the edges from `m` on."""
+        traffic, model = self.graph, self.model
+        is_excluded, included = np.zeros(m, bool), None
+        if model.partition is not None:
+            self.statuses = read_partition(
+                self._attribute(model.partition, None), self.describe_edge
+            )
+            is_excluded = self.statuses == "excluded"
+            included = self.statuses == "included" if "included" in self.statuses else None
+        capacities = Capacities.of((~is_excluded).astype(np.int32), (0, 1))
+        if model.capacity is not None:
+            given = self._attribute(model.capacity, math.inf)
+            read = read_capacities(given, is_excluded, self.describe_edge)
+            capacities, self.scale = read.capacities, replace(self.scale, capacities=read)
+        demands = traffic.edge_graph(np.arange(m, traffic.m)) if traffic.m > m else None
+        links = traffic.edge_graph(np.arange(m))
+        self.graph = replace(links, demands=demands, capacities=capacities, included=included)
+        check_demands(self)
+
+    def _demand_index(self) -> Mapping[Any, int]:
+        return self._index
+
+    def describe_edge(self, e: int) -> Any:
         return self.edge_names(np.array([e], np.int32))[0]
 
     @cached_property
@@ -180,10 +255,9 @@ class Source(ABC):
         found = np.flatnonzero(upward | (parent[graph.heads] == graph.tails))
         if len(found) > len(tails) and graph.has_double_weights:
             found = found[np.argsort(graph.surcharge[found], kind="stable")]
-        child = np.where(upward[found], graph.tails[found], graph.heads[found])
-        _, first = np.unique(child, return_index=True)
+        places = parent_edge[np.where(upward[found], graph.tails[found], graph.heads[found])]
         ids = np.full(len(tails), -1, np.int32)
-        ids[parent_edge[child[first]]] = found[first]
+        _put_first(ids, places, found)
         if (missing := np.flatnonzero(ids < 0)[:1]).size:
             (edge,) = self.end_names(tails[missing], heads[missing])
             raise nx.NetworkXError(f"T has the edge {edge!r}, which is not in G")
@@ -194,12 +268,27 @@ class Source(ABC):
             if joining.size:
                 ((u, v),) = self.end_names(graph.tails[joining], graph.heads[joining])
                 raise nx.NetworkXError(f"T does not span G: it has no path from {u!r} to {v!r}")
+        if len(found) > len(tails) and graph.capacities is not None:
+            best_first = self._best_first(found, ids, places)
+            _put_first(ids, places[best_first], found[best_first])
         return ids
 
+    def _best_first(self, edges: Indices, tree: Ids, places: Ids) -> Indices:
+        """Order `edges`, each parallel to the one at its place in `tree`, by congestion."""
+        graph = self.graph
+        assert graph.capacities is not None
+        cuts = cut_weights(graph.traffic, tree, graph.traffic.w1)[places]
+        with np.errstate(invalid="ignore"):  # an excluded edge without a load gets NaN, the last
+            ratios = (cuts + graph.surcharge[edges]) * graph.capacities.thinness[edges]
+        if graph.included is not None:
+            ratios[graph.included[edges]] = -1
+        return np.argsort(ratios, kind="stable")
 
-def is_graphblas(G: Any) -> bool:
-    package = sys.modules.get("graphblas_algorithms")
-    return package is not None and isinstance(G, package.Graph)
+
+def _put_first(ids: Ids, places: Ids, edges: Indices) -> None:
+    """Fill each of the `places` with the first of the `edges` that is for it."""
+    filled, first = np.unique(places, return_index=True)
+    ids[filled] = edges[first]
 
 
 @contextmanager

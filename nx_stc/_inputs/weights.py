@@ -6,13 +6,16 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, TypeAlias, cast
+from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from nx_stc._core.forests import greedy_forest
 from nx_stc._core.graph import MAX_TOTAL_WEIGHT, ArrayGraph, Floats, Ids, Weights
+
+if TYPE_CHECKING:
+    from nx_stc._inputs.model import Demands, EdgeCapacities
 
 Column: TypeAlias = Sequence[Any] | NDArray[Any]
 
@@ -30,11 +33,13 @@ _MAX_DECIMAL_UNITS = 2.0**40  # well below the size at which any float passes fo
 
 @dataclass(frozen=True)
 class Scale:
-    """How the core's integers relate to the user's weights.
+    """How the core's integers relate to the user's numbers.
 
-    One core unit is worth `unit`. Integers and short decimals convert exactly. Other floats are
-    rounded down, which keeps lower bounds valid. `originals` holds the (w1, w2) as given. Some
-    tree is within `ample` units, and none that is uses a tree weight that was capped.
+    One unit of load is worth `unit`. Integers and short decimals convert exactly. Other floats are
+    rounded down, which keeps lower bounds valid. `originals` holds the (w1, w2) as given, followed
+    by the demands. Some tree is within `ample` units, and none that is uses a capped tree weight.
+
+    Where the user gave `capacities`, a congestion is one of their keys, and not a load.
     """
 
     originals: tuple[NDArray[Any], NDArray[Any]]
@@ -42,22 +47,39 @@ class Scale:
     is_float: bool = False
     is_exact: bool = True
     ample: int = MAX_TOTAL_WEIGHT
+    capacities: "EdgeCapacities | None" = None
 
-    def value(self, units: int) -> int | float:
+    def load(self, units: int) -> int | float:
         return float(units * self.unit) if self.is_float else units * self.unit.numerator
 
+    def value(self, congestion: int) -> int | float:
+        if self.capacities is None:
+            return self.load(congestion)
+        core = self.capacities.capacities
+        ratio = core.least_ratio(Fraction(congestion, core.scale))
+        return float(ratio * self.unit / self.capacities.unit)
+
     def tolerated(self, k: Any) -> Fraction | float:
-        """The largest load that counts as at most `k`."""
+        """The largest congestion, in the user's terms, that counts as at most `k`."""
         if abs(k) == math.inf:
             return float(k)
-        (k,) = _as_meant([k])[0]
+        (k,) = as_meant([k])[0]
         limit = Fraction(int(k)) if isinstance(k, _INTEGERS) else Fraction(*k.as_integer_ratio())
-        return limit * (1 + Fraction(TOLERANCE)) if self.is_float else limit
+        if self.capacities is not None and self.capacities.is_exact and self.is_exact:
+            # Ratios are compared exactly, but a float stands for all that round to it.
+            return limit + Fraction(math.ulp(k)) / 2 if isinstance(k, float) else limit
+        is_tolerant = self.is_float or self.capacities is not None
+        return limit * (1 + Fraction(TOLERANCE)) if is_tolerant else limit
 
     def units_within(self, limit: Fraction | float) -> int:
-        """A whole number of units that the graph's stc exceeds exactly if it exceeds `limit`."""
-        limit = max(-self.unit, min(limit, self.ample * self.unit))
-        return math.floor(Fraction(limit) / self.unit)
+        """A congestion of the core that the optimum exceeds exactly if it exceeds `limit`."""
+        if limit < 0:
+            return -1
+        unit = self.unit if self.capacities is None else self.unit / self.capacities.unit
+        units = Fraction(min(limit, self.ample * unit)) / unit
+        if self.capacities is None:
+            return math.floor(units)
+        return self.capacities.capacities.key_at_most(units)
 
 
 def weighted_graph(
@@ -67,22 +89,31 @@ def weighted_graph(
     light: Column | None,
     heavy: Column | None,
     name_edge: Callable[[int], Any],
+    demands: "Demands | None" = None,
 ) -> tuple[ArrayGraph, Scale]:
-    """Check the weights and tree weights, where given, and build the core's graph."""
-    light, heavy = _as_meant(light, heavy)
+    """Check the weights and tree weights, where given, and build the core's graph.
+
+    In the general model there are `demands`, if only none, and they become its last edges.
+    """
+    light, heavy = as_meant(light, heavy)
     w1: NDArray[Any]
-    w1 = np.ones(len(tails), np.int64) if light is None else _checked(light, "weight", name_edge)
-    w2 = w1 if heavy is None else _checked(heavy, "tree_weight", name_edge)
-    if light is None and heavy is None:
+    w1 = np.ones(len(tails), np.int64) if light is None else checked(light, "weight", name_edge)
+    w2 = w1 if heavy is None else checked(heavy, "tree_weight", name_edge)
+    if light is None and heavy is None and demands is None:
         return ArrayGraph(n, tails, heads, w1, w2), Scale((w1, w2))
     if (w2 < w1).any():
         e = int(np.argmax(w2 < w1))
         raise ValueError(f"edge {name_edge(e)!r} has tree_weight {w2[e]}, below its weight {w1[e]}")
 
+    bits = 62
+    if demands is not None:
+        bits = _LOAD_BITS  # surcharges that stand for capacities need the rest
+        tails, heads = np.r_[tails, demands.tails], np.r_[heads, demands.heads]
+        w1, w2 = np.r_[w1, demands.amounts], np.r_[w2, demands.amounts]
     unit, is_float = Fraction(1), "f" in (w1.dtype.kind, w2.dtype.kind)
     if not is_float:
-        if (total := _exact_total(w2)) > MAX_TOTAL_WEIGHT:
-            raise ValueError(f"the integer weights total {total}, past the limit of 2**62")
+        if (total := _exact_total(w2)) > 2**bits:
+            raise ValueError(f"the integer weights total {total}, past the limit of 2**{bits}")
     else:
         w1, w2 = w1.astype(float), w2.astype(float)
         with np.errstate(over="ignore"):
@@ -90,7 +121,7 @@ def weighted_graph(
                 raise ValueError("the weights total more than a float can hold")
         places = _decimal_places(np.concatenate([w1, w2]))
         if places is None:
-            return rounded_down(n, tails, heads, w1, w2)
+            return rounded_down(n, tails, heads, w1, w2, may_cap=demands is None)
         unit = Fraction(1, 10**places)
     originals = w1, w2
     if is_float:
@@ -100,7 +131,7 @@ def weighted_graph(
     return graph, Scale(originals, unit * divisor, is_float)
 
 
-def _as_meant(*columns: Any) -> tuple[Any, ...]:
+def as_meant(*columns: Any) -> tuple[Any, ...]:
     """The columns with their float32 and float16 values as decimals, if all of those are short.
 
     Widening would turn 0.1 into 0.10000000149, which is off by more than the tolerance.
@@ -131,7 +162,9 @@ def _types(values: Column) -> set[type]:
     return set(map(type, values))
 
 
-def _checked(values: Column, what: str, name_edge: Callable[[int], Any]) -> NDArray[Any]:
+def checked(
+    values: Column, what: str, name_edge: Callable[[int], Any], owner: str = "edge"
+) -> NDArray[Any]:
     """`values` as int64 or float64, or a ValueError that names the first bad one."""
     types = _types(values)
     integral = all(issubclass(t, _INTEGERS) for t in types)
@@ -147,10 +180,10 @@ def _checked(values: Column, what: str, name_edge: Callable[[int], Any]) -> NDAr
         if isinstance(value, _INTEGERS) and int(value) > MAX_TOTAL_WEIGHT:
             problem = "past the limit of 2**62"
         elif not isinstance(value, _REALS) or not 0 <= cast(float, value) < math.inf:
-            problem = "but weights must be finite, non-negative numbers"
+            problem = "but it must be a finite, non-negative number"
         else:
             continue
-        raise ValueError(f"edge {name_edge(e)!r} has {what} {value!r}, {problem}")
+        raise ValueError(f"{owner} {name_edge(e)!r} has {what} {value!r}, {problem}")
     raise ValueError(f"the values of {what} cannot be read as numbers")
 
 
@@ -165,7 +198,7 @@ def _decimal_places(weights: Floats) -> int | None:
         scaled = values * 10.0**places
         return bool((np.abs(scaled - np.rint(scaled)) <= _DECIMAL_NOISE * scaled).all())
 
-    largest = min(_MAX_DECIMAL_UNITS, MAX_TOTAL_WEIGHT / max(1, len(weights)))
+    largest = min(_MAX_DECIMAL_UNITS, 2**_LOAD_BITS / max(1, len(weights)))
     for places in range(_MAX_DECIMAL_PLACES + 1):
         if weights.max(initial=0) * 10.0**places > largest:
             break
@@ -175,11 +208,11 @@ def _decimal_places(weights: Floats) -> int | None:
 
 
 def rounded_down(
-    n: int, tails: Ids, heads: Ids, w1: Floats, w2: Floats
+    n: int, tails: Ids, heads: Ids, w1: Floats, w2: Floats, may_cap: bool = True
 ) -> tuple[ArrayGraph, Scale]:
     """Scale by the power of two that makes the heaviest load nearly fill `_LOAD_BITS`."""
     capped = w2
-    if (w2 > w1).any():
+    if may_cap and (w2 > w1).any():
         # The minimum spanning forest for w2 has congestion at most `enough`, so a good tree has
         # no edge above that. The cap keeps a huge tree weight from rounding the others to 0.
         forest = greedy_forest(n, tails, heads, np.argsort(w2).astype(np.int32))

@@ -1,6 +1,7 @@
 """Comparing each claim of a result with the graph."""
 
 import math
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
@@ -8,9 +9,10 @@ from typing import Any
 
 from nx_stc._verify.bounds import CHECKS
 from nx_stc._verify.errors import VerificationError, require
-from nx_stc._verify.format import FORMAT_VERSION, seal
+from nx_stc._verify.format import FORMAT_VERSION, name_key, seal
 from nx_stc._verify.graph import PlainGraph
-from nx_stc._verify.reading import describe_weights
+from nx_stc._verify.reading import Terms, describe
+from nx_stc._verify.routing import BLOCK_CHECKS, Block
 
 _FLOAT_TOLERANCE = Fraction(1, 10**9)
 _UNCHECKABLE = {
@@ -31,40 +33,43 @@ class Verification:
         return self.message
 
 
-def check(G: Any, result: Any, weights: tuple[Any, Any] | None) -> Verification:
-    """Without `weights`, the result's own are taken."""
+def check(G: Any, result: Any, terms: Terms | None) -> Verification:
+    """Without `terms`, the result's own are taken."""
     if not hasattr(G, "is_directed"):
         raise TypeError(f"expected a graph, not {type(G).__name__}")
     claims = result.to_dict() if hasattr(result, "to_dict") else result
     require(isinstance(claims, Mapping), "expected a Result or its dict")
     try:
-        return _check_claims(G, claims, weights)
+        return _check_claims(G, claims, terms)
     except VerificationError:
         raise
     except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError) as error:
         raise VerificationError(f"the result is malformed: {error!r}") from error
 
 
-def _check_claims(
-    G: Any, claims: Mapping[str, Any], weights: tuple[Any, Any] | None
-) -> Verification:
+def _check_claims(G: Any, claims: Mapping[str, Any], fixed: Terms | None) -> Verification:
     certificate, lower, upper = claims["certificate"], claims["lower"], claims["upper"]
     for version in claims["format_version"], certificate["format_version"]:
         require(
             version in range(1, FORMAT_VERSION + 1),
             f"the result has format version {version!r}; we read 1 to {FORMAT_VERSION}",
         )
-    weight, tree_weight = weights or (certificate["weight"], certificate["tree_weight"])
-    graph = PlainGraph(G, weight, tree_weight, certificate["format_version"])
+    stored = Terms(
+        certificate["weight"], certificate["tree_weight"], *map(certificate.get, Terms._fields[2:])
+    )
+    terms = fixed or stored
+    graph = PlainGraph(G, terms, certificate["format_version"])
+    require(_pairs(terms.demands) == _pairs(stored.demands), "the result is for other demands")
     require(
         (certificate["graph"], claims["nodes"], claims["edge_count"])
         == (graph.fingerprint, len(graph.keys), graph.edge_count),
-        "the result belongs to another graph, or to other weights",
+        "the result belongs to another graph, or to other weights or capacities",
     )
 
-    slack = _FLOAT_TOLERANCE if graph.is_float else 0
+    is_float = graph.is_float or graph.has_capacities
+    slack = _FLOAT_TOLERANCE if is_float else 0
     load = graph.congestion(claims["edges"]) * graph.unit
-    shown = float if graph.is_float else int
+    shown = float if is_float else int
     require(
         abs(load - Fraction(upper)) <= slack * load,
         f"the tree has congestion {shown(load)}, not {upper}",
@@ -73,9 +78,11 @@ def _check_claims(
     require(claims["optimal"] == (lower == upper), "`optimal` contradicts the bounds")
 
     kind = certificate["kind"]
-    if kind in CHECKS:
-        claim = math.ceil(Fraction(lower) / (1 + slack) / graph.unit)
-        proved = CHECKS[kind](graph, certificate, claim) * graph.unit
+    is_checkable = kind not in _UNCHECKABLE
+    if is_checkable:
+        proved = (
+            _proved(graph, certificate, Fraction(lower) / (1 + slack) / graph.unit) * graph.unit
+        )
         require(
             lower <= proved * (1 + slack),
             f"the certificate proves the lower bound {shown(proved)}, not {lower}",
@@ -85,5 +92,28 @@ def _check_claims(
         verdict = f"rests on {_UNCHECKABLE[kind]} and was not rechecked"
     require(certificate["seal"] == seal(certificate, lower, upper), "the result was edited")
     message = f"The tree has congestion {upper}. The lower bound {lower} {verdict}."
-    message += describe_weights(G, weight, tree_weight, are_stored=weights is None)
-    return Verification(kind in CHECKS, message)
+    message += describe(G, terms, are_stored=fixed is None)
+    return Verification(is_checkable, message)
+
+
+def _proved(graph: PlainGraph, certificate: dict[str, Any], claim: Fraction) -> Any:
+    kind = certificate["kind"]
+    if kind == "none" or (graph.is_plain and kind in CHECKS):
+        return CHECKS[kind](graph, certificate, math.ceil(claim))
+    block = Block(graph, certificate["nodes"])
+    if kind in BLOCK_CHECKS:
+        return block.rounded_up(BLOCK_CHECKS[kind](block, certificate))
+    load = CHECKS[kind](graph, certificate, block.least_load(claim))
+    return block.rounded_up(block.over_widest(load))
+
+
+def _pairs(demands: Any) -> Any:
+    """The total between each pair of nodes."""
+    if demands is None:
+        return None
+    totals: dict[frozenset[str], Fraction] = defaultdict(Fraction)
+    for u, v, amount in demands:
+        totals[frozenset((name_key(u), name_key(v)))] += Fraction(
+            f"{amount:.14g}" if isinstance(amount, float) else amount
+        )
+    return totals

@@ -38,11 +38,12 @@ def name_keys(nodes: Iterable[Any]) -> list[str]:
     return keys
 
 
-def fingerprint(keys: list[str], edges: Iterable[tuple[int, int, float, float]]) -> str:
-    """A hash of the named nodes and weighted edges that does not depend on their order."""
+def fingerprint(keys: list[str], edges: Iterable[tuple[Any, ...]]) -> str:
+    """A hash of the named nodes, and of the edges with their values, in any order."""
     lines = [
         f"{min(keys[u], keys[v])} {max(keys[u], keys[v])} {_number(w1)} {_number(w2)}"
-        for u, v, w1, w2 in edges
+        + ("".join(f" {_number(value)}" for value in more) if more else "")
+        for u, v, w1, w2, *more in edges
     ]
     return hashlib.sha256("\n".join(sorted(keys) + sorted(lines)).encode()).hexdigest()
 
@@ -54,5 +55,5 @@ def seal(certificate: dict[str, Any], lower: float, upper: float) -> str:
     return hashlib.sha256(text.encode()).hexdigest()
 
 
-def _number(value: float) -> float:
-    return int(value) if value == int(value) else value
+def _number(value: Any) -> Any:
+    return value if value is None or isinstance(value, str) or value != int(value) else int(value)

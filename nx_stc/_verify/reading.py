@@ -3,11 +3,11 @@
 import math
 import numbers
 from decimal import Decimal
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import networkx as nx
 
-from nx_stc._verify.errors import VerificationError, require
+from nx_stc._verify.errors import require
 from nx_stc._verify.format import name_key
 
 #: An edge's name, its ends u and v, its weight and its tree weight.
@@ -16,68 +16,89 @@ Row: TypeAlias = tuple[Any, int, int, Any, Any]
 _SURE_DIGITS = {"float16": 3, "float32": 6}
 
 
-def read_edges(G: Any, weight: Any, tree_weight: Any) -> tuple[list[Any], list[Row]]:
+class Terms(NamedTuple):
+    """Where a problem's numbers come from: attribute names or lists, and demands as triples."""
+
+    weight: Any = None
+    tree_weight: Any = None
+    capacity: Any = None
+    demands: Any = None
+    partition: Any = None
+
+
+def read_edges(G: Any, terms: Terms) -> tuple[list[Any], list[Row]]:
     """The nodes and the edges."""
+    edges: list[tuple[Any, int, int]]
     if hasattr(G, "get_edgelist"):
-        light = _igraph_column(G, weight, [1] * G.ecount())
-        columns = G.get_edgelist(), light, _igraph_column(G, tree_weight, light)
-        edges = enumerate(zip(*columns, strict=True))
-        return list(range(G.vcount())), [(e, u, v, w1, w2) for e, ((u, v), w1, w2) in edges]
-    if not isinstance(G, nx.Graph):
-        require(tree_weight in (None, weight), "a GraphBLAS graph has no tree weights")
-        return [G.id_to_key[v] for v in range(G.matrix.nrows)], _matrix_rows(G, weight)
-    weight, tree_weight = _hashable(weight), _hashable(tree_weight)
-    index, rows = {node: v for v, node in enumerate(G)}, []
-    for a, b, *key, data in G.edges(keys=True, data=True) if G.is_multigraph() else G.edges.data():
-        u, v = sorted((index[a], index[b]))
-        w1 = 1 if weight is None else data.get(weight, 1)
-        w2 = w1 if tree_weight is None else data.get(tree_weight, w1)
-        rows.append(((u, v, *map(name_key, key)), u, v, w1, w2))
-    return list(index), rows
+        nodes = list(range(G.vcount()))
+        edges = [(e, u, v) for e, (u, v) in enumerate(G.get_edgelist())]
+    elif isinstance(G, nx.Graph):
+        index, edges = {node: v for v, node in enumerate(G)}, []
+        for a, b, *key in G.edges:
+            u, v = sorted((index[a], index[b]))
+            edges.append(((u, v, *map(name_key, key)), u, v))
+        nodes = list(index)
+    else:
+        require(terms.tree_weight in (None, terms.weight), "a GraphBLAS graph has no tree weights")
+        nodes = [G.id_to_key[v] for v in range(G.matrix.nrows)]
+        tails, heads, _ = (column.tolist() for column in G.matrix.to_coo())
+        edges = [((u, v), u, v) for u, v in zip(tails, heads, strict=True) if u <= v]
+    is_silent = terms.weight is None and terms.demands is not None
+    light = read_column(G, terms.weight, [int(not is_silent)] * len(edges))
+    if hasattr(G, "matrix") and G.is_multigraph() and terms.weight is None and not is_silent:
+        counts = read_column(G, "count", light)
+        require(all(w >= 1 and w == int(w) for w in counts), "multiplicities must be whole numbers")
+        light = list(map(int, counts))
+    heavy = read_column(G, terms.tree_weight, light)
+    return nodes, [(*edge, w1, w2) for edge, w1, w2 in zip(edges, light, heavy, strict=True)]
+
+
+def read_column(G: Any, given: Any, defaults: list[Any]) -> list[Any]:
+    """The value on each edge, in the order of `read_edges`."""
+    if given is None:
+        return defaults
+    if isinstance(G, nx.Graph):
+        pairs = zip(G.edges(data=True), defaults, strict=True)
+        name = _hashable(given)
+        return [data.get(name, default) for (_, _, data), default in pairs]
+    if hasattr(G, "matrix"):
+        return [w for u, v, w in zip(*G.matrix.to_coo(), strict=True) if u <= v]
+    if isinstance(given, str):
+        return G.es[given] if given in G.edge_attributes() else defaults
+    require(not isinstance(given, dict), "edge values are an attribute name or a sequence")
+    values = list(given)
+    require(len(values) == G.ecount(), f"there are {len(values)} values for {G.ecount()} edges")
+    return values
 
 
 def _hashable(name: Any) -> Any:
     return tuple(map(_hashable, name)) if type(name) is list else name
 
 
-def _igraph_column(G: Any, weights: Any, default: list[Any]) -> list[Any]:
-    if weights is None or isinstance(weights, str):
-        return G.es[weights] if weights in G.edge_attributes() else default
-    require(not isinstance(weights, dict), "weights are an attribute name or a sequence")
-    weights = list(weights)
-    require(len(weights) == G.ecount(), f"there are {len(weights)} weights for {G.ecount()} edges")
-    return weights
-
-
-def _matrix_rows(G: Any, weight: Any) -> list[Row]:
-    tails, heads, values = G.matrix.to_coo()
-    if weight is None and G.is_multigraph():
-        require(all(w >= 1 and w == int(w) for w in values), "multiplicities must be whole numbers")
-        values = list(map(int, values))
-    elif weight is None:
-        values = [1] * len(values)
-    cells = zip(tails.tolist(), heads.tolist(), values, strict=True)
-    return [((u, v), u, v, w, w) for u, v, w in cells if u <= v]
-
-
-def plain_weights(rows: list[Row], version: int) -> tuple[list[Row], bool]:
-    """The rows with valid weights that are all `int` or all `float`, and whether the latter."""
-    values = [w for row in rows for w in row[3:]]
+def plain_numbers(values: list[Any], version: int) -> tuple[list[Any], bool]:
+    """Valid values that are all `int` or all `float`, and whether the latter."""
     kinds = {kind for kind in set(map(type, values)) if kind.__name__ != "bool"}
     for kind in kinds:
-        require(issubclass(kind, numbers.Real | Decimal), f"a weight is of type {kind.__name__}")
+        require(issubclass(kind, numbers.Real | Decimal), f"a value is of type {kind.__name__}")
     is_float = not all(issubclass(kind, numbers.Integral) for kind in kinds)
     plain: list[Any] = list(map(float if is_float else int, values))
     if version > 1 and any(kind.__name__ in _SURE_DIGITS for kind in kinds):
         plain = _short_decimals(values) or plain
-    rows = [(*row[:3], w1, w2) for row, w1, w2 in zip(rows, plain[::2], plain[1::2], strict=True)]
-    for _, _, _, w1, w2 in rows:
-        if not 0 <= w1 <= w2 < math.inf:
-            raise VerificationError(
-                f"an edge has the weight {w1} and the tree weight {w2}; weights must be finite and "
-                "non-negative, and no tree weight below its weight"
-            )
-    return rows, is_float
+    require(all(0 <= x < math.inf for x in plain), "values must be finite and non-negative")
+    return plain, is_float
+
+
+def plain_capacities(values: list[Any], version: int) -> list[Any]:
+    """With None for no limit."""
+    limited = {e: x for e, x in enumerate(values) if x is not None and x != math.inf}
+    plain = dict(zip(limited, plain_numbers(list(limited.values()), version)[0], strict=True))
+    return list(map(plain.get, range(len(values))))
+
+
+def plain_status(value: Any) -> str:
+    status = "open" if value is None else str(getattr(value, "name", value)).strip().lower()
+    require(status in ("", "open", "included", "excluded"), f"{value!r} is no part of a partition")
+    return status or "open"
 
 
 def _short_decimals(values: list[Any]) -> list[float] | None:
@@ -91,19 +112,20 @@ def _short_decimals(values: list[Any]) -> list[float] | None:
     return decimals
 
 
-def describe_weights(G: Any, weight: Any, tree_weight: Any, *, are_stored: bool) -> str:
-    """Sentences that say where the weights came from; none if every edge counts 1."""
+def describe(G: Any, terms: Terms, *, are_stored: bool) -> str:
+    """Sentences that say where the numbers came from; none for plain stc without weights."""
     text = ""
-    for what, given in ("weights", weight), ("tree weights", tree_weight):
+    names = "weights are", "tree weights are", "capacities are", "demands are", "partition is"
+    for what, given in zip(names, terms, strict=True):
         if given is None:
             continue
-        if hasattr(G, "get_edgelist") and not isinstance(given, str):
+        if given is terms.demands or (hasattr(G, "get_edgelist") and not isinstance(given, str)):
             origin = "a list stored in the result, not the graph's" if are_stored else "those given"
         elif _has_attribute(G, given):
             origin = f"the attribute {_hashable(given)!r}"
         else:
             origin = f"the default, since no edge has the attribute {_hashable(given)!r}"
-        text += f" The {what} are {origin}."
+        text += f" The {what} {origin}."
     return text
 
 

@@ -1,0 +1,75 @@
+"""Whether any tree, or a given one, is allowed; and if not, why."""
+
+from typing import TYPE_CHECKING, Any
+
+import networkx as nx
+import numpy as np
+
+from nx_stc._core.forests import greedy_forest
+from nx_stc._core.graph import Ids, Indices
+from nx_stc._core.paths import component_labels
+
+if TYPE_CHECKING:
+    from nx_stc._inputs.source import Source
+
+_MOST_NAMED = 10
+
+
+def check_demands(source: "Source") -> None:
+    if (demands := source.graph.demands) is not None:
+        part = component_labels(source.graph)
+        if (apart := np.flatnonzero(part[demands.tails] != part[demands.heads])[:1]).size:
+            ((u, v),) = source.end_names(demands.tails[apart], demands.heads[apart])
+            raise nx.NetworkXUnfeasible(
+                f"there is a demand between {u!r} and {v!r}, but no path joins them"
+            )
+
+
+def check_some_tree_is_allowed(source: "Source") -> None:
+    graph = source.graph
+    if graph.capacities is None:
+        return
+    is_excluded = graph.capacities.is_excluded
+    if graph.included is not None:
+        included = np.flatnonzero(graph.included).astype(np.int32)
+        if (closed := included[is_excluded[included]]).size:
+            raise nx.NetworkXUnfeasible(
+                f"the included edges {_named(source, closed)} have capacity 0"
+            )
+        forest = greedy_forest(graph.n, graph.tails, graph.heads, included)
+        if len(forest) < len(included):
+            cycle = _cycle(source, forest, int(np.setdiff1d(included, forest)[0]))
+            raise nx.NetworkXUnfeasible(f"the included edges {_named(source, cycle)} close a cycle")
+    if is_excluded.any():
+        part = component_labels(graph.edge_graph(~is_excluded))
+        tails, heads = part[graph.tails], part[graph.heads]
+        if (tails != heads).any():
+            parted = np.unique(np.r_[tails[tails != heads], heads[tails != heads]])
+            smallest = parted[np.bincount(part)[parted].argmin()]
+            cut = np.flatnonzero((tails == smallest) != (heads == smallest))
+            stranded = source.nodes[int((part == smallest).argmax())]
+            raise nx.NetworkXUnfeasible(
+                f"the edges {_named(source, cut)} are excluded or have capacity 0, but they are a "
+                f"cut: no other edge leads to the side of {stranded!r}"
+            )
+
+
+def check_partition(source: "Source", tree: Ids) -> None:
+    if source.statuses is None:
+        return
+    in_tree = np.isin(np.arange(source.graph.m), tree)
+    for status, is_wrong, verb in ("excluded", in_tree, "has"), ("included", ~in_tree, "lacks"):
+        if (wrong := np.flatnonzero(is_wrong & (source.statuses == status))).size:
+            raise nx.NetworkXError(f"T {verb} the {status} edges {_named(source, wrong)}")
+
+
+def _cycle(source: "Source", forest: Ids, closing: int) -> Indices:
+    tails, heads = source.graph.tails.tolist(), source.graph.heads.tolist()
+    F = nx.Graph((tails[e], heads[e], {"id": e}) for e in forest.tolist())
+    path = nx.shortest_path(F, tails[closing], heads[closing])
+    return np.array([*(F[u][v]["id"] for u, v in nx.utils.pairwise(path)), closing])
+
+
+def _named(source: "Source", edges: Any) -> str:
+    names = ", ".join(repr(source.describe_edge(e)) for e in edges[:_MOST_NAMED].tolist())
+    return names if len(edges) <= _MOST_NAMED else f"{names} and {len(edges) - _MOST_NAMED} more"

@@ -1,0 +1,14 @@
+"""Telling whose graph this is, without importing anything."""
+
+import sys
+from typing import Any
+
+
+def is_igraph(G: Any) -> bool:
+    # Whoever holds an igraph graph has imported igraph; the others need not pay for it.
+    return "igraph" in sys.modules and isinstance(G, sys.modules["igraph"].Graph)
+
+
+def is_graphblas(G: Any) -> bool:
+    package = sys.modules.get("graphblas_algorithms")
+    return package is not None and isinstance(G, package.Graph)

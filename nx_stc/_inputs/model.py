@@ -1,0 +1,157 @@
+"""Checking the user's capacities, demands and partition."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import networkx as nx
+import numpy as np
+from numpy.typing import NDArray
+
+from nx_stc._core.capacities import EXCLUDED, Capacities
+from nx_stc._core.graph import Ids, Mask
+from nx_stc._inputs.libraries import is_graphblas, is_igraph
+from nx_stc._inputs.weights import as_meant, checked
+
+_STATUSES = ("open", "included", "excluded")
+_EXACT_DIGITS = 12
+_WIDEST_RANGE = 10**100
+
+
+class Model(NamedTuple):
+    """The keywords as the user gave them."""
+
+    capacity: Any = None
+    demands: Any = None
+    partition: Any = None
+
+    @property
+    def is_plain(self) -> bool:
+        return all(given is None for given in self)
+
+
+class Demands(NamedTuple):
+    """Each between two different vertices, and with a positive amount as given."""
+
+    tails: Ids
+    heads: Ids
+    amounts: NDArray[Any]
+
+
+def demand_triples(demands: Any) -> list[tuple[Any, Any, Any]]:
+    """Any of the forms of `demands` as (u, v, amount)."""
+    return list(_triples(demands))
+
+
+def _triples(demands: Any) -> Iterator[tuple[Any, Any, Any]]:
+    if isinstance(demands, nx.Graph):
+        yield from demands.edges(data="weight", default=1)
+    elif is_igraph(demands):
+        has_names = "name" in demands.vertex_attributes()
+        names = demands.vs["name"] if has_names else range(demands.vcount())
+        amounts = demands.es["weight"] if demands.is_weighted() else [1] * demands.ecount()
+        for (u, v), amount in zip(demands.get_edgelist(), amounts, strict=True):
+            yield names[u], names[v], amount
+    elif is_graphblas(demands):
+        tails, heads, amounts = demands.matrix.to_coo()
+        for u, v, amount in zip(tails.tolist(), heads.tolist(), amounts, strict=True):
+            if demands.is_directed() or u <= v:
+                yield demands.id_to_key[u], demands.id_to_key[v], amount
+    elif isinstance(demands, Mapping):
+        for key, value in demands.items():
+            if isinstance(value, Mapping):
+                yield from ((key, v, amount) for v, amount in value.items())
+            elif isinstance(key, tuple) and len(key) == 2:
+                yield *key, value
+            else:
+                raise ValueError(f"the demand {key!r} is not a pair of nodes")
+    elif isinstance(demands, Iterable) and not isinstance(demands, str | bytes):
+        for demand in demands:
+            is_row = isinstance(demand, Iterable) and not isinstance(demand, str)
+            if len(parts := tuple(demand) if is_row else ()) != 3:
+                raise ValueError(f"the demand {demand!r} is not (u, v, amount)")
+            yield parts  # type: ignore[misc]
+    else:
+        raise TypeError(
+            f"demands are a dict of pairs, triples (u, v, amount) or a graph, not {demands!r}"
+        )
+
+
+def read_demands(given: Any, vertex_of: Mapping[Any, int]) -> Demands:
+    triples, ends = demand_triples(given), []
+    for u, v, _ in triples:
+        for node in u, v:
+            try:
+                ends.append(vertex_of[node])
+            except (KeyError, TypeError):
+                raise ValueError(
+                    f"the demand {(u, v)!r} is at the node {node!r}, which is not in the graph"
+                ) from None
+    tails, heads = np.array(ends, np.int32).reshape(-1, 2).T
+    (column,) = as_meant([amount for *_, amount in triples])
+    amounts = checked(column, "amount", lambda i: triples[i][:2], owner="demand")
+    is_sent = (tails != heads) & (amounts > 0)
+    return Demands(tails[is_sent], heads[is_sent], amounts[is_sent])
+
+
+class EdgeCapacities(NamedTuple):
+    """One of the core's capacities is worth `unit`. `originals` has None for no limit."""
+
+    capacities: Capacities
+    unit: Fraction
+    is_exact: bool
+    originals: list[Any]
+
+
+def read_capacities(
+    given: list[Any], is_excluded: Mask, name_edge: Callable[[int], Any]
+) -> EdgeCapacities:
+    """`given` has infinity for no limit. A float stands for the decimal that it prints as."""
+    limited = [e for e, value in enumerate(given) if not _is_infinite(value)]
+    (column,) = as_meant([given[e] for e in limited])
+    numbers = checked(column, "capacity", lambda i: name_edge(limited[i]))
+    distinct, positions = np.unique(np.r_[numbers.dtype.type(0), numbers], return_inverse=True)
+    decimals = [Decimal(repr(value)) for value in distinct.tolist()]
+    ratios = [decimal.as_integer_ratio() for decimal in decimals]
+    denominator = math.lcm(*{bottom for _, bottom in ratios})
+    values = [top * (denominator // bottom) for top, bottom in ratios]
+    divisor = math.gcd(*values) or 1
+    if values[1:] and values[-1] > _WIDEST_RANGE * values[1]:
+        raise ValueError(
+            f"the capacities range from {distinct[1]} to {distinct[-1]}; "
+            "use 0 for an edge that is out of service, and infinity for one without a limit"
+        )
+    grades = np.full(len(given), len(values), np.int32)
+    grades[limited] = positions[1:]
+    grades[is_excluded] = EXCLUDED
+    originals: list[Any] = [None] * len(given)
+    for e, value in zip(limited, numbers.tolist(), strict=True):
+        originals[e] = value
+    is_exact = numbers.dtype.kind != "f" or all(
+        len(decimal.normalize().as_tuple().digits) <= _EXACT_DIGITS for decimal in decimals
+    )
+    capacities = Capacities.of(grades, tuple(value // divisor for value in values))
+    return EdgeCapacities(capacities, Fraction(divisor, denominator), is_exact, originals)
+
+
+def _is_infinite(value: Any) -> bool:
+    return isinstance(value, float | np.floating | Decimal) and value == math.inf
+
+
+def status_of(value: Any) -> str | None:
+    """The name of an `nx.EdgePartition`, from itself or from text; None if it is neither."""
+    name = value.name if isinstance(value, nx.EdgePartition) else value
+    status = "open" if value is None else str(name).strip().lower() or "open"
+    return status if status in _STATUSES else None
+
+
+def read_partition(given: list[Any], name_edge: Callable[[int], Any]) -> NDArray[np.str_]:
+    statuses = list(map(status_of, given))
+    if None in statuses:
+        e = statuses.index(None)
+        raise ValueError(
+            f"edge {name_edge(e)!r} has partition {given[e]!r}, not included, excluded or open"
+        )
+    return np.array(statuses, str)

@@ -1,0 +1,124 @@
+"""Rechecking the bounds of the general model, on one block."""
+
+import heapq
+import math
+from collections import defaultdict
+from collections.abc import Callable
+from fractions import Fraction
+from operator import add
+from typing import Any
+
+from nx_stc._verify.errors import require
+from nx_stc._verify.flow import maximum_flow
+from nx_stc._verify.graph import Network, PlainGraph, components, join
+from nx_stc._verify.kernel import require_whole
+
+
+class Block:
+    """The graph on some nodes, numbered from 0, with each other part shrunk into its only one.
+
+    `links` has (u, v, capacity) for each edge that a tree may use. `traffic` loads the cuts.
+    """
+
+    def __init__(self, graph: PlainGraph, names: list[Any]) -> None:
+        own = {graph.vertex(name): i for i, name in enumerate(names)}
+        require(len(own) == len(names) > 1, "the certificate needs two or more distinct nodes")
+        gate = dict(own)
+        for part in components(graph.network, without=own):
+            ends = {own[u] for v in part for u in graph.network[v] if u in own}
+            require(len(ends) <= 1, "the certificate's nodes are not a block")
+            gate |= dict.fromkeys(part, min(ends, default=0))
+        edges = [edge for edge in graph.edges.values() if edge.u in own and edge.v in own]
+        self.links = [(own[e.u], own[e.v], e.capacity) for e in edges if e.capacity != 0]
+        self.traffic: Network = {v: defaultdict(int) for v in own.values()}
+        for u, v, amount in [*graph.demands, *(edge[:3] for edge in edges)]:
+            join(self.traffic, gate[u], gate[v], amount)
+        amounts = (amount for row in self.traffic.values() for amount in row.values())
+        self._step = math.gcd(*amounts, *(edge.w2 - edge.w1 for edge in edges)) or 1
+
+    def rounded_up(self, ratio: Fraction) -> Fraction:
+        """Some edge here has at least this congestion, and its load is a multiple of the step."""
+        limits = {limit for _, _, limit in self.links if limit is not None}
+        loads = ((self._step * math.ceil(ratio * limit / self._step), limit) for limit in limits)
+        return min((Fraction(load) / limit for load, limit in loads), default=Fraction(0))
+
+    def least_load(self, claim: Fraction) -> int:
+        """The least bound on the largest load that would prove `claim`."""
+        limits = {limit for _, _, limit in self.links if limit is not None}
+        below = (self._step * (math.ceil(claim * x / self._step) - 1) / Fraction(x) for x in limits)
+        return math.floor(max(below) * max(limits)) + 1
+
+    def over_widest(self, load: Any) -> Fraction:
+        """What a bound on the largest load says."""
+        return _over(load, [limit for _, _, limit in self.links], max)
+
+
+def _over(load: Any, limits: list[Any], combine: Callable[[list[Any]], Any]) -> Fraction:
+    return Fraction(0) if None in limits or not limits else Fraction(load) / combine(limits)
+
+
+def _cut(block: Block, evidence: dict[str, Any]) -> Fraction:
+    inside = set(evidence["inside"])
+    crossing = (x for v in inside for u, x in block.traffic[v].items() if u not in inside)
+    limits = [limit for u, v, limit in block.links if (u in inside) != (v in inside)]
+    return _over(sum(crossing), limits, sum)
+
+
+def _pair(block: Block, evidence: dict[str, Any]) -> Fraction:
+    source, sink = evidence["ends"]
+    require(source != sink, "the flow needs two nodes")
+    negated = [(u, v, -math.inf if limit is None else -limit) for u, v, limit in block.links]
+    widest = -_least(_neighbors(negated), source, -math.inf, max)[sink]
+    return _over(
+        maximum_flow(block.traffic, source, sink), [None if widest == math.inf else widest], max
+    )
+
+
+def _routing(block: Block, evidence: dict[str, Any]) -> Fraction:
+    require_whole(evidence["lengths"], "lengths")
+    given = defaultdict(list)  # parallel edges may differ in length: the widest is the shortest
+    for (u, v), length in zip(evidence["edges"], evidence["lengths"], strict=True):
+        given[min(u, v), max(u, v)].append(length)
+    for lengths in given.values():
+        lengths.sort(reverse=True)
+    widest_first = sorted(block.links, key=lambda link: -(link[2] or math.inf))
+    measured = [(u, v, given[min(u, v), max(u, v)].pop(), limit) for u, v, limit in widest_first]
+    volumes = [
+        None if limit is None else length * limit for *_, length, limit in measured if length
+    ]
+    neighbors = _neighbors([link[:3] for link in measured])
+
+    travelled, done = 0, set()
+    for v in sorted(block.traffic, key=lambda v: -len(block.traffic[v])):
+        done.add(v)
+        if sent := [(u, x) for u, x in block.traffic[v].items() if x and u not in done]:
+            distance = _least(neighbors, v, 0, add)
+            travelled += sum(amount * distance[u] for u, amount in sent)
+    return _over(travelled, volumes, sum)
+
+
+def _neighbors(links: list[Any]) -> dict[int, list[Any]]:
+    neighbors = defaultdict(list)
+    for u, v, value in links:
+        neighbors[u].append((v, value))
+        neighbors[v].append((u, value))
+    return neighbors
+
+
+def _least(
+    neighbors: dict[int, list[Any]], root: int, start: Any, extend: Callable[[Any, Any], Any]
+) -> dict[int, Any]:
+    """Dijkstra's algorithm: the least value of a path to each node."""
+    heap, best = [(start, root)], {}
+    while heap:
+        value, v = heapq.heappop(heap)
+        if v not in best:
+            best[v] = value
+            for u, step in neighbors[v]:
+                if u not in best:
+                    heapq.heappush(heap, (extend(value, step), u))
+    return best
+
+
+#: Each returns a congestion that some edge of the block has, in units of load per capacity.
+BLOCK_CHECKS = {"cut": _cut, "pair": _pair, "routing": _routing}
