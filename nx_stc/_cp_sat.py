@@ -1,13 +1,15 @@
 """``method="cp-sat"``: a constraint model, as a baseline and a check that shares no ideas.
 
 Root the tree at vertex 0. Each other vertex chooses the edge to its parent, and has a variable for
-each vertex being below it. The edge above v is loaded by the edges with just one end below v.
+each vertex being below it. The edge above v is loaded by the edges and demands with just one end
+below v.
 """
 
 import time
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 try:
@@ -29,10 +31,15 @@ def solve(
     time_limit: float | None,
     seed: int,
     workers: int,
+    demands: Any = (),
+    amounts: Any = (),
+    included: Any = (),
+    excluded: Any = (),
     **_: Any,
 ) -> tuple[list[int] | None, int]:
     deadline = time.monotonic() + (float("inf") if time_limit is None else time_limit)
     surcharges = tree_weights - weights
+    weights = np.r_[weights, np.array(amounts, np.int64)]
     # Rounding the weights down keeps the lower bound valid.
     shift = max(0, int(weights.sum() + surcharges.max()).bit_length() - _SAFE_BITS)
     ends, w1, surcharge = (
@@ -44,21 +51,26 @@ def solve(
     highest = sum(w1) + max(surcharge)
     load = model.new_int_var(0, highest if k is None else min(k >> shift, highest), "")
     ways_up: list[list[tuple[int, int, Any]]] = [[] for _ in range(n)]
+    is_included, is_excluded = (np.isin(range(len(ends)), ids) for ids in (included, excluded))
     for e, (a, b) in enumerate(ends):
-        for child, parent in (a, b), (b, a):
-            if child != 0:
-                ways_up[child].append((e, parent, model.new_bool_var("")))
+        ways = {child: model.new_bool_var("") for child in (a, b) if child and not is_excluded[e]}
+        for child, chosen in ways.items():
+            ways_up[child].append((e, a ^ b ^ child, chosen))
+        if is_included[e]:
+            model.add_exactly_one(ways.values())
+    pairs = ends + np.array(demands).tolist()
+    loads = [(pair, weight) for pair, weight in zip(pairs, w1, strict=True) if weight]
 
     for v in range(1, n):
         if time.monotonic() > deadline:
             return None, 0
         below = _subtree(model, v, ways_up)
-        crosses = [model.new_bool_var("") for _ in ends]
-        for crossing, (a, b) in zip(crosses, ends, strict=True):
+        crosses = [model.new_bool_var("") for _ in loads]
+        for crossing, ((a, b), _) in zip(crosses, loads, strict=True):
             model.add_bool_or([crossing, below[a], ~below[b]])
             model.add_bool_or([crossing, ~below[a], below[b]])
         terms = [*crosses, *(chosen for _, _, chosen in ways_up[v]), load]
-        factors = [*w1, *(surcharge[e] for e, _, _ in ways_up[v]), -1]
+        factors = [*(weight for _, weight in loads), *(surcharge[e] for e, _, _ in ways_up[v]), -1]
         model.add(cp_model.LinearExpr.weighted_sum(terms, factors) <= 0)
     if k is None:
         model.minimize(load)

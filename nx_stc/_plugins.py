@@ -2,23 +2,28 @@
 
 import configparser
 import importlib.metadata
+import inspect
 import math
 import numbers
 from collections.abc import Callable
 from contextlib import suppress
+from fractions import Fraction
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
+from nx_stc._core.allowed import is_allowed
 from nx_stc._core.bound import Bound
-from nx_stc._core.evaluate import congestion
-from nx_stc._core.graph import ArrayGraph, Ids
+from nx_stc._core.evaluate import congestion, cut_weights
+from nx_stc._core.graph import MAX_TOTAL_WEIGHT, ArrayGraph, Ids
 from nx_stc._core.pipeline import first_tree
 from nx_stc._core.problem import Question
 from nx_stc._core.reduce.decomposition import Decomposition
+from nx_stc._core.reduce.restriction import cut_rooms, with_surcharges
 
 GROUP = "nx_stc.solvers"
+_GENERAL_KEYWORDS = {"demands", "amounts", "included", "excluded"}
 
 
 def load_solver(name: str) -> Callable[..., Any]:
@@ -47,6 +52,18 @@ def _installed_solvers() -> dict[str, Any]:
     return installed
 
 
+def require_general_model(name: str, solver: Callable[..., Any]) -> None:
+    """A solver that would only swallow the keywords would solve another problem."""
+    try:
+        knows = inspect.signature(solver).parameters.keys() >= _GENERAL_KEYWORDS
+    except (TypeError, ValueError):
+        knows = False
+    if not knows:
+        raise nx.NetworkXNotImplemented(
+            f"method {name!r} does not take capacity, demands or partition; use method 'auto'"
+        )
+
+
 class PluginSearch:
     """Hands a solver one block after another, the most congested first, and checks its trees."""
 
@@ -62,7 +79,7 @@ class PluginSearch:
     ) -> None:
         self.question = question
         self._name, self._solver = name, solver
-        self._options = {"k": question.k, "seed": seed, "workers": workers}
+        self._options = {"seed": seed, "workers": workers}
         self._blocks = Decomposition(graph, *first_tree(graph, start))
 
     @property
@@ -73,29 +90,71 @@ class PluginSearch:
         return self._blocks.tree()
 
     def run(self) -> None:
-        blocks, question = self._blocks, self.question
+        blocks = self._blocks
         for block in np.argsort(-blocks.uppers, kind="stable").tolist():
-            if blocks.uppers[block] <= question.goal or question.is_refuted:
-                return
-            if question.budget.is_spent():
+            if not self._is_open(block):
                 return
             graph, _ = blocks.block(block)
-            seconds = question.budget.seconds_left()
-            answer = self._solver(
-                graph.n,
-                graph.ends(),
-                graph.w1.copy(),
-                graph.w2.copy(),
-                time_limit=None if seconds == math.inf else seconds,
-                **self._options,
-            )
-            tree, lower = self._checked(graph, answer)
-            if tree is not None and (load := congestion(graph, tree)) <= blocks.uppers[block]:
-                blocks.set_block_tree(block, tree)
-                blocks.uppers[block] = load
-            if lower > blocks.uppers[block]:
-                raise self._fault(f"the lower bound {lower}, above the congestion of a tree")
-            question.prove(Bound(lower, "plugin", evidence={"solver": self._name}))
+            while self._ask(block, graph) and self._is_open(block):
+                pass
+
+    def _is_open(self, block: int) -> bool:
+        question = self.question
+        is_over = question.is_refuted or question.budget.is_spent()
+        return self._blocks.uppers[block] > question.goal and not is_over
+
+    def _ask(self, block: int, graph: ArrayGraph) -> bool:
+        """Call the solver once; return whether another call could get further.
+
+        Unequal capacities become surcharges at the limit to beat. The optimum of that problem
+        refutes the limit, or is a better tree, which sets the next one.
+        """
+        question, capacities = self.question, graph.capacities
+        upper = int(self._blocks.uppers[block])
+        limit = upper - 1 if question.k is None else question.k
+        asked, load_limit = graph, limit
+        is_uneven = False
+        if capacities is not None:
+            is_uneven = len(capacities.values) != 2 or bool(capacities.is_unlimited.any())
+            if is_uneven:
+                asked, load_limit = with_surcharges(graph, cut_rooms(graph, limit))
+            else:
+                load_limit = int(capacities.rooms(limit, MAX_TOTAL_WEIGHT).max())
+        tree, lower = self._checked(graph, self._call(graph, asked, load_limit))
+        if tree is not None and (load := congestion(graph, tree)) <= upper:
+            self._blocks.set_block_tree(block, tree)
+            self._blocks.uppers[block] = load
+        value = lower
+        if capacities is not None:
+            ratio = Fraction(max(0, lower), capacities.values[-1])
+            if is_uneven:
+                ratio = Fraction(limit + 1, capacities.scale) if lower > load_limit else Fraction(0)
+            value = capacities.key_at_least(ratio)
+        if value > self._blocks.uppers[block]:
+            raise self._fault(f"the lower bound {lower}, above the congestion of a tree")
+        question.prove(Bound(value, "plugin", evidence={"solver": self._name}))
+        return is_uneven and self._blocks.uppers[block] < upper
+
+    def _call(self, graph: ArrayGraph, asked: ArrayGraph, limit: int) -> Any:
+        seconds, general = self.question.budget.seconds_left(), {}
+        if graph.capacities is not None:
+            demands = graph.demands or graph.edge_graph(np.arange(0))
+            general = {
+                "demands": demands.ends(),
+                "amounts": demands.w1.copy(),
+                "included": np.flatnonzero([] if graph.included is None else graph.included),
+                "excluded": np.flatnonzero(graph.capacities.is_excluded),
+            }
+        return self._solver(
+            graph.n,
+            graph.ends(),
+            asked.w1.copy(),
+            asked.w2.copy(),
+            k=None if self.question.k is None else limit,
+            time_limit=None if seconds == math.inf else seconds,
+            **self._options,
+            **general,
+        )
 
     def _checked(self, graph: ArrayGraph, answer: Any) -> tuple[Ids | None, int]:
         if not (isinstance(answer, tuple) and len(answer) == 2):
@@ -111,7 +170,9 @@ class PluginSearch:
                 raise ValueError(f"it is not {graph.n - 1} edge ids")
             if ids.min() < 0 or ids.max() >= graph.m:
                 raise ValueError("an edge id is out of range")
-            congestion(graph, ids)
+            cut_weights(graph, ids, graph.w1)
+            if not is_allowed(graph, ids):
+                raise ValueError("it breaks the partition")
         except (TypeError, ValueError) as error:
             raise self._fault(f"no spanning tree: {error}") from None
         return ids.astype(np.int32), int(lower)

@@ -70,3 +70,11 @@ def test_another_packages_malformed_entry_points_break_nothing(plugin, tmp_path,
     (info / "entry_points.txt").write_bytes(text)
     plugin.answer = [0, 1, 2], 3
     assert nx_stc.spanning_tree_congestion(nx.complete_graph(4), method="mine") == 3
+
+
+@pytest.mark.parametrize("model", [{"demands": {(0, 1): 1}}, {"capacity": "c"}, {"partition": "p"}])
+def test_a_plugin_that_does_not_know_the_model_is_not_asked(plugin, model):
+    G = nx.complete_graph(4)
+    G[0][1].update(c=1, p="open")
+    with pytest.raises(nx.NetworkXNotImplemented, match="'mine' does not take capacity"):
+        nx_stc.solve(G, method="mine", **model)
