@@ -1,4 +1,5 @@
 import json
+import re
 import signal
 import subprocess
 import sys
@@ -132,3 +133,72 @@ def test_verify_can_be_told_the_weights(run):
     assert run("verify g.edges r.json --weight weight")[0] == 0
     assert run("verify g.edges r.json --unweighted")[0] == 1
     assert run("verify g.edges r.json --unweighted --weight weight")[0] == 2
+
+
+LINKS = "from,to,gbps,state\na,b,10,\nb,c,10,Included\nc,d,4,\nd,a,4,open\na,c,100,EXCLUDED\n"
+MODEL = "--capacity gbps --partition state --demands demands.csv"
+
+
+@pytest.mark.parametrize(
+    "demands",
+    [
+        "from,to,amount\na,c,5\nc,a,1\nd,a,2\n",
+        "a c 5\nc a 1\nd a 2\n",
+        "id;from;to;Demand\n1;a;c;5,5\n2;a;c;0,5\n3;d;a;2\n",
+        ",a,c,d\na,0,5,0\nc,1,0,0\nd,2,0,0\n",
+        "node;d;a;c\na;;-;5\nc;;1\nd;;2\n",
+        "a c d\na 0 5 0\nc 1 0 0\nd 2 0 0\n",
+    ],
+)
+def test_the_model_from_files_to_a_checked_tree(run, demands):
+    Path("links.csv").write_text(LINKS)
+    Path("demands.csv").write_text(demands)
+    status, out, _ = run(f"solve links.csv {MODEL} --output tree.csv")
+    assert status == 0
+    assert "utilisation = 0.6 (proved optimal)" in out
+    assert re.search(r"busiest link: (a - b|b - c) carries 6(\.0)? of 10 \(60\.0%\)", out)
+    T = nx_stc.read_graph("tree.csv")
+    assert [T["a"]["d"][name] for name in ("carries", "congestion", "utilisation")] == [2, 0.5, 50]
+    assert [run(f"decide links.csv {MODEL} -k {k}")[0] for k in (0.6, 0.59)] == [0, 1]
+    Path("r.json").write_text(run(f"solve links.csv {MODEL} --json")[1])
+    flags = "", MODEL, "--capacity gbps"
+    assert [run(f"verify links.csv r.json {fixed}")[0] for fixed in flags] == [0, 0, 1]
+
+
+def test_a_matrix_without_labels_needs_numbered_nodes(run):
+    Path("demands.csv").write_text("0 0 3 0\n0 0 0 0\n4 0 0 0\n0 0 0 0\n")
+    Path("g.edges").write_text("3 4\n1 2\n2 3\n")
+    assert "congestion = 7 (proved" in run("solve g.edges --demands demands.csv")[1]
+    Path("g.edges").write_text("a b\nb c\nc d\n")
+    assert "does not say which node" in run("solve g.edges --demands demands.csv")[2]
+
+
+@pytest.mark.parametrize(
+    ("links", "demands", "message"),
+    [
+        (LINKS, "a x 1\n", "node 'x', which is not in the graph"),
+        (LINKS, "from,to,amount\na,b,1\na,c,-2\n", "line 3"),
+        (LINKS, "from,to,amount\na,b,1\na,c,\n", "has no amount"),
+        (LINKS, "from,to,day,night\na,b,1,2\n", "could hold the amounts"),
+        (LINKS + "b,d,1,fixed\n", "a b 1\n", "line 7: the link 'b'–'d' has state 'fixed'"),
+        (LINKS + "b,a,20,\n", "a b 1\n", "gbps 10 and again with 20"),
+        (LINKS + "b,a,10,excluded\n", "a b 1\n", "state 'open' and again with 'excluded'"),
+        (LINKS + "d,e,0,\n", "a b 1\n", "but they are a cut"),
+    ],
+)
+def test_a_bad_model_is_one_line(run, links, demands, message):
+    Path("links.csv").write_text(links)
+    Path("demands.csv").write_text(demands)
+    status, _, err = run(f"solve links.csv {MODEL}")
+    assert status == 2
+    assert message in err.splitlines()[-1]
+
+
+def test_a_batch_records_its_model_and_resumes_only_with_it(run):
+    Path("in.g6").write_text("C~\nBw\nA_\n")
+    Path("demands.csv").write_text("0 2 5\n")
+    command = "batch in.g6 --workers 1 --output out.jsonl"
+    assert run(f"{command} --demands demands.csv")[0] == 0
+    rows = list(map(json.loads, Path("out.jsonl").read_text().splitlines()))
+    assert [row["upper"] for row in rows] == [5, 5, None]
+    assert "it was made with demands" in run(command)[2]

@@ -7,6 +7,8 @@ from itertools import chain, groupby, islice
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
+import networkx as nx
+
 from nx_stc._batch.many import GRAPH_ERRORS
 from nx_stc._files.reading import detect_format, format_of_name, parse_graph
 from nx_stc._files.structured import GRAPH6_LINE, graph6_graph
@@ -86,7 +88,9 @@ def _is_json_lines(head: list[tuple[int, str]]) -> bool:
     return all(line.startswith("{") and line.endswith("}") for _, line in head[:1])
 
 
-def solve_job(job: Job, options: dict[str, Any], input_hash: str | None) -> str:
+def solve_job(
+    job: Job, options: dict[str, Any], input_hash: str | None, demands: Any = None
+) -> str:
     """The row of one graph, as a line of JSON. It holds no times, so that runs can be compared."""
     row: dict[str, Any] = {
         "format_version": FORMAT_VERSION,
@@ -94,14 +98,18 @@ def solve_job(job: Job, options: dict[str, Any], input_hash: str | None) -> str:
         "graph": job.name,
     }
     weights = options["weight"], options["tree_weight"]
+    capacity, partition = options.get("capacity"), options.get("partition")
     try:
         if job.format == "graph6":
             G = graph6_graph(Text("the input", ""), job.line, job.content)
+            G = G if demands is None else nx.relabel_nodes(G, str)  # as a file names them
         else:
             text = Text(f"graph {job.position}", job.content, notes=[])
-            G = parse_graph(text, job.format, list(filter(None, weights)), options["repeats"])
+            numeric = list(filter(None, (*weights, capacity)))
+            G = parse_graph(text, job.format, numeric, options["repeats"], partition=partition)
             row["notes"] = text.notes
-        run = Run(G, *weights, options["time_limit"], options["seed"], method=options["method"])
+        settings = {name: options[name] for name in ("time_limit", "seed", "method")}
+        run = Run(G, *weights, **settings, capacity=capacity, demands=demands, partition=partition)
         run.search()
     except GRAPH_ERRORS as error:
         row |= {"lower": None, "upper": None, "optimal": False, "error": str(error) or repr(error)}
@@ -115,6 +123,10 @@ def solve_job(job: Job, options: dict[str, Any], input_hash: str | None) -> str:
             "edges": [[str(u), str(v), *key] for u, v, *key in run.source.edge_names(run.tree)],
         }
     return json.dumps(row | {"options": options, "input": input_hash}, separators=(",", ":")) + "\n"
+
+
+def hash_of_demands(demands: list[Any]) -> str:
+    return hashlib.sha256(json.dumps(sorted(demands)).encode()).hexdigest()[:16]
 
 
 def hash_of_input(source: str) -> str | None:
@@ -151,8 +163,8 @@ def resume(
             raise refusal(f"its line {count + 1} is not a row of nx-stc batch") from None
         if version != FORMAT_VERSION:
             raise refusal(f"it has format version {version}, not {FORMAT_VERSION}")
-        for key, value in options.items():
-            if old_options.get(key) != value:
+        for key in options | old_options:
+            if old_options.get(key) != (value := options.get(key)):
                 raise refusal(f"it was made with {key} {old_options.get(key)}, not {value}")
         job = next(jobs, None)
         if job is None or stored != (job.position, job.name):

@@ -30,6 +30,10 @@ def add_commands(commands: Any) -> None:
 def _batch(options: argparse.Namespace) -> int:
     check_options(options.time_limit, options.workers, options.method)
     recorded = {name: getattr(options, name) for name in _RECORDED}
+    demands = common.read_demands(options, None)
+    model = {"capacity": options.capacity, "partition": options.partition}
+    model["demands"] = None if demands is None else census.hash_of_demands(demands)
+    recorded |= {name: value for name, value in model.items() if value is not None}
     input_hash = census.hash_of_input(options.file)
     jobs = census.read_jobs(options.file, options.format, options.encoding)
     jobs = chain(list(islice(jobs, 1)), jobs)  # unreadable input fails before any output is made
@@ -38,12 +42,12 @@ def _batch(options: argparse.Namespace) -> int:
         output: Any = sys.stdout.buffer
         done = 0
         if options.output not in (None, "-"):
-            common.check_destination(options.output, options.file)
+            common.check_destination(options.output, options.file, options.demands)
             output = stack.enter_context(open(options.output, "a+b"))
             _lock(output)
             if done := census.resume(output, jobs, recorded, input_hash):
                 common.say(f"resuming after {done:,} graphs")
-        solve = partial(census.solve_job, options=recorded, input_hash=input_hash)
+        solve = partial(census.solve_job, options=recorded, input_hash=input_hash, demands=demands)
         mapped: Any = ordered_map(solve, jobs, client, options.workers)
         rows = stack.enter_context(closing(mapped))
         if client is not None:

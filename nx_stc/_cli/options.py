@@ -4,20 +4,26 @@ import argparse
 import math
 import sys
 from pathlib import Path
+from typing import Any
 
 import networkx as nx
 
+from nx_stc._files.demands import Triple, parse_demands
 from nx_stc._files.listing import REPEATS
 from nx_stc._files.reading import FORMATS, read_graph
-from nx_stc._files.text import MAX_NODES, MAX_UNPACKED_BYTES
+from nx_stc._files.text import MAX_NODES, MAX_UNPACKED_BYTES, Text
 
 NO, BAD_INPUT, UNDECIDED, INTERRUPTED = 1, 2, 3, 130
+ATTRIBUTES = "weight", "tree_weight", "capacity", "partition"
+
+
+def printable(message: str) -> str:
+    """One line, with any control characters from a file made harmless."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in " ".join(message.split("\n")))
 
 
 def say(message: str) -> None:
-    """One line on standard error, with any control characters from a file made harmless."""
-    line = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in " ".join(message.split("\n")))
-    print(f"nx-stc: {line}", file=sys.stderr)
+    print(f"nx-stc: {printable(message)}", file=sys.stderr)
 
 
 def number(word: str) -> int | float:
@@ -63,6 +69,18 @@ def add_file_flags(parser: argparse.ArgumentParser, *, one_graph: bool = True) -
             )
 
 
+def add_problem_flags(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("the problem")
+    for flag, what in (
+        ("--weight", "edge weights"),
+        ("--tree-weight", "a tree edge's own load"),
+        ("--capacity", "capacities; an edge without one has no limit"),
+        ("--partition", "included, excluded or open"),
+    ):
+        group.add_argument(flag, metavar="NAME", help=f"the column or attribute with {what}")
+    group.add_argument("--demands", metavar="FILE", help="the traffic: a matrix or a graph file")
+
+
 def add_search_flags(parser: argparse.ArgumentParser, time_limit: float | None) -> None:
     parser.add_argument(
         "--time-limit",
@@ -71,29 +89,36 @@ def add_search_flags(parser: argparse.ArgumentParser, time_limit: float | None) 
         metavar="S",
         help=f"seconds of search for a graph, or inf (default: {time_limit or 'inf'})",
     )
-    parser.add_argument(
-        "--weight", metavar="NAME", help="the column or attribute with edge weights"
-    )
-    parser.add_argument("--tree-weight", metavar="NAME", help="the same for a tree edge's own load")
+    add_problem_flags(parser)
     parser.add_argument("--workers", type=int, metavar="N", help="default: all cores")
     parser.add_argument("--seed", type=int, metavar="N", help="varies the search")
     parser.add_argument("--method", default="auto", metavar="NAME", help="auto, cp-sat or a plugin")
 
 
-def read_input(
-    options: argparse.Namespace, weight: str | None, tree_weight: str | None
-) -> nx.Graph:
+def attribute_names(options: argparse.Namespace) -> dict[str, Any]:
+    return {name: getattr(options, name) for name in ATTRIBUTES}
+
+
+def read_input(options: argparse.Namespace, attributes: dict[str, Any]) -> nx.Graph:
     names = "repeats", "columns", "decimal", "encoding", "index", "max_nodes", "max_bytes"
     settings = {name: getattr(options, name) for name in names}
-    return read_graph(
-        options.file, options.format, weight=weight, tree_weight=tree_weight, **settings
-    )
+    return read_graph(options.file, options.format, **attributes, **settings)
 
 
-def check_destination(path: str, source: str | None = None) -> None:
+def read_demands(options: argparse.Namespace, nodes: list[str] | None) -> list[Triple] | None:
+    if options.demands is None:
+        return None
+    if options.demands == options.file == "-":
+        raise ValueError("the graph and the demands cannot both come from standard input")
+    text = Text.read(options.demands, options.encoding)
+    return parse_demands(text, nodes, getattr(options, "decimal", None))
+
+
+def check_destination(path: str, *sources: str | None) -> None:
     """Fail before the work, not after it."""
     target = Path(path)
     if target.is_dir() or not target.parent.is_dir():
         raise ValueError(f"cannot write {path}: it is a folder, or its folder does not exist")
-    if source and Path(source).is_file() and target.exists() and target.samefile(source):
-        raise ValueError(f"will not overwrite the input file {source}")
+    for source in sources:
+        if source and Path(source).is_file() and target.exists() and target.samefile(source):
+            raise ValueError(f"will not overwrite the input file {source}")

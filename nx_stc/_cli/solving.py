@@ -40,26 +40,54 @@ def add_commands(commands: Any) -> None:
     verify = commands.add_parser("verify", help="recheck a result; exit 0 if it holds, 1 if not")
     common.add_file_flags(verify)
     verify.add_argument("result", metavar="RESULT.json", help="from solve --json")
-    verify.add_argument("--weight", metavar="NAME", help="default: the one that the result names")
-    verify.add_argument("--tree-weight", metavar="NAME", help="the same for tree weights")
-    verify.add_argument("--unweighted", action="store_true", help="refuse a result with weights")
+    common.add_problem_flags(verify)
+    verify.add_argument(
+        "--unweighted", action="store_true", help="refuse all but plain, unweighted stc"
+    )
     verify.set_defaults(run=_verify)
 
 
 def _start(options: argparse.Namespace) -> tuple[nx.Graph, Run]:
-    G = common.read_input(options, options.weight, options.tree_weight)
-    if options.weight is None and any("weight" in data for *_, data in G.edges(data=True)):
+    attributes = common.attribute_names(options)
+    G = common.read_input(options, attributes)
+    is_unused = "weight" not in attributes.values() and options.demands is None
+    if is_unused and options.weight is None and any("weight" in d for *_, d in G.edges(data=True)):
         common.say("note: the file's weights are ignored; --weight weight uses them")
-    workers = core_count() if options.workers is None else options.workers
-    weights = options.weight, options.tree_weight
     return G, Run(
-        G, *weights, options.time_limit, options.seed, workers, options.method, sys.stderr.isatty()
+        G,
+        time_limit=options.time_limit,
+        seed=options.seed,
+        workers=core_count() if options.workers is None else options.workers,
+        method=options.method,
+        progress=sys.stderr.isatty(),
+        demands=common.read_demands(options, list(G)),
+        **attributes,
+    )
+
+
+def _measure(options: argparse.Namespace) -> str:
+    if options.capacity is not None:
+        return "utilisation"
+    return "stc" if options.demands is None and options.partition is None else "congestion"
+
+
+def _busiest_link(run: Run) -> str:
+    source, tree = run.source, run.tree
+    congestions = source.congestions(tree)
+    i = congestions.index(max(congestions))
+    ((u, v, *_),) = source.edge_names(tree[i : i + 1])
+    line = f"busiest link: {u} - {v} carries {source.loads(tree)[i]}"
+    if source.scale.capacities is None:
+        return line
+    capacity = source.scale.capacities.originals[tree[i]]
+    return line + (
+        ", without a limit" if capacity is None else f" of {capacity} ({congestions[i]:.1%})"
     )
 
 
 def _solve(options: argparse.Namespace) -> int:
     for path in filter(None, (options.output, options.plot)):
-        common.check_destination(path, options.file)
+        common.check_destination(path, options.file, options.demands)
     if options.output:
         output_format(options.output)
     figure = _new_figure(options.plot) if options.plot else None
@@ -71,13 +99,14 @@ def _solve(options: argparse.Namespace) -> int:
         print(json.dumps(result.to_dict()))
     elif options.output != "-":
         print(f"{len(G)} nodes, {G.number_of_edges()} edges")
+        bounds = f"{result.lower} <= {_measure(options)} <= {result.upper}"
         if result.optimal:
-            print(f"stc = {result.upper} (proved optimal)")
+            print(f"{_measure(options)} = {result.upper} (proved optimal)")
         else:
-            print(
-                f"{result.lower} <= stc <= {result.upper} (not proved; try a longer --time-limit)"
-            )
+            print(f"{bounds} (not proved; try a longer --time-limit)")
         print(f"lower bound: {result.reason}")
+        if len(run.tree):
+            print(common.printable(_busiest_link(run)))
     if options.output:
         nx_stc.write_tree(G, result, options.output)
     if figure is not None:
@@ -120,9 +149,10 @@ def _decide(options: argparse.Namespace) -> int:
     try:
         answer = run.decide(options.k)
     except nx_stc.TimeLimitExceeded:
-        print(f"undecided: {run.lower} <= stc <= {run.upper}")
+        print(f"undecided: {run.lower} <= {_measure(options)} <= {run.upper}")
         return common.UNDECIDED
-    print(f"yes: stc <= {options.k}" if answer else f"no: stc > {options.k}")
+    measure = _measure(options)
+    print(f"yes: {measure} <= {options.k}" if answer else f"no: {measure} > {options.k}")
     return 0 if answer else common.NO
 
 
@@ -130,17 +160,19 @@ def _verify(options: argparse.Namespace) -> int:
     text = Text.read(options.result)
     try:
         claims = json.loads(text.content)
-        weights = [claims["certificate"][key] for key in ("weight", "tree_weight")]
-    except (KeyError, TypeError, ValueError, RecursionError):
+        stored = {name: claims["certificate"].get(name) for name in common.ATTRIBUTES}
+    except (AttributeError, KeyError, TypeError, ValueError, RecursionError):
         raise text.error(None, "this is not a result of nx-stc solve --json") from None
-    fixed = {"weight": options.weight, "tree_weight": options.tree_weight}
-    if options.unweighted and any(fixed.values()):
-        raise ValueError("--unweighted cannot go with --weight or --tree-weight")
-    if options.unweighted or any(fixed.values()):
-        weights = list(fixed.values())
+    fixed = common.attribute_names(options)
+    is_fixed = any(fixed.values()) or options.demands is not None
+    if options.unweighted and is_fixed:
+        raise ValueError("--unweighted cannot go with flags that name weights or a model")
+    if options.unweighted or is_fixed:
+        G = common.read_input(options, fixed)
+        fixed["demands"] = common.read_demands(options, list(G))
     else:
+        G = common.read_input(options, {k: x for k, x in stored.items() if isinstance(x, str)})
         fixed = {}
-    G = common.read_input(options, *(name if isinstance(name, str) else None for name in weights))
     try:
         print(nx_stc.verify(G, claims, **fixed))
     except nx_stc.VerificationError as error:

@@ -9,9 +9,10 @@ from typing import Any
 import networkx as nx
 
 from nx_stc._files import numbered, structured
-from nx_stc._files.listing import REPEATS, Listing
+from nx_stc._files.listing import REPEATS, Link, Listing
 from nx_stc._files.tables import read_table
 from nx_stc._files.text import ARCHIVE_SUFFIXES, MAX_NODES, MAX_UNPACKED_BYTES, Text
+from nx_stc._inputs.model import status_of
 from nx_stc._inputs.source import gc_paused
 
 _READERS: dict[str, Callable[[Text], Listing]] = {
@@ -55,6 +56,8 @@ def read_graph(
     *,
     weight: str | None = None,
     tree_weight: str | None = None,
+    capacity: str | None = None,
+    partition: str | None = None,
     repeats: str = "auto",
     columns: Sequence[str] | None = None,
     decimal: str | None = None,
@@ -73,8 +76,8 @@ def read_graph(
         It may be compressed with gzip, bzip2 or xz.
     format : str, optional
         One of edgelist, csv, graph6, graphml, gml, json, pajek, dimacs, mtx and adjacency.
-    weight, tree_weight : str, optional
-        Attributes that will be used as weights, so that a bad value is reported with its line.
+    weight, tree_weight, capacity, partition : str, optional
+        Attributes that will be used, so that a bad value is reported with its line.
     repeats : {"auto", "merge", "keep"}
         For links listed more than once: follow the format's convention, count each once, or make
         them parallel edges.
@@ -117,8 +120,8 @@ def read_graph(
         raise ValueError(f"columns must be two different names, not {columns!r}")
     text = Text.read(path, encoding, max_bytes)
     text.max_nodes = max_nodes
-    weights = [name for name in (weight, tree_weight) if name is not None]
-    return parse_graph(text, format, weights, repeats, columns, decimal, index)
+    weights = [name for name in (weight, tree_weight, capacity) if name is not None]
+    return parse_graph(text, format, weights, repeats, columns, decimal, index, partition)
 
 
 def parse_graph(
@@ -129,6 +132,7 @@ def parse_graph(
     columns: Sequence[str] | None = None,
     decimal: str | None = None,
     index: int | None = None,
+    partition: str | None = None,
 ) -> nx.Graph:
     format = format or detect_format(text)
     if index and format != "graph6":
@@ -144,7 +148,10 @@ def parse_graph(
             raise text.error(None, "the file holds no graph")
         for name in weights:
             _check_weights(text, listing, name)
-        return listing.to_graph(text, repeats, weights)
+        if partition is None:
+            return listing.to_graph(text, repeats, weights)
+        _check_partition(text, listing, partition)
+        return listing.to_graph(text, repeats, [*weights, partition])
 
 
 def format_of_name(name: str) -> str | None:
@@ -176,14 +183,35 @@ def detect_format(text: Text) -> str:
     return by_name or "edgelist"
 
 
-def _check_weights(text: Text, listing: Listing, name: str) -> None:
+def _lacking(text: Text, listing: Listing, name: str) -> list[Link]:
+    """The links without an attribute, which some must have."""
     lacking = [link for link in listing.links if name not in link.data]
     if lacking and len(lacking) == len(listing.links):
         known = sorted({str(key) for link in listing.links for key in link.data})
         raise text.error(
             None, f"no edge has the attribute {name!r}; the file has {known or 'none'}"
         )
-    if lacking:
+    return lacking
+
+
+def _check_partition(text: Text, listing: Listing, name: str) -> None:
+    """Also spell each status one way, so that the two directions of a link compare equal."""
+    for link in listing.links:
+        for key in [key for key in link.data if str(key).casefold() == name.casefold()]:
+            link.data[name] = link.data.pop(key)
+    _lacking(text, listing, name)
+    for link in listing.links:
+        if (status := status_of(link.data.get(name))) is None:
+            raise text.error(
+                link.line,
+                f"the link {link.u!r}–{link.v!r} has {name} {link.data[name]!r}, "
+                "not included, excluded or open",
+            )
+        link.data[name] = status
+
+
+def _check_weights(text: Text, listing: Listing, name: str) -> None:
+    if lacking := _lacking(text, listing, name):
         text.note(lacking[0].line, f"{len(lacking)} links have no {name}, and take the default")
     for link in listing.links:
         value = link.data.get(name, 1)
