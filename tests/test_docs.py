@@ -22,7 +22,8 @@ def blocks(page, language):
 
 
 @pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "pycon")], ids=lambda p: p.name)
-def test_python_examples(page):
+def test_python_examples(page, monkeypatch):
+    monkeypatch.chdir(ROOT)
     examples = doctest.DocTestParser().get_doctest(blocks(page, "pycon"), {}, page.name, None, 0)
     assert doctest.DocTestRunner().run(examples).failed == 0
 
@@ -41,6 +42,13 @@ def test_command_examples(page, tmp_path, monkeypatch, capsys):
 def test_the_first_command_prints_what_the_readme_shows(capsys):
     main(["solve", str(ROOT / "examples/backbone.edges")])
     assert capsys.readouterr().out == blocks(ROOT / "README.md", "text")
+
+
+def test_the_campus_summary_is_the_one_shown(capsys, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    page = ROOT / "docs/networks.md"
+    main(shlex.split(re.search(r"nx-stc (solve .*) --output", page.read_text("utf-8"))[1]))
+    assert capsys.readouterr().out in blocks(page, "text")
 
 
 def test_the_reference_has_every_public_name():

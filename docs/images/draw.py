@@ -16,6 +16,13 @@ def main() -> None:
     nx_stc.draw(G, nx_stc.solve(G), figure.add_subplot())
     figure.savefig(HERE / "backbone.png", dpi=80)
 
+    figure = Figure(figsize=(7, 4.5), layout="constrained")
+    G = nx_stc.read_graph(HERE.parents[1] / "examples/campus-links.csv")
+    traffic = nx_stc.read_graph(HERE.parents[1] / "examples/campus-demands.csv", repeats="keep")
+    model = {"capacity": "gbps", "demands": traffic.edges(data="amount"), "partition": "status"}
+    nx_stc.draw(G, nx_stc.solve(G, **model), figure.add_subplot())
+    figure.savefig(HERE / "campus.png", dpi=80)
+
     figure = Figure(figsize=(11, 4.5), layout="constrained")
     left, right = figure.subplots(1, 2)
     G = generators.random_tight_graph(14, 4, seed=3)
