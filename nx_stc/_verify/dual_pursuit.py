@@ -33,7 +33,7 @@ def dual_pursuit(graph: PlainGraph, evidence: dict[str, Any], claim: int) -> int
             d = _distances(links, midpoints, None, claim)  # beyond that, all is far
             return [d[f] + length + d[g] >= 2 * claim for f, g, length in rows]
         tail, head, own = rows[posts[0]]
-        needed = 2 * claim - own
+        needed = max(0, 2 * claim - own)  # a post may be heavy enough alone
         a = _distances(links, [(tail, 0)], head, needed)
         b = _distances(links, [(head, 0)], tail, needed)
         return [min(a[f] + b[g], b[f] + a[g]) + length >= needed for f, g, length in rows]

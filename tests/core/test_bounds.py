@@ -14,6 +14,7 @@ from nx_stc._core.bounds.connectivity import ConnectivityBound
 from nx_stc._core.budget import Budget
 from nx_stc._core.exact.bond_cover.attempts import BondSearch
 from nx_stc._core.exact.subsets.filling import subset_steps
+from nx_stc._core.graph import ArrayGraph
 from tests import brute_force
 from tests.core.harness import BOUNDS, array_graph, bound_of, checked, close, new_problem
 from tests.strategies import array_graphs, blocks, products, sparse_block
@@ -137,3 +138,12 @@ def test_the_product_bound_is_at_most_the_boundary_of_any_possible_branch(graph)
 def test_the_centroid_bound_comes_early_and_sees_what_local_connectivity_cannot():
     graph = array_graph(nx.random_regular_graph(3, 100, seed=1))
     assert checked(bound_of(graph, lambda problem: centroid_steps(problem, 0, STAGES[:1]))) >= 10
+
+
+def test_a_pursuit_is_checkable_where_one_edge_outweighs_the_bound():
+    tails = [3, 4, 6, 9, 8, 0, 6, 9, 1, 6, 6, 8, 9, 9, 8, 2, 6]
+    heads = [0, 9, 8, 5, 1, 5, 9, 3, 4, 7, 3, 5, 0, 2, 2, 7, 2]
+    w1 = [0, 2, 2, 1, 0, 2, 1, 2, 2, 1, 0, 0, 1, 0, 0, 2, 0]
+    w2 = [2, 2, 12, 1, 1, 4, 1, 3, 2, 2, 0, 1, 1, 10, 2, 4, 10]
+    graph = ArrayGraph(10, *np.array([tails, heads], np.int32), *np.array([w1, w2], np.int64))
+    assert 0 < checked(bound_of(graph, BOUNDS["dual_pursuit"])) <= brute_force.optimum(graph)
