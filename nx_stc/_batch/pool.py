@@ -41,14 +41,16 @@ def ordered_map(
             workers = workers or sum(executor.nthreads().values())
             executor = executor.get_executor(pure=False)
         workers = workers or core_count()
-        if executor is None:
-            if workers == 1:
-                yield from map(function, items)
-                return
-            executor = stack.enter_context(_local_pool(workers))
-
         pending: deque[Future[tuple[list[Outcome], float]]] = deque()
-        stack.enter_context(_giving_up(lambda: [future.cancel() for future in list(pending)]))
+        if executor is not None:
+            stack.enter_context(_giving_up(lambda: [future.cancel() for future in list(pending)]))
+        elif workers > 1:
+            # Its workers exit instead. Python 3.11 trips over a cancelled future when they do.
+            executor = stack.enter_context(_local_pool(workers))
+        else:
+            yield from map(function, items)
+            return
+
         stream, size, is_drained, failure = iter(items), 1, False, None
         while pending or not is_drained:
             if pending and (
