@@ -11,7 +11,7 @@ from hypothesis import given, settings
 
 import nx_stc
 from nx_stc import _run
-from nx_stc._core import scheduler
+from nx_stc._core import scheduler, turns
 from tests import brute_force
 from tests.strategies import array_graphs, blocks, to_multigraph
 
@@ -114,7 +114,7 @@ def test_agrees_with_cp_sat_on_every_connected_graph_up_to_six_nodes():
     ],
 )
 def test_known_values(G, expected, workers, monkeypatch):
-    monkeypatch.setattr(scheduler, "_WORTH_THREADS", 0)  # or these would end before any start
+    monkeypatch.setattr(turns, "_WORTH_THREADS", 0)  # or these would end before any start
     assert nx_stc.spanning_tree_congestion(G, workers=workers) == expected
 
 
