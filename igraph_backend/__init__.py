@@ -16,12 +16,14 @@ if _typing.TYPE_CHECKING:
 
 __all__ = [  # noqa: F405
     "assignment_to_tree",
+    "average_stretch",
     "bottleneck_gadget",
     "double_weight_gadget",
     "edge_congestion",
     "expand_double_weights",
     "flower_gadget",
     "is_stc_k",
+    "low_stretch_spanning_tree",
     "minimum_congestion_spanning_tree",
     "minimum_cut_cactus",
     "random_tight_graph",

@@ -2,9 +2,11 @@
 
 ALGORITHMS = (
     "assignment_to_tree",
+    "average_stretch",
     "edge_congestion",
     "expand_double_weights",
     "is_stc_k",
+    "low_stretch_spanning_tree",
     "minimum_congestion_spanning_tree",
     "minimum_cut_cactus",
     "solve_spanning_tree_congestion",

@@ -7,6 +7,7 @@ import networkx as nx
 
 import nx_stc
 from nx_stc._api.minimum_cuts import tight_tree_ids
+from nx_stc._api.stretch import stretch_run
 from nx_stc._constructions import gadgets
 from nx_stc._constructions.blueprint import IGRAPH_MAX_EDGES
 from nx_stc._constructions.formulas import Clauses
@@ -77,6 +78,24 @@ def edge_congestion(
 ) -> dict[int, int | float]:
     """Return the congestion of each edge of `T`, by its id in `G`."""
     return nx_stc.edge_congestion(G, T, weights, tree_weights, **model)
+
+
+def low_stretch_spanning_tree(
+    G: igraph.Graph,
+    weights: Any = None,
+    return_tree: bool = True,
+    *,
+    time_limit: float | None = 10.0,
+    **options: Any,
+) -> Any:
+    """Return the tree of least average stretch found, or its edge ids; `weights` are lengths."""
+    run = stretch_run(G, weights, time_limit=time_limit, **options)
+    return _tree_or_ids(run.source, run.tree, return_tree)
+
+
+def average_stretch(G: igraph.Graph, T: Any, weights: Any = None) -> float:
+    """Return the mean stretch of the edges in `T`; `weights` are lengths."""
+    return nx_stc.average_stretch(G, T, weights)
 
 
 def minimum_cut_cactus(G: igraph.Graph, weights: Any = None) -> nx_stc.Cactus:

@@ -17,6 +17,7 @@ from nx_stc._api.solving import (
     solve,
     spanning_tree_congestion,
 )
+from nx_stc._api.stretch import average_stretch, low_stretch_spanning_tree
 from nx_stc._api.verification import verify
 from nx_stc._batch.many import solve_many
 from nx_stc._files.reading import read_graph
@@ -33,11 +34,13 @@ __all__ = [
     "TimeLimitExceeded",
     "Verification",
     "VerificationError",
+    "average_stretch",
     "draw",
     "draw_cactus",
     "edge_congestion",
     "generators",
     "is_stc_k",
+    "low_stretch_spanning_tree",
     "minimum_congestion_spanning_tree",
     "minimum_cut_cactus",
     "read_graph",
@@ -53,8 +56,10 @@ __all__ = [
 
 _attach.attach(
     [
+        average_stretch,
         edge_congestion,
         is_stc_k,
+        low_stretch_spanning_tree,
         minimum_congestion_spanning_tree,
         minimum_cut_cactus,
         spanning_tree_congestion,

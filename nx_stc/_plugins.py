@@ -52,8 +52,10 @@ def _installed_solvers() -> dict[str, Any]:
     return installed
 
 
-def require_general_model(name: str, solver: Callable[..., Any]) -> None:
+def require_general_model(name: str, solver: Callable[..., Any], p: float) -> None:
     """A solver that would only swallow the keywords would solve another problem."""
+    if p < math.inf:
+        raise nx.NetworkXNotImplemented(f"method {name!r} does not take p; use method 'auto'")
     try:
         knows = inspect.signature(solver).parameters.keys() >= _GENERAL_KEYWORDS
     except (TypeError, ValueError):

@@ -1,5 +1,6 @@
 """What a search returns."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -26,8 +27,11 @@ _REASONS = {
     "cut": "the traffic across a cut, over its capacity",
     "pair": "the traffic that separates nodes {0!r} and {1!r}, over the widest path between them",
     "routing": "no routing does better, even if it may split the traffic",
+    "sum": "the bridges, and for each other block its detours, flows or best split routing",
+    "blocks": "the bridges, and a bound for each other block",
     "tight": "the cactus of minimum cuts admits no tree made of them",
     "search": "exhaustive search",
+    "proof": "exhaustive search, with a proof that can be replayed",
     "plugin": "the word of the solver {solver!r}",
 }
 
@@ -115,10 +119,19 @@ class Result:
         }
         stated = {"capacity": capacity, "demands": model.demands, "partition": partition}
         certificate |= {key: json_name(value) for key, value in stated.items() if value is not None}
+        if graph.p < math.inf:
+            certificate["p"] = graph.p
         if bound.vertices is not None:
             certificate["nodes"] = [json_name(source.nodes[v]) for v in bound.vertices.tolist()]
-        certificate |= {key: np.asarray(value).tolist() for key, value in bound.evidence.items()}
+        certificate |= _as_json(bound.evidence)
         return certificate | {"seal": seal(certificate, self.lower, self.upper)}
+
+
+def _as_json(evidence: dict[str, Any]) -> dict[str, Any]:
+    return {
+        key: list(map(_as_json, value)) if key == "parts" else np.asarray(value).tolist()
+        for key, value in evidence.items()
+    }
 
 
 def load_tree(G: Any, tree: Any, weight: Any, tree_weight: Any, model: Model) -> tuple[Source, Ids]:
@@ -127,7 +140,9 @@ def load_tree(G: Any, tree: Any, weight: Any, tree_weight: Any, model: Model) ->
         if weight is None and tree_weight is None:
             weight, tree_weight = tree._source.weight_names
         stated = zip(model, tree._source.stated_model(), strict=True)
-        model = Model(*(own if given is None else given for given, own in stated))
+        model = Model(
+            *(own if given is None or given is math.inf else given for given, own in stated)
+        )
         tree = tree.edges
     source = read(G, weight, tree_weight, model)
     ids = source.tree_ids(tree)

@@ -17,6 +17,7 @@ from nx_stc._core.bound import Bound
 from nx_stc._core.budget import Budget
 from nx_stc._core.evaluate import congestion
 from nx_stc._core.graph import ArrayGraph, Ids
+from nx_stc._core.norms.pipeline import NormPipeline
 from nx_stc._core.pipeline import Pipeline
 from nx_stc._core.problem import Question
 from nx_stc._inputs import Model, read
@@ -57,7 +58,7 @@ class Run:
         self.source = read(G, weight, tree_weight, Model(**model))
         check_some_tree_is_allowed(self.source)
         if self._solver is not None and not self.source.graph.is_plain:
-            require_general_model(method, self._solver)
+            require_general_model(method, self._solver, self.source.graph.p)
 
     def find_optimum(self) -> None:
         self._should_warn = self._seconds is None
@@ -77,6 +78,8 @@ class Run:
         self._keep(self._search_in(graph, scale, None, k=units))
         if self._bound.value > units:
             return False
+        if scale.has_float_norm and self.lower == self.upper:
+            return self.upper <= limit
         if self._upper_units > units:
             raise TimeLimitExceeded(self.result())
         if scale.is_exact or self.upper <= limit:
@@ -124,8 +127,10 @@ class Run:
         if known is not None:
             question.prove(known)
         arguments = graph, question, self._seed, self._workers, start
-        search: Pipeline | PluginSearch
-        if self._solver is None:
+        search: Pipeline | NormPipeline | PluginSearch
+        if graph.p < math.inf:
+            search = NormPipeline(*arguments)
+        elif self._solver is None:
             search = Pipeline(*arguments)
         else:
             search = PluginSearch(self._method, self._solver, *arguments)
@@ -144,15 +149,15 @@ class Run:
         source, scale = self.source, self.source.scale
         self.tree, self._bound, self.lower = found
         self._upper_units = congestion(source.graph, self.tree)
-        if scale.is_exact:
-            self.upper = scale.value(self._upper_units)
-        else:
-            self.upper = source.congestion(self.tree)
-        if self.lower > self.upper * (1 if scale.is_exact else 1 + TOLERANCE):
+        self.upper = (
+            scale.value(self._upper_units) if scale.is_exact else source.congestion(self.tree)
+        )
+        is_exact = scale.is_exact and not scale.has_float_norm
+        if self.lower > self.upper * (1 if is_exact else 1 + TOLERANCE):
             raise nx.NetworkXAlgorithmError(
                 f"method {self._method!r} claimed a lower bound above the congestion of a tree"
             )
-        if not scale.is_exact and counts_as_equal(self.lower, self.upper):
+        if not is_exact and counts_as_equal(self.lower, self.upper):
             self.lower = self.upper
 
     def _time_used(self) -> float:

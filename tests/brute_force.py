@@ -113,9 +113,14 @@ def allowed_forests(edges, capacities, statuses):
             yield tree
 
 
-def general_optimum(edges, capacities, demands, statuses):
+def norm(values, p):
+    peak = max(values, default=0)
+    if p == math.inf or not peak:
+        return peak
+    return float(peak) * math.fsum(float(x / peak) ** p for x in values) ** (1 / p)
+
+
+def general_optimum(edges, capacities, demands, statuses, p):
     """None if no tree is allowed."""
     forests = allowed_forests(edges, capacities, statuses)
-    return min(
-        (max(ratios(edges, t, capacities, demands), default=0) for t in forests), default=None
-    )
+    return min((norm(ratios(edges, t, capacities, demands), p) for t in forests), default=None)

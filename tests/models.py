@@ -1,5 +1,6 @@
 """Small random problems with capacities, demands and partitions."""
 
+import math
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -30,18 +31,22 @@ class Case:
     demands: list
     statuses: list
 
-    def optimum(self):
-        return brute_force.general_optimum(self.edges, self.capacities, self.demands, self.statuses)
+    def optimum(self, p=math.inf):
+        return brute_force.general_optimum(
+            self.edges, self.capacities, self.demands, self.statuses, p
+        )
 
-    def congestion(self, tree):
+    def congestion(self, tree, p=math.inf):
         assert tuple(sorted(tree)) in brute_force.allowed_forests(
             self.edges, self.capacities, self.statuses
         )
-        return max(brute_force.ratios(self.edges, tree, self.capacities, self.demands), default=0)
+        return brute_force.norm(
+            brute_force.ratios(self.edges, tree, self.capacities, self.demands), p
+        )
 
 
 @st.composite
-def cases(draw, graphs, capacity=None, demands=None, partition=None):
+def cases(draw, graphs, capacity=None, demands=None, partition=None, may_be_plain=False):
     """Each keyword is used if True, and half of the time if None."""
     graph, rng = draw(graphs), draw(st.randoms(use_true_random=True))
     capacity, demands, partition = (
@@ -59,7 +64,7 @@ def cases(draw, graphs, capacity=None, demands=None, partition=None):
             v = rng.choice(sorted(nx.node_connected_component(G, u)))
             case.demands.append((u, v, rng.choice([0, 1, 2, rng.randint(1, 300)])))
         case.keywords["demands"] = case.demands
-    if capacity or not (demands or partition):
+    if capacity or not (demands or partition or may_be_plain):
         values = rng.choice(CAPACITIES)
         case.capacities, case.keywords["capacity"] = [rng.choice(values) for _ in edges], "c"
     if partition:

@@ -1,5 +1,6 @@
 """The congestion of a given spanning tree."""
 
+import math
 from typing import Any
 
 from nx_stc._dispatch import algorithm
@@ -17,6 +18,7 @@ def tree_congestion(
     capacity: Any = None,
     demands: Any = None,
     partition: Any = None,
+    p: float = math.inf,
 ) -> int | float:
     """Return the load on the busiest edge of the spanning tree `T` of `G`.
 
@@ -33,13 +35,14 @@ def tree_congestion(
     tree_weight : str, optional
         The edge attribute with the load that a tree edge puts on itself (the paper's w2).
         It defaults to the edge's weight, and may not be less.
-    capacity, demands, partition : optional
+    capacity, demands, partition, p : optional
         As in :func:`spanning_tree_congestion`. An edge of capacity 0 has infinite congestion.
 
     Returns
     -------
     int or float
-        An ``int`` if all weights and demands are integers and there are no capacities.
+        An ``int`` if all weights and demands are integers, there are no capacities, and `p` is 1 or
+        infinite.
 
     Raises
     ------
@@ -60,7 +63,7 @@ def tree_congestion(
     >>> tree_congestion(nx.complete_graph(4), [(0, 1), (1, 2), (2, 3)])
     4
     """
-    source = read(G, weight, tree_weight, Model(capacity, demands, partition))
+    source = read(G, weight, tree_weight, Model(capacity, demands, partition, p))
     check_partition(source, tree := source.tree_ids(T))
     return source.congestion(tree)
 

@@ -1,5 +1,6 @@
 """Pictures of trees, gadgets and cacti, with Matplotlib."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 from functools import partial
@@ -29,6 +30,7 @@ def draw(
     capacity: Any = None,
     demands: Any = None,
     partition: Any = None,
+    p: float = math.inf,
 ) -> Any:
     """Draw `G` with a spanning tree coloured by congestion, and return the Matplotlib axes.
 
@@ -44,10 +46,10 @@ def draw(
     pos : dict or sequence, optional
         Positions by node. By default the node attributes ``pos``, ``x`` and ``y``, or ``lon`` and
         ``lat``, if all nodes have them; otherwise a force-directed layout.
-    weight, tree_weight, capacity, demands, partition : optional
+    weight, tree_weight, capacity, demands, partition, p : optional
         With capacities, the colours show utilisation.
     """
-    model = Model(capacity, demands, partition)
+    model = Model(capacity, demands, partition, p)
     if tree_or_result is None:
         source, tree = read(G, weight, tree_weight, model), None
     else:
@@ -59,6 +61,8 @@ def draw(
         _draw_tree(canvas, source, tree)
     if isinstance(result := tree_or_result, Result):
         name, style = ("stc", ".12g") if source.scale.capacities is None else ("utilisation", ".1%")
+        if source.scale.is_norm:
+            name, style = f"{source.graph.p:g}-norm", ".6g"
         bounds = f"{result.lower:{style}} ≤ {name} ≤ " if not result.optimal else f"{name} = "
         canvas.ax.set_title(f"{bounds}{result.upper:{style}}")
     if source.graph.n <= _MOST_LABELS:

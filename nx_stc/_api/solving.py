@@ -1,5 +1,6 @@
 """The public functions that look for good trees."""
 
+import math
 from typing import Any
 
 from nx_stc._dispatch import algorithm
@@ -16,6 +17,7 @@ def spanning_tree_congestion(
     capacity: Any = None,
     demands: Any = None,
     partition: Any = None,
+    p: float = math.inf,
     time_limit: float | None = None,
     seed: Any = None,
     workers: int = 1,
@@ -48,6 +50,8 @@ def spanning_tree_congestion(
     partition : str, optional
         The edge attribute with an ``nx.EdgePartition``, or its name: the tree has every included
         edge and no excluded one. An excluded edge still sends its weight.
+    p : float
+        At least 1. A tree's congestion is the p-norm of its edges'; by default, the largest.
     time_limit : float, optional
         Seconds for the whole call. Without a limit, the call warns after ten seconds.
     seed : int or random state, optional
@@ -62,8 +66,8 @@ def spanning_tree_congestion(
     Returns
     -------
     int or float
-        An ``int`` if all weights and demands are integers and there are no capacities. Floats are
-        right to a relative 1e-9.
+        An ``int`` if all weights and demands are integers, there are no capacities, and `p` is 1 or
+        infinite. Floats are right to a relative 1e-9.
 
     Raises
     ------
@@ -89,7 +93,7 @@ def spanning_tree_congestion(
     >>> spanning_tree_congestion(nx.petersen_graph())
     5
     """
-    model = {"capacity": capacity, "demands": demands, "partition": partition}
+    model = {"capacity": capacity, "demands": demands, "partition": partition, "p": p}
     run = Run(G, weight, tree_weight, time_limit, seed, workers, method, progress, **model)
     run.find_optimum()
     return run.upper
@@ -105,6 +109,7 @@ def is_stc_k(
     capacity: Any = None,
     demands: Any = None,
     partition: Any = None,
+    p: float = math.inf,
     time_limit: float | None = None,
     seed: Any = None,
     workers: int = 1,
@@ -128,7 +133,7 @@ def is_stc_k(
     >>> is_stc_k(G, 4), is_stc_k(G, 5)
     (False, True)
     """
-    model = {"capacity": capacity, "demands": demands, "partition": partition}
+    model = {"capacity": capacity, "demands": demands, "partition": partition, "p": p}
     run = Run(G, weight, tree_weight, time_limit, seed, workers, method, progress, **model)
     return run.decide(k)
 
@@ -142,6 +147,7 @@ def minimum_congestion_spanning_tree(
     capacity: Any = None,
     demands: Any = None,
     partition: Any = None,
+    p: float = math.inf,
     time_limit: float | None = None,
     seed: Any = None,
     workers: int = 1,
@@ -164,7 +170,7 @@ def minimum_congestion_spanning_tree(
     >>> sorted(T.edges)
     [(0, 1), (0, 2), (0, 3), (0, 4), (0, 5)]
     """
-    model = {"capacity": capacity, "demands": demands, "partition": partition}
+    model = {"capacity": capacity, "demands": demands, "partition": partition, "p": p}
     run = Run(G, weight, tree_weight, time_limit, seed, workers, method, progress, **model)
     run.find_optimum()
     return run.source.tree_maker(run.tree)()
@@ -180,6 +186,7 @@ def solve(
     capacity: Any = None,
     demands: Any = None,
     partition: Any = None,
+    p: float = math.inf,
     seed: Any = None,
     workers: int = 1,
     method: str = "auto",
@@ -205,7 +212,7 @@ def solve(
     >>> nx.is_tree(result.tree)
     True
     """
-    model = {"capacity": capacity, "demands": demands, "partition": partition}
+    model = {"capacity": capacity, "demands": demands, "partition": partition, "p": p}
     run = Run(G, weight, tree_weight, time_limit, seed, workers, method, progress, **model)
     run.search(initial_tree=initial_tree)
     return run.result()

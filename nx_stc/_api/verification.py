@@ -1,9 +1,11 @@
 """The public face of the checker."""
 
+import math
 from typing import Any
 
 from nx_stc._dispatch import algorithm
 from nx_stc._inputs import Model, read
+from nx_stc._inputs.model import read_power
 from nx_stc._verify.check import Verification, check
 from nx_stc._verify.reading import Terms
 
@@ -18,6 +20,7 @@ def verify(
     capacity: Any = ...,
     demands: Any = ...,
     partition: Any = ...,
+    p: Any = ...,
 ) -> Verification:
     """Recheck a :class:`Result` of `G`, or its dict.
 
@@ -25,7 +28,7 @@ def verify(
     ----------
     G : graph
     result : Result or dict
-    weight, tree_weight, capacity, demands, partition : optional
+    weight, tree_weight, capacity, demands, partition, p : optional
         The problem that the result must be about; naming one makes the others None by default.
         Without any, the result chooses its own, and the verdict names them. So pass them for a
         result that you do not trust, as ``weight=None`` if the graph is unweighted.
@@ -47,10 +50,12 @@ def verify(
     >>> print(verify(G, nx_stc.solve(G)))
     The tree has congestion 3. The lower bound 3 holds.
     """
-    given = weight, tree_weight, capacity, demands, partition
+    given = weight, tree_weight, capacity, demands, partition, p
     if all(term is ... for term in given):
         return check(G, result, None)
     terms = Terms(*(None if term is ... else term for term in given))
+    if terms.p is not None:
+        terms = terms._replace(p=None if (power := read_power(p)) == math.inf else power)
     if terms.demands is not None:
         triples = read(G, model=Model(demands=terms.demands)).stated_model().demands
         terms = terms._replace(demands=triples)

@@ -108,7 +108,9 @@ def solve_job(
             numeric = list(filter(None, (*weights, capacity)))
             G = parse_graph(text, job.format, numeric, options["repeats"], partition=partition)
             row["notes"] = text.notes
-        settings = {name: options[name] for name in ("time_limit", "seed", "method")}
+        settings = {
+            name: options[name] for name in ("time_limit", "seed", "method", "p") if name in options
+        }
         run = Run(G, *weights, **settings, capacity=capacity, demands=demands, partition=partition)
         run.search()
     except GRAPH_ERRORS as error:

@@ -1,5 +1,6 @@
 """The library's entry to a census."""
 
+import math
 import pickle
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sized
@@ -13,7 +14,7 @@ import networkx as nx
 from nx_stc._api.solving import solve
 from nx_stc._batch.pool import core_count, ordered_map
 from nx_stc._inputs import is_graphblas, is_igraph
-from nx_stc._inputs.model import demand_triples
+from nx_stc._inputs.model import demand_triples, read_power
 from nx_stc._plugins import load_solver
 from nx_stc._progress import progress_bar
 from nx_stc._result import Result
@@ -33,6 +34,7 @@ def solve_many(
     capacity: Any = None,
     demands: Any = None,
     partition: Any = None,
+    p: float = math.inf,
     seed: int | None = None,
     workers: int | None = None,
     method: str = "auto",
@@ -62,11 +64,12 @@ def solve_many(
     [1, 2, 3, 4]
     """
     check_options(time_limit, workers, method)
+    read_power(p)
     if hasattr(graphs, "is_directed"):
         raise TypeError("solve_many takes an iterable of graphs, not one graph")
     options = {"weight": weight, "tree_weight": tree_weight, "seed": seed, "method": method}
     triples = None if demands is None else demand_triples(demands)  # an iterator lasts only once
-    options |= {"capacity": capacity, "demands": triples, "partition": partition}
+    options |= {"capacity": capacity, "demands": triples, "partition": partition, "p": p}
     function = partial(_solve_one, time_limit=time_limit, **options)
     if isinstance(executor, ThreadPoolExecutor):
         results = ordered_map(function, map(_snapshot, graphs), executor, workers)

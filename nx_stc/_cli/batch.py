@@ -2,6 +2,7 @@
 
 import argparse
 import logging
+import math
 import sys
 from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor
@@ -33,6 +34,7 @@ def _batch(options: argparse.Namespace) -> int:
     demands = common.read_demands(options, None)
     model = {"capacity": options.capacity, "partition": options.partition}
     model["demands"] = None if demands is None else census.hash_of_demands(demands)
+    model["p"] = options.p if options.p < math.inf else None
     recorded |= {name: value for name, value in model.items() if value is not None}
     input_hash = census.hash_of_input(options.file)
     jobs = census.read_jobs(options.file, options.format, options.encoding)

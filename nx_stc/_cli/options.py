@@ -39,6 +39,12 @@ def seconds(word: str) -> float | None:
     return None if value == math.inf else float(value)
 
 
+def power(word: str) -> float:
+    if (value := float(number(word))) < 1:
+        raise ValueError(word)
+    return value
+
+
 def add_file_flags(parser: argparse.ArgumentParser, *, one_graph: bool = True) -> None:
     parser.add_argument("file", metavar="FILE", help="a graph file, or - for standard input")
     group = parser.add_argument_group("reading the file")
@@ -79,6 +85,9 @@ def add_problem_flags(parser: argparse.ArgumentParser) -> None:
     ):
         group.add_argument(flag, metavar="NAME", help=f"the column or attribute with {what}")
     group.add_argument("--demands", metavar="FILE", help="the traffic: a matrix or a graph file")
+    group.add_argument(
+        "--p", type=power, default=math.inf, metavar="P", help="minimise this norm, not the maximum"
+    )
 
 
 def add_search_flags(parser: argparse.ArgumentParser, time_limit: float | None) -> None:

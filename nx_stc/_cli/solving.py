@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import math
 import signal
 import sys
 from collections.abc import Callable, Iterator
@@ -61,11 +62,14 @@ def _start(options: argparse.Namespace) -> tuple[nx.Graph, Run]:
         method=options.method,
         progress=sys.stderr.isatty(),
         demands=common.read_demands(options, list(G)),
+        p=options.p,
         **attributes,
     )
 
 
 def _measure(options: argparse.Namespace) -> str:
+    if options.p < math.inf:
+        return f"{options.p:g}-norm"
     if options.capacity is not None:
         return "utilisation"
     return "stc" if options.demands is None and options.partition is None else "congestion"
@@ -164,12 +168,12 @@ def _verify(options: argparse.Namespace) -> int:
     except (AttributeError, KeyError, TypeError, ValueError, RecursionError):
         raise text.error(None, "this is not a result of nx-stc solve --json") from None
     fixed = common.attribute_names(options)
-    is_fixed = any(fixed.values()) or options.demands is not None
+    is_fixed = any(fixed.values()) or options.demands is not None or options.p < math.inf
     if options.unweighted and is_fixed:
         raise ValueError("--unweighted cannot go with flags that name weights or a model")
     if options.unweighted or is_fixed:
         G = common.read_input(options, fixed)
-        fixed["demands"] = common.read_demands(options, list(G))
+        fixed |= {"demands": common.read_demands(options, list(G)), "p": options.p}
     else:
         G = common.read_input(options, {k: x for k, x in stored.items() if isinstance(x, str)})
         fixed = {}

@@ -17,6 +17,10 @@ Kind: TypeAlias = Literal[
     "cut",
     "pair",
     "routing",
+    "flows",
+    "detours",
+    "sum",
+    "blocks",
     "tight",
     "search",
     "plugin",
@@ -31,14 +35,14 @@ class Bound:
     vertices by their position in `vertices`, and to no weights, so it survives a change of units.
     """
 
-    value: int
+    value: Any  # a whole number; a float where p is finite
     kind: Kind
     vertices: Ids | None = None
     evidence: dict[str, Any] = field(default_factory=dict)
 
     @property
     def is_checkable(self) -> bool:
-        return self.kind not in ("tight", "search", "plugin")
+        return self.kind not in ("tight", "search", "plugin", "blocks")
 
     def beats(self, other: "Bound") -> bool:
         return (self.value, self.is_checkable) > (other.value, other.is_checkable)

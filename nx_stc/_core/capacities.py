@@ -56,6 +56,11 @@ class Capacities:
         """The least positive capacity over each edge's, from 0 if unlimited to infinity."""
         return np.array([math.inf, *(self.values[1] / x for x in self.values[1:]), 0])[self.grades]
 
+    @cached_property
+    def worth(self) -> NDArray[np.float64]:
+        """What a unit of load on each edge is in keys, before rounding."""
+        return np.array([math.inf, *(self.scale / x for x in self.values[1:]), 0])[self.grades]
+
     def keys(self, edges: Any, loads: NDArray[np.int64]) -> NDArray[Any]:
         """For these edges, none excluded."""
         values, scale, unlimited = self.values, self.scale, len(self.values)

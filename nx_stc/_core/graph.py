@@ -1,5 +1,6 @@
 """The one graph type of the core."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
@@ -38,8 +39,8 @@ class ArrayGraph:
 
     That is the *plain* model, stc. In the general one, `demands` is a second graph on the same
     vertices, whose w1 adds to the cuts too; a tree edge's congestion is its load over its capacity;
-    and the tree must hold the edges marked `included`. A graph that is asked for its congestion has
-    `capacities` whenever it is not plain.
+    the tree must hold the edges marked `included`; and its congestion is the `p`-norm of its
+    edges'. A graph that is asked for its congestion has `capacities` whenever it is not plain.
     """
 
     n: int
@@ -50,6 +51,7 @@ class ArrayGraph:
     demands: "ArrayGraph | None" = None
     capacities: Capacities | None = None
     included: Mask | None = None
+    p: float = math.inf
 
     @classmethod
     def from_edges(

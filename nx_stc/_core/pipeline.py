@@ -9,7 +9,7 @@ from nx_stc._core.bound import Bound
 from nx_stc._core.bounds.connectivity import ConnectivityBound
 from nx_stc._core.budget import OutOfTime
 from nx_stc._core.cuts.tight_question import try_tight_tree
-from nx_stc._core.evaluate import edge_keys
+from nx_stc._core.evaluate import edge_keys, norm
 from nx_stc._core.graph import ArrayGraph, Ids, Weights
 from nx_stc._core.paths import breadth_first
 from nx_stc._core.problem import Question, Steps, Task
@@ -23,7 +23,10 @@ def first_tree(graph: ArrayGraph, start: Ids | None) -> tuple[Ids, Weights]:
     trees.append(nearest_allowed(graph, breadth_first(graph, int(graph.degrees.argmax()))[0]))
     if graph.capacities is not None:
         trees.append(nearest_allowed(graph, trees[0][:0]))
-    return min(((t, edge_keys(graph, t)) for t in trees), key=lambda pair: pair[1].max(initial=0))
+    rated = [(tree, edge_keys(graph, tree)) for tree in trees]
+    if graph.p < np.inf:
+        return min(rated, key=lambda pair: norm(pair[1], graph.p))
+    return min(rated, key=lambda pair: pair[1].max(initial=0))
 
 
 class Pipeline:

@@ -3,6 +3,7 @@
 import csv
 import gzip
 import json
+import math
 import os
 import re
 import sys
@@ -30,6 +31,7 @@ def write_tree(
     capacity: Any = None,
     demands: Any = None,
     partition: Any = None,
+    p: float = math.inf,
 ) -> None:
     """Write a spanning tree of `G`, with the ``congestion`` of each edge. Names become text.
 
@@ -44,7 +46,7 @@ def write_tree(
         Its extension picks the format: .edges or .txt, .csv, .tsv, .graphml or .json, each
         optionally followed by .gz.
     """
-    source, ids = load_tree(G, tree, weight, tree_weight, Model(capacity, demands, partition))
+    source, ids = load_tree(G, tree, weight, tree_weight, Model(capacity, demands, partition, p))
     names = list(map(str, source.nodes))
     if len(set(names)) < len(names):
         raise ValueError("two nodes have the same name as text; relabel them")

@@ -36,7 +36,7 @@ class IgraphSource(Source):
         self.weight_names = _own_copy(weight), _own_copy(tree_weight)
         capacity, partition = _own_copy(model.capacity), _own_copy(model.partition)
         light, heavy = map(self._column, self.weight_names)
-        self._set_weights(light, heavy, Model(capacity, model.demands, partition))
+        self._set_weights(light, heavy, model._replace(capacity=capacity, partition=partition))
 
     def _attribute(self, given: Any, missing: Any) -> list[Any]:
         values = self._column(given)

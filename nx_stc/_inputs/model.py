@@ -1,6 +1,7 @@
 """Checking the user's capacities, demands and partition."""
 
 import math
+import numbers
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from decimal import Decimal
 from fractions import Fraction
@@ -26,10 +27,18 @@ class Model(NamedTuple):
     capacity: Any = None
     demands: Any = None
     partition: Any = None
+    p: Any = math.inf
 
     @property
     def is_plain(self) -> bool:
-        return all(given is None for given in self)
+        return self.capacity is self.demands is self.partition is None and self.p == math.inf
+
+
+def read_power(p: Any) -> float:
+    is_number = issubclass(type(p), numbers.Real | Decimal)
+    if not (is_number and p == p and p >= 1):
+        raise ValueError(f"p must be a number, at least 1, not {p!r}")
+    return float(p) if p < 1e300 else math.inf
 
 
 class Demands(NamedTuple):

@@ -21,13 +21,16 @@ from numpy.typing import NDArray
 
 from nx_stc._core.allowed import is_allowed
 from nx_stc._core.capacities import Capacities
-from nx_stc._core.evaluate import congestion, cut_weights, edge_loads
+from nx_stc._core.evaluate import congestion, cut_weights, edge_loads, norm
 from nx_stc._core.forests import greedy_forest, root_forest
-from nx_stc._core.graph import ArrayGraph, Ids, Indices
+from nx_stc._core.graph import ArrayGraph, Floats, Ids, Indices
+from nx_stc._core.norms.problem import has_whole_sums
 from nx_stc._inputs.feasibility import check_demands
 from nx_stc._inputs.libraries import is_graphblas
-from nx_stc._inputs.model import Model, read_capacities, read_demands, read_partition
+from nx_stc._inputs.model import Model, read_capacities, read_demands, read_partition, read_power
 from nx_stc._inputs.weights import Column, Scale, weighted_graph
+
+_MOST_EXACT_LENGTHS = 10_000
 
 
 class Source(ABC):
@@ -142,6 +145,10 @@ class Source(ABC):
         ]
 
     def congestion(self, tree: Ids) -> int | float:
+        if self.scale.is_norm:
+            if self.scale.is_exact and is_allowed(self.graph, tree):
+                return self.scale.value(congestion(self.graph, tree))
+            return norm(np.array(self.congestions(tree), float), self.graph.p)
         if self.scale.capacities is not None:
             if self.scale.is_exact and is_allowed(self.graph, tree):
                 return self.scale.value(congestion(self.graph, tree))
@@ -170,6 +177,7 @@ class Source(ABC):
 
     def _set_weights(self, light: Column | None, heavy: Column | None, model: Model) -> None:
         n, m, demands = len(self.nodes), len(self._tails), None
+        model = model._replace(p=read_power(model.p))
         if model.demands is not None:
             model = model._replace(demands=read_demands(model.demands, self._demand_index()))
             light = np.zeros(m, np.int64) if self.weight_names[0] is None else light
@@ -199,8 +207,35 @@ class Source(ABC):
             capacities, self.scale = read.capacities, replace(self.scale, capacities=read)
         demands = traffic.edge_graph(np.arange(m, traffic.m)) if traffic.m > m else None
         links = traffic.edge_graph(np.arange(m))
-        self.graph = replace(links, demands=demands, capacities=capacities, included=included)
+        self.graph = replace(
+            links, demands=demands, capacities=capacities, included=included, p=model.p
+        )
+        if model.p < math.inf:
+            is_float = self.scale.is_float or not has_whole_sums(self.graph)
+            self.scale = replace(self.scale, is_norm=True, has_float_norm=is_float)
         check_demands(self)
+
+    def restate_as_stretch(self) -> Floats:
+        """Take the weights for lengths, which are returned: the norm becomes the total stretch.
+
+        On a large graph the capacities keep three digits, which makes them far fewer.
+        """
+        lengths = self.scale.originals[0].astype(float)
+        with np.errstate(divide="ignore", over="ignore"):
+            inverse = 1 / lengths
+        if not np.isfinite(inverse).all():
+            e = int(np.isfinite(inverse).argmin())
+            raise ValueError(f"edge {self.describe_edge(e)!r} has length {lengths[e]}, not above 0")
+        self._set_weights(inverse, None, Model(p=1))
+        if (inverse != inverse[:1]).any():
+            fractions, exponents = np.frexp(inverse)
+            rough = np.ldexp(np.rint(fractions * 1024) / 1024, exponents)
+            is_rough = len(inverse) > _MOST_EXACT_LENGTHS
+            given, nowhere = (rough if is_rough else inverse).tolist(), np.zeros(len(inverse), bool)
+            read = read_capacities(given, nowhere, self.describe_edge)
+            self.graph = replace(self.graph, capacities=read.capacities)
+            self.scale = replace(self.scale, capacities=read)
+        return lengths
 
     def _demand_index(self) -> Mapping[Any, int]:
         return self._index

@@ -39,7 +39,9 @@ class Scale:
     rounded down, which keeps lower bounds valid. `originals` holds the (w1, w2) as given, followed
     by the demands. Some tree is within `ample` units, and none that is uses a capped tree weight.
 
-    Where the user gave `capacities`, a congestion is one of their keys, and not a load.
+    Where the user gave `capacities`, a congestion is one of their keys, and not a load. If it
+    `is_norm` of the edges' congestions, it is a float of the core, and a whole one for the user too
+    unless it `has_float_norm`.
     """
 
     originals: tuple[NDArray[Any], NDArray[Any]]
@@ -48,11 +50,22 @@ class Scale:
     is_exact: bool = True
     ample: int = MAX_TOTAL_WEIGHT
     capacities: "EdgeCapacities | None" = None
+    is_norm: bool = False
+    has_float_norm: bool = False
 
     def load(self, units: int) -> int | float:
         return float(units * self.unit) if self.is_float else units * self.unit.numerator
 
-    def value(self, congestion: int) -> int | float:
+    @property
+    def _key_unit(self) -> Fraction:
+        if self.capacities is None:
+            return self.unit
+        return self.unit / self.capacities.unit / self.capacities.capacities.scale
+
+    def value(self, congestion: Any) -> int | float:
+        if self.is_norm:
+            value = Fraction(congestion) * self._key_unit
+            return float(value) if self.has_float_norm or self.capacities else int(value)
         if self.capacities is None:
             return self.load(congestion)
         core = self.capacities.capacities
@@ -65,16 +78,21 @@ class Scale:
             return float(k)
         (k,) = as_meant([k])[0]
         limit = Fraction(int(k)) if isinstance(k, _INTEGERS) else Fraction(*k.as_integer_ratio())
+        if self.has_float_norm:
+            return limit * (1 + Fraction(TOLERANCE))
         if self.capacities is not None and self.capacities.is_exact and self.is_exact:
             # Ratios are compared exactly, but a float stands for all that round to it.
             return limit + Fraction(math.ulp(k)) / 2 if isinstance(k, float) else limit
         is_tolerant = self.is_float or self.capacities is not None
         return limit * (1 + Fraction(TOLERANCE)) if is_tolerant else limit
 
-    def units_within(self, limit: Fraction | float) -> int:
+    def units_within(self, limit: Fraction | float) -> Any:
         """A congestion of the core that the optimum exceeds exactly if it exceeds `limit`."""
         if limit < 0:
             return -1
+        if self.is_norm:
+            units = min(limit / self._key_unit, 1e300)
+            return float(units) if self.has_float_norm else math.floor(units)
         unit = self.unit if self.capacities is None else self.unit / self.capacities.unit
         units = Fraction(min(limit, self.ample * unit)) / unit
         if self.capacities is None:

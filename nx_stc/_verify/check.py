@@ -11,6 +11,7 @@ from nx_stc._verify.bounds import CHECKS
 from nx_stc._verify.errors import VerificationError, require
 from nx_stc._verify.format import FORMAT_VERSION, name_key, seal
 from nx_stc._verify.graph import PlainGraph
+from nx_stc._verify.norms import norm, sum_of_parts
 from nx_stc._verify.reading import Terms, describe
 from nx_stc._verify.routing import BLOCK_CHECKS, Block
 
@@ -18,6 +19,7 @@ _FLOAT_TOLERANCE = Fraction(1, 10**9)
 _UNCHECKABLE = {
     "search": "exhaustive search",
     "tight": "an exhaustive search of the cactus of minimum cuts",
+    "blocks": "bounds for very many blocks",
     "plugin": "another solver's exhaustive search",
 }
 
@@ -66,9 +68,13 @@ def _check_claims(G: Any, claims: Mapping[str, Any], fixed: Terms | None) -> Ver
         "the result belongs to another graph, or to other weights or capacities",
     )
 
-    is_float = graph.is_float or graph.has_capacities
+    require(terms.p == stored.p, "the result is for another p")
+    p = math.inf if terms.p is None else terms.p
+    require(p >= 1, "p must be at least 1")
+    is_float = graph.is_float or graph.has_capacities or (p < math.inf and type(upper) is float)
     slack = _FLOAT_TOLERANCE if is_float else 0
-    load = graph.congestion(claims["edges"]) * graph.unit
+    tree = graph.rated_edges(claims["edges"])
+    load = norm([value for _, value in tree], p) * graph.unit
     shown = float if is_float else int
     require(
         abs(load - Fraction(upper)) <= slack * load,
@@ -80,9 +86,12 @@ def _check_claims(G: Any, claims: Mapping[str, Any], fixed: Terms | None) -> Ver
     kind = certificate["kind"]
     is_checkable = kind not in _UNCHECKABLE
     if is_checkable:
-        proved = (
-            _proved(graph, certificate, Fraction(lower) / (1 + slack) / graph.unit) * graph.unit
-        )
+        if p < math.inf:
+            require(kind == "sum", "the bound on a norm is a sum")
+            proved = sum_of_parts(graph, certificate, tree, p) * graph.unit
+        else:
+            claim = Fraction(lower) / (1 + slack) / graph.unit
+            proved = _proved(graph, certificate, claim) * graph.unit
         require(
             lower <= proved * (1 + slack),
             f"the certificate proves the lower bound {shown(proved)}, not {lower}",

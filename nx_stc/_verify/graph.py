@@ -109,11 +109,10 @@ class PlainGraph:
                 count[ends] += 1
         return named
 
-    def congestion(self, tree: list[Any]) -> Fraction | int:
+    def rated_edges(self, tree: list[Any]) -> list[tuple[Edge, Fraction | int]]:
+        """Each edge of `tree` with its congestion, if it is an allowed spanning forest."""
         edges = list(map(self.edge, tree))
-        forest: Network = {v: {} for v in self.network}
-        for i, edge in enumerate(edges):
-            forest[edge.u][edge.v] = forest[edge.v][edge.u] = i
+        forest = self._forest(edges)
         parts = list(components(forest))
         require(len(edges) == len(forest) - len(parts), "the tree's edges hold a cycle")
         require(len(parts) == len(list(components(self.network))), "the tree does not span")
@@ -129,10 +128,26 @@ class PlainGraph:
                 require(part_of[u] == part_of[v] or not amount, "a demand joins two components")
                 join(traffic, u, v, amount)
         cuts = (pair for part in parts for pair in _cuts(traffic, forest, part[0]))
-        loads = ((cut + edges[i].w2 - edges[i].w1, edges[i].capacity) for i, cut in cuts)
+        loads = ((edges[i], cut + edges[i].w2 - edges[i].w1) for i, cut in cuts)
         if not self.has_capacities:
-            return max((load for load, _ in loads), default=0)
-        return max((Fraction(load) / limit for load, limit in loads if limit), default=0)
+            return list(loads)
+        return [(e, Fraction(load) / e.capacity if e.capacity else 0) for e, load in loads]
+
+    def _forest(self, tree: list[Edge]) -> Network:
+        """With each edge's place in `tree` for its weight."""
+        forest: Network = {v: {} for v in self.network}
+        for i, edge in enumerate(tree):
+            forest[edge.u][edge.v] = forest[edge.v][edge.u] = i
+        return forest
+
+    def bridges(self, tree: list[Edge]) -> set[tuple[int, int]]:
+        """The ends of those edges of a spanning forest that are alone in their cuts."""
+        forest = self._forest(tree)
+        counts: Network = {v: defaultdict(int) for v in self.network}
+        for edge in self.edges.values():
+            join(counts, edge.u, edge.v, 1)
+        cuts = (pair for part in components(forest) for pair in _cuts(counts, forest, part[0]))
+        return {tree[i][:2] for i, count in cuts if count == 1}
 
 
 def join(network: Network, u: int, v: int, weight: int) -> None:

@@ -24,6 +24,7 @@ class Terms(NamedTuple):
     capacity: Any = None
     demands: Any = None
     partition: Any = None
+    p: Any = None  # for infinity
 
 
 def read_edges(G: Any, terms: Terms) -> tuple[list[Any], list[Row]]:
@@ -116,7 +117,7 @@ def describe(G: Any, terms: Terms, *, are_stored: bool) -> str:
     """Sentences that say where the numbers came from; none for plain stc without weights."""
     text = ""
     names = "weights are", "tree weights are", "capacities are", "demands are", "partition is"
-    for what, given in zip(names, terms, strict=True):
+    for what, given in zip(names, terms[:-1], strict=True):
         if given is None:
             continue
         if given is terms.demands or (hasattr(G, "get_edgelist") and not isinstance(given, str)):
@@ -126,7 +127,7 @@ def describe(G: Any, terms: Terms, *, are_stored: bool) -> str:
         else:
             origin = f"the default, since no edge has the attribute {_hashable(given)!r}"
         text += f" The {what} {origin}."
-    return text
+    return text if terms.p is None else f"{text} Congestion is the {terms.p:g}-norm."
 
 
 def _has_attribute(G: Any, name: Any) -> bool:

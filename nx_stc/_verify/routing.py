@@ -29,7 +29,9 @@ class Block:
             require(len(ends) <= 1, "the certificate's nodes are not a block")
             gate |= dict.fromkeys(part, min(ends, default=0))
         edges = [edge for edge in graph.edges.values() if edge.u in own and edge.v in own]
-        self.links = [(own[e.u], own[e.v], e.capacity) for e in edges if e.capacity != 0]
+        self.ends = {edge[:2] for edge in edges}
+        self.edges = [edge._replace(u=own[edge.u], v=own[edge.v]) for edge in edges]
+        self.links = [(e.u, e.v, e.capacity) for e in self.edges if e.capacity != 0]
         self.traffic: Network = {v: defaultdict(int) for v in own.values()}
         for u, v, amount in [*graph.demands, *(edge[:3] for edge in edges)]:
             join(self.traffic, gate[u], gate[v], amount)
@@ -41,6 +43,9 @@ class Block:
         limits = {limit for _, _, limit in self.links if limit is not None}
         loads = ((self._step * math.ceil(ratio * limit / self._step), limit) for limit in limits)
         return min((Fraction(load) / limit for load, limit in loads), default=Fraction(0))
+
+    def whole_load(self, load: Fraction) -> int:
+        return self._step * math.ceil(load / self._step)
 
     def least_load(self, claim: Fraction) -> int:
         """The least bound on the largest load that would prove `claim`."""
@@ -75,6 +80,11 @@ def _pair(block: Block, evidence: dict[str, Any]) -> Fraction:
 
 
 def _routing(block: Block, evidence: dict[str, Any]) -> Fraction:
+    return _over(*travel(block, evidence), sum)
+
+
+def travel(block: Block, evidence: dict[str, Any]) -> tuple[int, list[Any]]:
+    """The least total distance of the traffic, and each edge's length times its capacity."""
     require_whole(evidence["lengths"], "lengths")
     given = defaultdict(list)  # parallel edges may differ in length: the widest is the shortest
     for (u, v), length in zip(evidence["edges"], evidence["lengths"], strict=True):
@@ -94,7 +104,7 @@ def _routing(block: Block, evidence: dict[str, Any]) -> Fraction:
         if sent := [(u, x) for u, x in block.traffic[v].items() if x and u not in done]:
             distance = _least(neighbors, v, 0, add)
             travelled += sum(amount * distance[u] for u, amount in sent)
-    return _over(travelled, volumes, sum)
+    return travelled, volumes
 
 
 def _neighbors(links: list[Any]) -> dict[int, list[Any]]:

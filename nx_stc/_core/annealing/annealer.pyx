@@ -8,6 +8,8 @@ and f is drawn from the Boltzmann distribution of the cost, which is the sum of 
 
 An edge's *level* is its load, or in the general model its load times a factor for its capacity.
 Demands and excluded edges are rerouted like any edge of the cut, but are never drawn.
+
+The best tree is the one with the lowest peak; or, in `anneal_sum`, the one of least cost.
 """
 
 import numpy as np
@@ -17,6 +19,7 @@ from libc.stdint cimport int64_t, uint64_t
 from libcpp.vector cimport vector
 
 from nx_stc._core.budget cimport Budget
+from nx_stc._core.norms.power cimport raised
 from nx_stc._core.rng cimport random_below, random_unit
 
 from nx_stc._core.evaluate import cut_weights
@@ -44,6 +47,7 @@ cdef struct Option:  # an edge of the cut
     int inner
     int outer
     int edge
+    double change
     double odds
 
 
@@ -68,6 +72,8 @@ cdef class Annealer:
     cdef readonly int root  # near the centroid
     cdef int n, overloaded, squarings, step_count, option_count
     cdef double per_load
+    cdef double power, excess  # in `anneal_sum`: p, and the cost above the best tree's
+    cdef double change  # in cost, of the option drawn
     cdef int64_t work, recorded_at
     cdef uint64_t rng
     cdef vector[Vertex] vertex_store
@@ -111,6 +117,7 @@ cdef class Annealer:
                 self.vertices[v] = Vertex(parent[v], e, 1, 0, cuts[position[v]], self.surcharge[e])
         for i in range(self.n - 1):
             self.vertices[parent[order[i]]].size += self.vertices[order[i]].size
+        self.excess = 0
         self._record()
 
     def best_tree(self):
@@ -127,7 +134,7 @@ cdef class Annealer:
         cdef int64_t stage = min(max(work // 32, 2_000), 1_000_000)
         cdef double temperature
         cdef int v
-        self.squarings = squarings
+        self.squarings, self.power = squarings, 0
         with nogil:
             while self.work - begin < work and self.best > goal:
                 if self.work >= next_poll:
@@ -147,6 +154,37 @@ cdef class Annealer:
                         if not self.overloaded and self.work - self.recorded_at > 20 * self.n:
                             self._record()
             if not self.overloaded:
+                self._record()
+        return self.work - begin
+
+    def anneal_sum(
+        self, int64_t work, double hot, double cold, double power, double unit, Budget budget
+    ):
+        """The same for the sum of (level / `unit`)^`power`, with temperatures in its terms.
+
+        `power` and `unit` must stay the same until the next `start`.
+        """
+        cdef int64_t begin = self.work, next_poll = self.work
+        cdef double temperature = hot
+        cdef int v
+        self.power, self.per_load = power, 1 / unit
+        with nogil:
+            while self.work - begin < work:
+                if self.work >= next_poll:
+                    next_poll = self.work + min(work // 32, 1_000_000)
+                    temperature = hot * pow(cold / hot, <double>(self.work - begin) / work)
+                    if budget.expired():
+                        break
+                v = random_below(&self.rng, self.n)
+                self.work += 5
+                if v != self.root and self._is_due(v):
+                    self._move(v, temperature)
+                    self.excess += self.change
+                    if self.excess < 0 and self.work - self.recorded_at > 10 * self.n:
+                        self.excess = 0
+                        self._record()
+            if self.excess < 0:
+                self.excess = 0
                 self._record()
         return self.work - begin
 
@@ -192,6 +230,8 @@ cdef class Annealer:
     cdef inline double _cost(self, int64_t level) noexcept nogil:
         cdef double x = min(level * self.per_load, 100.0)  # the cap keeps x^p finite
         cdef int _
+        if self.power:
+            return raised(level * self.per_load, self.power)
         for _ in range(self.squarings):
             x *= x
         return x
@@ -213,7 +253,10 @@ cdef class Annealer:
         self._price_steps(self.vertices[top].cut)
         self.work += 14 * self.step_count + 12 * self.option_count
         cdef Option* choice = self._draw(top, temperature)
+        self.change = 0
         if choice.edge != self.vertices[top].edge:
+            if self.power:
+                self.change = choice.change - self._cost(self._level_above(&self.vertices[top]))
             self._rejoin(top, choice)
 
     cdef inline void _scan_subtree(self, int top) noexcept nogil:
@@ -229,7 +272,7 @@ cdef class Annealer:
                 if self.vertices[u].edge == self.edges[arc]:
                     self._add_step(u, i, u)
                 elif self._step_of(u) < 0:
-                    self.options[found] = Option(i, u, self.edges[arc], 0)
+                    self.options[found] = Option(i, u, self.edges[arc], 0, 0)
                     found += 1
             i += 1
         self.option_count = 0
@@ -303,7 +346,7 @@ cdef class Annealer:
                 option.odds += self._cost(level)
             elif self.surcharge[option.edge]:
                 option.odds += self._cost(cut + self.surcharge[option.edge]) - self._cost(cut)
-            least = min(least, option.odds)
+            least, option.change = min(least, option.odds), option.odds
         for i in range(self.choice_count):
             excess = (self.options[i].odds - least) * coldness
             total += 1 if excess == 0 else expf(-excess) if excess < HOPELESS else 0

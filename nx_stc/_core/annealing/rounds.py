@@ -11,8 +11,9 @@ from nx_stc._core.allowed import nearest_allowed
 from nx_stc._core.annealing.annealer import Annealer
 from nx_stc._core.annealing.coarsen import coarsen
 from nx_stc._core.annealing.levels import Levels
+from nx_stc._core.annealing.starts import tree_from
 from nx_stc._core.graph import ArrayGraph, Ids
-from nx_stc._core.paths import breadth_first, shortest_paths
+from nx_stc._core.paths import breadth_first
 from nx_stc._core.problem import Problem, Steps
 
 # Tuned on the networks and large graphs of docs/figures.md.
@@ -117,18 +118,7 @@ class AnnealingRounds:
             degrees = rng.choice((graph.degrees, np.diff(graph.adjacency.offsets)))
             sample = noise.integers(graph.n, size=int(graph.n ** (1 - rng.random() ** 2)))
             root = int(sample[degrees[sample].argmax()])
-        return self._tree_from(graph, root, noise)
-
-    def _tree_from(self, graph: ArrayGraph, root: int, noise: np.random.Generator) -> Ids:
-        rng = self._rng
-        if graph.capacities is not None:
-            thinness = graph.capacities.thinness.clip(1e-30) ** rng.uniform(0.01, 3)
-            lengths = noise.uniform(1, 2, graph.m) * thinness * (1.0 + graph.surcharge)
-            return nearest_allowed(graph, shortest_paths(graph, root, lengths)[0])
-        if rng.random() < 0.5 and not graph.has_double_weights:
-            return breadth_first(graph, root)[0]
-        lengths = noise.uniform(1, 2, graph.m) * (1.0 + graph.surcharge) / np.sqrt(1.0 + graph.w1)
-        return shortest_paths(graph, root, lengths)[0]
+        return tree_from(graph, root, rng, noise)
 
     def _multilevel_tree(self, work: int) -> Generator[int, None, Ids]:
         """Lay out the trunk on a coarse copy of the graph, and anneal at each finer level."""
@@ -167,5 +157,5 @@ class AnnealingRounds:
             central = np.argsort(squares)[: graph.n // 5]
             noise = np.random.default_rng(self._rng.getrandbits(64))
             for root in central[np.argsort(-around[central])[:_WIDE_ROOTS]].tolist():
-                self._problem.offer(self._tree_from(graph, root, noise))
+                self._problem.offer(tree_from(graph, root, self._rng, noise))
                 yield 50_000 + 60 * graph.traffic.m

@@ -23,7 +23,10 @@ cdef struct Stop:  # on the path of a blocking flow
 
 
 cdef class ConnectivityBound:
-    """A resumable search for the pair. A flow of `value` joins `source` and `sink`."""
+    """A resumable search for the pair. A flow of `value` joins `source` and `sink`.
+
+    If it `is_thorough`, no vertex is skipped, and `joins()` are then a tree of flows.
+    """
 
     cdef readonly int64_t value
     cdef readonly int source, sink
@@ -34,10 +37,13 @@ cdef class ConnectivityBound:
     cdef vector[int] leader, level, next_arc, reached, used_edges
     cdef vector[char] is_used
     cdef vector[Stop] path
+    cdef vector[int64_t] joined
+    cdef bint is_thorough
     cdef int position
     cdef int64_t sent, work
 
-    def __init__(self, graph):
+    def __init__(self, graph, bint is_thorough=False):
+        self.is_thorough = is_thorough
         self.offsets, self.neighbors, self.edges = graph.adjacency
         self.capacity, self.degree = graph.w1, graph.degrees
         self.order = np.argsort(-graph.degrees, kind="stable").astype(np.int32)
@@ -62,9 +68,9 @@ cdef class ConnectivityBound:
                 if not self.path.empty():
                     self._send_blocking_flow(min(work, next_poll))
                     continue
-                if (
-                    self.position == self.order.shape[0]
-                    or self.degree[self.order[self.position]] <= max(known, self.value)
+                if self.position == self.order.shape[0] or (
+                    self.degree[self.order[self.position]] <= max(known, self.value)
+                    and not self.is_thorough
                 ):
                     self.finished = True
                     break
@@ -74,6 +80,10 @@ cdef class ConnectivityBound:
                 else:
                     self._split_group(v)
         return self.work
+
+    def joins(self):
+        """A row for each vertex so far: itself, its leader, and their maximum flow."""
+        return np.array(self.joined, np.int64).reshape(-1, 3)
 
     cdef inline int64_t _residual(self, int v, int arc) noexcept nogil:
         cdef int e = self.edges[arc]
@@ -137,6 +147,9 @@ cdef class ConnectivityBound:
 
     cdef void _split_group(self, int v) noexcept nogil:
         cdef int old_leader = self.leader[v], u, e
+        self.joined.push_back(v)
+        self.joined.push_back(old_leader)
+        self.joined.push_back(self.sent)
         for u in self.reached:
             if self.leader[u] == old_leader:
                 self.leader[u] = v

@@ -23,6 +23,16 @@ class Decomposition:
         self._in_tree[tree] = True
         self.uppers = np.zeros(self.count, loads.dtype)
         np.maximum.at(self.uppers, labels[tree], loads)
+        if graph.p < np.inf:
+            peaks = self.uppers[labels[tree]] if graph.p > 1 else np.ones(len(tree))
+            powers = np.divide(loads, peaks, out=np.zeros(len(tree)), where=peaks > 0) ** graph.p
+            sums = np.bincount(labels[tree], powers, self.count)
+            self.uppers = self.uppers * sums ** (1 / graph.p) if graph.p > 1 else sums
+
+    @property
+    def sizes(self) -> Ids:
+        """The number of edges in each block."""
+        return np.diff(self._edge_start)
 
     def _edges(self, block: int) -> slice:
         return slice(self._edge_start[block], self._edge_start[block + 1])
@@ -43,6 +53,7 @@ class Decomposition:
             graph = replace(
                 graph,
                 demands=self._demands(old_ids, old_edges),
+                p=whole.p,
                 capacities=whole.capacities.take(old_edges),
                 included=included if included is not None and included.any() else None,
             )

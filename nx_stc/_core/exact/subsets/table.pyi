@@ -1,5 +1,5 @@
 from nx_stc._core.budget import Budget
-from nx_stc._core.graph import ArrayGraph, Ids
+from nx_stc._core.graph import ArrayGraph, Ids, Weights
 
 class SubsetSearch:
     finished: bool
@@ -7,3 +7,5 @@ class SubsetSearch:
     tree: Ids | None
     def __init__(self, graph: ArrayGraph, floor: int, limit: int) -> None: ...
     def run(self, work: int, budget: Budget) -> int: ...
+
+def all_cuts(graph: ArrayGraph, weights: Weights) -> Weights: ...

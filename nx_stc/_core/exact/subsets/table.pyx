@@ -27,7 +27,7 @@ cdef struct Grades:
     int16_t at[LANES]
 
 
-cdef _cuts(graph, const int64_t[::1] weights):
+def all_cuts(graph, const int64_t[::1] weights):
     """The total of `weights` over the cut of each set without the last vertex."""
     cdef const int[::1] offsets, neighbors, edges
     offsets, neighbors, edges = graph.adjacency
@@ -65,8 +65,9 @@ cdef class SubsetSearch:
         self.offsets, self.neighbors, self.edges = graph.adjacency
         self.n, self.surcharge = graph.n, graph.surcharge
         included = np.zeros(graph.m, bool) if graph.included is None else graph.included
-        self.cut, self.is_included = _cuts(graph.traffic, graph.traffic.w1), included.view(np.uint8)
-        self.included_count = _cuts(graph, included.astype(np.int64)).astype(np.uint8)
+        self.cut = all_cuts(graph.traffic, graph.traffic.w1)
+        self.is_included = included.view(np.uint8)
+        self.included_count = all_cuts(graph, included.astype(np.int64)).astype(np.uint8)
         self.floor, self.limit, self.step = floor, limit, (limit - floor) // (TOO_MUCH - 1) + 1
         self.done, self.count = 1, 1 << graph.n - 1
         self.branch.resize(self.count)

@@ -1,0 +1,116 @@
+"""Rechecking a bound on a p-norm, which adds up over bridges and blocks.
+
+Real powers are taken in floats. Their errors are far below the tolerance of such a result.
+"""
+
+import heapq
+import math
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from typing import Any
+
+from nx_stc._verify.errors import require
+from nx_stc._verify.flow import maximum_flow
+from nx_stc._verify.graph import Edge, PlainGraph
+from nx_stc._verify.routing import Block, travel
+
+_NOISE = 1e-12
+
+
+def norm(values: Sequence[Any], p: float) -> Any:
+    peak = max(values, default=0)
+    if p == math.inf or not peak:
+        return peak
+    if p == 1 and all(value == int(value) for value in values):  # many denominators would be slow
+        return sum(values)
+    return peak * Fraction(math.fsum(float(x / peak) ** p for x in values) ** (1 / p))
+
+
+def sum_of_parts(
+    graph: PlainGraph, evidence: dict[str, Any], tree: list[tuple[Edge, Any]], p: float
+) -> Any:
+    """A bridge has the same congestion in every tree, so the result's own `tree` shows it."""
+    taken = graph.bridges([edge for edge, _ in tree])
+    values, names = [value for edge, value in tree if edge[:2] in taken], evidence["nodes"]
+    for part in evidence["parts"]:
+        block, names = Block(graph, names[: part["size"]]), names[part["size"] :]
+        require(taken.isdisjoint(block.ends), "an edge is counted twice")
+        taken |= block.ends
+        value = Fraction(_PARTS[part["kind"]](block, part, p))
+        is_whole = p == 1 and {limit for _, _, limit in block.links} <= {1, None}
+        values.append(
+            max(value, block.whole_load(value * Fraction(1 - _NOISE))) if is_whole else value
+        )
+    return norm(values, p)
+
+
+def _routing(block: Block, evidence: dict[str, Any], p: float) -> Any:
+    travelled, volumes = travel(block, evidence)
+    require(volumes and None not in volumes, "only edges with a limit may have a length")
+    return Fraction(travelled) / norm(volumes, math.inf if p == 1 else p / (p - 1))
+
+
+def _flows(block: Block, evidence: dict[str, Any], p: float) -> Any:
+    pairs, size = evidence["pairs"], len(block.traffic)
+    require(len(_forest(size, pairs)) == len(pairs) == size - 1, "the pairs are not a tree")
+    flows = sorted(maximum_flow(block.traffic, u, v) for u, v in pairs)
+    widest = _forest(size, sorted(block.links, key=lambda link: -(link[2] or math.inf)))
+    limits = (limit for _, _, limit in reversed(widest))
+    return norm(
+        [Fraction(x) / limit if limit else 0 for x, limit in zip(flows, limits, strict=True)], p
+    )
+
+
+def _detours(block: Block, evidence: dict[str, Any], p: float) -> Any:
+    size = len(block.traffic)
+    lengths = [
+        0 if e.capacity is None else 1 / e.capacity if e.capacity else math.inf for e in block.edges
+    ]
+    links: list[list[Any]] = [[] for _ in range(size)]
+    for i, edge in enumerate(block.edges):
+        links[edge.u].append((edge.v, float(lengths[i]), i))
+        links[edge.v].append((edge.u, float(lengths[i]), i))
+    costs, usable = [], []
+    for i, edge in enumerate(block.edges):
+        start, goal = sorted(edge[:2], key=lambda v: (len(links[v]), v))
+        costs.append(
+            edge.w1 * Fraction(_detour(links, i, start, goal, evidence["reach"])) if edge.w1 else 0
+        )
+        if edge.capacity != 0:
+            usable.append((edge.u, edge.v, edge.w2 * Fraction(lengths[i]) - costs[i]))
+    changes = (change for _, _, change in _forest(size, sorted(usable, key=lambda link: link[2])))
+    return (sum(costs) + sum(changes)) / Fraction((size - 1) ** (1 - 1 / p))
+
+
+def _detour(links: list[list[Any]], avoided: int, start: int, goal: int, reach: int) -> float:
+    """Dijkstra's algorithm. Wherever it stops, the goal is no nearer."""
+    heap, settled, far = [(0.0, start)], set(), 0.0
+    while heap:
+        distance, v = heapq.heappop(heap)
+        if v not in settled and distance < math.inf:
+            settled.add(v)
+            far = distance
+            if v == goal or len(settled) == reach or len(links[v]) > reach:
+                break
+            for u, length, i in links[v]:
+                if i != avoided and u not in settled:
+                    heapq.heappush(heap, (far + length, u))
+    return far
+
+
+def _forest(size: int, links: Iterable[Any]) -> list[Any]:
+    """Those that close no cycle with earlier ones."""
+    leader, taken = dict(enumerate(range(size))), []
+    for link in links:
+        roots = []
+        for v in link[:2]:
+            while leader[v] != v:
+                leader[v] = v = leader[leader[v]]
+            roots.append(v)
+        if roots[0] != roots[1]:
+            leader[roots[0]] = roots[1]
+            taken.append(link)
+    return taken
+
+
+_PARTS = {"routing": _routing, "flows": _flows, "detours": _detours}
