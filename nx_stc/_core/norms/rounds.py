@@ -15,12 +15,12 @@ from nx_stc._core.graph import ArrayGraph, Ids
 from nx_stc._core.problem import Problem, Steps
 
 # Tuned on grids of 8 × 8 to 512 × 512, hypercubes, social networks and distribution grids.
-_COARSEST = 30  # vertices
+_WORTH_LEVELS, _COARSEST = 800, 30  # vertices
 _FIRST_WORK_PER_EDGE, _WORK_GROWTH, _MOST_WORK_PER_EDGE = 300, 2.0, 100_000
-_HOTTEST, _COOLEST_START, _COOLING = 0.6, 0.1, 5  # the first two in an edge's mean cost
+_HOTTEST, _COOLEST_START, _COLD = 0.45, 0.22, 0.045  # in an edge's mean cost
 _REFINING_HEAT = 0.1
 _HIGHEST_POWER = 32  # a higher norm has much the same best trees
-_REHEATS = 0.4  # their odds
+_REHEATS = 0.7  # their odds
 _EASY_SIZES = (32, 256)
 _TOP_LEVEL = 2.0**45
 
@@ -39,7 +39,7 @@ class NormRounds:
 
     def steps(self) -> Steps:
         problem, graph, rng = self._problem, self._problem.graph, self._rng
-        may_coarsen = graph.n > 4 * _COARSEST and graph.included is None
+        may_coarsen = graph.n > _WORTH_LEVELS and graph.included is None
         for round_ in count():
             effort = min(
                 _FIRST_WORK_PER_EDGE * _WORK_GROWTH ** min(round_, 20), _MOST_WORK_PER_EDGE
@@ -100,7 +100,7 @@ class NormRounds:
         work = int(effort * graph.traffic.m)
         slices = math.ceil(work / max(problem.quantum, 500 * graph.traffic.m))
         for i in range(slices):
-            high, low = (hot / _COOLING ** (j / slices) for j in (i, i + 1))
+            high, low = (hot * (_COLD / heat) ** (j / slices) for j in (i, i + 1))
             used = annealer.anneal_sum(work // slices, high, low, power, _TOP_LEVEL, problem.budget)
             if is_final:
                 problem.offer(annealer.best_tree())

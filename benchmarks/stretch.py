@@ -1,0 +1,73 @@
+"""Finite p: total stretch, or the losses of the feeders in a folder of node-link JSON."""
+
+import argparse
+import json
+from pathlib import Path
+from typing import Any
+
+import networkx as nx
+
+import nx_stc
+from benchmarks import common
+from benchmarks.common import row, timed
+
+SMALL = {
+    **{f"grid {n} x {n}": nx.grid_2d_graph(n, n) for n in (8, 10, 20)},
+    "hypercube Q6": nx.hypercube_graph(6),
+    "Les Misérables": nx.les_miserables_graph(),
+}
+
+
+def small_cases(seeds: int) -> None:
+    row("total stretch in 2 s", "lower", *(f"seed {seed}" for seed in range(seeds)))
+    for name, G in SMALL.items():
+        results = [nx_stc.solve(G, 2, p=1, seed=seed) for seed in range(seeds)]
+        row(name, results[0].lower, *(result.upper for result in results))
+    graphs = (nx.gnm_random_graph(14, m, seed=m) for m in range(14, 92, 7))
+    seconds = (timed(nx_stc.spanning_tree_congestion, G, p=p)[1] for G in graphs for p in (1, 1.5))
+    print(f"14 nodes: proved in at most {max(seconds):.2f} s")
+
+
+def large_case(side: int, time_limit: float) -> list[Any]:
+    G = common.lattice(side, circular=False)
+    T, seconds = timed(nx_stc.low_stretch_spanning_tree, G, time_limit=time_limit, workers=2)
+    peak = common.peak_gigabytes()
+    return [G.ecount(), nx_stc.average_stretch(G, T), seconds, peak]
+
+
+def feeders(folder: Path) -> None:
+    row("feeder", "loss", "over best", "over lower", "seconds")
+    for path in sorted(folder.glob("*.json")):
+        G = nx.node_link_graph(json.loads(path.read_text()), edges="edges")
+        for *_, data in G.edges(data=True):
+            data["capacity"] = data["resistance"] ** -0.5
+        demands = {G.graph["source"]: dict(G.nodes(data="load"))}
+        result, seconds = timed(
+            nx_stc.solve, G, capacity="capacity", demands=demands, p=2, workers=2
+        )
+        nx_stc.verify(G, result)
+        loss = result.upper**2
+        ratios = (f"{loss / other:.4f}" for other in (G.graph["best_loss"], result.lower**2))
+        row(path.stem, f"{loss:.0f}", *ratios, seconds)
+        print(
+            "    open:",
+            *sorted(n for *e, n in G.edges(data="line") if not result.tree.has_edge(*e)),
+        )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", nargs="?", type=Path)
+    parser.add_argument("--seeds", type=int, default=5)
+    options = parser.parse_args()
+    if options.folder:
+        feeders(options.folder)
+        return
+    small_cases(options.seeds)
+    row("shuffled grid", "edges", "stretch", "seconds", "GB")
+    for side, time_limit in (512, 60), (708, 20):
+        row(f"{side} x {side}", *common.in_new_process(large_case, side, time_limit))
+
+
+if __name__ == "__main__":
+    main()
