@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -12,6 +12,7 @@ from nx_stc._verify.errors import VerificationError, require
 from nx_stc._verify.format import FORMAT_VERSION, name_key, seal
 from nx_stc._verify.graph import PlainGraph
 from nx_stc._verify.norms import norm, sum_of_parts
+from nx_stc._verify.proof.replay import check_proof
 from nx_stc._verify.reading import Terms, describe
 from nx_stc._verify.routing import BLOCK_CHECKS, Block
 
@@ -35,21 +36,29 @@ class Verification:
         return self.message
 
 
-def check(G: Any, result: Any, terms: Terms | None) -> Verification:
+#: Given the number of words in a proof, it returns what is told of each piece.
+Progress = Callable[[int], Callable[[int], object]]
+
+
+def check(
+    G: Any, result: Any, terms: Terms | None, progress: Progress | None = None
+) -> Verification:
     """Without `terms`, the result's own are taken."""
     if not hasattr(G, "is_directed"):
         raise TypeError(f"expected a graph, not {type(G).__name__}")
     claims = result.to_dict() if hasattr(result, "to_dict") else result
     require(isinstance(claims, Mapping), "expected a Result or its dict")
     try:
-        return _check_claims(G, claims, terms)
+        return _check_claims(G, claims, terms, progress)
     except VerificationError:
         raise
     except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError) as error:
         raise VerificationError(f"the result is malformed: {error!r}") from error
 
 
-def _check_claims(G: Any, claims: Mapping[str, Any], fixed: Terms | None) -> Verification:
+def _check_claims(
+    G: Any, claims: Mapping[str, Any], fixed: Terms | None, progress: Progress | None
+) -> Verification:
     certificate, lower, upper = claims["certificate"], claims["lower"], claims["upper"]
     for version in claims["format_version"], certificate["format_version"]:
         require(
@@ -85,12 +94,16 @@ def _check_claims(G: Any, claims: Mapping[str, Any], fixed: Terms | None) -> Ver
 
     kind = certificate["kind"]
     is_checkable = kind not in _UNCHECKABLE
-    if is_checkable:
+    claim = Fraction(lower) / (1 + slack) / graph.unit
+    if kind == "proof":
+        require(p == math.inf, "a proof is about the maximum")
+        check_proof(graph, certificate, claim, progress)
+        verdict = "holds"
+    elif is_checkable:
         if p < math.inf:
             require(kind == "sum", "the bound on a norm is a sum")
             proved = sum_of_parts(graph, certificate, tree, p) * graph.unit
         else:
-            claim = Fraction(lower) / (1 + slack) / graph.unit
             proved = _proved(graph, certificate, claim) * graph.unit
         require(
             lower <= proved * (1 + slack),
