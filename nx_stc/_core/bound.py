@@ -21,6 +21,7 @@ Kind: TypeAlias = Literal[
     "detours",
     "sum",
     "blocks",
+    "proof",
     "tight",
     "search",
     "plugin",

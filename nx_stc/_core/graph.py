@@ -1,7 +1,7 @@
 """The one graph type of the core."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
 
@@ -70,7 +70,8 @@ class ArrayGraph:
         return np.arange(self.n, dtype=np.int32)
 
     def renumbered(self, new_id: Ids) -> "ArrayGraph":
-        return ArrayGraph(self.n, new_id[self.tails], new_id[self.heads], self.w1, self.w2)
+        demands = self.demands and self.demands.renumbered(new_id)
+        return replace(self, tails=new_id[self.tails], heads=new_id[self.heads], demands=demands)
 
     def ends(self) -> Ids:
         """A new m × 2 array of the edges' tails and heads."""

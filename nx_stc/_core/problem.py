@@ -20,10 +20,13 @@ BYTE_LIMIT = 2**30
 
 
 class Question:
-    """Whether stc <= `k`, or what stc is if `k` is None; and the best lower bound so far."""
+    """Whether stc <= `k`, or what stc is if `k` is None; and the best lower bound so far.
 
-    def __init__(self, k: int | None, budget: Budget) -> None:
-        self.k = k
+    One that `needs_proof` accepts only bounds that can be rechecked.
+    """
+
+    def __init__(self, k: int | None, budget: Budget, needs_proof: bool = False) -> None:
+        self.k, self.needs_proof = k, needs_proof
         self.budget = budget
         self.bound = Bound(0, "none")
         self._lock = Lock()
@@ -39,7 +42,7 @@ class Question:
 
     def prove(self, bound: Bound) -> None:
         with self._lock:
-            if bound.beats(self.bound):
+            if bound.beats(self.bound) and (bound.is_checkable or not self.needs_proof):
                 self.bound = bound
 
 
@@ -90,12 +93,13 @@ class Problem:
         assert self.graph.capacities is not None
         self.prove(replace(bound, value=self.graph.capacities.key_at_least(ratio)))
 
-    def refute(self, limit: int) -> None:
+    def refute(self, limit: int, proof: Bound | None = None) -> None:
         """An exhaustive search has found no tree within `limit`."""
+        bound = proof or Bound(0, "search")
         if self.graph.capacities is None:
-            self.prove(Bound(limit + 1, "search"))
+            self.prove(replace(bound, value=limit + 1))
         else:
-            self.prove_ratio(Fraction(limit + 1, self.graph.capacities.scale), Bound(0, "search"))
+            self.prove_ratio(Fraction(limit + 1, self.graph.capacities.scale), bound)
 
     def prove(self, bound: Bound) -> None:
         self.question.prove(bound.renamed(self._old_ids))

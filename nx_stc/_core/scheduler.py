@@ -85,7 +85,7 @@ class Scheduler(Turns):
         if reduction.graph.m == 1:
             problem.prove(Bound(int(reduction.graph.w1[0]), "flow", np.arange(2, dtype=np.int32)))
             problem.prove(Bound(problem.upper, "search"))
-        elif problem.is_open:
+        if problem.is_open:
             tasks = tasks_for(problem, graph, old_ids, self._seed, self._workers)
             tasks += self._unfinished
             self._unfinished = []

@@ -16,9 +16,11 @@ from nx_stc._core.bounds.routing.cuts import cut_steps, pair_steps
 from nx_stc._core.bounds.routing.fractional import routing_steps
 from nx_stc._core.bounds.routing.relaxation import relaxed
 from nx_stc._core.bounds.stretches.outer_faces import stretch_steps
-from nx_stc._core.exact.bond_cover.attempts import BondSearch
+from nx_stc._core.exact.attempts import RisingLimits
+from nx_stc._core.exact.bond_cover.attempt import BondAttempt
 from nx_stc._core.exact.cells import cell_steps
-from nx_stc._core.exact.clause_learning.descent import clause_steps
+from nx_stc._core.exact.clause_learning.descent import clause_steps, logged_clause_steps
+from nx_stc._core.exact.largest_part.attempt import LargestPartAttempt, may_pay
 from nx_stc._core.exact.subsets.filling import MOST_VERTICES, subset_steps, subset_work
 from nx_stc._core.graph import ArrayGraph, Ids
 from nx_stc._core.pace import Pace
@@ -55,6 +57,7 @@ _DUAL_PURSUIT = Slot(
 )  # it only rises when a whole game is won
 _RING_PURSUIT = Slot(1, 2e7, patience_per_edge=2e5)
 _CENTROID = Slot(0.7, 2e7, 1000)
+_LARGEST_PART = Slot(1, 5e6)
 _CUTS = Slot(0.05)
 _PAIRS = Slot(0.5)
 _ROUTING = Slot(0.5, 2e6, patience_per_edge=2e5)
@@ -63,6 +66,7 @@ _LATER = 1e6  # none of the later tasks starts before this
 _NEXT_WORKER_START = 5e6
 
 _STALLED_SHARE = 0.4  # of a search for trees that has long found none
+_DOUBTING_SHARE = 0.2  # and of one that could only show a stored bound false
 _SUBSETS_WAIT = 0.1  # of its own work
 _UNEVEN_CUT = 10  # light vertices to a cut, from which light bonds are countless
 _UNEVEN_CLAUSE_FACTOR = 8
@@ -90,7 +94,8 @@ class _Team:
     def __init__(self, problem: Problem, seed: int, workers: int) -> None:
         self._problem, self._graph = problem, problem.graph
         self._seed, self._workers = seed, workers
-        self._bonds = BondSearch(problem)
+        self._bonds = RisingLimits(problem, BondAttempt)
+        self._needs_proof, self._provers = problem.question.needs_proof, 0
 
     def first_tasks(self) -> Iterator[Task]:
         problem, graph = self._problem, self._graph
@@ -98,7 +103,7 @@ class _Team:
         if not graph.is_plain:
             yield self._task(cut_steps(problem), _CUTS)
             yield self._paced(pair_steps(problem), _PAIRS, "pair")
-        if graph.n <= MOST_VERTICES:
+        if graph.n <= MOST_VERTICES and not self._needs_proof:
             wait = _SUBSETS.start + _SUBSETS_WAIT * subset_work(graph.n)
             yield self._task(subset_steps(problem), Slot(_SUBSETS.share, wait))
 
@@ -126,7 +131,11 @@ class _Team:
         yield self._paced(pursuit, _DUAL_PURSUIT, "dual_pursuit")
         yield self._paced(plain(ring_steps), _RING_PURSUIT, "ring_pursuit")
         yield self._paced(plain(partial(centroid_steps, seed=seed)), _CENTROID, "centroid")
-        yield self._task(clause_steps(problem), _CLAUSES, self._clause_factor())
+        if may_pay(graph):
+            parts = RisingLimits(problem, LargestPartAttempt)
+            yield self._task(self._proving(parts.steps()), _LARGEST_PART, parts.share)
+        clauses = (logged_clause_steps if self._needs_proof else clause_steps)(problem)
+        yield self._task(self._proving(clauses), _CLAUSES, self._clause_factor())
         if not graph.is_plain:
             products = plain(lambda merged: product_steps(merged, merged.graph, graph.vertices()))
             yield self._task(products, _PRODUCT)
@@ -138,7 +147,7 @@ class _Team:
         )
         yield self._task(dual_trees, _DUAL_TREES, self._tree_factor)
         if graph.has_double_weights:
-            yield self._task(cell_steps(problem), _CELLS)
+            yield self._task(self._proving(cell_steps(problem)), _CELLS)
 
     def _worker_tasks(self, worker: int) -> Iterator[Task]:
         late, annealing = (
@@ -146,9 +155,17 @@ class _Team:
             AnnealingRounds(self._problem, self._seed + worker),
         )
         yield Task(annealing.steps(), self._tree_factor, late)
-        yield Task(
-            self._bonds.steps(), self._bonds.share, late + _BONDS_START_PER_EDGE * self._graph.m
-        )
+        if not (worker and self._needs_proof):
+            start = late + _BONDS_START_PER_EDGE * self._graph.m
+            yield Task(self._proving(self._bonds.steps()), self._bonds.share, start)
+
+    def _proving(self, steps: Steps) -> Steps:
+        """When the last search that could give a proof gives up, nothing else would end the run."""
+        self._provers += 1
+        yield from steps
+        self._provers -= 1
+        if self._needs_proof and not self._provers and self._problem.is_open:
+            raise ValueError("the proof would exceed its limits of size or memory")
 
     def _task(self, steps: Steps, slot: Slot, factor: Callable[[], float] = lambda: 1) -> Task:
         """There is one for all workers, so it gets all their shares."""
@@ -162,6 +179,8 @@ class _Team:
         return self._task(pace.measured(steps), slot, pace.factor)
 
     def _tree_factor(self) -> float:
+        if self._needs_proof:
+            return _DOUBTING_SHARE
         return _STALLED_SHARE if self._problem.is_stalled else 1
 
     def _clause_factor(self) -> Callable[[], float]:

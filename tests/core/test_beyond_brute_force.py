@@ -8,8 +8,9 @@ import numpy as np
 import pytest
 
 from nx_stc._core.annealing.rounds import AnnealingRounds
-from nx_stc._core.exact.bond_cover import attempts
-from nx_stc._core.exact.bond_cover.attempts import BondSearch
+from nx_stc._core.exact import attempts
+from nx_stc._core.exact.attempts import RisingLimits
+from nx_stc._core.exact.bond_cover.attempt import BondAttempt
 from nx_stc._core.exact.cells import cell_steps
 from nx_stc._core.exact.clause_learning.descent import clause_steps
 from nx_stc._core.graph import ArrayGraph
@@ -34,7 +35,8 @@ def relabelled(graph, rng, factor):
 
 @pytest.mark.parametrize("seed", range(12))
 @pytest.mark.parametrize(
-    ("strategy", "most_nodes"), [(lambda p: BondSearch(p).steps(), 60), (clause_steps, 24)]
+    ("strategy", "most_nodes"),
+    [(lambda p: RisingLimits(p, BondAttempt).steps(), 60), (clause_steps, 24)],
 )
 def test_it_meets_a_known_tree_and_agrees_with_itself_on_copies(strategy, most_nodes, seed):
     rng = random.Random(seed)
@@ -75,5 +77,5 @@ def test_attempts_that_run_out_get_a_larger_allowance(monkeypatch):
     graph = ArrayGraph.from_edges(20, list(nx.dodecahedral_graph().edges), 10**6 + np.arange(30))
     problem = new_problem(graph)
     problem.spent = 10**8
-    steps = islice(BondSearch(problem).steps(), 2000)
+    steps = islice(RisingLimits(problem, BondAttempt).steps(), 2000)
     assert any(not problem.is_open for _ in steps)

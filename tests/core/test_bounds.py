@@ -12,7 +12,8 @@ from hypothesis import strategies as st
 from nx_stc._core.bounds.centroid.masses import STAGES, Stage, centroid_steps
 from nx_stc._core.bounds.connectivity import ConnectivityBound
 from nx_stc._core.budget import Budget
-from nx_stc._core.exact.bond_cover.attempts import BondSearch
+from nx_stc._core.exact.attempts import RisingLimits
+from nx_stc._core.exact.bond_cover.attempt import BondAttempt
 from nx_stc._core.exact.subsets.filling import subset_steps
 from nx_stc._core.graph import ArrayGraph
 from tests import brute_force
@@ -78,7 +79,7 @@ def test_a_bound_stays_below_the_exact_search_and_near_it(kind, planar, least_sh
         )
         value = checked(bound_of(graph, quick_centroid if kind == "centroid" else BOUNDS[kind]))
         exact = new_problem(graph)
-        shares.append(value / close(exact, BondSearch(exact).steps())[1])
+        shares.append(value / close(exact, RisingLimits(exact, BondAttempt).steps())[1])
     assert max(shares) <= 1
     assert np.mean(shares) >= least_share
 

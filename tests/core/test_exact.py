@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import takewhile
 
 import networkx as nx
@@ -7,17 +8,22 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from nx_stc._core.budget import Budget
-from nx_stc._core.exact.bond_cover import attempts
-from nx_stc._core.exact.bond_cover.attempts import BondSearch
+from nx_stc._core.exact import attempts
+from nx_stc._core.exact.attempts import RisingLimits
+from nx_stc._core.exact.bond_cover import attempt
+from nx_stc._core.exact.bond_cover.attempt import BondAttempt
 from nx_stc._core.exact.bond_cover.bonds import BondLister
 from nx_stc._core.exact.bond_cover.catalogue import Catalogue
 from nx_stc._core.exact.bond_cover.cover import CoverSearch
-from nx_stc._core.exact.bond_cover.symmetry import Symmetry
+from nx_stc._core.exact.bond_cover.priced_bonds import PricedBondLister
 from nx_stc._core.exact.cells import cell_steps
 from nx_stc._core.exact.clause_learning import descent
 from nx_stc._core.exact.clause_learning.descent import clause_steps
+from nx_stc._core.exact.largest_part.attempt import LargestPartAttempt
+from nx_stc._core.exact.largest_part.large_shores import LargeShoreLister
 from nx_stc._core.exact.subsets.filling import subset_steps
-from nx_stc._core.graph import ArrayGraph
+from nx_stc._core.exact.symmetry import Symmetry
+from nx_stc._core.graph import ArrayGraph, demand_graph
 from tests import brute_force
 from tests.core.harness import close, new_problem
 from tests.strategies import blocks
@@ -26,7 +32,7 @@ FOREVER = 10**15
 
 
 def bond_search(problem, workers=1):
-    shared = BondSearch(problem)
+    shared = RisingLimits(problem, BondAttempt)
     return [shared.steps() for _ in range(workers)]
 
 
@@ -34,6 +40,9 @@ STRATEGIES = {
     "bonds": bond_search,
     "clauses": lambda problem: [clause_steps(problem)],
     "subsets": lambda problem: [subset_steps(problem)],
+}
+WITHOUT_DEMANDS = STRATEGIES | {
+    "largest part": lambda problem: [RisingLimits(problem, LargestPartAttempt).steps()]
 }
 
 
@@ -51,7 +60,7 @@ def covered(graph, limit, patience):
     return cover.tree
 
 
-@pytest.mark.parametrize("strategy", STRATEGIES.values(), ids=STRATEGIES)
+@pytest.mark.parametrize("strategy", WITHOUT_DEMANDS.values(), ids=WITHOUT_DEMANDS)
 @given(graph=blocks())
 def test_each_exact_search_alone_finds_the_optimum(strategy, graph):
     problem, optimum = new_problem(graph), brute_force.optimum(graph)
@@ -77,20 +86,57 @@ def test_the_cell_search_refutes_nothing_feasible_and_is_exact_if_loose_edges_ar
     assert optimum <= total or not problem.is_open
 
 
-@given(blocks())
-def test_the_catalogue_has_every_light_bond_once(graph):
-    edges, n = brute_force.edges_of(graph), graph.n
-    cut, limit = brute_force.cut_weights(n, edges), int(graph.degrees.max()) + 1
+def bonds_of(graph):
+    """Both shores of each, as bits."""
+    edges, everything = brute_force.edges_of(graph), (1 << graph.n) - 1
 
     def is_connected(X):
         inside = [(u, v) for u, v, *_ in edges if X >> u & X >> v & 1]
         return len(brute_force.component(X.bit_length() - 1, inside)) == X.bit_count()
 
+    return [X for X in range(1, everything) if is_connected(X) and is_connected(everything - X)]
+
+
+@given(blocks(), st.randoms(use_true_random=True))
+def test_with_demands_every_light_shore_of_at_most_half_the_mass_is_listed(graph, rng):
+    n = graph.n
+    tails, heads = np.array([rng.sample(range(n), 2) for _ in range(n)]).T
+    amounts = np.array([rng.randint(1, 50) for _ in range(n)])
+    graph = replace(graph, demands=demand_graph(n, tails, heads, amounts))
+    cut, masses = (
+        brute_force.cut_weights(n, brute_force.edges_of(graph.traffic)),
+        graph.traffic.degrees,
+    )
+    limit, order = rng.choice(cut), np.argsort(-masses).astype(np.int32)
+    catalogue = Catalogue(graph, order[0])
+    PricedBondLister(graph, order, iter(range(n)), limit).run(FOREVER, catalogue, Budget())
+    light = [X for X in bonds_of(graph) if cut[X] <= limit]
+    small = [X for X in light if 2 * masses @ (X >> np.arange(n) & 1) <= masses.sum()]
+    assert sorted(catalogue.table()[1] @ 2 ** np.arange(n)) == small
+
+
+@given(blocks(max_nodes=11), st.randoms(use_true_random=True))
+def test_packings_lose_no_large_shore(graph, rng):
+    n, cut = graph.n, brute_force.cut_weights(graph.n, brute_force.edges_of(graph))
+    region = (1 << n) - 1 & ~(rng.getrandbits(n) & rng.getrandbits(n) * rng.randint(0, 1))
+    floor, limit = rng.randint(1, n // 2), min(rng.choices(cut[1:-1], k=3))
+    lister, listed = LargeShoreLister(graph, region, floor, limit), []
+    while not lister.finished:
+        _, shore, weight = lister.next_shore(FOREVER)
+        listed += [(shore, weight)] if shore else []
+    large = [X for X in bonds_of(graph) if floor <= X.bit_count() <= n // 2 and not X & ~region]
+    assert sorted(listed) == [(X, cut[X]) for X in large if cut[X] <= limit]
+
+
+@given(blocks())
+def test_the_catalogue_has_every_light_bond_once(graph):
+    n, limit = graph.n, int(graph.degrees.max()) + 1
+    cut = brute_force.cut_weights(n, brute_force.edges_of(graph))
     light = [X for X in range(1, 1 << n) if cut[X] <= limit and 2 * X.bit_count() <= n]
-    bonds = [X for X in light if is_connected(X) and is_connected((1 << n) - 1 - X)]
+    bonds = set(light).intersection(bonds_of(graph))
     weights, shores = catalogue_of(graph, limit).table()
     listed = (shores @ 2 ** np.arange(n)).tolist()
-    assert set(bonds) <= set(listed) <= set(light)
+    assert bonds <= set(listed) <= set(light)
     assert len(set(listed)) == len(listed)
     assert weights.tolist() == [cut[X] for X in listed]
 
@@ -117,7 +163,7 @@ def test_the_exact_searches_agree_beyond_brute_force(graph):
 def test_symmetry_short_attempts_and_shared_work_keep_the_optimum(graph):
     problem, optimum = new_problem(graph), brute_force.optimum(graph)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(attempts, "_WORTH_SYMMETRY", 0)
+        patch.setattr(attempt, "_WORTH_SYMMETRY", 0)
         patch.setattr(attempts, "_FIRST_ALLOWANCE", 500)
         patch.setattr(type(problem), "quantum", 200)
         assert close(problem, *bond_search(problem, workers=3)) == (optimum, optimum)
@@ -131,7 +177,7 @@ def test_automorphisms_respect_weights(heavy, orbits):
 
 
 def test_a_search_out_of_memory_gives_up_and_claims_nothing_false(monkeypatch):
-    for module in attempts, descent:
+    for module in attempt, descent:
         monkeypatch.setattr(module, "BYTE_LIMIT", 2000)
     problem = new_problem(ArrayGraph.from_edges(20, list(nx.dodecahedral_graph().edges)))
     for steps in *bond_search(problem), clause_steps(problem):

@@ -1,19 +1,14 @@
-"""Which limits to try the bond search at, and sharing an attempt among workers."""
+"""Which limits to try an exact search at, and how much time it deserves."""
 
 import math
-from operator import length_hint
+from abc import ABC, abstractmethod
 from threading import Lock
 
-import numpy as np
-
-from nx_stc._core.adjacency import maximum_adjacency_order
-from nx_stc._core.exact.bond_cover.bonds import BondLister
-from nx_stc._core.exact.bond_cover.catalogue import Catalogue
-from nx_stc._core.exact.bond_cover.cover import CoverSearch
-from nx_stc._core.exact.bond_cover.priced_bonds import PricedBondLister
-from nx_stc._core.exact.bond_cover.symmetry import Symmetry
-from nx_stc._core.problem import BYTE_LIMIT, Problem, Steps
-from nx_stc._core.reduce.restriction import restricted
+from nx_stc._core.exact.proof_log import ProofLog
+from nx_stc._core.exact.symmetry import Symmetry
+from nx_stc._core.graph import Ids
+from nx_stc._core.problem import Problem, Steps
+from nx_stc._core.reduce.restriction import Restriction
 
 # Tuned on cubic graphs of 60 to 100 vertices, and on power and water networks.
 _FIRST_ALLOWANCE = 30_000_000  # of work for an attempt that skips limits
@@ -21,100 +16,59 @@ _ALLOWANCE_FACTOR = 25  # and later, over the work of the last refutation
 _AIMED_GROWTH = 5  # of the work from one refutation to the next
 _FINE_STRIDE = 0.01  # of the limit; a stride may grow eightfold up to this, and double beyond
 _EARLY_WORK, _EARLY_EDGES = 1_500_000_000, 1000  # spent at a share of 1, for an early bound
-_WORTH_SYMMETRY = 100_000_000
-_BOG_WORK, _BOG_SEEDS = 1_000_000_000, 0.02  # that much work for less than this share of the seeds
 _VAIN_WORK = 2_000_000_000  # without a refutation, after which the share fades
+_LEAST_STANDING = 1 / 16  # it halves when another search refutes the limit first
 _FULL_SHARE, _SHARE_WHILE_TREES_COME, _LEAST_SHARE = 2.0, 0.6, 0.05
 
 
-class Attempt:
-    """Deciding stc <= `limit`: all workers list bonds, and then all try centroids."""
+class Attempt(ABC):
+    """Deciding stc <= `limit`. It ends once it has `spent` more work than its `allowance`."""
 
     def __init__(self, problem: Problem, limit: int, allowance: float, symmetry: Symmetry) -> None:
         self.limit, self.allowance = limit, allowance
         self.spent = 0
         self.is_over = self.overflowed = self.is_refuted = False
         self._problem, self._symmetry = problem, symmetry
-        self._lister: type[BondLister]
-        self._graph, self._load_limit, self._lift = restricted(problem.graph, limit)
-        if self._graph.demands is None:
-            self._lister, self._order = BondLister, maximum_adjacency_order(self._graph)
-            self._seeds = iter(range(1, self._graph.n))
-        else:
-            self._lister = PricedBondLister
-            self._order = np.argsort(-self._graph.traffic.degrees, kind="stable").astype(np.int32)
-            self._seeds = iter(range(self._graph.n))
-        self._catalogue = Catalogue(self._graph, self._order[0])
-        self._centroids = iter(self._order.tolist())
-        self._listing = self._covering = 0  # workers
-        self._lock = Lock()
+        self._log: ProofLog | None = None
 
+    @abstractmethod
     def steps(self) -> Steps:
-        """One worker's part."""
-        problem = self._problem
-        lister = self._lister(self._graph, self._order, self._seeds, self._load_limit)
-        with self._lock:
-            self._listing += 1
-        yield 200 * problem.graph.m
-        while not lister.finished:
-            if problem.graph.is_plain:  # a better tree can lower the limit on the way
-                with self._lock:
-                    lister.limit = self._load_limit = self.limit = min(self.limit, problem.limit)
-            yield self._charge(lister.run(problem.quantum, self._catalogue, problem.budget))
-            self.overflowed |= max(self._catalogue.byte_count, 8 * lister.byte_count) > BYTE_LIMIT
-        with self._lock:
-            self._listing -= 1
-        while self._listing:
-            yield problem.quantum
-
-        centroids = filter(self._is_new_centroid, self._centroids)
-        cover = CoverSearch(self._catalogue, centroids, self._load_limit, BYTE_LIMIT // 2)
-        with self._lock:
-            self._covering += 1
-        while True:
-            used = self._charge(cover.run(problem.quantum, problem.budget))
-            self.overflowed |= cover.overflowed
-            if cover.finished:
-                break
-            yield used
-        if cover.tree is not None:
-            problem.offer(self._lift(cover.tree))
-            self.is_over = True
-            yield used
-            return
-        with self._lock:
-            self._covering -= 1
-            if not self._covering:
-                problem.refute(self.limit)
-                self.is_over = self.is_refuted = True
-        yield used
+        """One worker's part. Only one may take part in a proof."""
 
     @property
     def is_bogged_down(self) -> bool:
-        """Whether the listing is still at its first few seeds after a long time."""
-        seeds_drawn = self._graph.n - length_hint(self._seeds)
-        return self.spent > _BOG_WORK and seeds_drawn < _BOG_SEEDS * self._graph.n
+        return False
 
     def _charge(self, used: int) -> int:
         self.spent += used
         return used + 10_000
 
-    def _is_new_centroid(self, vertex: int) -> bool:
-        # An automorphism carries a tree with this centroid to one with its orbit's first vertex.
-        if self.spent < _WORTH_SYMMETRY or not self._problem.graph.is_plain:
-            return True
-        return self._symmetry.is_first_of_orbit(vertex, self._order)
+    def _write(self, words: bytes | list[int]) -> int:
+        if self._log is None:
+            return 0
+        used = self._log.write(words)
+        self.overflowed |= self._log.is_too_large
+        return used
+
+    def _succeed(self, restriction: Restriction, tree: Ids) -> None:
+        self._problem.offer(restriction.lift(tree))
+        self.is_over = True
+
+    def _refute(self) -> None:
+        if not self.overflowed:
+            self._problem.refute(self.limit, None if self._log is None else self._log.bound())
+            self.is_over = self.is_refuted = True
 
 
-class BondSearch:
+class RisingLimits:
     """Attempts at rising limits, so that an unfinished search still raises the lower bound.
 
     The first attempt aims straight at the best tree. If that is too much, each limit is chosen to
     cost a few times the last refutation, on the guess that work grows exponentially.
     """
 
-    def __init__(self, problem: Problem) -> None:
-        self._problem = problem
+    def __init__(self, problem: Problem, kind: type[Attempt]) -> None:
+        self._problem, self._kind = problem, kind
         self._symmetry = Symmetry(problem.graph)
         self._attempt: Attempt | None = None
         self._stride = math.inf
@@ -122,6 +76,7 @@ class BondSearch:
         self._allowance = _FIRST_ALLOWANCE
         self._ceiling = math.inf  # the least limit that ran out of memory
         self._bog = math.inf  # and the least that was given up while bogged down
+        self._standing = 1.0
         self._lock = Lock()
 
     def share(self) -> float:
@@ -137,7 +92,7 @@ class BondSearch:
             patience = _VAIN_WORK + _ALLOWANCE_FACTOR * self._last_work
             share *= min(1, patience / (self._work - self._work_at_rise + 1)) ** 2
         early = _EARLY_WORK * min(1, _EARLY_EDGES / problem.graph.m) / (self._work + 1)
-        return max(_LEAST_SHARE, share * closeness**2, min(1, early) ** 2)
+        return max(_LEAST_SHARE, self._standing * max(share * closeness**2, min(1, early) ** 2))
 
     def steps(self) -> Steps:
         while attempt := self._current_attempt():
@@ -169,7 +124,7 @@ class BondSearch:
             if limit < lowest:
                 return None
             allowance = self._allowance if limit > lowest else math.inf
-            self._attempt = Attempt(problem, limit, allowance, self._symmetry)
+            self._attempt = self._kind(problem, limit, allowance, self._symmetry)
             return self._attempt
 
     def _learn_from(self, attempt: Attempt) -> None:
@@ -178,7 +133,9 @@ class BondSearch:
             self._ceiling = attempt.limit
         if attempt.is_bogged_down:
             self._bog = min(self._bog, attempt.limit)
+        question = self._problem.question
         if attempt.is_refuted:
+            self._standing = min(1, 4 * self._standing)
             self._work_at_rise = self._work
             growth = max(attempt.spent, 1) / (self._last_work or _FIRST_ALLOWANCE)
             stretch = math.log(_AIMED_GROWTH) / math.log(max(growth, 1.1))
@@ -190,3 +147,5 @@ class BondSearch:
             self._stride = max(1, min(stride // 3, self._floor // 2))
             self._last_work = self._last_work or _FIRST_ALLOWANCE // _ALLOWANCE_FACTOR
             self._allowance = 2 * self._allowance
+        elif attempt.limit < question.goal and question.bound.kind == "search":
+            self._standing = max(_LEAST_STANDING, self._standing / 2)

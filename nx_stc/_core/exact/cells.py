@@ -10,9 +10,7 @@ way inside. A vertex that loose edges cannot reach must be in such a shore, so t
 and tries the shores that hold it.
 """
 
-from collections.abc import Generator
 from dataclasses import dataclass
-from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -20,13 +18,13 @@ from nx_stc._core.adjacency import maximum_adjacency_order
 from nx_stc._core.bound import Bound
 from nx_stc._core.exact.bond_cover.bonds import BondLister
 from nx_stc._core.exact.bond_cover.catalogue import Catalogue
+from nx_stc._core.exact.nesting import Subproblem, solved
+from nx_stc._core.exact.proof_log import ProofLog, Step
 from nx_stc._core.forests import greedy_forest
 from nx_stc._core.graph import ArrayGraph, Ids, Indices, Mask
 from nx_stc._core.paths import reachable
 from nx_stc._core.problem import Problem, Steps
-
-#: It yields the subproblems that it needs solved, and returns the options taken, or None.
-Subproblem: TypeAlias = Generator[Any, Any, list[int] | None]
+from nx_stc._core.reduce.restriction import restricted
 
 _MAX_CELLS = 20_000_000  # of the table of shores by vertices
 
@@ -39,28 +37,36 @@ def cell_steps(problem: Problem) -> Steps:
     problem.prove(Bound(int(graph.w2[cheapest].max()), "search"))  # no tree avoids such an edge
     limit = question.goal
     while (is_strict := graph.surcharge > limit // 2).any():
-        room = max(0, limit - int(graph.surcharge[is_strict].min()))
+        room = max(-1, limit - int(graph.surcharge[is_strict].min()))
+        is_loose = ~is_strict & (graph.w2 <= limit)
+        log = ProofLog(restricted(graph, limit)) if question.needs_proof else None
         order = maximum_adjacency_order(graph)
         catalogue = Catalogue(graph, order[0])
-        lister = BondLister(graph, order, iter(range(1, graph.n)), room)
+        lister = BondLister(graph, order, iter(range(1, graph.n)), room, log is not None)
+        if log is not None:
+            log.open_list(2**graph.n - 1 - 2 ** int(order[0]), is_mirrored=True, limit=room)
         while not lister.finished:
             yield 20_000 + lister.run(problem.quantum, catalogue, problem.budget)
+            if log is not None:
+                yield log.write(lister.take_log())
             if len(catalogue) * graph.m > 10 * _MAX_CELLS:
                 return
         options = _options(graph, catalogue, is_strict, limit)
         if options is None:
             return
-        chosen = yield from CellSearch(graph, is_strict, options).steps()
+        chosen = yield from solved(CellSearch(graph, is_loose, options, log).whole())
         if chosen is not None:
             shores = options.shores[chosen]
             is_cut = (shores[:, graph.tails] != shores[:, graph.heads]).any(axis=0)
-            edges = np.r_[options.edges[chosen], np.flatnonzero(~is_strict & ~is_cut)].astype(
+            edges = np.r_[options.edges[chosen], np.flatnonzero(is_loose & ~is_cut)].astype(
                 np.int32
             )
             problem.offer(greedy_forest(graph.n, graph.tails, graph.heads, edges))
             return
-        problem.prove(Bound(limit + 1, "search"))
-        limit = min(max(question.goal, limit + 1 + room // 8), problem.limit)
+        if log is not None and log.is_too_large:
+            return
+        problem.refute(limit, None if log is None else log.bound())
+        limit = min(max(question.goal, limit + 1 + max(0, room) // 8), problem.limit)
         yield 100_000
 
 
@@ -93,37 +99,35 @@ def _options(
 
 
 class CellSearch:
-    def __init__(self, graph: ArrayGraph, is_strict: Mask, options: Options) -> None:
-        self._loose = graph.edge_graph(~is_strict)
-        self._options = options
+    """Each subproblem returns the options that it took, or None."""
+
+    def __init__(
+        self, graph: ArrayGraph, is_loose: Mask, options: Options, log: ProofLog | None
+    ) -> None:
+        self._loose = graph.edge_graph(is_loose)
+        self._options, self._log = options, log
         self._packed = np.packbits(options.shores, axis=1)
         self._insides: dict[int, list[int] | None] = {}
-        self._work = 0
 
-    def steps(self) -> Generator[int, None, list[int] | None]:
-        """Solve the first subproblem, keeping nested ones on a list, not on the call stack."""
-        stack, answer = [self._hang(self._options.root, np.ones(self._loose.n, bool))], None
-        while stack:
-            try:
-                stack.append(stack[-1].send(answer))
-                answer = None
-            except StopIteration as finished:
-                stack.pop()
-                answer = finished.value
-            if self._work > 1_000_000:
-                yield self._work
-                self._work = 0
-        return answer
+    def whole(self) -> Subproblem:
+        return self._hang(self._options.root, np.ones(self._loose.n, bool))
 
     def _hang(self, root: int, region: Mask) -> Subproblem:
-        return self._cover(root, region, [root], np.arange(len(self._options.edges)))
+        words = self._step(Step.CELL, root, region)
+        taken = yield self._cover(root, region, [root], np.arange(len(self._options.edges)), words)
+        if taken is None and self._log is not None:
+            self._log.write(words)
+        return taken
 
-    def _cover(self, root: int, cell: Mask, anchors: list[int], candidates: Indices) -> Subproblem:
+    def _cover(
+        self, root: int, cell: Mask, anchors: list[int], candidates: Indices, words: list[int]
+    ) -> Subproblem:
         """Take shores out of `cell`, but not its `anchors`, until loose edges connect it."""
         options = self._options
-        self._work += 50_000 + 5 * self._loose.m + len(candidates) * (100 + len(cell) // 8)
+        yield 50_000 + 5 * self._loose.m + len(candidates) * (100 + len(cell) // 8)
         reached = reachable(self._loose, root, cell)
         if not reached[anchors].all():
+            words += self._step(Step.END, root)
             return None
         missing = np.flatnonzero(cell & ~reached)
         if not len(missing):
@@ -134,13 +138,21 @@ class CellSearch:
         candidates = candidates[fits & reached[options.outer[candidates]]]
         rarest = missing[options.shores[candidates][:, missing].sum(axis=0).argmin()]
         for option in candidates[options.shores[candidates, rarest]].tolist():
-            shore = options.shores[option]
+            shore, outer = options.shores[option], options.outer[option]
             if option not in self._insides:
                 self._insides[option] = yield self._hang(options.inner[option], shore)
             if (inside := self._insides[option]) is not None:
-                rest = yield self._cover(
-                    root, cell & ~shore, [*anchors, options.outer[option]], candidates
-                )
+                words += self._step(Step.TRY, outer, shore)
+                rest = yield self._cover(root, cell & ~shore, [*anchors, outer], candidates, words)
                 if rest is not None:
                     return [option, *inside, *rest]
+        words += self._step(Step.END, rarest)
         return None
+
+    def _step(self, step: Step, vertex: int, vertices: Mask | None = None) -> list[int]:
+        if self._log is None:
+            return []
+        if vertices is None:
+            return [step, vertex]
+        bounds = np.flatnonzero(np.diff(vertices, prepend=False, append=False))
+        return [step, vertex, len(bounds), *bounds.tolist()]

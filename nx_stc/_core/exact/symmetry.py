@@ -5,6 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from nx_stc._core.graph import ArrayGraph, Ids
+from nx_stc._core.paths import component_labels
 
 _MAX_EDGES = 2000  # igraph cannot be interrupted, so it only gets graphs that it does at once
 
@@ -14,10 +15,10 @@ class Symmetry:
         self._graph = graph
 
     @cached_property
-    def _orbit(self) -> Ids:
+    def generators(self) -> list[list[int]]:
         graph = self._graph
         if graph.m > _MAX_EDGES:
-            return np.arange(graph.n, dtype=np.int32)
+            return []
         import igraph  # slow to import, and most searches end without it
 
         # igraph colours only vertices, so each edge becomes a vertex with its weights as colour.
@@ -29,8 +30,14 @@ class Symmetry:
         generators = subdivided.automorphism_group(
             color=[0] * graph.n + (kinds.ravel() + 1).tolist()
         )
-        moves = [(v, image[v]) for image in generators for v in range(graph.n) if image[v] != v]
-        return np.array(igraph.Graph(graph.n, moves).connected_components().membership, np.int32)
+        return [image[: graph.n] for image in generators]
+
+    @cached_property
+    def _orbit(self) -> Ids:
+        moves = [move for image in self.generators for move in enumerate(image)]
+        return component_labels(
+            ArrayGraph.from_edges(self._graph.n, [(u, v) for u, v in moves if u != v])
+        )
 
     def is_first_of_orbit(self, vertex: int, order: Ids) -> bool:
         return order[np.argmax(self._orbit[order] == self._orbit[vertex])] == vertex

@@ -18,12 +18,18 @@ from nx_stc._core.reduce.series_parallel import Reduction
 class Restriction(NamedTuple):
     """`lift` takes the trees of `graph` with loads up to `limit` to trees within the old limit.
 
-    `graph` has no capacities, and has such a tree if the old graph has one.
+    `graph` has no capacities, and has such a tree if the old graph has one. `vertices` are the
+    old ids of its own.
     """
 
     graph: ArrayGraph
     limit: int
     lift: Callable[[Ids], Ids]
+    vertices: Ids
+
+    def renumbered(self, new_id: Ids) -> "Restriction":
+        vertices = self.vertices[np.argsort(new_id)]
+        return self._replace(graph=self.graph.renumbered(new_id), vertices=vertices)
 
 
 def cut_rooms(graph: ArrayGraph, limit: int) -> Weights:
@@ -43,18 +49,19 @@ def with_surcharges(graph: ArrayGraph, rooms: Weights) -> tuple[ArrayGraph, int]
 
 def restricted(graph: ArrayGraph, limit: int) -> Restriction:
     if graph.is_plain:
-        return Restriction(graph, limit, lambda tree: tree)
+        return Restriction(graph, limit, lambda tree: tree, graph.vertices())
     rooms, included = cut_rooms(graph, limit), graph.included
     if included is not None:
-        rooms[np.isin(_pairs(graph), _pairs(graph)[included]) & ~included] = -1
+        fixed = (pairs := _pairs(graph))[included]
+        rooms[np.isin(pairs, fixed) & ~included] = -1
     charged, limit = with_surcharges(graph, rooms)
     has_only_edges = graph.demands is None and included is None
     reduction = Reduction(charged, limit if has_only_edges else -1)
     merged = reduction.graph
     if included is not None:
-        included = np.isin(_pairs(merged), _pairs(graph)[included])
+        included = np.isin(_pairs(merged), fixed)
     merged = replace(merged, demands=graph.demands, included=included)
-    return Restriction(merged, limit, reduction.lift)
+    return Restriction(merged, limit, reduction.lift, reduction.vertices)
 
 
 def _pairs(graph: ArrayGraph) -> Weights:

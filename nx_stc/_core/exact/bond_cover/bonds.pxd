@@ -64,14 +64,21 @@ cdef class BondLister:
     cdef vector[Crossing] crossings, found
     cdef vector[int64_t] found_demands
     cdef vector[char] is_included
-    cdef int early_count, top_lead, included_count, inside_count
+    cdef int top_lead, included_count
+    cdef int early_count, inside_count, outside_count  # the outside has the early ones too
     cdef int64_t flow, work, clock
-    cdef bint alive, is_flow_maximal
+    cdef bint alive, is_flow_maximal, is_logging
+    cdef vector[int] log
     cdef bint has_empty_edges  # no flow shows paths over them, so every neighbour is a lead
 
-    cdef _plant(self, seed)
+    cdef plant(self, seed)
     cdef void make_early(self, int v) noexcept nogil
-    cdef void _explore(self, int64_t until) noexcept nogil
+    cdef void explore(self, int64_t until) noexcept nogil
+    cdef void branch(self) noexcept nogil
+    cdef int next_lead(self) noexcept nogil
+    cdef void assume(self, int v, int side, bint is_last) noexcept nogil
+    cdef bint give_up(self, int step, int vertex=*) noexcept nogil
+    cdef int flood(self, int start) noexcept nogil
     cdef void record(self) noexcept nogil
     cdef bint decide(self, int v, int side, bint is_last) noexcept nogil
     cdef void undo(self) noexcept nogil
@@ -80,4 +87,5 @@ cdef class BondLister:
     cdef inline void _push(self, int arc, int against, int64_t amount) noexcept nogil
     cdef bint _augment(self, int start, int against) noexcept nogil
     cdef inline void _fill_path(self, int start, int end, int against) noexcept nogil
+    cdef void _log_path(self, int start, int end) noexcept nogil
     cdef bint _is_walled_in(self, int start, int64_t since) noexcept nogil

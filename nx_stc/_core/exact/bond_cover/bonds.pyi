@@ -8,5 +8,13 @@ class BondLister:
     limit: int
     finished: bool
     byte_count: int
-    def __init__(self, graph: ArrayGraph, order: Ids, seeds: Iterator[int], limit: int) -> None: ...
+    def __init__(
+        self,
+        graph: ArrayGraph,
+        order: Ids,
+        seeds: Iterator[int],
+        limit: int,
+        is_logging: bool = ...,
+    ) -> None: ...
+    def take_log(self) -> bytes: ...
     def run(self, work: int, catalogue: Catalogue, budget: Budget) -> int: ...

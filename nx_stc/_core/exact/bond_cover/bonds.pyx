@@ -14,25 +14,28 @@ edge's cut holds no other tree edge, so a second included edge ends a branch as 
 """
 
 from libc.stdint cimport int64_t
+from libcpp.algorithm cimport reverse
 from libcpp.vector cimport vector
 
 from nx_stc._core.budget cimport Budget
 from nx_stc._core.exact.bond_cover.catalogue cimport Catalogue, Crossing
+from nx_stc._core.exact.steps cimport ASSUME_INSIDE, ASSUME_OUTSIDE, ENCLOSED, HEAVY, PATH
 
 
 cdef class BondLister:
     """Lists the bonds of the seeds that it draws from `seeds`, which several listers may share.
 
-    A seed is a position in `order`, and they must come in rising order.
+    A seed is a position in `order`, and they must come in rising order. If one lister takes them
+    all and `is_logging`, its log shows that none is missing.
     """
 
-    def __init__(self, graph, order, seeds, int64_t limit):
+    def __init__(self, graph, order, seeds, int64_t limit, bint is_logging=False):
         cdef const int[::1] offsets, neighbors, edges
         cdef const int64_t[::1] w1 = graph.w1
         cdef vector[int] twin = vector[int](graph.m, -1)
         cdef int v, arc, e
         offsets, neighbors, edges = graph.adjacency
-        self.order, self.seeds, self.limit = order, seeds, limit
+        self.order, self.seeds, self.limit, self.is_logging = order, seeds, limit, is_logging
         self.top_lead, self.has_empty_edges = -1, not graph.w1.all()
         self.is_included.resize(graph.m)
         if graph.included is not None:
@@ -56,55 +59,103 @@ cdef class BondLister:
         self.work = 0
         while self.work < work and not self.finished and not budget.expired():
             if self.decisions.empty():
-                self._plant(next(self.seeds, None))
+                self.plant(next(self.seeds, None))
             with nogil:
-                self._explore(min(work, self.work + 2_000_000))
+                self.explore(min(work, self.work + 2_000_000))
             catalogue.add(self.found, self.found_demands)  # the GIL keeps the other listers out
             self.found.clear()
             self.found_demands.clear()
         return self.work
+
+    def take_log(self):
+        words = (<char*>self.log.data())[:self.log.size() * sizeof(int)]
+        self.log.clear()
+        return words
 
     @property
     def byte_count(self):
         """Of the records for undoing, which long paths can make quadratic."""
         return self.pushes.size() * sizeof(Push) + self.leads.size() * sizeof(Lead)
 
-    cdef _plant(self, seed):
+    cdef plant(self, seed):
         if seed is None:
             self.finished = True
+            self.give_up(HEAVY)  # no vertex is left for the inside
             return
         while self.early_count < seed:
             self.make_early(self.order[self.early_count])
             self.early_count += 1
-        self.alive = self.decide(self.order[self.early_count], INSIDE, True)
+        self.assume(self.order[self.early_count], INSIDE, True)
 
     cdef void make_early(self, int v) noexcept nogil:
         self.vertices[v].side, self.vertices[v].is_early = OUTSIDE, True
+        self.outside_count += 1
 
-    cdef void _explore(self, int64_t until) noexcept nogil:
+    cdef void explore(self, int64_t until) noexcept nogil:
         cdef Decision last
-        cdef Lead lead
         while self.work < until and not self.decisions.empty():
             if not self.alive:
                 last = self.decisions.back()
                 self.undo()
                 if not last.is_last:
-                    self.alive = self.decide(last.vertex, INSIDE, True)
+                    self.alive = self.decide(last.vertex, INSIDE + OUTSIDE - last.side, True)
             elif self.flow > self.limit:
-                self.alive = False
+                self.give_up(HEAVY)
             elif not self.is_flow_maximal:
                 last = self.decisions.back()
                 self.is_flow_maximal = not self._augment(last.vertex, last.side == OUTSIDE)
-            elif self.top_lead >= 0:
-                lead = self.leads[self.top_lead]
-                self.top_lead = lead.below
-                if self.vertices[lead.vertex].side == FREE:
-                    self.alive = self.decide(lead.vertex, OUTSIDE, False)
             else:
-                self.record()
-                self.alive = False
+                self.branch()
+
+    cdef void branch(self) noexcept nogil:
+        cdef int lead = self.next_lead()
+        if lead >= 0:
+            self.assume(lead, OUTSIDE, False)
+        else:
+            self.record()
+
+    cdef int next_lead(self) noexcept nogil:
+        """The newest free vertex that takes flow from the inside, or -1."""
+        while self.top_lead >= 0:
+            if self.vertices[self.leads[self.top_lead].vertex].side == FREE:
+                return self.leads[self.top_lead].vertex
+            self.top_lead = self.leads[self.top_lead].below
+        return -1
+
+    cdef void assume(self, int v, int side, bint is_last) noexcept nogil:
+        if self.is_logging:
+            self.log.push_back(ASSUME_INSIDE if side == INSIDE else ASSUME_OUTSIDE)
+            self.log.push_back(v)
+        self.alive = self.decide(v, side, is_last)
+
+    cdef bint give_up(self, int step, int vertex=-1) noexcept nogil:
+        """End the branch, with the step of the proof that allows it; return False."""
+        if self.is_logging:
+            self.log.push_back(step)
+            if vertex >= 0:
+                self.log.push_back(vertex)
+        self.alive = False
+        return False
+
+    cdef int flood(self, int start) noexcept nogil:
+        """Queue what `start` reaches without meeting the other side; return how much that is."""
+        cdef int* queue = self.queue.data()
+        cdef int done = 0, count = 1, wall = INSIDE + OUTSIDE - self.vertices[start].side, v, u, arc
+        self.clock += 1
+        queue[0], self.vertices[start].seen = start, self.clock
+        while done < count:
+            v = queue[done]
+            done += 1
+            self.work += 3 * (self.vertices[v].end_arc - self.vertices[v].first_arc)
+            for arc in range(self.vertices[v].first_arc, self.vertices[v].end_arc):
+                u = self.arcs[arc].head
+                if self.vertices[u].side != wall and self.vertices[u].seen != self.clock:
+                    self.vertices[u].seen, queue[count] = self.clock, u
+                    count += 1
+        return count
 
     cdef void record(self) noexcept nogil:
+        self.give_up(ENCLOSED, self.decisions[0].vertex)
         self.found.insert(self.found.end(), self.crossings.begin(), self.crossings.end())
         self.found.push_back(Crossing(-1, -1, -1))
         self.work += 15 * (self.crossings.size() + 1)
@@ -119,6 +170,7 @@ cdef class BondLister:
         )
         self.vertices[v].side = side
         self.inside_count += side == INSIDE
+        self.outside_count += side == OUTSIDE
         self.work += 30 + 8 * (self.vertices[v].end_arc - self.vertices[v].first_arc)
         cdef int arc, u, against = side == OUTSIDE
         cdef Vertex* neighbor
@@ -134,7 +186,7 @@ cdef class BondLister:
             elif neighbor.side != side:
                 if side == INSIDE:
                     if self._is_walled_in(u, since):
-                        return False
+                        return self.give_up(ENCLOSED, u)
                     self.crossings.push_back(Crossing(self.arcs[arc].edge, v, u))
                 else:
                     self.crossings.push_back(Crossing(self.arcs[arc].edge, u, v))
@@ -142,7 +194,9 @@ cdef class BondLister:
                 self.flow += self.arcs[arc].room[against]
                 self._push(arc, against, self.arcs[arc].room[against])
         self.is_flow_maximal = False
-        return self.included_count < 2 and (side == INSIDE or not self._is_walled_in(v, since))
+        if self.included_count > 1:
+            return self.give_up(HEAVY)
+        return side == INSIDE or not self._is_walled_in(v, since) or self.give_up(ENCLOSED, v)
 
     cdef void undo(self) noexcept nogil:
         cdef Decision* last = &self.decisions.back()
@@ -153,6 +207,7 @@ cdef class BondLister:
         self.crossings.resize(last.crossing_count)
         self.vertices[last.vertex].side = FREE
         self.inside_count -= last.side == INSIDE
+        self.outside_count -= last.side == OUTSIDE
         self.top_lead, self.flow = last.top_lead, last.flow
         self.included_count = last.included_count
         self.decisions.pop_back()
@@ -203,6 +258,8 @@ cdef class BondLister:
             arc = self.vertices[v].way_in
             amount = min(amount, self.arcs[arc].room[against])
             v = self.arcs[self.arcs[arc].reverse].head
+        if self.is_logging:
+            self._log_path(start, end)
         arc = self.vertices[end].way_in
         if against:
             self._add_lead(self.arcs[self.arcs[arc].reverse].head)
@@ -213,6 +270,16 @@ cdef class BondLister:
         if not against:
             self._add_lead(self.arcs[arc].head)
         self.flow += amount
+
+    cdef void _log_path(self, int start, int end) noexcept nogil:
+        cdef size_t first = self.log.size() + 1
+        cdef int arc
+        self.log.push_back(PATH)
+        while end != start:
+            arc = self.vertices[end].way_in
+            end = self.arcs[self.arcs[arc].reverse].head
+            self.log.push_back(arc - self.vertices[end].first_arc)
+        reverse(self.log.begin() + first, self.log.end())
 
     cdef bint _is_walled_in(self, int start, int64_t since) noexcept nogil:
         """Whether the outside at `start` touches no free or early vertex, and is not all of it.
@@ -238,4 +305,4 @@ cdef class BondLister:
                 if self.vertices[u].side == OUTSIDE and self.vertices[u].seen != self.clock:
                     self.vertices[u].seen, queue[count] = self.clock, u
                     count += 1
-        return count + self.inside_count < <int>self.queue.size()
+        return count < self.outside_count

@@ -35,6 +35,8 @@ cdef class Candidates:
     cdef vector[int64_t] top_price
     cdef vector[Candidate] stack
     cdef vector[Position] at
+    cdef bint is_logging
+    cdef vector[int] log
 
     cdef bint can_hang(self, int shore, int arc) noexcept nogil
     cdef void gather(self, Region region, Region* wider) noexcept nogil
@@ -45,6 +47,7 @@ cdef class Candidates:
     cdef void _mark_neighbors(self, Region region) noexcept nogil
     cdef int _first_hanger(self, int shore) noexcept nogil
     cdef void _mark(self, Region region, bint is_marked) noexcept nogil
-    cdef bint _drop_cheap(self, Region region) noexcept nogil
+    cdef bint _drop_cheap(self, Region region, bint is_even) noexcept nogil
+    cdef void _log_prices(self, Region region, bint is_even) noexcept nogil
     cdef bint _improve_prices(self, Region region) noexcept nogil
     cdef void _count(self, Region region, bint only_dearest) noexcept nogil

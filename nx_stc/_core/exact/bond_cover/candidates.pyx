@@ -12,6 +12,7 @@ from libc.stdint cimport int64_t, uint64_t
 from libcpp.algorithm cimport sort
 
 from nx_stc._core.exact.bond_cover.catalogue cimport Catalogue, Shore, holds
+from nx_stc._core.exact.steps cimport COUNT, PRICES
 
 
 cdef bint is_cheaper(const Candidate& a, const Candidate& b) noexcept nogil:
@@ -107,7 +108,7 @@ cdef class Candidates:
         for i in range(X.first, X.end, 2):
             p = self.at[self.catalogue.bounds[i]].next_neighbor
             self.work += 2
-            while p < self.catalogue.bounds[i + 1] and choices < 32:
+            while p < self.catalogue.bounds[i + 1] and (choices < 32 or self.is_logging):
                 arc = self.at[p].arc
                 if self._may_carry(shore, self.edges[arc]):
                     first = arc if first < 0 else min(first, arc)
@@ -132,14 +133,15 @@ cdef class Candidates:
         for i in range(region.first_bound, self.bounds.size(), 2):
             for p in range(self.bounds[i], self.bounds[i + 1]):
                 self.at[p].shortfall = 1
-        while self._drop_cheap(region) and self.work < until:
-            if not self._improve_prices(region):
-                break
+        if self._drop_cheap(region, True):
+            while self.work < until and self._improve_prices(region):
+                if not self._drop_cheap(region, False):
+                    break
 
-    cdef bint _drop_cheap(self, Region region) noexcept nogil:
+    cdef bint _drop_cheap(self, Region region, bint is_even) noexcept nogil:
         """Apply the price test; return whether any candidate is left."""
         cdef int64_t total = 0, surplus, price
-        cdef size_t i, kept = region.first_candidate
+        cdef size_t i, dropped, kept = region.first_candidate
         cdef int p, j
         for i in range(region.first_bound, self.bounds.size(), 2):
             self.work += 5 * (self.bounds[i + 1] - self.bounds[i])
@@ -168,12 +170,28 @@ cdef class Candidates:
         surplus = -total
         for price in self.top_price:
             surplus += price
+        if self.is_logging:  # the checker pays for each round, so only those that drop many count
+            dropped = 0
+            for i in range(region.first_candidate, self.stack.size()):
+                dropped += self.top_price[self.stack[i].group] - self.stack[i].price > surplus
+            if 4 * dropped < self.stack.size() - region.first_candidate or not dropped:
+                return self.stack.size() > region.first_candidate
+            self._log_prices(region, is_even)
         for i in range(region.first_candidate, self.stack.size()):
             if self.top_price[self.stack[i].group] - self.stack[i].price <= surplus:
                 self.stack[kept] = self.stack[i]
                 kept += 1
         self.stack.resize(kept)
         return kept > region.first_candidate
+
+    cdef void _log_prices(self, Region region, bint is_even) noexcept nogil:
+        cdef size_t i
+        cdef int p
+        self.log.push_back(COUNT if is_even else PRICES)
+        if not is_even:
+            for i in range(region.first_bound, self.bounds.size(), 2):
+                for p in range(self.bounds[i], self.bounds[i + 1]):
+                    self.log.push_back(self.at[p + 1].price_before - self.at[p].price_before)
 
     cdef bint _improve_prices(self, Region region) noexcept nogil:
         """Move the fractional cover towards the dearest candidates; False if that is no gain."""

@@ -44,6 +44,9 @@ cdef class Catalogue:
     def __len__(self):
         return self.shores.size()
 
+    def positions(self):
+        return np.array(self.position, np.int32)
+
     def table(self):
         """The weight of each shore's cut, and for each shore and vertex whether it holds it."""
         weights, held = np.empty(len(self), np.int64), np.zeros((len(self), self.n), np.uint8)

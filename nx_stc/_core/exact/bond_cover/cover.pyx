@@ -21,6 +21,7 @@ from libcpp.vector cimport vector
 from nx_stc._core.budget cimport Budget
 from nx_stc._core.exact.bond_cover.candidates cimport Candidate, Candidates, Region
 from nx_stc._core.exact.bond_cover.catalogue cimport Shore, toggle, toggle_run
+from nx_stc._core.exact.steps cimport DROP, END, LEMMA, TRY
 
 
 cdef enum:
@@ -38,6 +39,7 @@ cdef struct Question:
     int subject
     int arc  # the next way to hang the top candidate
     size_t first_branch  # the candidates from here up hold the chosen vertex and are untried
+    size_t first_word  # of the log
     int64_t opened_at
     int64_t prune_at
 
@@ -52,6 +54,8 @@ cdef class CoverSearch(Candidates):
 
     It ends `finished`, with `tree` if it found one, or `overflowed`. A question gets its first
     `patience` units of work without better prices, and without being remembered if it fails.
+
+    If it `is_logging`, the catalogue's positions must be the vertices themselves.
     """
 
     cdef readonly bint finished, overflowed
@@ -61,20 +65,24 @@ cdef class CoverSearch(Candidates):
     cdef int solution
     cdef vector[Question] questions
     cdef vector[Part] witnesses
+    cdef vector[int] lemmas  # the log of the questions that have failed
     cdef unordered_map[int64_t, int] verdicts
     cdef unordered_set[string] failures
 
-    def __init__(self, catalogue, centroids, limit, int64_t byte_limit, int64_t patience=30_000):
+    def __init__(
+        self, catalogue, centroids, limit, int64_t byte_limit, int64_t patience=30_000,
+        bint is_logging=False,
+    ):
         super().__init__(catalogue, limit)
         self.centroids, self.solution = centroids, UNKNOWN
-        self.byte_limit, self.patience = byte_limit, patience
+        self.byte_limit, self.patience, self.is_logging = byte_limit, patience, is_logging
 
     def run(self, int64_t work, Budget budget):
         """Search for about `work` units; return the units used."""
         cdef int64_t begin = self.work, until, stack_bytes
         while self.work - begin < work and not self.finished and not budget.expired():
             stack_bytes = self.stack.size() * sizeof(Candidate) + self.bounds.size() * sizeof(int)
-            if self.verdict_bytes + stack_bytes > self.byte_limit:
+            if self.verdict_bytes + stack_bytes + self.log.size() * sizeof(int) > self.byte_limit:
                 self.overflowed = True
                 break
             if self.questions.empty():
@@ -90,6 +98,11 @@ cdef class CoverSearch(Candidates):
             if self.solution >= 0:
                 self.tree, self.finished = self._read_tree(), True
         return self.work - begin
+
+    def take_log(self):
+        words = (<char*>self.lemmas.data())[:self.lemmas.size() * sizeof(int)]
+        self.lemmas.clear()
+        return words
 
     cdef void _step(self, Question* question) noexcept nogil:
         self.work += 30
@@ -117,11 +130,24 @@ cdef class CoverSearch(Candidates):
                     self._open(self.neighbors[question.arc], shore)
                     return
                 if verdict != IMPOSSIBLE:
+                    self._log_shore(TRY, shore)
                     self._open(question.region.hub, REST)
                     return
             question.arc += 1
             self.work += 2
+        self._log_shore(DROP, shore)
         self._drop_candidate()
+
+    cdef inline void _log_shore(self, int step, int shore) noexcept nogil:
+        cdef Shore* X = &self.catalogue.shores[shore]
+        cdef const int* runs = self.catalogue.bounds.data()
+        if self.is_logging:
+            self.log.push_back(step)
+            self._log_set(runs + X.first, runs + X.end)
+
+    cdef void _log_set(self, const int* first, const int* end) noexcept nogil:
+        self.log.push_back(end - first)
+        self.log.insert(self.log.end(), first, end)
 
     cdef inline int _verdict(self, int shore, int root) noexcept nogil:
         found = self.verdicts.find(<int64_t>shore << 32 | root)
@@ -148,7 +174,15 @@ cdef class CoverSearch(Candidates):
                 self._toggle_shore(region, subject)
             bound = self.catalogue.position[hub]
             toggle_run(self.bounds, region.first_bound, bound, bound + 1)
-        self.questions.push_back(Question(region, subject, 0, self.stack.size(), self.work, 0))
+        self.questions.push_back(
+            Question(region, subject, 0, self.stack.size(), self.log.size(), self.work, 0)
+        )
+        if self.is_logging and subject != REST:
+            self.log.push_back(LEMMA)
+            self.log.push_back(hub)
+            self._log_set(
+                self.bounds.data() + region.first_bound, self.bounds.data() + self.bounds.size()
+            )
         if self.bounds.size() == region.first_bound:
             return
         if self.failures.empty() or not self.failures.count(self._key(region)):
@@ -173,6 +207,12 @@ cdef class CoverSearch(Candidates):
         self.questions.pop_back()
         self.bounds.resize(question.region.first_bound)
         self.stack.resize(question.region.first_candidate)
+        if question.subject != REST:
+            if verdict == IMPOSSIBLE:
+                self.lemmas.insert(
+                    self.lemmas.end(), self.log.begin() + question.first_word, self.log.end()
+                )
+            self.log.resize(question.first_word)
         if question.subject == WHOLE:
             self.solution = verdict
         elif question.subject != REST:
@@ -182,7 +222,10 @@ cdef class CoverSearch(Candidates):
 
     cdef void _fail(self, Question* question) noexcept nogil:
         # Candidates are dropped only when in no cover, so the failure holds in any context.
-        if question.subject == REST and self.work - question.opened_at > self.patience:
+        # That rests on the parts that did hang, which a proof does not show.
+        if self.is_logging:
+            self.log.push_back(END)
+        elif question.subject == REST and self.work - question.opened_at > self.patience:
             if self.failure_bytes > self.byte_limit // 2:
                 self.failures.clear()
                 self.failure_bytes = 0

@@ -12,6 +12,7 @@ from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
 from nx_stc._core.exact.bond_cover.bonds cimport FREE, INSIDE, OUTSIDE, BondLister
+from nx_stc._core.exact.steps cimport ENCLOSED, HEAVY
 
 
 cdef struct Pull:
@@ -24,8 +25,8 @@ cdef class PricedBondLister(BondLister):
     cdef vector[Pull] pulls
     cdef int64_t price, spare_mass  # `price` is at most the demand across the cut
 
-    def __init__(self, graph, order, seeds, int64_t limit):
-        super().__init__(graph, order, seeds, limit)
+    def __init__(self, graph, order, seeds, int64_t limit, bint is_logging=False):
+        super().__init__(graph, order, seeds, limit, is_logging)
         self.demand_start, self.partners, demands = graph.demands.adjacency
         self.amounts, self.masses = graph.demands.w1[demands], graph.traffic.degrees
         self.spare_mass = graph.traffic.w1.sum()
@@ -39,7 +40,9 @@ cdef class PricedBondLister(BondLister):
     cdef bint decide(self, int v, int side, bint is_last) noexcept nogil:
         cdef bint is_alive = BondLister.decide(self, v, side, is_last)
         self._pull(v, side, 1)
-        return is_alive and self.spare_mass >= 0 and self.flow + self.price <= self.limit
+        if is_alive and (self.spare_mass < 0 or self.flow + self.price > self.limit):
+            return self.give_up(HEAVY)
+        return is_alive
 
     cdef void undo(self) noexcept nogil:
         self._pull(self.decisions.back().vertex, self.decisions.back().side, -1)
@@ -68,25 +71,10 @@ cdef class PricedBondLister(BondLister):
         for v in range(<int>self.pulls.size()):
             demand += self.pulls[v].to[INSIDE] * (self.vertices[v].side != INSIDE)
         self.work += self.pulls.size()
-        if self.flow + demand <= self.limit and self._is_outside_connected():
+        if self.flow + demand > self.limit:
+            self.give_up(ENCLOSED, self.decisions[0].vertex)
+        elif self.flood(self.crossings[0].outer) + self.inside_count < <int>self.queue.size():
+            self.give_up(ENCLOSED, self.crossings[0].outer)
+        else:
             BondLister.record(self)
             self.found_demands.push_back(demand)
-
-    cdef bint _is_outside_connected(self) noexcept nogil:
-        cdef int* queue = self.queue.data()
-        cdef int done = 0, count = 1, v, u, arc
-        if self.crossings.empty():
-            return False
-        self.clock += 1
-        queue[0] = self.crossings[0].outer
-        self.vertices[queue[0]].seen = self.clock
-        while done < count:
-            v = queue[done]
-            done += 1
-            self.work += 3 * (self.vertices[v].end_arc - self.vertices[v].first_arc)
-            for arc in range(self.vertices[v].first_arc, self.vertices[v].end_arc):
-                u = self.arcs[arc].head
-                if self.vertices[u].side != INSIDE and self.vertices[u].seen != self.clock:
-                    self.vertices[u].seen, queue[count] = self.clock, u
-                    count += 1
-        return count + self.inside_count == <int>self.queue.size()

@@ -31,7 +31,8 @@ cdef class ClauseSolver:
     cdef size_t propagated, checked
     cdef double bump
     cdef int64_t work, conflicts, restarts, next_restart, learned_count, learned_limit
-    cdef bint is_refuted
+    cdef bint is_refuted, is_logging
+    cdef vector[int] log
 
     cdef int add_variable(self, bint preferred) noexcept nogil
     cdef void require(self, int a, int b=*, int c=*) noexcept nogil

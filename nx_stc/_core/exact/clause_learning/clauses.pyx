@@ -9,6 +9,8 @@ from libc.stdint cimport int64_t
 from libcpp.algorithm cimport nth_element, sort, unique
 from libcpp.vector cimport vector
 
+from nx_stc._core.exact.steps cimport LEARN
+
 
 cdef class ClauseSolver:
     def __cinit__(self):
@@ -170,6 +172,10 @@ cdef class ClauseSolver:
             self.variables[literal >> 1].seen = False
         sort(self.conflict.begin(), self.conflict.end())
         cdef int levels = unique(self.conflict.begin(), self.conflict.end()) - self.conflict.begin()
+        if self.is_logging:
+            self.log.push_back(LEARN)
+            self.log.push_back(self.learned.size())
+            self.log.insert(self.log.end(), self.learned.begin(), self.learned.end())
         self.backtrack(level)
         self._assign(self.learned[0], self._attach(self.learned, levels + 1) if level else -1)
         self.conflicts += 1

@@ -1,8 +1,10 @@
 """Asking the clause search for a better tree than the best, until it refutes that."""
 
 from nx_stc._core.exact.clause_learning.sides import SideSearch
+from nx_stc._core.exact.proof_log import ProofLog
+from nx_stc._core.paths import breadth_first
 from nx_stc._core.problem import BYTE_LIMIT, Problem, Steps
-from nx_stc._core.reduce.restriction import cut_rooms
+from nx_stc._core.reduce.restriction import cut_rooms, restricted
 
 
 def clause_steps(problem: Problem) -> Steps:
@@ -16,4 +18,19 @@ def clause_steps(problem: Problem) -> Steps:
             problem.offer(search.tree)
         if search.refuted:
             problem.refute(limit)
+        yield used
+
+
+def logged_clause_steps(problem: Problem) -> Steps:
+    """The same for one limit, on the graph without parallel edges that a proof is about."""
+    restriction = restricted(problem.graph, limit := problem.limit)
+    graph, log = restriction.graph, ProofLog(restriction)
+    search = SideSearch(graph, breadth_first(graph, 0)[0], BYTE_LIMIT, is_logging=True)
+    search.tighten(cut_rooms(graph, restriction.limit))
+    while not (search.overflowed or log.is_too_large):
+        used = search.run(problem.quantum, problem.budget) + log.write(search.take_log())
+        if search.tree is not None:
+            problem.offer(restriction.lift(search.tree))
+        if search.refuted and not log.is_too_large:
+            problem.refute(limit, log.bound())
         yield used

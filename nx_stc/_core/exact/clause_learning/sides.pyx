@@ -17,6 +17,7 @@ from libcpp.vector cimport vector
 
 from nx_stc._core.budget cimport Budget
 from nx_stc._core.exact.clause_learning.clauses cimport REFUTED, SATISFIED, ClauseSolver, Outcome
+from nx_stc._core.exact.steps cimport LEARN, OVERLOAD, SPAN, WATCH
 
 from nx_stc._core.evaluate import cut_weights
 from nx_stc._core.forests import greedy_forest
@@ -41,7 +42,8 @@ cdef class SideSearch(ClauseSolver):
     cdef vector[int64_t] flow  # from tail to head
     cdef bint lost_edge
 
-    def __init__(self, graph, tree, int64_t byte_limit):
+    def __init__(self, graph, tree, int64_t byte_limit, bint is_logging=False):
+        self.is_logging = is_logging
         included = [] if graph.included is None else np.flatnonzero(graph.included)
         graph, self.preferred = graph.traffic, np.array(included, np.int32)
         self.graph, self.n, self.m, self.byte_limit = graph, graph.n, graph.m, byte_limit
@@ -78,10 +80,21 @@ cdef class SideSearch(ClauseSolver):
                 outcome = self.search(min(begin + work, self.work + 2_000_000))
             if outcome == REFUTED:
                 self.refuted = True
+                self._write(LEARN, 0)
                 break
             if outcome == SATISFIED and not self.overflowed:
                 self._examine_tree()
         return self.work - begin
+
+    def take_log(self):
+        words = (<char*>self.log.data())[:self.log.size() * sizeof(int)]
+        self.log.clear()
+        return words
+
+    cdef inline void _write(self, int first, int second) noexcept nogil:
+        if self.is_logging:
+            self.log.push_back(first)
+            self.log.push_back(second)
 
     cdef _examine_tree(self):
         chosen = np.array([e for e in range(self.m) if self.truth[2 * e] > 0], np.int32)
@@ -96,6 +109,7 @@ cdef class SideSearch(ClauseSolver):
 
     cdef void _watch(self, int e) noexcept nogil:
         cdef int first = self.variables.size(), _, f, a, b
+        self._write(WATCH, e)
         self.watch_of[e] = self.watched.size()
         self.watched.push_back(e)
         self.is_stale.push_back(False)
@@ -153,6 +167,10 @@ cdef class SideSearch(ClauseSolver):
         self.work += 8 * self.m
         if <int>self.queue.size() == self.n:
             return True
+        if self.is_logging:
+            self._write(SPAN, 2 * self.queue.size())
+            for v in self.queue:
+                self._write(v, v + 1)
         self.conflict.clear()
         for v in self.queue:
             for arc in range(self.offsets[v], self.offsets[v + 1]):
@@ -163,6 +181,8 @@ cdef class SideSearch(ClauseSolver):
     cdef bint _flow_fits(self, int watch) noexcept nogil:
         cdef int e = self.watched[watch], first = self.m + self.n * watch, v, end, f
         cdef int64_t load = 0, amount
+        cdef size_t first_word = self.log.size(), length_at
+        self._write(OVERLOAD, e)
         self.flow.assign(self.m, 0)
         self.work += self.m // 4
         self.conflict.assign(1, 2 * e + 1)
@@ -170,12 +190,18 @@ cdef class SideSearch(ClauseSolver):
             self.overflowed |= self.work > self.give_up_at
             end = -1 if self.overflowed else self._find_path(first)
             if end < 0:
+                self.log.resize(first_word)
                 return True
             v, amount = end, self.rooms[e] - load + 1
+            self._write(end, 0)
+            length_at = self.log.size() - 1
             while self.way_in[v] < self.m:
                 f = self.way_in[v]
                 v ^= self.tails[f] ^ self.heads[f]
                 amount = min(amount, self._room(f, v))
+                if self.is_logging:
+                    self.log.push_back(f)
+                    self.log[length_at] += 1
             self.conflict.push_back(2 * (first + v) + 1)
             self.conflict.push_back(2 * (first + end))
             while self.way_in[end] < self.m:

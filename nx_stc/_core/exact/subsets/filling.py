@@ -21,7 +21,7 @@ def subset_steps(problem: Problem) -> Steps:
     is_plain = problem.graph.is_plain
     while True:
         limit = problem.limit
-        graph, load_limit, lift = restricted(problem.graph, limit)
+        graph, load_limit, lift, _ = restricted(problem.graph, limit)
         search = SubsetSearch(graph, min(problem.question.goal, limit) * is_plain, load_limit)
         while not search.finished:
             used = search.run(problem.quantum, problem.budget)

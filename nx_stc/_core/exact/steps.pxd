@@ -1,0 +1,18 @@
+# The steps of a proof that kernels write, as docs/certificates.md numbers them.
+cdef enum Step:
+    ASSUME_INSIDE = 2
+    ASSUME_OUTSIDE = 3
+    PATH = 4
+    HEAVY = 5
+    ENCLOSED = 6
+    PACKING = 7
+    LEMMA = 8
+    TRY = 9
+    DROP = 10
+    COUNT = 11
+    PRICES = 12
+    END = 13
+    WATCH = 16
+    SPAN = 17
+    OVERLOAD = 18
+    LEARN = 19
