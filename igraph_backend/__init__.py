@@ -18,6 +18,7 @@ __all__ = [  # noqa: F405
     "assignment_to_tree",
     "average_stretch",
     "bottleneck_gadget",
+    "certify",
     "double_weight_gadget",
     "edge_congestion",
     "expand_double_weights",

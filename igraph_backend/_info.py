@@ -3,6 +3,7 @@
 ALGORITHMS = (
     "assignment_to_tree",
     "average_stretch",
+    "certify_spanning_tree_congestion",
     "edge_congestion",
     "expand_double_weights",
     "is_stc_k",

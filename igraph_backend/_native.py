@@ -66,6 +66,11 @@ def verify(
     return nx_stc.verify(G, result, **{"weight": weights, "tree_weight": tree_weights} | options)
 
 
+def certify(G: igraph.Graph, result: Any, *args: Any, **options: Any) -> nx_stc.Result:
+    """Return the result with a certificate that `verify` can recheck."""
+    return nx_stc.certify(G, result, *args, **options)
+
+
 def tree_congestion(
     G: igraph.Graph, T: Any, weights: Any = None, tree_weights: Any = None, **model: Any
 ) -> int | float:

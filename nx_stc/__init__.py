@@ -8,6 +8,7 @@
 import networkx as _nx
 
 from nx_stc import _attach, generators, reductions
+from nx_stc._api.certifying import certify
 from nx_stc._api.congestion import edge_congestion, tree_congestion
 from nx_stc._api.drawing import draw, draw_cactus
 from nx_stc._api.minimum_cuts import Cactus, minimum_cut_cactus, tight_spanning_tree
@@ -35,6 +36,7 @@ __all__ = [
     "Verification",
     "VerificationError",
     "average_stretch",
+    "certify",
     "draw",
     "draw_cactus",
     "edge_congestion",

@@ -1,11 +1,13 @@
 """The public face of the checker."""
 
 import math
+from contextlib import ExitStack
 from typing import Any
 
 from nx_stc._dispatch import algorithm
 from nx_stc._inputs import Model, read
 from nx_stc._inputs.model import read_power
+from nx_stc._progress import progress_bar
 from nx_stc._verify.check import Verification, check
 from nx_stc._verify.reading import Terms
 
@@ -21,6 +23,7 @@ def verify(
     demands: Any = ...,
     partition: Any = ...,
     p: Any = ...,
+    progress: bool = False,
 ) -> Verification:
     """Recheck a :class:`Result` of `G`, or its dict.
 
@@ -32,11 +35,14 @@ def verify(
         The problem that the result must be about; naming one makes the others None by default.
         Without any, the result chooses its own, and the verdict names them. So pass them for a
         result that you do not trust, as ``weight=None`` if the graph is unweighted.
+    progress : bool
+        Whether to show how far the replay of a proof is.
 
     Returns
     -------
     Verification
-        A lower bound that rests on exhaustive search is not rechecked, and this says so.
+        A lower bound that rests on exhaustive search is not rechecked, and this says so;
+        :func:`certify` gives it a proof.
 
     Raises
     ------
@@ -51,12 +57,21 @@ def verify(
     The tree has congestion 3. The lower bound 3 holds.
     """
     given = weight, tree_weight, capacity, demands, partition, p
-    if all(term is ... for term in given):
-        return check(G, result, None)
+    terms = None if all(term is ... for term in given) else _fixed_terms(G, given)
+    with ExitStack() as stack:
+
+        def start_meter(words: int) -> Any:
+            settings = {"unit": " words", "unit_scale": True, "leave": False, "delay": 1}
+            return stack.enter_context(progress_bar(total=words, **settings)).update
+
+        return check(G, result, terms, start_meter if progress else None)
+
+
+def _fixed_terms(G: Any, given: tuple[Any, ...]) -> Terms:
     terms = Terms(*(None if term is ... else term for term in given))
     if terms.p is not None:
-        terms = terms._replace(p=None if (power := read_power(p)) == math.inf else power)
+        terms = terms._replace(p=None if (power := read_power(terms.p)) == math.inf else power)
     if terms.demands is not None:
         triples = read(G, model=Model(demands=terms.demands)).stated_model().demands
         terms = terms._replace(demands=triples)
-    return check(G, result, terms)
+    return terms

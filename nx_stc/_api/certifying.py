@@ -1,0 +1,138 @@
+"""Giving a result a proof that can be rechecked."""
+
+import math
+import time
+from collections.abc import Mapping
+from contextlib import nullcontext
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from nx_stc._core.bound import Bound
+from nx_stc._core.budget import Budget
+from nx_stc._core.pipeline import Pipeline
+from nx_stc._core.problem import Question
+from nx_stc._core.reduce.blocks import label_blocks
+from nx_stc._dispatch import algorithm
+from nx_stc._inputs import Source
+from nx_stc._inputs.weights import TOLERANCE
+from nx_stc._progress import progress_bar
+from nx_stc._result import _REASONS, Result, TimeLimitExceeded
+from nx_stc._run import check_time_limit, check_workers
+from nx_stc._stored import load_result
+from nx_stc._verify.check import check
+from nx_stc._verify.errors import VerificationError
+
+_DECIMAL_ERROR = Fraction(1, 10**13)  # the checker reads a float as 14 digits
+
+
+@algorithm(name="certify_spanning_tree_congestion", converts=False)
+def certify(
+    G: Any,
+    result: Result | Mapping[str, Any],
+    time_limit: float | None = None,
+    workers: int = 1,
+    progress: bool = False,
+) -> Result:
+    """Return `result` with a certificate of its lower bound that :func:`verify` can recheck.
+
+    A bound that rests on exhaustive search is refuted once more, and each step is written down.
+
+    Parameters
+    ----------
+    G : graph
+    result : Result or dict
+        Of `G`, in any format version. Its bounds and tree are kept.
+    time_limit : float, optional
+        Seconds for the search.
+    workers : int
+        The number of threads. Each tries its own kind of proof.
+    progress : bool
+        Whether to show the time.
+
+    Raises
+    ------
+    TimeLimitExceeded
+        Its `result` is the one given.
+    VerificationError
+        If `result` does not hold for `G`, its lower bound included.
+    NetworkXNotImplemented
+        If the bound is on a p-norm and rests on exhaustive search.
+    ValueError
+        If the proof would be larger than the format allows.
+
+    Examples
+    --------
+    >>> import networkx as nx, nx_stc
+    >>> G = nx.petersen_graph()
+    >>> print(nx_stc.verify(G, certify(G, nx_stc.solve(G))))
+    The tree has congestion 5. The lower bound 5 holds.
+    """
+    check_time_limit(time_limit)
+    check_workers(workers)
+    started = time.monotonic()
+    check(G, result, None)
+    loaded = result if isinstance(result, Result) else load_result(G, result)
+    seconds = None if time_limit is None else float(time_limit) - (time.monotonic() - started)
+    return with_proof(loaded, seconds, int(workers), progress)
+
+
+def require_proof_system(p: float) -> None:
+    if p < math.inf:
+        raise nx.NetworkXNotImplemented("a search for the least p-norm has no checkable proof")
+
+
+def with_proof(result: Result, seconds: float | None, workers: int, progress: bool) -> Result:
+    """`result` is known to be about its graph."""
+    if result._bound.is_checkable:
+        return result
+    source, tree, lower = result._source, result._tree_ids, result.lower
+    require_proof_system(source.graph.p)
+    if not lower:
+        return _with_bound(result, Bound(0, "none"))
+    with (
+        progress_bar(bar_format="certifying [{elapsed}]", leave=False)
+        if progress
+        else nullcontext() as meter
+    ):
+        budget = Budget(seconds, None if meter is None else meter.refresh)
+        question = Question(_limit_below(source, lower), budget, needs_proof=True)
+        search = Pipeline(source.graph, question, 0, workers, tree)
+        search.run()
+    if question.is_refuted:
+        bound = question.bound
+        return _with_bound(result, _completed(source, bound) if bound.kind == "proof" else bound)
+    if search.upper > question.goal:
+        raise TimeLimitExceeded(result)
+    if (better := source.congestion(search.tree())) < lower:
+        raise VerificationError(f"the lower bound {lower} is false: a tree has congestion {better}")
+    raise ValueError("these float weights span too wide a range for a proof; round them")
+
+
+def _with_bound(result: Result, bound: Bound) -> Result:
+    ends = bound.evidence.get("ends", slice(2))
+    pair = [] if bound.vertices is None else [result._source.nodes[v] for v in bound.vertices[ends]]
+    return replace(result, reason=_REASONS[bound.kind].format(*pair), _bound=bound)
+
+
+def _limit_below(source: Source, lower: float) -> int:
+    """The checker forgives a float the whole tolerance, and a search takes half of it."""
+    scale = source.scale
+    if scale.is_float or scale.capacities is not None:
+        return scale.units_within(Fraction(lower) / Fraction(1 + 0.75 * TOLERANCE))
+    return scale.units_within(Fraction(math.ceil(lower) - 1))
+
+
+def _completed(source: Source, proof: Bound) -> Bound:
+    """With its unit, and the vertices of its block that were merged away."""
+    graph, scale = source.graph, source.scale
+    assert proof.vertices is not None
+    _, labels = label_blocks(graph)
+    a, b = (labels[(graph.tails == v) | (graph.heads == v)] for v in proof.vertices[:2])
+    merged = np.setdiff1d(graph.ends()[labels == np.intersect1d(a, b)], proof.vertices)
+    unit = scale.unit if scale.is_exact else scale.unit * (1 - _DECIMAL_ERROR)
+    evidence = {"unit": list(map(str, unit.as_integer_ratio())), **proof.evidence}
+    return replace(proof, vertices=np.r_[proof.vertices, merged], evidence=evidence)

@@ -1,0 +1,76 @@
+"""Turning a stored result back into a Result."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from nx_stc._core.bound import Bound
+from nx_stc._core.graph import Ids
+from nx_stc._inputs import Model, Source, is_igraph, read
+from nx_stc._result import Result
+from nx_stc._verify.format import name_key
+
+_ABOUT_THE_PROBLEM = {
+    *("format_version", "kind", "graph", "nodes", "seal"),
+    *("weight", "tree_weight", "capacity", "demands", "partition", "p"),
+}
+
+
+def load_result(G: Any, stored: Mapping[str, Any]) -> Result:
+    """The checker must have accepted it for `G`."""
+    certificate = stored["certificate"]
+    nodes = range(G.vcount()) if is_igraph(G) else G
+    node_of = {name_key(node): node for node in nodes}
+    weight, tree_weight, capacity, partition = (
+        _hashable(certificate.get(key)) if isinstance(G, nx.Graph) else certificate.get(key)
+        for key in ("weight", "tree_weight", "capacity", "partition")
+    )
+    demands = certificate.get("demands")
+    if demands is not None:
+        demands = [(node_of[name_key(u)], node_of[name_key(v)], x) for u, v, x in demands]
+    model = Model(capacity, demands, partition, certificate.get("p", math.inf))
+    source = read(G, weight, tree_weight, model)
+    tree = _tree_ids(source, stored["edges"])
+
+    vertex_of = {name_key(node): v for v, node in enumerate(source.nodes)}
+    vertices = None
+    if "nodes" in certificate:
+        vertices = np.array([vertex_of[name_key(name)] for name in certificate["nodes"]], np.int32)
+    evidence = {key: value for key, value in certificate.items() if key not in _ABOUT_THE_PROBLEM}
+    bound = Bound(0, certificate["kind"], vertices, evidence)
+
+    lower, upper = stored["lower"], stored["upper"]
+    if not math.isclose(now := source.congestion(tree), upper):  # version 1 widened float32
+        lower, upper = now if lower == upper else lower * (1 - 1e-3), now
+    return Result._of(source, tree, lower, upper, bound)
+
+
+def _hashable(name: Any) -> Any:
+    return tuple(map(_hashable, name)) if type(name) is list else name
+
+
+def _tree_ids(source: Source, names: list[Any]) -> Ids:
+    """An igraph graph's edges go by id, or by their ends and a count if it was converted."""
+    graph = source.graph
+    node_keys = list(map(name_key, source.nodes))
+    own_names = source.edge_names(np.arange(graph.m, dtype=np.int32))
+    id_of: dict[Any, int] = {}
+    for e, ((u, v), name) in enumerate(zip(graph.ends().tolist(), own_names, strict=True)):
+        ends = frozenset((node_keys[u], node_keys[v]))
+        id_of.setdefault((ends,), e)
+        if isinstance(name, tuple):
+            id_of[ends, *map(name_key, name[2:])] = e
+        else:
+            id_of[name] = e
+            count = next(i for i in range(graph.m) if (ends, str(i)) not in id_of)
+            id_of[ends, str(count)] = e
+    keys = (
+        (frozenset(map(name_key, name[:2])), *map(name_key, name[2:]))
+        if isinstance(name, list | tuple)
+        else name
+        for name in names
+    )
+    return np.array([id_of[key] for key in keys], np.int32)
