@@ -5,6 +5,8 @@ class Annealer:
     best: int
     root: int
     easy_size: int
+    focus_odds: float
+    heat_line: float
     def __init__(self, graph: ArrayGraph, seed: int, factors: Floats | None = None) -> None: ...
     def start(self, tree: Ids) -> None: ...
     def anneal_sum(

@@ -9,6 +9,9 @@ and f is drawn from the Boltzmann distribution of the cost, which is the sum of 
 An edge's *level* is its load, or in the general model its load times a factor for its capacity.
 Demands and excluded edges are rerouted like any edge of the cut, but are never drawn.
 
+A move only relieves a busy edge if it reroutes part of that edge's cut. So with `focus_odds`, a
+move is drawn near the cuts that are within `heat_line` of the peak.
+
 The best tree is the one with the lowest peak; or, in `anneal_sum`, the one of least cost.
 """
 
@@ -52,6 +55,7 @@ cdef struct Option:  # an edge of the cut
 
 
 cdef double HOPELESS = 12  # a move that costs this many temperatures more is never drawn
+cdef int64_t FOCUS_WORK_PER_EDGE = 200  # after which the focus is found again
 
 
 cdef class Annealer:
@@ -82,7 +86,9 @@ cdef class Annealer:
     cdef Vertex* vertices
     cdef Step* steps
     cdef Option* options
-    cdef vector[int] climbed, best_edges
+    cdef vector[int] climbed, best_edges, focus
+    cdef public double heat_line, focus_odds
+    cdef int64_t focused_at
 
     def __init__(self, graph, uint64_t seed, factors=None):
         self.is_general = factors is not None
@@ -117,7 +123,7 @@ cdef class Annealer:
                 self.vertices[v] = Vertex(parent[v], e, 1, 0, cuts[position[v]], self.surcharge[e])
         for i in range(self.n - 1):
             self.vertices[parent[order[i]]].size += self.vertices[order[i]].size
-        self.excess = 0
+        self.excess, self.focused_at = 0, -2**62
         self._record()
 
     def best_tree(self):
@@ -146,8 +152,7 @@ cdef class Annealer:
                 temperature *= (1 << squarings) * self.per_load
                 stage_end = self.work + stage
                 while self.work < stage_end and self.best > goal:
-                    v = random_below(&self.rng, self.n)
-                    self.work += 5
+                    v = self._next_vertex()
                     if v != self.root and self._is_due(v):
                         self._move(v, temperature)
                         # Recording takes O(n) time, so it waits its turn on large graphs.
@@ -187,6 +192,49 @@ cdef class Annealer:
                 self.excess = 0
                 self._record()
         return self.work - begin
+
+    cdef inline int _next_vertex(self) noexcept nogil:
+        """Any; or one a short walk from the focus, and a few steps up the tree from there."""
+        self.work += 5
+        if not self.focus_odds or random_unit(&self.rng) >= self.focus_odds:
+            return random_below(&self.rng, self.n)
+        if self.work - self.focused_at > FOCUS_WORK_PER_EDGE * self.w1.shape[0]:
+            self._refocus()
+        cdef int v = self.focus[random_below(&self.rng, self.focus.size())], degree
+        while random_below(&self.rng, 2):
+            degree = self.offsets[v + 1] - self.offsets[v]
+            v = self.neighbors[self.offsets[v] + random_below(&self.rng, degree)]
+            self.work += 10
+        while random_below(&self.rng, 3) and v != self.root:
+            v = self.vertices[v].parent
+            self.work += 8
+        return v
+
+    cdef void _refocus(self) noexcept nogil:
+        """On the ends of the edges that cross a cut within `heat_line` of the busiest."""
+        cdef int* part = self.climbed.data()  # of the tree without the edges of those cuts
+        cdef int64_t peak = 0
+        cdef int v, u, top, arc
+        for v in range(self.n):
+            if v != self.root:
+                peak = max(peak, self._level_above(&self.vertices[v]))
+        peak = <int64_t>(min(peak, self.best) * self.heat_line)
+        for v in range(self.n):
+            part[v] = v if v == self.root or self._level_above(&self.vertices[v]) >= peak else -1
+        for v in range(self.n):
+            top = v
+            while part[top] < 0:
+                top = self.vertices[top].parent
+            u = v
+            while part[u] < 0:
+                part[u], u = part[top], self.vertices[u].parent
+        self.focus.clear()
+        for v in range(self.n):
+            for arc in range(self.offsets[v], self.offsets[v + 1]):
+                if part[self.neighbors[arc]] != part[v]:
+                    self.focus.push_back(v)
+        self.work += 10 * self.n + 5 * self.w1.shape[0]
+        self.focused_at = self.work
 
     cdef inline bint _is_due(self, int v) noexcept nogil:
         """Subtrees above `easy_size` are dear to move, so are drawn less often."""

@@ -4,6 +4,7 @@ import math
 from collections.abc import Generator
 from itertools import count
 from random import Random
+from typing import NamedTuple
 
 import numpy as np
 
@@ -24,7 +25,24 @@ _HUGE_EDGES = 50_000
 _FIRST_WORK_PER_EDGE, _FULL_WORK_PER_EDGE, _WORK_GROWTH = 1000, 25_000, 1.4
 _SETTLED_WORK_PER_EDGE = 10_000  # a run shorter than this cannot recover from a high temperature
 _HOTTEST, _COLD = 12, 0.4  # in typical steps
-_REHEATS, _MULTILEVEL_STARTS, _NEARBY_ROOTS, _IDLE_POLISHES = 0.35, 0.25, 0.4, 0.1  # their odds
+_SCOUT_WORK_PER_EDGE = 6000  # enough to tell a good centre from a bad one
+_REHEATS, _MULTILEVEL_STARTS, _NEARBY_ROOTS, _IDLE_POLISHES = 0.4, 0.25, 0.4, 0.1  # their odds
+_PRESSES, _SCOUTINGS, _REPEATS = 0.45, 0.7, 0.3
+
+
+class Moves(NamedTuple):
+    """Where the annealer draws its moves."""
+
+    easy_size: int = 16  # small sizes suit expanders, and large ones meshes
+    focus_odds: float = 0  # of a move at the cuts that are within `heat_line` of the peak
+    heat_line: float = 0.8
+
+
+class Stage(NamedTuple):
+    work: int
+    hot: float
+    cold: float
+    squarings: int
 
 
 class AnnealingRounds:
@@ -38,7 +56,7 @@ class AnnealingRounds:
         self._problem = problem
         self._graph = problem.graph
         self._rng = Random(seed)
-        self._easy_size = 16
+        self._moves = self._lucky_moves = Moves()
         self._levels = Levels(problem)
         # A huge graph gets few rounds, so they take the safest recipe; its moves wait for memory.
         self._is_huge = self._graph.traffic.m >= _HUGE_EDGES
@@ -56,19 +74,22 @@ class AnnealingRounds:
             work = max(work, total // (8 if rng.random() < 0.1 else 40))
             total += work
             before = problem.upper
-            if polish:
-                start = problem.tree
-            elif rng.random() < _REHEATS:
+            if polish or rng.random() < _REHEATS:
                 ranked = sorted(self._elite.values(), key=lambda entry: entry[0])
-                start = ranked[int(len(ranked) * rng.random() ** 2)][1]
+                start = problem.tree if polish else ranked[int(len(ranked) * rng.random() ** 2)][1]
+                improve = self._press if round_ and rng.random() < _PRESSES else self._anneal
+                yield from improve(annealer, graph, start, work)
             elif graph.n > 4 * _COARSEST and graph.is_plain and rng.random() < _MULTILEVEL_STARTS:
                 start = yield from self._multilevel_tree(work // 2)
+                yield from self._anneal(annealer, graph, start, work)
             else:
-                start = self._tree_from_new_root(graph)
-            yield from self._anneal(annealer, graph, start, work)
-            self._remember(annealer)
+                scouts = work // (_SCOUT_WORK_PER_EDGE * graph.traffic.m)
+                scouts = min(scouts, 100) if scouts and rng.random() < _SCOUTINGS else 1
+                for _ in range(scouts):
+                    start = self._tree_from_new_root(graph)
+                    yield from self._anneal(annealer, graph, start, work // scouts)
             if problem.upper < before:
-                self._easy_size = annealer.easy_size
+                self._lucky_moves = self._moves
             polish = problem.upper < before or rng.random() < _IDLE_POLISHES
 
     def _remember(self, annealer: Annealer) -> None:
@@ -80,21 +101,35 @@ class AnnealingRounds:
 
     def _anneal(self, annealer: Annealer, graph: ArrayGraph, start: Ids, work: int) -> Steps:
         """Shape the tree under a low power of the loads, then press down the peaks."""
-        problem, rng = self._problem, self._rng
-        is_final = graph is self._graph
+        rng = self._rng
         unit = self._levels.typical_step(graph, rng)
         settled = min(1, work / (graph.traffic.m * _SETTLED_WORK_PER_EDGE))
         hottest = max(0.5, _HOTTEST * settled)
         hot = unit * hottest / 20 ** rng.random()
         cold = min(hot / 4, _COLD * unit)
         low_powers = (1, 1, 2) if self._is_huge else (0, 1, 2, 2, 3, 3, 4)
-        stages = (
-            (work * 3 // 4, hot, cold, rng.choice(low_powers)),
-            (work // 4, 2 * cold, cold / 5, rng.choice((3, 4, 5))),
-        )
-        # Small sizes suit expanders and large ones meshes, so what helped last is tried more.
+        stages = [
+            Stage(work * 3 // 4, hot, cold, rng.choice(low_powers)),
+            Stage(work // 4, 2 * cold, cold / 5, rng.choice((3, 4, 5))),
+        ]
+        moves = Moves(self._easy_size(), rng.choice((0, 0, 0.6, 0.9)), rng.choice((0.8, 0.93)))
+        self._moves = self._lucky_moves if rng.random() < _REPEATS else moves
+        yield from self._run(annealer, graph, start, stages)
+
+    def _press(self, annealer: Annealer, graph: ArrayGraph, start: Ids, work: int) -> Steps:
+        """Work only on the busiest cuts, under a power so high that all else gives way."""
+        rng = self._rng
+        hot = self._levels.typical_step(graph, rng) * rng.choice((0.15, 0.3, 0.5))
+        self._moves = Moves(self._easy_size(), 1, rng.choice((0.7, 0.8, 0.9)))
+        yield from self._run(annealer, graph, start, [Stage(work, hot, hot / 5, rng.randint(4, 6))])
+
+    def _easy_size(self) -> int:
         sizes = (8, 32) if self._is_huge else (8, 32, 256, 2048)
-        annealer.easy_size = rng.choice((*sizes, self._easy_size, self._easy_size))
+        return self._rng.choice((*sizes, self._lucky_moves.easy_size))
+
+    def _run(self, annealer: Annealer, graph: ArrayGraph, start: Ids, stages: list[Stage]) -> Steps:
+        problem, is_final = self._problem, graph is self._graph
+        annealer.easy_size, annealer.focus_odds, annealer.heat_line = self._moves
         annealer.start(start)
         for length, first, last, squarings in stages:
             slices = math.ceil(length / max(problem.quantum, 100 * graph.n))
@@ -105,6 +140,8 @@ class AnnealingRounds:
                 if is_final and annealer.best < self._levels.of(problem.upper):
                     problem.offer(annealer.best_tree(), annealer.best if graph.is_plain else None)
                 yield used * (3 if self._is_huge else 1) + 10_000
+        if is_final:
+            self._remember(annealer)
 
     def _tree_from_new_root(self, graph: ArrayGraph) -> Ids:
         rng, noise = self._rng, np.random.default_rng(self._rng.getrandbits(64))
