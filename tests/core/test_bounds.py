@@ -148,3 +148,9 @@ def test_a_pursuit_is_checkable_where_one_edge_outweighs_the_bound():
     w2 = [2, 2, 12, 1, 1, 4, 1, 3, 2, 2, 0, 1, 1, 10, 2, 4, 10]
     graph = ArrayGraph(10, *np.array([tails, heads], np.int32), *np.array([w1, w2], np.int64))
     assert 0 < checked(bound_of(graph, BOUNDS["dual_pursuit"])) <= brute_force.optimum(graph)
+
+
+@pytest.mark.parametrize(("sides", "optimum"), [((3, 40), 6), ((5, 20), 10), ((7, 9), 14)])
+def test_the_comb_of_a_torus_meets_its_bound(sides, optimum):
+    problem = bound_of(array_graph(nx.grid_graph(sides, periodic=True)), BOUNDS["product"])
+    assert (problem.question.bound.value, problem.upper) == (optimum, optimum)

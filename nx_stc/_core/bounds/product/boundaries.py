@@ -12,6 +12,7 @@ from collections.abc import Generator
 import numpy as np
 
 from nx_stc._core.bound import Bound
+from nx_stc._core.bounds.product.combs import combs
 from nx_stc._core.bounds.product.factors import factorise
 from nx_stc._core.graph import ArrayGraph, Ids, Weights
 from nx_stc._core.problem import Problem, Steps
@@ -26,11 +27,15 @@ def product_steps(problem: Problem, block: ArrayGraph, old_ids: Ids) -> Steps:
     """This takes the `block` as it was, since merging edges in series would spoil a product."""
     if block.n > _MOST_VERTICES:
         return
-    graph = Reduction(block, free_load=-1).graph
+    is_unmerged = block.n == problem.graph.n
+    graph = problem.graph if is_unmerged else Reduction(block, free_load=-1).graph
     factors = yield from factorise(graph, problem)
     if not factors:
         return
     factors.sort(key=lambda factor: factor.graph.n)
+    for tree in combs(graph, factors) if is_unmerged else ():
+        problem.offer(tree)
+        yield 50_000 + 100 * graph.m
     shift = max(0, int(graph.w1.sum()).bit_length() - 59)  # room for the sums below _NO_SET
     profiles = [_concave_profile(_least_boundaries(factor.graph) >> shift) for factor in factors]
     least, size = profiles[0], factors[0].graph.n
