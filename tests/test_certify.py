@@ -20,6 +20,7 @@ from nx_stc._core.exact.bond_cover import attempt
 from nx_stc._core.exact.bond_cover.attempt import BondAttempt
 from nx_stc._core.exact.cells import cell_steps
 from nx_stc._core.exact.clause_learning.descent import logged_clause_steps
+from nx_stc._core.exact.growth.bisection import GrowthBisection
 from nx_stc._core.exact.largest_part.attempt import LargestPartAttempt
 from nx_stc._core.problem import Task
 from tests.models import cases
@@ -32,6 +33,7 @@ PROVERS = {
     "largest part": lambda problem: RisingLimits(problem, LargestPartAttempt).steps(),
     "clauses": logged_clause_steps,
     "cells": cell_steps,
+    "growth": lambda problem: GrowthBisection(problem).steps(),
 }
 WEIGHTS = {"weight": "w1", "tree_weight": "w2"}
 
@@ -73,7 +75,7 @@ def assert_certified(G, claims, **options):
     return after["certificate"]
 
 
-@pytest.mark.parametrize("prover", ["bonds", "largest part", "clauses"])
+@pytest.mark.parametrize("prover", ["bonds", "largest part", "clauses", "growth"])
 @given(graph=blocks() | array_graphs(connected=False))
 def test_each_prover_alone_certifies_the_optimum(prover, graph):
     G = to_multigraph(graph)
@@ -121,6 +123,15 @@ def test_larger_proofs_with_prices_and_packings(prover, seed):
     claims = unproved(nx_stc.solve(G, None, **WEIGHTS))
     with only(prover):
         assert_certified(G, claims)
+
+
+def test_a_long_thin_ring_is_proved_and_certified():
+    G = nx.grid_2d_graph(3, 150, periodic=True)
+    G.remove_edges_from(random.Random(1).sample(list(G.edges), 8))
+    result = nx_stc.solve(G, None)
+    assert result.upper == 5
+    with only("growth"):
+        assert_certified(G, stored(result))
 
 
 def test_symmetries_shorten_a_proof(monkeypatch):

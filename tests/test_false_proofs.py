@@ -15,6 +15,7 @@ from nx_stc import VerificationError
 from nx_stc._core.exact import cells
 from nx_stc._core.exact.bond_cover import attempt
 from nx_stc._core.exact.clause_learning import descent
+from nx_stc._core.exact.growth import bisection
 from nx_stc._core.exact.largest_part.attempt import LargestPartAttempt
 from nx_stc._core.exact.symmetry import Symmetry
 from nx_stc._verify.proof import words
@@ -24,7 +25,7 @@ from tests.test_verify import resealed
 
 
 def graph_for(prover):
-    G = nx.random_regular_graph(3, 10 if prover == "clauses" else 20, seed=3)
+    G = nx.random_regular_graph(3, 10 if prover in ("clauses", "growth") else 20, seed=3)
     for u, v, data in G.edges(data=True):
         data |= {"w1": 1, "w2": 30 if prover == "cells" and (u + v) % 4 else 1}
     return G
@@ -153,9 +154,12 @@ def demand_larger_parts(patch):
     )
 
 
-def shrink_rooms(patch):
-    sound = descent.cut_rooms
-    patch.setattr(descent, "cut_rooms", lambda graph, limit: sound(graph, limit - 1))
+def shrink_rooms(module):
+    def plant(patch):
+        sound = module.cut_rooms
+        patch.setattr(module, "cut_rooms", lambda graph, limit: sound(graph, limit - 1))
+
+    return plant
 
 
 @pytest.mark.parametrize(
@@ -167,7 +171,8 @@ def shrink_rooms(patch):
         ("bonds", invent_symmetries, "symmetry changes the problem"),
         ("largest part", demand_larger_parts, "ends too soon"),
         ("cells", prune_flows_at_the_limit(cells), "given up too soon"),
-        ("clauses", shrink_rooms, "path|vertex"),
+        ("clauses", shrink_rooms(descent), "path|vertex"),
+        ("growth", shrink_rooms(bisection), "lacks a branch"),
     ],
 )
 def test_the_checker_catches_an_unsound_search(prover, plant, message, monkeypatch):

@@ -20,7 +20,8 @@ from nx_stc._core.exact.attempts import RisingLimits
 from nx_stc._core.exact.bond_cover.attempt import BondAttempt
 from nx_stc._core.exact.cells import cell_steps
 from nx_stc._core.exact.clause_learning.descent import clause_steps, logged_clause_steps
-from nx_stc._core.exact.largest_part.attempt import LargestPartAttempt, may_pay
+from nx_stc._core.exact.growth.bisection import GrowthBisection, is_long_and_thin
+from nx_stc._core.exact.largest_part.attempt import LargestPartAttempt, must_have_large_branch
 from nx_stc._core.exact.subsets.filling import MOST_VERTICES, subset_steps, subset_work
 from nx_stc._core.graph import ArrayGraph, Ids
 from nx_stc._core.pace import Pace
@@ -58,6 +59,7 @@ _DUAL_PURSUIT = Slot(
 _RING_PURSUIT = Slot(1, 2e7, patience_per_edge=2e5)
 _CENTROID = Slot(0.7, 2e7, 1000)
 _LARGEST_PART = Slot(1, 5e6)
+_GROWTH = Slot(6, 2e6, 300)
 _CUTS = Slot(0.05)
 _PAIRS = Slot(0.5)
 _ROUTING = Slot(0.5, 2e6, patience_per_edge=2e5)
@@ -131,7 +133,10 @@ class _Team:
         yield self._paced(pursuit, _DUAL_PURSUIT, "dual_pursuit")
         yield self._paced(plain(ring_steps), _RING_PURSUIT, "ring_pursuit")
         yield self._paced(plain(partial(centroid_steps, seed=seed)), _CENTROID, "centroid")
-        if may_pay(graph):
+        if is_long_and_thin(graph):
+            growth = GrowthBisection(problem)
+            yield self._task(self._proving(growth.steps()), _GROWTH, growth.factor)
+        elif must_have_large_branch(graph):
             parts = RisingLimits(problem, LargestPartAttempt)
             yield self._task(self._proving(parts.steps()), _LARGEST_PART, parts.share)
         clauses = (logged_clause_steps if self._needs_proof else clause_steps)(problem)

@@ -13,6 +13,8 @@ from nx_stc._core.exact.attempts import RisingLimits
 from nx_stc._core.exact.bond_cover.attempt import BondAttempt
 from nx_stc._core.exact.cells import cell_steps
 from nx_stc._core.exact.clause_learning.descent import clause_steps
+from nx_stc._core.exact.growth.bisection import GrowthBisection
+from nx_stc._core.exact.largest_part.attempt import LargestPartAttempt
 from nx_stc._core.graph import ArrayGraph
 from tests import brute_force
 from tests.core.harness import close, new_problem
@@ -36,7 +38,12 @@ def relabelled(graph, rng, factor):
 @pytest.mark.parametrize("seed", range(12))
 @pytest.mark.parametrize(
     ("strategy", "most_nodes"),
-    [(lambda p: RisingLimits(p, BondAttempt).steps(), 60), (clause_steps, 24)],
+    [
+        (lambda problem: RisingLimits(problem, BondAttempt).steps(), 60),
+        (lambda problem: RisingLimits(problem, LargestPartAttempt).steps(), 32),
+        (lambda problem: GrowthBisection(problem).steps(), 26),
+        (clause_steps, 24),
+    ],
 )
 def test_it_meets_a_known_tree_and_agrees_with_itself_on_copies(strategy, most_nodes, seed):
     rng = random.Random(seed)

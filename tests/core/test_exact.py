@@ -19,6 +19,7 @@ from nx_stc._core.exact.bond_cover.priced_bonds import PricedBondLister
 from nx_stc._core.exact.cells import cell_steps
 from nx_stc._core.exact.clause_learning import descent
 from nx_stc._core.exact.clause_learning.descent import clause_steps
+from nx_stc._core.exact.growth.bisection import GrowthBisection
 from nx_stc._core.exact.largest_part.attempt import LargestPartAttempt
 from nx_stc._core.exact.largest_part.large_shores import LargeShoreLister
 from nx_stc._core.exact.subsets.filling import subset_steps
@@ -42,7 +43,8 @@ STRATEGIES = {
     "subsets": lambda problem: [subset_steps(problem)],
 }
 WITHOUT_DEMANDS = STRATEGIES | {
-    "largest part": lambda problem: [RisingLimits(problem, LargestPartAttempt).steps()]
+    "largest part": lambda problem: [RisingLimits(problem, LargestPartAttempt).steps()],
+    "growth": lambda problem: [GrowthBisection(problem).steps()],
 }
 
 

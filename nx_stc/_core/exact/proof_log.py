@@ -23,6 +23,7 @@ class Step(IntEnum):
     END = 13
     SYMMETRY = 14
     CELL = 15
+    CLOSED = 21
 
 
 def set_words(vertices: int) -> list[int]:

@@ -16,3 +16,4 @@ cdef enum Step:
     SPAN = 17
     OVERLOAD = 18
     LEARN = 19
+    BRANCH = 20

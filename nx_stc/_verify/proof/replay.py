@@ -1,4 +1,4 @@
-"""A whole proof: it leaves no centroid, no cell for the root, or the empty clause."""
+"""A whole proof: it ends with no centroid, no cell, the empty clause or a closed family."""
 
 from collections.abc import Callable
 from fractions import Fraction
@@ -9,6 +9,7 @@ from nx_stc._verify.graph import Network, PlainGraph, components
 from nx_stc._verify.proof import words as steps
 from nx_stc._verify.proof.cells import Cells
 from nx_stc._verify.proof.clauses import Clauses
+from nx_stc._verify.proof.family import Family
 from nx_stc._verify.proof.kernel import Kernel, check_relaxation
 from nx_stc._verify.proof.lemmas import replay_lemma
 from nx_stc._verify.proof.listing import Listing
@@ -33,7 +34,8 @@ def check_proof(
 
 
 def _replay(kernel: Kernel, words: Words) -> None:
-    listing = cells = clauses = None
+    listing = cells = clauses = family = None
+    is_closed = False
     everything = (1 << kernel.n) - 1
     known: set[tuple[int, int]] = set()
     images: Network = {v: {} for v in range(kernel.n)}
@@ -48,12 +50,18 @@ def _replay(kernel: Kernel, words: Words) -> None:
         elif steps.WATCH <= step <= steps.LEARN:
             clauses = clauses or Clauses(kernel)
             clauses.replay(step, words)
+        elif step == steps.BRANCH:
+            family = family or Family(kernel)
+            family.replay_branch(words)
+        elif step == steps.CLOSED and not is_closed:
+            (family or Family(kernel)).check_closed()
+            is_closed = True
         elif step == steps.SYMMETRY:
             for v, image in enumerate(_take_symmetry(kernel, words)):
                 images[v][image] = images[image][v] = 1
         else:
             raise VerificationError(f"the proof has the unexpected step {step}")
-    if clauses is not None and clauses.is_refuted:
+    if is_closed or (clauses is not None and clauses.is_refuted):
         return
     if cells is not None and any(region == everything for _, region in cells.known):
         return

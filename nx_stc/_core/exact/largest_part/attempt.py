@@ -22,8 +22,8 @@ _TURN = 2_000_000
 _ANSWER_BYTES = 400
 
 
-def may_pay(graph: ArrayGraph) -> bool:
-    """Whether a centroid must have a large branch. With demands, centroids are not by size."""
+def must_have_large_branch(graph: ArrayGraph) -> bool:
+    """At its centroid. With demands, centroids are not by size."""
     if graph.demands is not None or graph.included is not None or graph.n > _MOST_VERTICES:
         return False
     return graph.n > _LEAST_FLOOR * np.diff(graph.adjacency.offsets).max()
