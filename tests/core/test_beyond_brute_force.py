@@ -17,7 +17,7 @@ from nx_stc._core.exact.growth.bisection import GrowthBisection
 from nx_stc._core.exact.largest_part.attempt import LargestPartAttempt
 from nx_stc._core.graph import ArrayGraph
 from tests import brute_force
-from tests.core.harness import close, new_problem
+from tests.core.harness import array_graph, close, new_problem
 from tests.strategies import sparse_block
 
 
@@ -40,7 +40,6 @@ def relabelled(graph, rng, factor):
     ("strategy", "most_nodes"),
     [
         (lambda problem: RisingLimits(problem, BondAttempt).steps(), 60),
-        (lambda problem: RisingLimits(problem, LargestPartAttempt).steps(), 32),
         (lambda problem: GrowthBisection(problem).steps(), 26),
         (clause_steps, 24),
     ],
@@ -86,3 +85,13 @@ def test_attempts_that_run_out_get_a_larger_allowance(monkeypatch):
     problem.spent = 10**8
     steps = islice(RisingLimits(problem, BondAttempt).steps(), 2000)
     assert any(not problem.is_open for _ in steps)
+
+
+@pytest.mark.parametrize(("degree", "n"), [(3, 30), (3, 40), (3, 50), (3, 56), (4, 24), (4, 30)])
+def test_the_largest_branch_and_all_bonds_give_the_same_optimum(degree, n):
+    graph, values = array_graph(nx.random_regular_graph(degree, n, seed=n)), set()
+    for kind in BondAttempt, LargestPartAttempt:
+        problem = new_problem(graph)
+        values |= set(close(problem, RisingLimits(problem, kind).steps()))
+        assert brute_force.congestion(brute_force.edges_of(graph), problem.tree) == problem.upper
+    assert len(values) == 1
