@@ -10,6 +10,7 @@ from nx_stc._core.bounds.connectivity import ConnectivityBound
 from nx_stc._core.budget import OutOfTime
 from nx_stc._core.cuts.tight_question import try_tight_tree
 from nx_stc._core.evaluate import edge_keys, norm
+from nx_stc._core.exact.small import small_optimum
 from nx_stc._core.graph import ArrayGraph, Ids, Weights
 from nx_stc._core.paths import breadth_first
 from nx_stc._core.problem import Question, Steps, Task
@@ -72,12 +73,23 @@ class Pipeline:
             return
         degrees = graph.degrees[np.diff(graph.adjacency.offsets) > 0]
         question.prove(Bound(int(degrees.min()), "degree"))  # some vertex is a leaf
+        small = small_optimum(graph) if self.is_open and not question.budget.is_spent() else None
+        if small is not None and small[0] < self._upper:
+            self._upper, self._tree = small
+            self._loads = edge_keys(graph, self._tree)
         if self.is_open:
             steps = self._flow_steps()
             if next(steps, None) is not None:
                 self._unfinished.append(Task(steps, lambda: 0.3))
-        if self.is_open and (tree := try_tight_tree(graph, None, question)) is not None:
+        may_decide = small is None or small[0] == question.goal + 1
+        if (
+            self.is_open
+            and may_decide
+            and (tree := try_tight_tree(graph, None, question)) is not None
+        ):
             self._tree, self._upper = tree, question.bound.value
+        if small is not None:  # last, since the bounds above can be rechecked
+            question.prove(Bound(small[0], "search"))
 
     def _flow_steps(self) -> Steps:
         question, flows = self.question, ConnectivityBound(self.graph)

@@ -1,0 +1,3 @@
+from nx_stc._core.graph import ArrayGraph, Ids
+
+def small_optimum(graph: ArrayGraph) -> tuple[int, Ids] | None: ...
