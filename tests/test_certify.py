@@ -14,9 +14,8 @@ import igraph_backend
 import nx_stc
 from nx_stc import TimeLimitExceeded, VerificationError
 from nx_stc._core import scheduler
-from nx_stc._core.exact import proof_log
+from nx_stc._core.exact import attempts, proof_log
 from nx_stc._core.exact.attempts import RisingLimits
-from nx_stc._core.exact.bond_cover import attempt
 from nx_stc._core.exact.bond_cover.attempt import BondAttempt
 from nx_stc._core.exact.cells import cell_steps
 from nx_stc._core.exact.clause_learning.descent import logged_clause_steps
@@ -134,12 +133,13 @@ def test_a_long_thin_ring_is_proved_and_certified():
         assert_certified(G, stored(result))
 
 
-def test_symmetries_shorten_a_proof(monkeypatch):
-    G = nx.dodecahedral_graph()
+@pytest.mark.parametrize("prover", ["bonds", "largest part"])
+def test_symmetries_shorten_a_proof(prover, monkeypatch):
+    G = nx.grid_graph([3, 3, 3])
     claims = unproved(nx_stc.solve(G))
-    with only("bonds"):
+    with only(prover):
         plain = assert_certified(G, claims)
-        monkeypatch.setattr(attempt, "_WORTH_SYMMETRY", 0)
+        monkeypatch.setattr(attempts, "_WORTH_SYMMETRY", 0)
         assert assert_certified(G, claims)["words"] < plain["words"]
 
 

@@ -12,7 +12,7 @@ import pytest
 
 import nx_stc
 from nx_stc import VerificationError
-from nx_stc._core.exact import cells
+from nx_stc._core.exact import attempts, cells
 from nx_stc._core.exact.bond_cover import attempt
 from nx_stc._core.exact.clause_learning import descent
 from nx_stc._core.exact.growth import bisection
@@ -139,7 +139,7 @@ def refuse_full_cuts(patch):
 
 
 def skip_centroids(patch):
-    patch.setattr(attempt, "_WORTH_SYMMETRY", 0)
+    patch.setattr(attempts, "_WORTH_SYMMETRY", 0)
     patch.setattr(Symmetry, "is_first_of_orbit", lambda *_: False)
 
 
@@ -150,7 +150,7 @@ def invent_symmetries(patch):
 
 def demand_larger_parts(patch):
     patch.setattr(
-        LargestPartAttempt, "_floor", lambda self, hub, region: region.bit_count() // 2 + 2
+        LargestPartAttempt, "_need", lambda self, hub, region: region.bit_count() // 2 + 4
     )
 
 
@@ -208,7 +208,7 @@ def zeros(count):
         (lambda c: c["edges"].pop(), "other edges"),
         (lambda c: set_steps(c, []), "may be the centroid"),
         (lambda c: set_steps(c, steps_of(c)[:50]), "middle of a step"),
-        (lambda c: set_steps(c, [words.LIST, 0, 1, 0, 2, 0, 2**31 - 1]), "unknown vertex"),
+        (lambda c: set_steps(c, [words.LIST, 0, 1, 0, 0, 2, 0, 2**31 - 1]), "unknown vertex"),
     ],
 )
 def test_a_malformed_proof_is_refused_with_its_reason(change, message):

@@ -122,12 +122,14 @@ def test_packings_lose_no_large_shore(graph, rng):
     n, cut = graph.n, brute_force.cut_weights(graph.n, brute_force.edges_of(graph))
     region = (1 << n) - 1 & ~(rng.getrandbits(n) & rng.getrandbits(n) * rng.randint(0, 1))
     floor, limit = rng.randint(1, n // 2), min(rng.choices(cut[1:-1], k=3))
-    lister, listed = LargeShoreLister(graph, region, floor, limit), []
+    hub = rng.choice([None, *(v for v in range(n) if not region >> v & 1)])
+    lister, listed = LargeShoreLister(graph, region, hub, floor, limit), []
     while not lister.finished:
         _, shore, weight = lister.next_shore(FOREVER)
         listed += [(shore, weight)] if shore else []
     large = [X for X in bonds_of(graph) if floor <= X.bit_count() <= n // 2 and not X & ~region]
-    assert sorted(listed) == [(X, cut[X]) for X in large if cut[X] <= limit]
+    beside = sum(1 << int(u + v - hub) for u, v in graph.ends() if hub in (u, v)) or region
+    assert sorted(listed) == [(X, cut[X]) for X in large if cut[X] <= limit and X & beside]
 
 
 @given(blocks())
@@ -165,7 +167,7 @@ def test_the_exact_searches_agree_beyond_brute_force(graph):
 def test_symmetry_short_attempts_and_shared_work_keep_the_optimum(graph):
     problem, optimum = new_problem(graph), brute_force.optimum(graph)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(attempt, "_WORTH_SYMMETRY", 0)
+        patch.setattr(attempts, "_WORTH_SYMMETRY", 0)
         patch.setattr(attempts, "_FIRST_ALLOWANCE", 500)
         patch.setattr(type(problem), "quantum", 200)
         assert close(problem, *bond_search(problem, workers=3)) == (optimum, optimum)

@@ -4,7 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from threading import Lock
 
-from nx_stc._core.exact.proof_log import ProofLog
+from nx_stc._core.exact.proof_log import ProofLog, Step
 from nx_stc._core.exact.symmetry import Symmetry
 from nx_stc._core.graph import Ids
 from nx_stc._core.problem import Problem, Steps
@@ -18,6 +18,7 @@ _FINE_STRIDE = 0.01  # of the limit; a stride may grow eightfold up to this, and
 _EARLY_WORK, _EARLY_EDGES = 1_500_000_000, 1000  # spent at a share of 1, for an early bound
 _VAIN_WORK = 2_000_000_000  # without a refutation, after which the share fades
 _LEAST_STANDING = 1 / 16  # it halves when another search refutes the limit first
+_WORTH_SYMMETRY = 100_000_000
 _FULL_SHARE, _SHARE_WHILE_TREES_COME, _LEAST_SHARE = 2.0, 0.6, 0.05
 
 
@@ -30,6 +31,7 @@ class Attempt(ABC):
         self.is_over = self.overflowed = self.is_refuted = False
         self._problem, self._symmetry = problem, symmetry
         self._log: ProofLog | None = None
+        self._has_used_symmetry = False
 
     @abstractmethod
     def steps(self) -> Steps:
@@ -50,11 +52,20 @@ class Attempt(ABC):
         self.overflowed |= self._log.is_too_large
         return used
 
+    def _is_new_centroid(self, vertex: int, order: Ids) -> bool:
+        # An automorphism carries a tree with this centroid to one with its orbit's first vertex.
+        if self.spent < _WORTH_SYMMETRY or not self._problem.graph.is_plain:
+            return True
+        self._has_used_symmetry = True
+        return self._symmetry.is_first_of_orbit(vertex, order)
+
     def _succeed(self, restriction: Restriction, tree: Ids) -> None:
         self._problem.offer(restriction.lift(tree))
         self.is_over = True
 
     def _refute(self) -> None:
+        for image in self._symmetry.generators if self._has_used_symmetry else ():
+            self._write([Step.SYMMETRY, *image])
         if not self.overflowed:
             self._problem.refute(self.limit, None if self._log is None else self._log.bound())
             self.is_over = self.is_refuted = True

@@ -28,8 +28,10 @@ class Step(IntEnum):
 
 def set_words(vertices: int) -> list[int]:
     """A set, given as bits, by the bounds of its runs."""
-    changes = f"{vertices ^ vertices << 1:b}"[::-1]
-    bounds = [place for place, digit in enumerate(changes) if digit == "1"]
+    changes, bounds = vertices ^ vertices << 1, []
+    while changes:
+        bounds.append(changes.bit_length() - 1)
+        changes ^= 1 << bounds[-1]
     return [len(bounds), *bounds]
 
 
@@ -57,11 +59,18 @@ class ProofLog:
         return _WORK_PER_WORD * len(array)
 
     def open_list(
-        self, region: int, *, is_mirrored: bool, floor: int = 1, limit: int | None = None
+        self,
+        region: int,
+        *,
+        is_mirrored: bool,
+        floor: int = 1,
+        hub: int | None = None,
+        limit: int | None = None,
     ) -> None:
         """The format names the list's `limit` by an edge with that room; by default the most."""
         rooms = self._rooms if limit is None else np.where(self._rooms <= limit, self._rooms, -2)
-        self.write([Step.LIST, is_mirrored, floor, int(rooms.argmax()), *set_words(region)])
+        hub = self._restriction.graph.n if hub is None else hub
+        self.write([Step.LIST, is_mirrored, floor, int(rooms.argmax()), hub, *set_words(region)])
 
     def bound(self) -> Bound:
         """Without its value, and without the unit and the rest of the block."""

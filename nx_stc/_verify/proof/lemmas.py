@@ -25,7 +25,8 @@ def replay_lemma(
 ) -> None:
     """Add the next lemma to those `known`."""
     hub, region = words.take(), words.take_set()
-    require(not region & ~listing.region, "a lemma reaches beyond its list")
+    is_listed = not region & ~listing.region and (listing.hub >= kernel.n or listing.hub == hub)
+    require(is_listed, "a lemma reaches beyond its list")
     links = [(kernel.heads[arc], arc >> 1) for arc in kernel.arcs[hub]]
     require(all(kernel.rooms[e] <= listing.limit for _, e in links), "a list's limit is too low")
     candidates, beyond = {}, ~region
@@ -56,9 +57,9 @@ def replay_lemma(
             price = int.bit_count if step == steps.COUNT else _take_prices(words, region)
             candidates = _worthy(candidates, price, price(region))
         elif step == steps.END:
-            degree = sum(region >> v & 1 for v, _ in links)
+            entries = [v for v, _ in links if region >> v & 1]
             require(
-                _is_hopeless(region, candidates, degree, listing.floor), "a lemma ends too soon"
+                _is_hopeless(region, candidates, entries, listing.floor), "a lemma ends too soon"
             )
             if not suspended:
                 known.add((hub, region))
@@ -87,9 +88,9 @@ def _worthy(candidates: Candidates, price: Callable[[int], int], total: int) -> 
     return {shore: roots for value, (shore, roots) in rated if dearest[roots[0]] - value <= surplus}
 
 
-def _is_hopeless(region: int, candidates: Candidates, degree: int, floor: int) -> bool:
-    """Some vertex is in no branch, or a branch on each of the hub's edges is still too little."""
-    covered, largest = 0, floor - 1
-    for shore in candidates:
-        covered, largest = covered | shore, max(largest, shore.bit_count())
-    return (floor == 1 and covered != region) or degree * largest < region.bit_count()
+def _is_hopeless(region: int, candidates: Candidates, entries: list[int], floor: int) -> bool:
+    """Some vertex is in no branch, or the largest for each first root are too few together."""
+    covered, largest = 0, dict.fromkeys(entries, floor - 1)
+    for shore, roots in candidates.items():
+        covered, largest[roots[0]] = covered | shore, max(largest[roots[0]], shore.bit_count())
+    return (floor == 1 and covered != region) or sum(largest.values()) < region.bit_count()

@@ -19,19 +19,25 @@ Shore = tuple[int, int, int | None]
 class Listing:
     """`beside[v]` gets each shore next to v, in `region`, of `floor` or more vertices.
 
-    A list that `is_mirrored` puts one vertex outside and keeps both sides of each cut. It may not
-    use the size or the mass of the inside.
+    If `hub` is a vertex, that holds for it alone. A list that `is_mirrored` puts one vertex outside
+    and keeps both sides of each cut. It may not use the size or the mass of the inside.
     """
 
     def __init__(self, kernel: Kernel, words: Words) -> None:
         self._kernel, self._take, n = kernel, words.take, kernel.n
         self.is_mirrored, self.floor = words.take(), words.take()
-        self.limit, self.region = kernel.rooms[words.take()], words.take_set()
+        self.limit, self.hub, self.region = (
+            kernel.rooms[words.take()],
+            words.take(),
+            words.take_set(),
+        )
+        self._entries = list(kernel.network[self.hub]) if self.hub < n else None
         self._sides = [FREE if self.region >> v & 1 else OUTSIDE for v in range(n)]
         self._sizes = [0, 0, n - self.region.bit_count()]
         self._most = n if self.is_mirrored or kernel.has_demands else n // 2
         if self.is_mirrored:
-            require(self.floor == 1 == self._sizes[OUTSIDE], "a mirrored list must be whole")
+            is_whole = self.floor == 1 == self._sizes[OUTSIDE] and self.hub >= n
+            require(is_whole, "a mirrored list must be whole")
             self.region = (1 << n) - 1
         self.beside: list[list[Shore]] = [[] for _ in range(n)]
         self._memory = self._flow = self._included = self._mass = 0
@@ -124,6 +130,7 @@ class Listing:
             self._flow > self.limit
             or self._included > 1
             or min(self._most, kernel.n - self._sizes[OUTSIDE]) < self.floor
+            or (self._entries is not None and all(self._sides[v] == OUTSIDE for v in self._entries))
             or (self._mass > kernel.half_mass and not self.is_mirrored)
             or (kernel.has_demands and self._flow + self._least_demand() > self.limit)
         )

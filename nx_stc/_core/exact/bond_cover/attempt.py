@@ -11,12 +11,11 @@ from nx_stc._core.exact.bond_cover.bonds import BondLister
 from nx_stc._core.exact.bond_cover.catalogue import Catalogue
 from nx_stc._core.exact.bond_cover.cover import CoverSearch
 from nx_stc._core.exact.bond_cover.priced_bonds import PricedBondLister
-from nx_stc._core.exact.proof_log import MOST_MEMORY, ProofLog, Step
+from nx_stc._core.exact.proof_log import MOST_MEMORY, ProofLog
 from nx_stc._core.exact.symmetry import Symmetry
 from nx_stc._core.problem import BYTE_LIMIT, Problem, Steps
 from nx_stc._core.reduce.restriction import restricted
 
-_WORTH_SYMMETRY = 100_000_000
 _BOG_WORK, _BOG_SEEDS = 1_000_000_000, 0.02  # that much work for less than this share of the seeds
 
 
@@ -38,7 +37,6 @@ class BondAttempt(Attempt):
         self._seeds = iter(range(self._is_mirrored, graph.n))
         self._centroids = iter(self._order.tolist())
         self._listing = self._covering = 0  # workers
-        self._has_used_symmetry = False
         self._lock = Lock()
 
     def _start_log(self) -> None:
@@ -79,7 +77,7 @@ class BondAttempt(Attempt):
 
     def _try_centroids(self) -> Steps:
         problem, is_logging = self._problem, self._log is not None
-        centroids = filter(self._is_new_centroid, self._centroids)
+        centroids = (v for v in self._centroids if self._is_new_centroid(v, self._order))
         cover = CoverSearch(
             self._catalogue, centroids, self._load_limit, BYTE_LIMIT // 2, is_logging=is_logging
         )
@@ -95,8 +93,6 @@ class BondAttempt(Attempt):
         if cover.tree is not None:
             self._succeed(self._restriction, cover.tree)
         else:
-            for image in self._symmetry.generators if self._has_used_symmetry else ():
-                self._write([Step.SYMMETRY, *image])
             with self._lock:
                 self._covering -= 1
                 if not self._covering:
@@ -108,10 +104,3 @@ class BondAttempt(Attempt):
         """Whether the listing is still at its first few seeds after a long time."""
         n = len(self._order)
         return self.spent > _BOG_WORK and n - length_hint(self._seeds) < _BOG_SEEDS * n
-
-    def _is_new_centroid(self, vertex: int) -> bool:
-        # An automorphism carries a tree with this centroid to one with its orbit's first vertex.
-        if self.spent < _WORTH_SYMMETRY or not self._problem.graph.is_plain:
-            return True
-        self._has_used_symmetry = True
-        return self._symmetry.is_first_of_orbit(vertex, self._order)

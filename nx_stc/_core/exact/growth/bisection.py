@@ -13,7 +13,7 @@ from nx_stc._core.problem import BYTE_LIMIT, Problem, Steps
 from nx_stc._core.reduce.restriction import cut_rooms, restricted
 
 # Tuned on tori, strips and ladders; on shorter networks, listing the bonds is faster.
-_LEAST_LENGTH, _MOST_WIDTH, _MOST_DEGREE = 30, 24, 32
+_LEAST_LENGTH, _MOST_DEGREE = 30, 32
 _PATIENCE_PER_EDGE = 500_000  # without an answer, after which the share fades
 _LEAST_FACTOR = 0.01
 _FEW_LIMITS = 20
@@ -23,9 +23,9 @@ def is_long_and_thin(graph: ArrayGraph) -> bool:
     """By the layers of a breadth-first search. A demand would make any cut depend on all."""
     if graph.demands is not None or graph.included is not None:
         return False
-    length = breadth_first(graph, breadth_first(graph, 0)[1][-1])[2].max()
+    widths = np.bincount(breadth_first(graph, breadth_first(graph, 0)[1][-1])[2])
     has_hubs = np.diff(graph.adjacency.offsets).max() > _MOST_DEGREE
-    return length >= max(_LEAST_LENGTH, graph.n / _MOST_WIDTH) and not has_hubs
+    return len(widths) >= max(_LEAST_LENGTH, 2 * widths.max()) and not has_hubs
 
 
 class GrowthBisection:

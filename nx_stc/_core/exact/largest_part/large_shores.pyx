@@ -6,7 +6,8 @@ the flow leaves room on. A cut weighs the flow plus the room on its arcs, so the
 each tree that it enters, and can afford only a few. If those and the vertices in no tree are too
 few, the branch ends. The same holds with the sides swapped: the outside keeps half of the vertices.
 
-Both the flow and the number of trees grow fastest if the search decides scattered vertices.
+Both the flow and the number of trees grow fastest if the search decides scattered vertices. Once
+the cut's place is known, it walks along that instead, as the plain lister does.
 """
 
 from libc.stdint cimport int64_t
@@ -40,19 +41,21 @@ cdef bint is_better_value(const Tree& a, const Tree& b) noexcept nogil:
 cdef class LargeShoreLister(BondLister):
     """Lists the shores within the set `region` that have from `floor` to n/2 vertices.
 
-    Sets of vertices are the bits of Python integers.
+    With a `hub`, only those beside it. Sets of vertices are the bits of Python integers.
     """
 
-    cdef int n, floor
-    cdef vector[Tree] trees
+    cdef size_t walks_from  # the depth of decisions beyond which only leads are followed
+    cdef int n, floor, hub
+    cdef vector[Tree] trees, ranked
     cdef vector[Member] members
-    cdef vector[int] growing
+    cdef vector[int] growing, joined
     cdef vector[unsigned char] shore
     cdef int64_t shore_weight  # or -1 once it is taken
 
-    def __init__(self, graph, region, int floor, int64_t limit, bint is_logging=False):
+    def __init__(self, graph, region, hub, int floor, int64_t limit, bint is_logging=False):
         super().__init__(graph, graph.vertices(), None, limit, is_logging)
-        self.n, self.floor = graph.n, floor
+        self.n, self.floor, self.hub = graph.n, floor, -1 if hub is None else hub
+        self.walks_from = self.n
         self.members.resize(self.n)
         self.shore = region.to_bytes(self.n // 8 + 1, "little")
         self.shore_weight, self.alive, self.is_flow_maximal = -1, True, True
@@ -81,41 +84,61 @@ cdef class LargeShoreLister(BondLister):
         return self.log.size()
 
     cdef void branch(self) noexcept nogil:
-        cdef int lead = self.next_lead(), v
-        if min(self.n // 2, self.n - self.outside_count) < max(self.floor, self.inside_count):
+        cdef int lead = self.next_lead(), spare = self.n - self.outside_count
+        if min(self.n // 2, spare) < max(self.floor, self.inside_count):
             self.give_up(HEAVY)
-            return
-        if lead < 0 and not self.crossings.empty():
+        elif self.hub >= 0 and self._enters_from_hub():
+            pass
+        elif lead < 0 and not self.crossings.empty():
             self.record()
-            return
+        elif lead >= 0 and (self.decisions.size() > self.walks_from or spare == self.floor):
+            self.assume(lead, OUTSIDE, False)
+        elif not self._is_packed():
+            if lead >= 0 and self._is_placed():
+                self.walks_from = self.decisions.size()
+            else:
+                self.walks_from, lead = self.n, self._farthest()
+            self.assume(lead, OUTSIDE, False)
+
+    cdef bint _is_packed(self) noexcept nogil:
+        cdef int v
         for v in range(self.n):
             self.members[v].tree_size = 0
         if 2 * self.outside_count < self.n and self._is_cramped(INSIDE, (self.n + 1) // 2):
-            return
-        if self.inside_count < self.floor and self._is_cramped(OUTSIDE, self.floor):
-            return
-        if lead >= 0 and self.flow == self.limit:
-            self.assume(lead, OUTSIDE, False)
+            return True
+        return self.inside_count < self.floor and self._is_cramped(OUTSIDE, self.floor)
+
+    cdef bint _is_placed(self) noexcept nogil:
+        """Whether the flow has found a cut that packings could no longer rule out."""
+        cdef int beyond_trees = self.n - self.outside_count - self.joined.size()
+        return (
+            self.flow == self.limit
+            or self.inside_count >= self.floor
+            or self.floor <= beyond_trees <= self.n // 2
+        )
+
+    cdef bint _enters_from_hub(self) noexcept nogil:
+        """Put a neighbour of the hub inside, or give up; return False if one is there already."""
+        cdef int free = -1, arc, v
+        for arc in range(self.vertices[self.hub].first_arc, self.vertices[self.hub].end_arc):
+            v = self.arcs[arc].head
+            if self.vertices[v].side == INSIDE:
+                return False
+            free = v if self.vertices[v].side == FREE else free
+        if free < 0:
+            self.give_up(HEAVY)
         else:
-            self.assume(self._farthest(), OUTSIDE, False)
+            self.assume(free, INSIDE, False)
+        return True
 
     cdef bint _is_cramped(self, int side, int needed) noexcept nogil:
         """Whether trees from `side` keep the other one below `needed` vertices."""
-        cdef int reach = 0, v
-        cdef int64_t slack = self.limit - self.flow
-        cdef Tree tree
+        cdef int v
         self._grow_trees(side)
-        for v in range(self.n):
-            reach += self.vertices[v].side != side and self.members[v].tree < 0
-            if self.members[v].tree >= 0 and side == OUTSIDE:
+        if side == OUTSIDE:
+            for v in self.joined:
                 self.members[v].tree_size = self.trees[self.members[v].tree].size
-        sort(self.trees.begin(), self.trees.end(), is_better_value)
-        for tree in self.trees:
-            if tree.toll > slack:
-                reach += <int>(tree.size * (<double>slack / tree.toll) + 1e-6)
-                break
-            reach, slack = reach + tree.size, slack - tree.toll
-        if reach >= needed:
+        if self._reach(side) >= needed:
             return False
         self.give_up(PACKING, side)
         if self.is_logging:
@@ -124,12 +147,27 @@ cdef class LargeShoreLister(BondLister):
                     self.log.push_back(self.members[v].arc - self.vertices[v].first_arc)
         return True
 
+    cdef int _reach(self, int side) noexcept nogil:
+        """The most vertices that the other side can have: a fractional knapsack of trees."""
+        cdef int reach = self.n - self.joined.size()
+        cdef int64_t slack = self.limit - self.flow
+        cdef Tree tree
+        reach -= self.outside_count if side == OUTSIDE else self.inside_count
+        self.ranked = self.trees
+        sort(self.ranked.begin(), self.ranked.end(), is_better_value)
+        for tree in self.ranked:
+            if tree.toll > slack:
+                return reach + <int>(tree.size * (<double>slack / tree.toll) + 1e-6)
+            reach, slack = reach + tree.size, slack - tree.toll
+        return reach
+
     cdef void _grow_trees(self, int side) noexcept nogil:
         """One from each arc at `side`. They take a vertex in turn, so that none gets large."""
         cdef int against = side == OUTSIDE, v, arc, t
         cdef size_t i, kept
         self.trees.clear()
         self.growing.clear()
+        self.joined.clear()
         for v in range(self.n):
             self.members[v].tree, self.members[v].arc = -1, self.vertices[v].first_arc - 1
         for v in range(self.n):
@@ -175,6 +213,7 @@ cdef class LargeShoreLister(BondLister):
         cdef int u = self.arcs[arc].head
         self.members[u].tree, self.members[u].arc = t, self.arcs[arc].reverse
         self.members[u].following = -1
+        self.joined.push_back(u)
         if tree.size:
             self.members[tree.newest].following = u
         else:
@@ -185,7 +224,8 @@ cdef class LargeShoreLister(BondLister):
     cdef int _farthest(self) noexcept nogil:
         """A free vertex far from the decided ones, in a large tree."""
         cdef int* queue = self.queue.data()
-        cdef int done = 0, count = 0, best = -1, top = -1, v, u, arc, score
+        cdef int done = 0, count = 0, best = -1, v, u, arc
+        cdef int64_t top = -1, score
         for v in range(self.n):
             self.members[v].distance = -1
             if self.vertices[v].side != FREE:
