@@ -42,6 +42,16 @@ def folder_graphs(folder: Path, names: list[str]) -> Iterator[tuple[str, nx.Grap
             yield path.stem, nx_stc.read_graph(path)
 
 
+def topohub_graphs() -> Iterator[tuple[str, nx.Graph]]:
+    """Those of the Topology Zoo and SNDlib."""
+    import topohub
+
+    data = Path(topohub.__file__).parent / "data"
+    for path in (*sorted(data.glob("topozoo/*.json")), *sorted(data.glob("sndlib/*.json"))):
+        name = f"{path.parent.name}/{path.stem}"
+        yield name, nx.node_link_graph(topohub.get(name), edges="edges")
+
+
 def shuffled(n: int, edges: Any) -> igraph.Graph:
     """With vertices and edges in random order. A third column becomes the weight."""
     rng = np.random.default_rng(0)

@@ -8,7 +8,7 @@ from statistics import geometric_mean, median
 import networkx as nx
 
 import nx_stc
-from benchmarks.common import folder_graphs, row, timed
+from benchmarks.common import folder_graphs, row, timed, topohub_graphs
 
 
 def built_in_graphs() -> Iterator[tuple[str, nx.Graph]]:
@@ -30,13 +30,7 @@ def built_in_graphs() -> Iterator[tuple[str, nx.Graph]]:
 
 
 def everyday_cases() -> None:
-    import topohub
-
-    data = Path(topohub.__file__).parent / "data"
-    seconds = []
-    for path in (*data.glob("topozoo/*.json"), *data.glob("sndlib/*.json")):
-        G = nx.node_link_graph(topohub.get(f"{path.parent.name}/{path.stem}"), edges="edges")
-        seconds.append(timed(nx_stc.spanning_tree_congestion, G)[1])
+    seconds = [timed(nx_stc.spanning_tree_congestion, G)[1] for _, G in topohub_graphs()]
     print(f"{len(seconds)} topohub networks proved, the slowest in {max(seconds):.3f} s")
     value, proof = timed(
         nx_stc.spanning_tree_congestion, nx.hypercube_graph(6), time_limit=600, workers=2
