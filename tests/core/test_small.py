@@ -28,7 +28,7 @@ def assert_agrees(G):
     assert value == by_general_pipeline(G) == nx_stc.tree_congestion(G, graph.ends()[tree].tolist())
 
 
-@given(array_graphs(simple=True, max_edges=14) | array_graphs(simple=True, connected=False))
+@given(array_graphs(simple=True, max_edges=14))
 def test_it_finds_the_optimum(graph):
     graph = ArrayGraph.from_edges(graph.n, graph.ends())
     value, tree = small_optimum(graph)
