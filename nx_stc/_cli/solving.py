@@ -77,10 +77,10 @@ def _measure(options: argparse.Namespace) -> str:
 
 def _busiest_link(run: Run) -> str:
     source, tree = run.source, run.tree
-    congestions = source.congestions(tree)
+    loads, congestions = source.loads_and_congestions(tree)
     i = congestions.index(max(congestions))
     ((u, v, *_),) = source.edge_names(tree[i : i + 1])
-    line = f"busiest link: {u} - {v} carries {source.loads(tree)[i]}"
+    line = f"busiest link: {u} - {v} carries {loads[i]}"
     if source.scale.capacities is None:
         return line
     capacity = source.scale.capacities.originals[tree[i]]

@@ -53,9 +53,10 @@ def write_tree(
     T = nx.Graph()
     T.add_nodes_from(zip(names, map(with_plain_numbers, source.node_data()), strict=True))
     ends = source.graph.tails[ids].tolist(), source.graph.heads[ids].tolist()
-    figures = [{"congestion": value} for value in source.congestions(ids)]
+    loads, congestions = source.loads_and_congestions(ids)
+    figures = [{"congestion": value} for value in congestions]
     if source.scale.capacities is not None:
-        for own, load in zip(figures, source.loads(ids), strict=True):
+        for own, load in zip(figures, loads, strict=True):
             own |= {"carries": load, "utilisation": round(100 * own["congestion"], 2)}
     for u, v, data, own in zip(*ends, source.edge_data(ids), figures, strict=True):
         T.add_edges_from([(names[u], names[v], own | with_plain_numbers(data) | own)])

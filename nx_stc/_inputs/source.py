@@ -124,38 +124,31 @@ class Source(ABC):
         with gc_paused():
             return list(zip(map(name, tails.tolist()), map(name, heads.tolist()), strict=True))
 
-    def loads(self, tree: Ids) -> list[Any]:
-        """The load on each tree edge, in the user's units."""
-        if self.scale.is_exact:
-            return list(map(self.scale.load, edge_loads(self.graph, tree).tolist()))
-        return self.float_loads(tree).tolist()
-
     def congestions(self, tree: Ids) -> list[Any]:
         """Each load over its capacity."""
-        if self.scale.capacities is None:
-            return self.loads(tree)
-        if self.scale.is_exact:
-            loads = [self.scale.unit * load for load in edge_loads(self.graph, tree).tolist()]
-        else:
-            loads = self.loads(tree)
-        limits = map(self.scale.capacities.originals.__getitem__, tree.tolist())
-        return [
+        return self.loads_and_congestions(tree)[1]
+
+    def loads_and_congestions(self, tree: Ids) -> tuple[list[Any], list[Any]]:
+        """Of each tree edge, in the user's units."""
+        scale = self.scale
+        units = edge_loads(self.graph, tree) if scale.is_exact else None
+        loads = self.float_loads(tree).tolist() if units is None else scale.loads(units)
+        if scale.capacities is None:
+            return loads, loads
+        exact = loads if units is None else [scale.unit * load for load in units.tolist()]
+        limits = map(scale.capacities.originals.__getitem__, tree.tolist())
+        return loads, [
             0.0 if limit is None else float(load / Fraction(repr(limit))) if limit else math.inf
-            for load, limit in zip(loads, limits, strict=True)
+            for load, limit in zip(exact, limits, strict=True)
         ]
 
     def congestion(self, tree: Ids) -> int | float:
-        if self.scale.is_norm:
-            if self.scale.is_exact and is_allowed(self.graph, tree):
-                return self.scale.value(congestion(self.graph, tree))
+        scale = self.scale
+        if scale.is_exact and is_allowed(self.graph, tree):
+            return scale.value(congestion(self.graph, tree))
+        if scale.is_norm:
             return norm(np.array(self.congestions(tree), float), self.graph.p)
-        if self.scale.capacities is not None:
-            if self.scale.is_exact and is_allowed(self.graph, tree):
-                return self.scale.value(congestion(self.graph, tree))
-            return max(self.congestions(tree), default=0.0)
-        if self.scale.is_exact:
-            return self.scale.load(int(edge_loads(self.graph, tree).max(initial=0)))
-        return float(self.float_loads(tree).max(initial=0))
+        return max(self.congestions(tree), default=0.0)
 
     def float_loads(self, tree: Ids) -> NDArray[np.float64]:
         # Summing floats up the tree would cancel light cuts away. Instead the weights are cut

@@ -56,6 +56,11 @@ class Scale:
     def load(self, units: int) -> int | float:
         return float(units * self.unit) if self.is_float else units * self.unit.numerator
 
+    def loads(self, units: Weights) -> list[Any]:
+        """`load` of each, without the cost of fractions: Python divides integers as exactly."""
+        top, bottom = self.unit.as_integer_ratio()
+        return [x * top / bottom if self.is_float else x * top for x in units.tolist()]
+
     @property
     def _key_unit(self) -> Fraction:
         if self.capacities is None:
