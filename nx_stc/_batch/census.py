@@ -10,15 +10,19 @@ from typing import Any, BinaryIO, NamedTuple
 import networkx as nx
 
 from nx_stc._batch.many import GRAPH_ERRORS
-from nx_stc._files.reading import detect_format, format_of_name, parse_graph
-from nx_stc._files.structured import GRAPH6_LINE, graph6_graph
-from nx_stc._files.text import MAX_UNPACKED_BYTES, Text, open_text, source_name
+from nx_stc._files.formats import format_by_mark, format_of_name, recognise
+from nx_stc._files.readers.graph6 import GRAPH6_LINE, graph6_graph
+from nx_stc._files.readers.planar_code import adjacency_lists
+from nx_stc._files.reading import parse_graph
+from nx_stc._files.request import Request
+from nx_stc._files.text import MAX_UNPACKED_BYTES, PLANAR_CODE, Text, open_text, source_name
 from nx_stc._run import Run
 
 FORMAT_VERSION = 1
 _ROW_START = b'{"format_version":'
 _LONGEST_LINE = 2**26
 _LONGEST_QUOTED = 200
+_HEAD_LINES = 5
 
 
 class Job(NamedTuple):
@@ -32,43 +36,53 @@ class Job(NamedTuple):
         """The graph's own text if that is short, and otherwise a hash of it."""
         if self.format == "graph6" and len(self.content) <= _LONGEST_QUOTED:
             return self.content
-        return (
-            "sha256:" + hashlib.sha256(self.content.encode(errors="backslashreplace")).hexdigest()
-        )
+        # Stored rows have hashed the first lines without their margins.
+        *head, rest = self.content.split("\n", _HEAD_LINES)
+        content = "\n".join([*map(_stripped, head), rest])
+        return "sha256:" + hashlib.sha256(content.encode(errors="backslashreplace")).hexdigest()
 
 
 def read_jobs(source: Any, format: str | None, encoding: str | None) -> Iterator[Job]:
-    """graph6 and JSON have a graph to a line, adjacency lists to a paragraph, others to a file."""
-    text = Text(source_name(source), "")
-    with open_text(source, encoding, None) as stream:
-        lines = _bounded_lines(text, stream)
-        head = list(islice(lines, 5))
-        format = format or _format(text.name, [line for _, line in head])
-        lines = chain(head, lines)
-        pieces: Iterator[tuple[int, str]]
-        if format == "graph6" or (format == "json" and _is_json_lines(head)):
-            pieces = ((number, line) for number, line in lines if line and line[0] != "#")
-        elif format == "adjacency":
-            groups = (
-                list(group) for filled, group in groupby(lines, lambda x: bool(x[1])) if filled
-            )
-            pieces = ((group[0][0], "\n".join(line for _, line in group)) for group in groups)
-        else:
-            text.content = (
-                "\n".join(line for _, line in head) + "\n" + stream.read(MAX_UNPACKED_BYTES)
-            )
-            if stream.read(1):
-                raise text.error(None, f"a graph may take at most {MAX_UNPACKED_BYTES:,} bytes")
-            format, pieces = format or detect_format(text), iter([(1, text.content)])
-        for position, (number, content) in enumerate(pieces):
-            yield Job(position, number, format, content)
+    text = Text(source_name(source), "", notes=[])
+    with open_text(source, encoding, None, format) as stream:
+        for position, piece in enumerate(_pieces(text, stream, format)):
+            yield Job(position, *piece)
 
 
-def _bounded_lines(text: Text, stream: Any) -> Iterator[tuple[int, str]]:
-    for number, line in enumerate(iter(lambda: stream.readline(_LONGEST_LINE), ""), 1):
-        if len(line) == _LONGEST_LINE:
+def _pieces(text: Text, stream: Any, format: str | None) -> Iterator[tuple[int, str, str]]:
+    """The line, format and text of each graph.
+
+    graph6 and JSON have a graph to a line, adjacency lists to a paragraph, others to a file.
+    """
+    start = stream.readline(len(PLANAR_CODE))
+    if start == PLANAR_CODE:
+        return ((1, "planar_code", graph) for graph in adjacency_lists(text, stream, start))
+    raw = _bounded_lines(text, stream, start)
+    head = list(islice(raw, _HEAD_LINES))
+    lines = enumerate(map(_stripped, chain(head, raw)), 1)
+    format = format or _format(text.name, list(map(_stripped, head)))
+    if format == "graph6" or (format == "json" and _is_json_lines(head)):
+        return ((number, format, line) for number, line in lines if line and line[0] != "#")
+    if format == "adjacency":
+        groups = (list(group) for filled, group in groupby(lines, lambda x: bool(x[1])) if filled)
+        return ((group[0][0], format, "\n".join(line for _, line in group)) for group in groups)
+    text.content = "\n".join(head) + "\n" + stream.read(MAX_UNPACKED_BYTES)
+    if stream.read(1):
+        raise text.error(None, f"a graph may take at most {MAX_UNPACKED_BYTES:,} bytes")
+    return iter([(1, recognise(text.readable(), Request(format)), text.content)])
+
+
+def _bounded_lines(text: Text, stream: Any, start: str) -> Iterator[str]:
+    first = start if start.endswith("\n") else start + stream.readline(_LONGEST_LINE)
+    rest = iter(lambda: stream.readline(_LONGEST_LINE), "")
+    for number, line in enumerate(chain(filter(None, [first]), rest), 1):
+        if len(line) >= _LONGEST_LINE:
             raise text.error(number, f"a line may have at most {_LONGEST_LINE:,} characters")
-        yield number, line.strip().strip("\ufeff\x1a")
+        yield line.strip("\n\ufeff\x1a")
+
+
+def _stripped(line: str) -> str:
+    return line.strip().strip("\ufeff\x1a")
 
 
 def _format(name: str, head: list[str]) -> str | None:
@@ -77,15 +91,15 @@ def _format(name: str, head: list[str]) -> str | None:
     by_name = format_of_name(name)
     if by_name == "graph6" or not any(head):
         return "graph6"
-    detected = detect_format(Text("", "\n".join(head)))
+    detected = format_by_mark(Text(name, "\n".join(head)).readable())
     if detected in ("json", "adjacency"):
         return detected
     is_graph6 = detected not in ("gml", "pajek") and any(map(GRAPH6_LINE.fullmatch, filled))
     return "graph6" if is_graph6 and by_name is None else None
 
 
-def _is_json_lines(head: list[tuple[int, str]]) -> bool:
-    return all(line.startswith("{") and line.endswith("}") for _, line in head[:1])
+def _is_json_lines(head: list[str]) -> bool:
+    return all(line.startswith("{") and line.endswith("}") for line in map(_stripped, head[:1]))
 
 
 def solve_job(
@@ -105,8 +119,8 @@ def solve_job(
             G = G if demands is None else nx.relabel_nodes(G, str)  # as a file names them
         else:
             text = Text(f"graph {job.position}", job.content, notes=[])
-            numeric = list(filter(None, (*weights, capacity)))
-            G = parse_graph(text, job.format, numeric, options["repeats"], partition=partition)
+            merging = options["repeats"], options.get("combine")
+            G = parse_graph(text, Request(job.format, *weights, capacity, partition, *merging))
             row["notes"] = text.notes
         settings = {
             name: options[name] for name in ("time_limit", "seed", "method", "p") if name in options
@@ -117,7 +131,7 @@ def solve_job(
         row |= {"lower": None, "upper": None, "optimal": False, "error": str(error) or repr(error)}
     else:
         row |= {
-            "nodes": len(G),
+            "nodes": len(run.source.nodes),
             "edge_count": run.source.edge_count,
             "lower": run.lower,
             "upper": run.upper,

@@ -15,6 +15,7 @@ from nx_stc._batch import census
 from nx_stc._batch.many import check_options, with_progress
 from nx_stc._batch.pool import ordered_map
 from nx_stc._cli import options as common
+from nx_stc._files.request import Request
 
 _RECORDED = "time_limit", "weight", "tree_weight", "seed", "method", "repeats"
 
@@ -30,9 +31,11 @@ def add_commands(commands: Any) -> None:
 
 def _batch(options: argparse.Namespace) -> int:
     check_options(options.time_limit, options.workers, options.method)
+    Request(repeats=options.repeats, combine=options.combine)  # checks that they go together
     recorded = {name: getattr(options, name) for name in _RECORDED}
     demands = common.read_demands(options, None)
     model = {"capacity": options.capacity, "partition": options.partition}
+    model["combine"] = options.combine
     model["demands"] = None if demands is None else census.hash_of_demands(demands)
     model["p"] = options.p if options.p < math.inf else None
     recorded |= {name: value for name, value in model.items() if value is not None}

@@ -6,7 +6,6 @@ from itertools import chain
 from random import Random
 from typing import Any
 
-import networkx as nx
 import numpy as np
 
 from nx_stc import reductions
@@ -15,7 +14,9 @@ from nx_stc._constructions import gadgets
 from nx_stc._constructions.blueprint import IGRAPH_MAX_EDGES, NETWORKX_MAX_EDGES, Blueprint
 from nx_stc._constructions.hardness import reduction
 from nx_stc._constructions.tight import random_tight
+from nx_stc._files.listing import numbered_nodes
 from nx_stc._files.writing import output_format, replacing, write_graph, write_table
+from nx_stc._inputs.from_columns import MISSING, ColumnGraph, values_of
 
 
 def add_commands(commands: Any) -> None:
@@ -83,17 +84,31 @@ def _write_graph(options: argparse.Namespace) -> int:
     if getattr(options, "max_edges", None) is None:
         options.max_edges = IGRAPH_MAX_EDGES if is_table else NETWORKX_MAX_EDGES
     plan = options.build(options)
-    # Parallel edges must all run the same way, or a reader takes two for one link's directions.
-    ends = np.sort(plan.ends, axis=1)
     if is_table:
+        # Parallel edges must all run the same way, or a reader takes two for one link's directions.
+        ends = np.sort(plan.ends, axis=1)
         slices = (ends[i : i + 2**16].astype(str).tolist() for i in range(0, len(ends), 2**16))
         columns = zip(chain.from_iterable(slices), *plan.edge_data.values(), strict=True)
         rows = ((*pair, *values) for pair, *values in columns)
         write_table(options.output, list(plan.edge_data), rows, plan.graph_data)
     else:
-        is_simple = len(np.unique(ends, axis=0)) == len(ends)
-        write_graph(plan.to_networkx(nx.Graph if is_simple else nx.MultiGraph), options.output)
+        write_graph(_as_columns(plan), options.output)
     return 0
+
+
+def _as_columns(plan: Blueprint) -> ColumnGraph:
+    names, nodes = list(plan.node_data), zip(*plan.node_data.values(), strict=True)
+    node_data = {
+        v: {name: x for name, x in zip(names, row, strict=True) if x is not None}
+        for v, row in enumerate(nodes)
+    }
+    columns = {
+        name: values_of([MISSING if x is None else x for x in values])
+        for name, values in plan.edge_data.items()
+    }
+    low, high = np.sort(plan.ends, axis=1).T
+    G = ColumnGraph(numbered_nodes(plan.n, 0), low, high, columns, node_data, plan.graph_data)
+    return G.take(np.lexsort((high, low)))
 
 
 def _write_formula(options: argparse.Namespace) -> int:

@@ -6,12 +6,12 @@ import sys
 from pathlib import Path
 from typing import Any
 
-import networkx as nx
-
 from nx_stc._files.demands import Triple, parse_demands
-from nx_stc._files.listing import REPEATS
-from nx_stc._files.reading import FORMATS, read_graph
+from nx_stc._files.formats import FORMATS
+from nx_stc._files.reading import load_graph, showing_progress
+from nx_stc._files.request import COMBINATIONS, REPEATS
 from nx_stc._files.text import MAX_NODES, MAX_UNPACKED_BYTES, Text
+from nx_stc._inputs.from_columns import ColumnGraph
 
 NO, BAD_INPUT, UNDECIDED, INTERRUPTED = 1, 2, 3, 130
 ATTRIBUTES = "weight", "tree_weight", "capacity", "partition"
@@ -48,7 +48,12 @@ def power(word: str) -> float:
 def add_file_flags(parser: argparse.ArgumentParser, *, one_graph: bool = True) -> None:
     parser.add_argument("file", metavar="FILE", help="a graph file, or - for standard input")
     group = parser.add_argument_group("reading the file")
-    group.add_argument("--format", choices=FORMATS, help="default: by content or extension")
+    group.add_argument(
+        "--format",
+        choices=list(FORMATS),
+        metavar="NAME",
+        help=f"{', '.join(FORMATS)}; by default told by content or extension",
+    )
     group.add_argument("--encoding", metavar="NAME", help="the code page, if not UTF-8 or UTF-16")
     group.add_argument(
         "--repeats",
@@ -56,15 +61,23 @@ def add_file_flags(parser: argparse.ArgumentParser, *, one_graph: bool = True) -
         default="auto",
         help="links listed more than once: by the format's convention, once, or as parallel edges",
     )
+    group.add_argument(
+        "--combine",
+        choices=COMBINATIONS,
+        help="the weight of a link that counts once, from those of its listings",
+    )
     if one_graph:
         group.add_argument(
-            "--columns", nargs=2, metavar="NAME", help="the columns with a link's ends"
+            "--columns",
+            nargs=2,
+            metavar="COLUMN",
+            help="those with a link's ends: names, or positions from 1",
         )
         group.add_argument(
             "--decimal", choices=(".", ","), metavar="MARK", help="a point or a comma"
         )
         group.add_argument(
-            "--index", type=int, metavar="I", help="which graph of a graph6 file, from 0"
+            "--index", type=int, metavar="I", help="which graph of a file with several, from 0"
         )
         for flag, default, what in (
             ("--max-nodes", MAX_NODES, "nodes that a header may claim"),
@@ -108,10 +121,19 @@ def attribute_names(options: argparse.Namespace) -> dict[str, Any]:
     return {name: getattr(options, name) for name in ATTRIBUTES}
 
 
-def read_input(options: argparse.Namespace, attributes: dict[str, Any]) -> nx.Graph:
-    names = "repeats", "columns", "decimal", "encoding", "index", "max_nodes", "max_bytes"
-    settings = {name: getattr(options, name) for name in names}
-    return read_graph(options.file, options.format, **attributes, **settings)
+def read_input(options: argparse.Namespace, attributes: dict[str, Any]) -> ColumnGraph:
+    names = (
+        "repeats",
+        "combine",
+        "columns",
+        "decimal",
+        "encoding",
+        "index",
+        "max_nodes",
+        "max_bytes",
+    )
+    settings = {name: getattr(options, name) for name in names} | attributes
+    return load_graph(options.file, options.format, progress=sys.stderr.isatty(), **settings)
 
 
 def read_demands(options: argparse.Namespace, nodes: list[str] | None) -> list[Triple] | None:
@@ -119,8 +141,11 @@ def read_demands(options: argparse.Namespace, nodes: list[str] | None) -> list[T
         return None
     if options.demands == options.file == "-":
         raise ValueError("the graph and the demands cannot both come from standard input")
-    text = Text.read(options.demands, options.encoding)
-    return parse_demands(text, nodes, getattr(options, "decimal", None))
+    text = Text.read(
+        options.demands, options.encoding, getattr(options, "max_bytes", MAX_UNPACKED_BYTES)
+    )
+    with showing_progress(text, sys.stderr.isatty()):
+        return parse_demands(text, nodes, getattr(options, "decimal", None))
 
 
 def check_destination(path: str, *sources: str | None) -> None:

@@ -10,14 +10,13 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-import networkx as nx
-
 import nx_stc
 from nx_stc._api.drawing import require_matplotlib
 from nx_stc._batch.pool import core_count
 from nx_stc._cli import options as common
 from nx_stc._files.text import Text
-from nx_stc._files.writing import output_format
+from nx_stc._files.writing import loaded_tree, output_format, write_graph
+from nx_stc._inputs.from_columns import ColumnGraph
 from nx_stc._run import Run
 
 
@@ -48,11 +47,11 @@ def add_commands(commands: Any) -> None:
     verify.set_defaults(run=_verify)
 
 
-def _start(options: argparse.Namespace) -> tuple[nx.Graph, Run]:
+def _start(options: argparse.Namespace) -> tuple[ColumnGraph, Run]:
     attributes = common.attribute_names(options)
     G = common.read_input(options, attributes)
     is_unused = "weight" not in attributes.values() and options.demands is None
-    if is_unused and options.weight is None and any("weight" in d for *_, d in G.edges(data=True)):
+    if is_unused and options.weight is None and any(w != 1 for w in G.column("weight", 1)):
         common.say("note: the file's weights are ignored; --weight weight uses them")
     return G, Run(
         G,
@@ -61,7 +60,7 @@ def _start(options: argparse.Namespace) -> tuple[nx.Graph, Run]:
         workers=core_count() if options.workers is None else options.workers,
         method=options.method,
         progress=sys.stderr.isatty(),
-        demands=common.read_demands(options, list(G)),
+        demands=common.read_demands(options, G.nodes),
         p=options.p,
         **attributes,
     )
@@ -102,7 +101,7 @@ def _solve(options: argparse.Namespace) -> int:
     if options.json:
         print(json.dumps(result.to_dict()))
     elif options.output != "-":
-        print(f"{len(G)} nodes, {G.number_of_edges()} edges")
+        print(f"{len(G.nodes)} nodes, {len(G.tails)} edges")
         bounds = f"{result.lower} <= {_measure(options)} <= {result.upper}"
         if result.optimal:
             print(f"{_measure(options)} = {result.upper} (proved optimal)")
@@ -112,7 +111,7 @@ def _solve(options: argparse.Namespace) -> int:
         if len(run.tree):
             print(common.printable(_busiest_link(run)))
     if options.output:
-        nx_stc.write_tree(G, result, options.output)
+        write_graph(loaded_tree(run.source, run.tree), options.output)
     if figure is not None:
         nx_stc.draw(G, result, figure.add_subplot())
         figure.savefig(options.plot, dpi=150)
@@ -173,7 +172,7 @@ def _verify(options: argparse.Namespace) -> int:
         raise ValueError("--unweighted cannot go with flags that name weights or a model")
     if options.unweighted or is_fixed:
         G = common.read_input(options, fixed)
-        fixed |= {"demands": common.read_demands(options, list(G)), "p": options.p}
+        fixed |= {"demands": common.read_demands(options, G.nodes), "p": options.p}
     else:
         G = common.read_input(options, {k: x for k, x in stored.items() if isinstance(x, str)})
         fixed = {}

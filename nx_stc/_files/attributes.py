@@ -4,7 +4,7 @@ import json
 import math
 import numbers
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from decimal import Decimal
 from typing import Any
@@ -15,11 +15,7 @@ import numpy as np
 from nx_stc._verify.format import json_name
 
 
-def with_plain_numbers(data: dict[Any, Any]) -> dict[Any, Any]:
-    return {key: _plain_number(value) for key, value in data.items()}
-
-
-def _plain_number(value: Any) -> Any:
+def plain_value(value: Any) -> Any:
     """Any kind of number as a bool, int or float, and a partition as its name."""
     if type(value) in (bool, int, float, str):
         return value
@@ -40,7 +36,11 @@ def _plain_number(value: Any) -> Any:
 
 def json_value(value: Any) -> Any:
     """JSON has no NaN, which becomes null, and no infinity, which becomes text."""
-    value = _plain_number(value)
+    if type(value) in (int, str):
+        return value
+    value = plain_value(value)
+    if type(value) is float and math.isfinite(value):
+        return value
     if isinstance(value, Mapping):
         return {str(key): json_value(part) for key, part in value.items()}
     if isinstance(value, tuple | list) or (isinstance(value, np.ndarray) and value.ndim):
@@ -52,25 +52,26 @@ def json_value(value: Any) -> Any:
     return str(value) if isinstance(value, str) else json_name(value)
 
 
-def flattened(G: nx.Graph) -> nx.Graph:
-    """A copy with only the scalar attributes that GraphML has, and one type for each name."""
-    H = G.copy()
-    for rows in [H.graph], H.nodes.values(), H.edges.values():
-        columns = defaultdict(list)
-        for data in rows:
-            if isinstance(data.get("pos"), tuple | list) and len(data["pos"]) == 2:
-                data["x"], data["y"] = map(float, data.pop("pos"))
-            for key, value in data.items():
-                plain = value if type(value) is float else json_value(value)
-                if plain is not None:
-                    text = json.dumps(plain) if isinstance(plain, list | dict) else plain
-                    columns[str(key)].append((data, text))
-            data.clear()
-        for key, cells in columns.items():
-            kind = _common_type([value for _, value in cells])
-            for data, value in cells:
-                data[key] = kind(value)
-    return H
+def scalar_columns(
+    rows: Iterable[Mapping[Any, Any]],
+) -> dict[str, tuple[type, dict[int, bool | int | float | str]]]:
+    """For each attribute, the one type that GraphML allows it, and its value on each row."""
+    columns: dict[str, dict[int, Any]] = defaultdict(dict)
+    for i, row in enumerate(rows):
+        data = dict(row)
+        if isinstance(data.get("pos"), tuple | list) and len(data["pos"]) == 2:
+            data["x"], data["y"] = map(float, data.pop("pos"))
+        for key, value in data.items():
+            plain = value if type(value) is float else json_value(value)
+            if plain is not None:
+                columns[str(key)][i] = (
+                    json.dumps(plain) if isinstance(plain, list | dict) else plain
+                )
+    kinds = {key: _common_type(list(values.values())) for key, values in columns.items()}
+    return {
+        key: (kind, {i: kind(value) for i, value in columns[key].items()})
+        for key, kind in kinds.items()
+    }
 
 
 def _common_type(values: list[Any]) -> type:

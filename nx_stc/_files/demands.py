@@ -3,10 +3,20 @@
 from dataclasses import replace
 from typing import Any
 
-from nx_stc._files.cells import Row, split_rows
-from nx_stc._files.numbers import is_number, number_column
-from nx_stc._files.reading import detect_format, parse_graph
+from nx_stc._files.cells import table_of
+from nx_stc._files.formats import TABLES, format_by_mark, format_of_name
+from nx_stc._files.listing import Listing, numbered_nodes
+from nx_stc._files.numbers import is_number
+from nx_stc._files.readers.matrix import listing_of
+from nx_stc._files.reading import check_names, decoded, parse_listing
+from nx_stc._files.repeats import settled
+from nx_stc._files.request import Request
+from nx_stc._files.shapes import is_matrix
+from nx_stc._files.squares import Square, find_square
 from nx_stc._files.text import Text
+from nx_stc._files.used import check_used
+from nx_stc._inputs.from_columns import MISSING, ColumnGraph
+from nx_stc._inputs.source import gc_paused
 
 Triple = tuple[str, str, Any]
 
@@ -15,71 +25,66 @@ _AMOUNT_NAMES = ("weight", "amount", "demand", "traffic")
 
 def parse_demands(text: Text, nodes: list[str] | None, decimal: str | None) -> list[Triple]:
     """Each listing counts. A matrix without labels needs the `nodes` to be numbered."""
-    format = detect_format(text)
-    if format in ("edgelist", "csv"):
-        rows, _, delimiter = split_rows(replace(text, notes=[]), format == "csv")
-        if matrix := _labelled(text, rows) or _bare(text, rows, nodes):
-            columns, rows = matrix
-            places = [
-                (row, v, cell)
-                for row in rows
-                for v, cell in zip(columns, row.cells[1:], strict=False)
-                if cell and not (v == row.cells[0] and cell == "-")
-            ]
-            cells = [(row.line, cell) for row, _, cell in places]
-            amounts = number_column(text, "amount", cells, decimal, delimiter)
-            return [(row.cells[0], v, x) for (row, v, _), x in zip(places, amounts, strict=True)]
-
-    G = parse_graph(replace(text, notes=[]), format, [], "keep", decimal=decimal)
-    names = list(dict.fromkeys(name for *_, data in G.edges(data=True) for name in data))
-    known = [name for name in names if str(name).casefold() in _AMOUNT_NAMES]
-    if len(names := known or names) > 1:
-        raise text.error(None, f"any of {names} could hold the amounts; keep one, named amount")
-    G = parse_graph(text, format, names, "keep", decimal=decimal)
-    if not names:
-        text.note(None, "the demands have no amounts, so each counts 1")
-        return [(u, v, 1) for u, v in G.edges()]
-    triples = list(G.edges(data=names[0]))
-    for u, v, amount in triples:
-        if amount is None:
-            raise text.error(None, f"the demand {u!r}–{v!r} has no {names[0]}")
-    return triples
+    request = Request(repeats="keep", decimal=decimal)
+    with gc_paused(), decoded(text) as readable:
+        square = _traffic_matrix(readable, request, nodes or [])
+        if square is None:
+            listing = parse_listing(readable, request)
+        else:
+            listing = listing_of(readable, square, request)
+            if not (square.row_labels or square.column_labels):
+                listing.nodes = _numbered(text, square, nodes or [])
+        check_names(text, listing.nodes)
+        name = _amount_column(readable, listing, request)
+    G = ColumnGraph(listing.nodes, listing.tails, listing.heads, listing.columns)
+    if square is None:
+        G = settled(text, listing, request).in_networkx_order()  # as batch rows have hashed them
+    return list(zip(*G.end_names(), G.column(name, 1), strict=True))
 
 
-def _labelled(text: Text, rows: list[Row]) -> tuple[list[str], list[Row]] | None:
-    """The first row names the columns, after a corner or none, with the names of the other rows."""
-    labels = [row.cells[0] for row in rows[1:]]
-    if len(labels) < 2 or len(rows[0].cells) - len(labels) not in (0, 1):
+def _traffic_matrix(text: Text, request: Request, nodes: list[str]) -> Square | None:
+    """Traffic is seldom symmetric and may stay within a node, so a square shape says enough."""
+    if (format_by_mark(text) or format_of_name(text.name)) not in (None, *TABLES):
         return None
-    columns = rows[0].cells[-len(labels) :]
-    if sorted(columns) != sorted(set(labels)):
+    table = table_of(text, request)
+    if (square := find_square(text, table, nodes)) is None:
         return None
-    if len(rows[0].cells) <= 3 and all(map(is_number, rows[0].cells)):
-        return None  # as likely a first demand
-    for row in rows[1:]:
-        if len(row.cells) > len(columns) + 1:
-            raise text.error(row.line, f"the row has more than {len(columns)} amounts")
-    return columns, rows[1:]
+    if square.has_matching_labels:
+        header = table.filled().row(len(square.titles))
+        is_square = len(header) > 3 or not all(map(is_number, header))  # or a first demand
+    elif square.row_labels or square.column_labels:
+        labels = square.row_labels or square.column_labels or []
+        has_one_side = not (square.row_labels and square.column_labels)
+        names_nodes = has_one_side and set(labels) <= set(nodes) and not any(map(is_number, labels))
+        is_square = (names_nodes and len(square) > 3) or bool(is_matrix(square, table.filled()))
+    else:
+        is_square = len(square) > 3 or (len(square) > 1 and square.has_zero_diagonal)
+    return square if is_square else None
 
 
-def _bare(
-    text: Text, rows: list[Row], nodes: list[str] | None
-) -> tuple[list[str], list[Row]] | None:
-    """A square of numbers with a zero diagonal."""
-    size = len(rows)
-    if size < 2 or not all(
-        len(row.cells) == size and all(map(is_number, row.cells)) for row in rows
-    ):
-        return None
-    if any(row.cells[i].strip("0.,") for i, row in enumerate(rows)) and size <= 3:
-        return None
-    for first in 0, 1:
-        labels = [str(first + i) for i in range(size)]
-        if size > 3 and set(labels) == set(nodes or ()):
-            pairs = zip(labels, rows, strict=True)
-            return labels, [Row(row.line, [label, *row.cells]) for label, row in pairs]
+def _numbered(text: Text, square: Square, nodes: list[str]) -> list[str]:
+    for labels in numbered_nodes(len(square), 0), numbered_nodes(len(square), 1):
+        if len(square) > 3 and set(labels) == set(nodes):
+            return labels
     raise text.error(
         None,
         "this looks like a matrix, but does not say which node each row is; add a header and a "
         "first column of names, or to a list the header source target amount",
     )
+
+
+def _amount_column(text: Text, listing: Listing, request: Request) -> Any:
+    names = list(listing.columns)
+    known = [name for name in names if str(name).casefold() in _AMOUNT_NAMES]
+    if len(names := known or names) > 1:
+        raise text.error(None, f"any of {names} could hold the amounts; keep one, named amount")
+    if not names:
+        if None in listing.flaws:
+            raise listing.flaws[None]
+        text.note(None, "the demands have no amounts, so each counts 1")
+        return MISSING
+    check_used(replace(text, notes=[]), listing, replace(request, weight=names[0]))
+    for link, amount in enumerate(listing.columns[names[0]].tolist()):
+        if amount is MISSING:
+            raise text.error(listing.line(link), f"{listing.describe(link)} has no {names[0]}")
+    return names[0]

@@ -1,85 +1,148 @@
-"""The links of a file as it lists them, and what becomes of those that it lists twice."""
+"""The links of a file as it lists them: what every reader returns."""
 
-from collections import defaultdict
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import count
+from typing import Any
 
-import networkx as nx
+import numpy as np
+from numpy.typing import NDArray
 
-from nx_stc._files.text import Text
+from nx_stc._core.graph import Ids, Mask
+from nx_stc._files.text import FileFormatError, Text
+from nx_stc._inputs.from_columns import MISSING, Values, values_of
 
-REPEATS = ("auto", "merge", "keep")
-
-
-class Link(NamedTuple):
-    u: str
-    v: str
-    data: dict[str, Any]
-    line: int | None = None
-    has_mirror: bool = True  # whether v–u, if listed too, is the same link by the format's custom
+_SPARE_CELLS = 10_000_000
+_MOST_RAGGED_COLUMNS = 100
 
 
 @dataclass
 class Listing:
-    """`is_simple` says that the format knows no parallel edges."""
+    """Links between positions in `nodes`, with a column for each attribute.
 
-    nodes: dict[str, dict[str, Any]] = field(default_factory=dict)
-    links: list[Link] = field(default_factory=list)
+    Attributes
+    ----------
+    lines : array or None
+        Where each link stands in the file.
+    has_mirror : bool or array
+        Whether v–u, if listed too, is the same link as u–v by the format's custom.
+    is_simple : bool
+        The format knows no parallel edges.
+    is_two_way : bool
+        The format lists every link at both ends, so that needs no note.
+    flaws : dict
+        For some attributes, the error to raise if they are used as numbers; under None, for any.
+    """
+
+    nodes: list[str]
+    tails: Ids
+    heads: Ids
+    columns: dict[Any, Values] = field(default_factory=dict)
+    lines: NDArray[np.integer] | None = None
+    node_data: dict[int, dict[Any, Any]] = field(default_factory=dict)
+    has_mirror: bool | Mask = True
     is_simple: bool = False
+    is_two_way: bool = False
+    flaws: dict[Any, FileFormatError] = field(default_factory=dict)
 
-    def to_graph(self, text: Text, repeats: str, weights: list[str]) -> nx.Graph:
-        """A Graph, or a MultiGraph if parallel edges remain."""
-        bundles: dict[tuple[str, str], list[Link]] = defaultdict(list)
-        for link in self.links:
-            bundles[(link.u, link.v) if link.u <= link.v else (link.v, link.u)].append(link)
-        merge_all = repeats == "merge" or (repeats == "auto" and self.is_simple)
-        for ends, bundle in bundles.items():
-            if len(bundle) > 1 and repeats != "keep":
-                bundles[ends] = _merged(text, bundle, merge_all, weights)
-        edges = [link for bundle in bundles.values() for link in bundle]
+    def line(self, link: int) -> int | None:
+        return None if self.lines is None else int(self.lines[link])
 
-        if repeats == "auto" and len(edges) < len(self.links):
-            how = "more than once" if merge_all else "in both directions"
-            text.note(
-                None,
-                f"{len(self.links) - len(edges)} links are listed {how}, and each counts once; "
-                "--repeats keep makes them parallel edges",
+    def describe(self, link: int) -> str:
+        return f"the link {self.nodes[self.tails[link]]!r}–{self.nodes[self.heads[link]]!r}"
+
+    def take(self, links: Any) -> "Listing":
+        return replace(
+            self,
+            tails=self.tails[links],
+            heads=self.heads[links],
+            columns={name: values[links] for name, values in self.columns.items()},
+            lines=None if self.lines is None else self.lines[links],
+            has_mirror=np.broadcast_to(self.has_mirror, len(self.tails))[links],
+        )
+
+    def by_tail(self) -> "Listing":
+        """Arcs in NetworkX's order, on which the keys of parallel edges in results depend."""
+        is_directed = np.all(self.has_mirror)
+        return self.take(np.argsort(self.tails, kind="stable")) if is_directed else self
+
+    def with_labels(self, text: Text, labels: Mapping[int, str]) -> "Listing":
+        """Name the nodes by their labels, unless that would make two of them one."""
+        names = [labels.get(v, name) for v, name in enumerate(self.nodes)]
+        if not labels or len(set(names)) == len(names):
+            return replace(self, nodes=names)
+        ((label, _),) = Counter(names).most_common(1)
+        text.note(None, f"several nodes have the label {label!r}, so nodes go by their ids")
+        for v, label in labels.items():
+            self.node_data.setdefault(v, {})["label"] = label
+        return self
+
+    def check_two_way(self, text: Text) -> None:
+        """Each link must be listed as often at one end as at the other."""
+        tails, heads, n = self.tails.astype(np.int64), self.heads.astype(np.int64), len(self.nodes)
+        forward, backward = np.sort(tails * n + heads), np.sort(heads * n + tails)
+        if (odd := np.flatnonzero(forward != backward)).size:
+            ours, theirs = forward[odd[0]], backward[odd[0]]
+            link = np.argmax(
+                tails * n + heads == ours if ours < theirs else heads * n + tails == theirs
             )
-        if repeats == "auto" and len(edges) > len(bundles):
-            text.note(
-                None,
-                f"{len(edges) - len(bundles)} links repeat others, and count as parallel edges; "
-                "--repeats merge counts each once",
+            raise text.error(
+                self.line(int(link)), f"{self.describe(int(link))} is listed at only one end"
             )
-        G = nx.MultiGraph() if len(edges) > len(bundles) else nx.Graph()
-        G.add_nodes_from(self.nodes.items())
-        G.add_edges_from(link[:3] for link in edges)
-        return G
+        self.is_two_way = True
 
 
-def _merged(text: Text, bundle: list[Link], merge_all: bool, weights: list[str]) -> list[Link]:
-    kept: list[Link] = []
-    unpaired: dict[str, list[Link]] = defaultdict(list)  # by the end listed first
-    for link in bundle:
-        twins = kept if merge_all else unpaired[link.v] if link.has_mirror else []
-        if not twins or (link.u == link.v and not merge_all):
-            kept.append(link)
-            if link.has_mirror:
-                unpaired[link.u].append(link)
-            continue
-        twin = min(twins[:100], key=lambda other: len(_differences(other, link)))
-        if not merge_all:
-            twins.remove(twin)
-        for key in _differences(twin, link):
-            if key in weights:
-                raise text.error(
-                    link.line,
-                    f"the link {link.u!r}–{link.v!r} is listed with {key} {twin.data.get(key)!r} "
-                    f"and again with {link.data.get(key)!r}; --repeats keep counts both",
-                )
-            twin.data[key] = None  # neither value is right, and no solver takes this one
-    return kept
+def numbered_nodes(count: int, first: int = 1) -> list[str]:
+    return list(map(str, range(first, first + count)))
 
 
-def _differences(a: Link, b: Link) -> list[str]:
-    return [key for key in a.data | b.data if a.data.get(key) != b.data.get(key)]
+def fits_in_columns(links: int, columns: int, values: int) -> bool:
+    """If each link had attributes of its own, the columns would take quadratic space."""
+    return columns <= _MOST_RAGGED_COLUMNS or links * columns <= _SPARE_CELLS + 10 * values
+
+
+class Links:
+    """Collects a listing link by link. `index` numbers node names as they are looked up."""
+
+    def __init__(self) -> None:
+        self.index: dict[str, int] = defaultdict(count().__next__)
+        self.node_data: dict[int, dict[Any, Any]] = {}
+        self._rows: list[int] = []  # tail, head, line and has_mirror of each link
+        self._values: dict[Any, tuple[list[int], list[Any]]] = defaultdict(lambda: ([], []))
+
+    def add_node(self, name: str, data: dict[Any, Any]) -> int:
+        v = self.index[name]
+        if data:
+            self.node_data.setdefault(v, {}).update(data)
+        return v
+
+    def add(
+        self, u: int, v: int, data: Mapping[Any, Any], line: int = 0, has_mirror: bool = True
+    ) -> None:
+        for name, value in data.items():
+            links, values = self._values[name]
+            links.append(len(self._rows) // 4)
+            values.append(value)
+        self._rows += u, v, line, has_mirror
+
+    def listing(self, text: Text, used: Sequence[str], nodes: list[str] | None = None) -> Listing:
+        tails, heads, lines, has_mirror = np.array(self._rows, np.int32).reshape(-1, 4).T.copy()
+        names = list(self._values)
+        total = sum(len(links) for links, _ in self._values.values())
+        if not fits_in_columns(len(tails), len(names), total):
+            text.note(None, f"of {len(names):,} attributes, only those in use are kept")
+            names = [name for name in names if name in used]
+        columns = {name: np.full(len(tails), MISSING, object) for name in names}
+        for name, column in columns.items():
+            links, values = self._values[name]
+            column[links] = values_of(values)
+        return Listing(
+            list(self.index) if nodes is None else nodes,
+            tails,
+            heads,
+            columns,
+            lines if lines.any() else None,
+            self.node_data,
+            has_mirror.astype(bool),
+        )

@@ -1,11 +1,13 @@
 """Numbers as people write them, with a decimal point or a decimal comma."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from nx_stc._files.text import Text
 
-_PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?")
+_ABSENT = {"", "-", "–", ".", "?", "na", "n/a", "#n/a", "<na>", "nan", "none", "null", "\\n", "inf"}
+_PLAIN = re.compile(r"[-+]?(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d{1,3})?")
+_ZERO = re.compile(r"[-+]?(0++[.,]?0*+|[.,]0++)([eE][-+]?\d+)?")
 _WRITTEN_WITH = {
     mark: re.compile(
         rf"[-+]?([1-9]\d{{0,2}}([{group} '’\xa0\u202f]\d{{3}})+|\d+|(?=[{mark}]\d))"
@@ -19,6 +21,30 @@ def is_number(cell: str) -> bool:
     return cell.isdecimal() or any(style.fullmatch(cell) for style in _WRITTEN_WITH.values())
 
 
+def is_absent(cell: str) -> bool:
+    """Whether it is one of the ways to write that there is no value."""
+    return cell.casefold() in _ABSENT
+
+
+def is_text(cell: str) -> bool:
+    return not (is_number(cell) or is_absent(cell))
+
+
+def is_zero(cell: str) -> bool:
+    return bool(_ZERO.fullmatch(cell))
+
+
+def counts_up(cells: Sequence[str]) -> bool:
+    """Whether they are 0, 1, 2, ... or 1, 2, 3, ..., as an index is."""
+    first = int(cells[0] == "1") if cells else 0
+    return all(cell == str(i) for i, cell in enumerate(cells, first))
+
+
+def number_or_text(word: str) -> int | float | str:
+    """What is no plain number stays text, which is an error only if it is used."""
+    return _value(word) if _PLAIN.fullmatch(word.strip()) else word
+
+
 def plain_number(text: Text, line: int, word: str) -> int | float:
     if not _PLAIN.fullmatch(word):
         raise text.error(line, f"expected a number with a decimal point if any, not {word[:40]!r}")
@@ -30,30 +56,35 @@ def _value(word: str) -> int | float:
 
 
 def number_column(
-    text: Text, name: str, cells: Sequence[tuple[int, str]], mark: str | None, delimiter: str | None
+    text: Text,
+    name: str,
+    cells: Sequence[str],
+    line_of: Callable[[int], int],
+    mark: str | None,
+    delimiter: str | None,
 ) -> list[int | float]:
-    """Read the (line, cell) pairs in one style: that of `mark`, or the only one that fits."""
-    if all(cell.isdecimal() for _, cell in cells):
-        return [_value(cell) for _, cell in cells]
+    """Read the cells in one style: that of `mark`, or the only one that fits."""
+    if mark != "," and all(map(_PLAIN.fullmatch, cells)):
+        may_group = not mark and delimiter in (";", "\t")
+        if not (may_group and all(map(_WRITTEN_WITH[","].fullmatch, cells))):
+            return list(map(_value, cells))
     marks = [mark] if mark else list(_WRITTEN_WITH)
-    for line, cell in cells:
+    for i, cell in enumerate(cells):
         marks = [mark for mark in marks if _WRITTEN_WITH[mark].fullmatch(cell)]
         if not marks:
             problem = (
                 "is not written like the numbers above it" if is_number(cell) else "is not a number"
             )
-            raise text.error(line, f"the {name} {cell[:40]!r} {problem}")
+            raise text.error(line_of(i), f"the {name} {cell[:40]!r} {problem}")
     if len(marks) > 1:
         # Spreadsheets that write 1.500 for 1500 separate cells by semicolons or tabs.
-        doubts_points = delimiter == ";" or (
-            delimiter == "\t" and any("." not in c for _, c in cells)
-        )
-        for line, cell in cells:
+        doubts_points = delimiter == ";" or (delimiter == "\t" and any("." not in c for c in cells))
+        for i, cell in enumerate(cells):
             if "," in cell or ("." in cell and doubts_points):
                 raise text.error(
-                    line,
+                    line_of(i),
                     f"the {name} {cell!r} may have a decimal mark or a thousands separator; "
                     "name the decimal mark with decimal (--decimal)",
                 )
     grouping = re.compile(rf"[^-+eE\d{marks[0]}]")
-    return [_value(grouping.sub("", cell).replace(",", ".")) for _, cell in cells]
+    return [_value(grouping.sub("", cell).replace(",", ".")) for cell in cells]

@@ -9,16 +9,24 @@ import re
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import count
 from pathlib import Path
 from typing import Any, TextIO
+from xml.sax.saxutils import escape, quoteattr
 
-import networkx as nx
-
-from nx_stc._files.attributes import flattened, json_value, with_plain_numbers
+from nx_stc._core.graph import Ids
+from nx_stc._files.attributes import json_value, plain_value, scalar_columns
+from nx_stc._files.formats import format_of_name
 from nx_stc._files.numbers import is_number
-from nx_stc._files.reading import format_of_name, suffix_of
-from nx_stc._inputs import Model
+from nx_stc._files.text import suffix_of
+from nx_stc._inputs import Model, Source
+from nx_stc._inputs.from_columns import MISSING, ColumnGraph, columns_of, values_of
+from nx_stc._inputs.source import gc_paused
 from nx_stc._result import load_tree
+
+_GRAPHML_TYPES = {bool: "boolean", int: "long", float: "double", str: "string"}
+_BARE_WORD = re.compile(r"[-+\w.]+")
+_FORMULA = re.compile(r"'*[-=+@]")
 
 
 def write_tree(
@@ -47,20 +55,29 @@ def write_tree(
         optionally followed by .gz.
     """
     source, ids = load_tree(G, tree, weight, tree_weight, Model(capacity, demands, partition, p))
+    write_graph(loaded_tree(source, ids), path)
+
+
+def loaded_tree(source: Source, ids: Ids) -> ColumnGraph:
+    """The tree with its own attributes and its loads."""
     names = list(map(str, source.nodes))
     if len(set(names)) < len(names):
         raise ValueError("two nodes have the same name as text; relabel them")
-    T = nx.Graph()
-    T.add_nodes_from(zip(names, map(with_plain_numbers, source.node_data()), strict=True))
-    ends = source.graph.tails[ids].tolist(), source.graph.heads[ids].tolist()
     loads, congestions = source.loads_and_congestions(ids)
-    figures = [{"congestion": value} for value in congestions]
+    figures = {"congestion": congestions}
     if source.scale.capacities is not None:
-        for own, load in zip(figures, loads, strict=True):
-            own |= {"carries": load, "utilisation": round(100 * own["congestion"], 2)}
-    for u, v, data, own in zip(*ends, source.edge_data(ids), figures, strict=True):
-        T.add_edges_from([(names[u], names[v], own | with_plain_numbers(data) | own)])
-    write_graph(T, path)
+        figures |= {"carries": loads, "utilisation": [round(100 * x, 2) for x in congestions]}
+    columns = {name: values_of(values) for name, values in figures.items()}
+    for name, values in columns_of(source.edge_data(ids)).items():
+        plain = [value if value is MISSING else plain_value(value) for value in values.tolist()]
+        columns.setdefault(name, values_of(plain))
+    node_data = {
+        v: {key: plain_value(value) for key, value in data.items()}
+        for v, data in enumerate(source.node_data())
+        if data
+    }
+    tails, heads = source.graph.tails[ids], source.graph.heads[ids]
+    return ColumnGraph(names, tails, heads, columns, node_data).in_networkx_order()
 
 
 def output_format(path: Any) -> str:
@@ -71,25 +88,63 @@ def output_format(path: Any) -> str:
     return kind
 
 
-def write_graph(G: nx.Graph, path: Any) -> None:
+def write_graph(G: ColumnGraph, path: Any) -> None:
     kind = output_format(path)
     if kind in ("edgelist", "csv"):
-        names = list(dict.fromkeys(key for *_, data in G.edges(data=True) for key in data))
+        columns = {name: G.column(name, None) for name in G.columns}
         if kind == "edgelist":  # it has no way to leave a cell empty, or to hold text
-            names = [
-                name for name in names if all(is_number(str(w)) for *_, w in G.edges(data=name))
-            ]
-        rows = ((str(u), str(v), *map(data.get, names)) for u, v, data in G.edges(data=True))
-        write_table(path, list(map(str, names)), rows, G.graph)
+            columns = {name: x for name, x in columns.items() if all(map(_is_finite_number, x))}
+        rows = zip(*G.end_names(), *columns.values(), strict=True)
+        write_table(path, list(map(str, columns)), rows, G.graph_data)
         return
-    with replacing(path) as file:
-        if kind == "json":
-            document = nx.node_link_data(nx.relabel_nodes(G, str), edges="edges")
-            json.dump(json_value(document), file, allow_nan=False)
-            file.write("\n")
-        else:
-            file.write('<?xml version="1.0" encoding="utf-8"?>\n')
-            file.writelines(f"{line}\n" for line in nx.generate_graphml(flattened(G)))
+    with replacing(path) as file, gc_paused():
+        file.writelines(_node_link(G) if kind == "json" else _graphml(G))
+
+
+def _is_finite_number(value: Any) -> bool:
+    return math.isfinite(value) if type(value) is float else is_number(str(value))
+
+
+def _node_link(G: ColumnGraph) -> Iterator[str]:
+    nodes = [
+        json_value(G.node_data[v]) | {"id": name} if v in G.node_data else {"id": name}
+        for v, name in enumerate(G.nodes)
+    ]
+    edges = [
+        {str(key): json_value(value) for key, value in data.items()} | {"source": u, "target": v}
+        for u, v, data in zip(*G.end_names(), G.edge_data(), strict=True)
+    ]
+    if G.keys is not None:
+        for edge, key in zip(edges, G.keys.tolist(), strict=True):
+            edge["key"] = key
+    head = {"directed": False, "multigraph": G.keys is not None, "graph": json_value(G.graph_data)}
+    yield json.dumps(head | {"nodes": nodes, "edges": edges}, allow_nan=False)
+    yield "\n"
+
+
+def _graphml(G: ColumnGraph) -> Iterator[str]:
+    yield '<?xml version="1.0" encoding="utf-8"?>\n'
+    yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
+    node_data = [G.node_data.get(v, {}) for v in range(len(G.nodes))]
+    data: dict[str, list[str]] = {}
+    keys = (f"d{i}" for i in count())
+    for domain, rows in ("graph", [G.graph_data]), ("node", node_data), ("edge", G.edge_data()):
+        data[domain] = [""] * len(rows)
+        for (name, (kind, values)), key in zip(scalar_columns(rows).items(), keys, strict=False):
+            yield (
+                f'  <key id="{key}" for="{domain}" attr.name={quoteattr(name)} '
+                f'attr.type="{_GRAPHML_TYPES[kind]}"/>\n'
+            )
+            for i, value in values.items():
+                word = escape(str(value)) if kind is str else str(value).lower()
+                data[domain][i] += f'<data key="{key}">{word}</data>'
+    yield f'  <graph edgedefault="undirected">{data["graph"][0]}\n'
+    names = list(map(quoteattr, G.nodes))
+    for name, inner in zip(names, data["node"], strict=True):
+        yield f"    <node id={name}>{inner}</node>\n"
+    for u, v, inner in zip(G.tails.tolist(), G.heads.tolist(), data["edge"], strict=True):
+        yield f"    <edge source={names[u]} target={names[v]}>{inner}</edge>\n"
+    yield "  </graph>\n</graphml>\n"
 
 
 def write_table(
@@ -113,13 +168,13 @@ def write_table(
 
 def _guarded(cell: Any) -> Any:
     """Keep a spreadsheet from running text as a formula. `read_graph` undoes this."""
-    is_risky = isinstance(cell, str) and re.match(r"'*[-=+@]", cell) and not is_number(cell)
+    is_risky = isinstance(cell, str) and _FORMULA.match(cell) and not is_number(cell)
     return f"'{cell}" if is_risky else cell
 
 
 def _word(cell: Any) -> str:
     word = str(cell)
-    if word.isalnum() or re.fullmatch(r"[-+\w.]+", word):
+    if word.isalnum() or _BARE_WORD.fullmatch(word):
         return word
     if "\n" in word or "\r" in word:
         raise ValueError(f"an edge list cannot hold the name {word!r}; write CSV or JSON")

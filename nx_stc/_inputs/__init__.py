@@ -4,6 +4,7 @@ from typing import Any
 
 import networkx as nx
 
+from nx_stc._inputs.from_columns import ColumnGraph, ColumnSource
 from nx_stc._inputs.from_graphblas import GraphblasSource
 from nx_stc._inputs.from_igraph import IgraphSource
 from nx_stc._inputs.from_networkx import NetworkxSource
@@ -19,6 +20,8 @@ def read(G: Any, weight: Any = None, tree_weight: Any = None, model: Model | Non
     kind: type[Source]
     if isinstance(G, nx.Graph):
         kind = NetworkxSource
+    elif isinstance(G, ColumnGraph):
+        kind = ColumnSource
     elif is_igraph(G):
         kind = IgraphSource
     elif is_graphblas(G):

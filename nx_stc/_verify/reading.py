@@ -33,6 +33,11 @@ def read_edges(G: Any, terms: Terms) -> tuple[list[Any], list[Row]]:
     if hasattr(G, "get_edgelist"):
         nodes = list(range(G.vcount()))
         edges = [(e, u, v) for e, (u, v) in enumerate(G.get_edgelist())]
+    elif hasattr(G, "columns"):  # from a file, with the names that NetworkX would give
+        nodes, keys, edges = G.nodes, G.keys, []
+        for e, (a, b) in enumerate(zip(G.tails.tolist(), G.heads.tolist(), strict=True)):
+            u, v = (a, b) if a < b else (b, a)
+            edges.append(((u, v) if keys is None else (u, v, str(keys[e])), u, v))
     elif isinstance(G, nx.Graph):
         index, edges = {node: v for v, node in enumerate(G)}, []
         for a, b, *key in G.edges:
@@ -62,6 +67,9 @@ def read_column(G: Any, given: Any, defaults: list[Any]) -> list[Any]:
         pairs = zip(G.edges(data=True), defaults, strict=True)
         name = _hashable(given)
         return [data.get(name, default) for (_, _, data), default in pairs]
+    if hasattr(G, "columns"):
+        values = G.column(_hashable(given), ...)
+        return [default if x is ... else x for x, default in zip(values, defaults, strict=True)]
     if hasattr(G, "matrix"):
         return [w for u, v, w in zip(*G.matrix.to_coo(), strict=True) if u <= v]
     if isinstance(given, str):
@@ -133,4 +141,6 @@ def describe(G: Any, terms: Terms, *, are_stored: bool) -> str:
 def _has_attribute(G: Any, name: Any) -> bool:
     if isinstance(G, nx.Graph):
         return any(_hashable(name) in data for *_, data in G.edges(data=True))
+    if hasattr(G, "columns"):
+        return _hashable(name) in G.columns
     return not hasattr(G, "get_edgelist") or name in G.edge_attributes()

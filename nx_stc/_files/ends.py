@@ -1,0 +1,141 @@
+"""Which columns of a table hold the ends of its links. Where that is in doubt, the user says."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from nx_stc._files.cells import Table
+from nx_stc._files.heading import Ends, follows_an_index, is_anonymous, is_position, named_ends
+from nx_stc._files.numbers import is_number, is_text, is_zero
+from nx_stc._files.text import Text
+
+_SAMPLE_ROWS = 1000
+_INDEX_NAME = re.compile(r"|Unnamed: \d+|index|level_0|\.\.\.1")
+
+
+def usual_width(table: Table) -> int:
+    """Two ends and two weights; but in "a,b,1,5" the fourth cell may be the rest of a decimal."""
+    return 3 if table.delimiter == "," else 4
+
+
+def find_ends(
+    text: Text, header: list[str] | None, body: Table, columns: Sequence[str | int] | None
+) -> Ends:
+    if columns:
+        first, second = (_given(text, header or [], body, column) for column in columns)
+        if first == second:
+            raise text.error(None, f"the columns {columns[0]!r} and {columns[1]!r} are the same")
+        return first, second
+    if header and (ends := named_ends(header)):
+        return ends
+    index = 0
+    while header and len(header) > index + 2 and _INDEX_NAME.fullmatch(header[index]):
+        index += 1
+    rest = body.from_column(index)
+    if len(rest) and max(rest.width, len(header or ()) - index) > 2:
+        _refuse_matrix(text, rest)
+        if header is None:
+            _refuse_loose_cells(text, rest)
+        if header is None or is_anonymous(header[index:]):
+            _refuse_further_names(text, rest, index)
+        elif _may_be_ids(rest):
+            raise text.error(
+                None,
+                f"name the two columns of {header!s:.300} that hold a link's ends with columns "
+                "(--columns)",
+            )
+    return index, index + 1
+
+
+def _given(text: Text, header: list[str], body: Table, column: str | int) -> int:
+    """A name in the header, or else a position from 1."""
+    names = [name.casefold() for name in header]
+    if isinstance(column, str) and column.casefold() in names:
+        j = header.index(column) if column in header else names.index(column.casefold())
+        if is_position(column) and int(column) not in (0, j + 1) and header[0] != "0":
+            text.note(None, f"{column!r} is taken as the name of a column, not as its position")
+        return j
+    width = max(body.width, len(header))
+    if not 1 <= int(column) <= width:
+        raise text.error(None, f"there is no column {column}: the table has {width}, from 1")
+    return int(column) - 1
+
+
+def _may_be_ids(body: Table) -> bool:
+    firsts = body.present(body.column(0))
+    return bool(firsts.sum() == len(body) or not firsts[body.column(1)].any())
+
+
+def _refuse_matrix(text: Text, body: Table) -> None:
+    """A matrix that is cut short, or whose rows and columns are different things."""
+    sample = body[:_SAMPLE_ROWS]
+    entries = sample.from_column(int(sample.where(is_text, sample.column(0)).all()))  # labels
+    width = min(int(entries.spans.min()), _SAMPLE_ROWS)
+    if len(sample) < 3 or width < 3:
+        return
+    cells = np.column_stack([entries.column(j) for j in range(width)])
+    is_zeroed = (cells == 0) | sample.where(is_zero, cells)
+    is_wide = sample.spans.max() > usual_width(body)
+    is_binary = (is_zeroed | sample.where({"1", "1.0"}.__contains__, cells)).all()
+    has_loops = is_zeroed[:, :2].all(axis=1).mean() >= 1 / 3
+    if (
+        is_binary and is_zeroed[:, 0].any() and (is_wide or (cells[:, 0] == cells[:, 1]).any())
+    ) or (is_wide and (has_loops or is_zeroed.diagonal().all())):
+        raise text.error(
+            None,
+            "this looks like a matrix, but not a square one with the same nodes in its rows and "
+            "columns; if each row is a link, name its ends, as in --columns 1 2",
+        )
+
+
+def _refuse_further_names(text: Text, body: Table, index: int) -> None:
+    """Beyond the first two columns there should be values, not nodes."""
+    names = body.present(body.column(0), body.column(1))
+    rows, _, codes = body.cells(2)
+    is_name = body.where(is_text, np.where(names[codes], codes, 0))
+    first, second, third = range(index + 1, index + 4)
+    if follows_an_index(body):
+        raise text.error(
+            None,
+            f"the first column may be an index (--columns {second} {third}) or a link's first end "
+            f"(--columns {first} {second}); say which",
+        )
+    if is_name.any():
+        at = int(is_name.argmax())
+        raise text.error(
+            body.line(rows[at]),
+            f"{body.words[codes[at]][:40]!r} is a node, but stands after a link's two ends; name "
+            f"their columns, as in --columns {first} {third}, or the format: --format adjacency "
+            "for a node and its neighbours, --format sif for SIF",
+        )
+
+
+def _refuse_loose_cells(text: Text, body: Table) -> None:
+    """A name that holds the separator falls into several cells."""
+    rows, columns, codes = body.cells(2)
+    is_word = body.where(lambda word: is_text(word) and word[0] != "{", codes)
+    has_word = np.bincount(rows[is_word], minlength=len(body)) > 0
+    is_even = (body.spans == body.spans[0]).all()
+    if not is_even and (too_wide := (body.widths > usual_width(body)) & ~has_word).any():
+        row = int(too_wide.argmax())
+        raise text.error(
+            body.line(row),
+            f"the line has {body.widths[row]} cells, and others have not; name the columns with a "
+            "link's ends, as in --columns 1 2, or the format, as in --format adjacency or metis",
+        )
+    is_heading = has_word[0] and has_word.sum() == 1 and len(body) > 1
+    if not has_word.any() or (is_even and (body.delimiter or has_word.all()) and not is_heading):
+        return
+    ends = body.column(0), body.column(1)
+    is_known = body.present(*(end[~has_word] for end in ends))
+    is_known[ends[0][:1]] &= not is_heading
+    is_sure = np.logical_and(*(is_known[end] | body.where(is_number, end) for end in ends))
+    if (doubts := np.flatnonzero(is_word & ~is_sure[rows])).size:
+        at = doubts[0]
+        what = "weight" if columns[at] == 0 else "value"
+        raise text.error(
+            body.line(rows[at]),
+            f"the {what} {body.words[codes[at]][:40]!r} is not a number; quote names that hold the "
+            "separator, put # before a heading, or confirm the ends with --columns 1 2",
+        )

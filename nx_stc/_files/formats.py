@@ -1,0 +1,118 @@
+"""The formats, and deciding which one a file is in before any of it is read as a graph."""
+
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+from nx_stc._files import foreign
+from nx_stc._files.cells import table_of
+from nx_stc._files.listing import Listing
+from nx_stc._files.readers import (
+    adjacency,
+    dimacs,
+    gexf,
+    gml,
+    graph6,
+    graphml,
+    matrix,
+    matrix_market,
+    metis,
+    node_link,
+    pajek,
+    planar_code,
+    tables,
+    tntp,
+)
+from nx_stc._files.request import Request
+from nx_stc._files.shapes import format_by_shape
+from nx_stc._files.text import PLANAR_CODE, Text, suffix_of
+
+
+class Format(NamedTuple):
+    """A `banner` is matched at the start of the file, an `opening` below its comments."""
+
+    read: Callable[[Text, Request], Listing]
+    suffixes: str = ""
+    banner: str = ""
+    opening: str = ""
+    holds_many: bool = False
+
+
+_XML_START = r"(?s:<[?!].*?)?<(\w+:)?"
+
+FORMATS = {
+    "edgelist": Format(tables.read_table, ".edges .edgelist .el .ncol"),
+    "csv": Format(tables.read_table, ".csv .tsv"),
+    "matrix": Format(matrix.read_matrix),
+    "planar_code": Format(planar_code.read_planar_code, ".pc", PLANAR_CODE, holds_many=True),
+    "mtx": Format(matrix_market.read_matrix_market, ".mtx", r"(?i)%%?matrixmarket"),
+    "konect": Format(tables.read_konect, banner=r"%\s*bip\b"),
+    "tntp": Format(tntp.read_tntp, opening=r"(?i)(~.*\n)*?(<(number|total) [ \w]+>|~\s*init.node)"),
+    "gexf": Format(gexf.read_gexf, ".gexf", opening=rf"{_XML_START}gexf\b", holds_many=True),
+    "graphml": Format(
+        graphml.read_graphml, ".graphml", opening=rf"<[?!]|{_XML_START}graph", holds_many=True
+    ),
+    "json": Format(node_link.read_json, ".json .cyjs", opening=r"\{\s*\""),
+    "gml": Format(
+        gml.read_gml,
+        ".gml",
+        opening=r"(?i:(creator|version)\b.*\n)*graph\s*\[",
+        holds_many=True,
+    ),
+    "pajek": Format(
+        pajek.read_pajek, ".net .paj", opening=r"(?i)\*(vertices|network)\b", holds_many=True
+    ),
+    "dimacs": Format(
+        dimacs.read_dimacs,
+        ".col .clq .dimacs .gr",
+        opening=r"(c\b.*\n)*p\s+[a-z]+\s+\d+\s+\d+\s*$",
+    ),
+    "adjacency": Format(
+        adjacency.read_adjacency_list, ".lst .adjlist", opening=r"\d+\s*:([ \t]+\d+)*\s*$"
+    ),
+    "metis": Format(metis.read_metis, ".metis .graph"),
+    "sif": Format(adjacency.read_sif, ".sif"),
+    "graph6": Format(graph6.read_graph6, ".g6 .s6 .graph6 .sparse6", holds_many=True),
+}
+TABLES = ("edgelist", "csv")
+
+
+def format_of_name(name: str) -> str | None:
+    suffix = suffix_of(name)
+    return next((kind for kind, known in FORMATS.items() if suffix in known.suffixes.split()), None)
+
+
+def recognise(text: Text, request: Request) -> str:
+    """The format: as given, by a mark in the file, by extension, or by the shape of its rows."""
+    format = request.format or format_by_mark(text)
+    if format:
+        return format
+    if advice := foreign.advice_on_suffix(text.suffix):
+        raise text.error(None, advice)
+    by_name = format_of_name(text.name)
+    if by_name not in (None, *TABLES):
+        return by_name
+    if not request.columns:
+        format = format_by_shape(text, table_of(text, request), by_name == "edgelist")
+    return format or by_name or "edgelist"
+
+
+def format_by_mark(text: Text) -> str | None:
+    """A mark counts for more than the extension, since files are often misnamed."""
+    head = text.content[:100_000].lstrip()
+    for name, format in FORMATS.items():
+        if format.banner and re.match(format.banner, head):
+            return name
+    lines = [line for line in map(str.strip, head.split("\n")) if line and line[0] not in "#%"]
+    opening = "".join(f"{line}\n" for line in lines)
+    found = (
+        kind
+        for kind, format in FORMATS.items()
+        if format.opening and re.match(format.opening, opening, re.MULTILINE)
+    )
+    kind = next(found, None)
+    is_open = kind is None or (kind == "graphml" and not re.search(r"<(\w+:)?graphml\b", opening))
+    if is_open and (advice := foreign.advice_on_opening(opening)):
+        raise text.error(None, advice)
+    is_graph6 = lines and all(map(graph6.GRAPH6_LINE.fullmatch, lines))
+    return kind or ("graph6" if is_graph6 and not format_of_name(text.name) else None)

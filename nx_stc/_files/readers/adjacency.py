@@ -1,0 +1,74 @@
+"""Formats with a node and its neighbours on each line."""
+
+import re
+
+import numpy as np
+
+from nx_stc._files.cells import Table, split, table_of
+from nx_stc._files.listing import Links, Listing
+from nx_stc._files.readers.numbering import Numbering
+from nx_stc._files.request import Request
+from nx_stc._files.text import Text
+from nx_stc._inputs.from_columns import values_of
+
+_COMMENTS = ("#", "%")
+
+
+def read_adjacency_list(text: Text, request: Request) -> Listing:
+    """House of Graphs writes ``vertex: neighbours``; NetworkX has no colon, and any names."""
+    _, first = next(text.lines(_COMMENTS), (0, ""))
+    if re.match(r"\d+\s*:", first):
+        return _with_colons(text)
+    rows = table_of(text, request).filled()
+    codes = rows.cells()[2]
+    if rows.where(lambda word: word[0] == "{", codes).any():
+        raise text.error(None, "a multiline adjacency list is not read; NetworkX converts it")
+    if rows.where(lambda word: word[-1] == ":", rows.column(0)).any():
+        raise text.error(
+            rows.line(0), f"expected 'vertex: neighbours' in numbers, not {first[:40]!r}"
+        )
+    return _stars(text, rows, 1)[0]
+
+
+def read_sif(text: Text, request: Request) -> Listing:
+    """Cytoscape's: a node, a kind of interaction, and other nodes. With tabs, names hold spaces."""
+    rows = split(text, "\t" if "\t" in text.content else None).filled()
+    if (rows.widths == 2).any():
+        line = rows.line(int((rows.widths == 2).argmax()))
+        raise text.error(line, "SIF needs a node, a kind of interaction and another node")
+    listing, at = _stars(text, rows, 2)
+    if len(at):
+        listing.columns["interaction"] = values_of(rows.words)[rows.column(1)[at]]
+    return listing
+
+
+def _stars(text: Text, rows: Table, first: int) -> tuple[Listing, np.ndarray]:
+    """Link each row's first cell to those from column `first` on. Also return each link's row."""
+    centres = rows.column(0)
+    if not centres.all():
+        raise text.error(rows.line(int(centres.argmin())), "the line does not begin with a node")
+    at, _, others = rows.cells(first)
+    at, others = at[others > 0], others[others > 0]
+    names, _, vertices = rows.distinct(np.r_[centres, others])
+    listing = Listing(rows.texts(names), vertices[at], vertices[len(rows) :], lines=rows.lines[at])
+    return listing, at
+
+
+def _with_colons(text: Text) -> Listing:
+    rows: list[tuple[int, list[str]]] = []
+    vertex = {}
+    for number, line in text.lines(_COMMENTS):
+        row = re.fullmatch(r"(\d+)\s*:([\d\s]*)", line)
+        if row is None:
+            raise text.error(number, f"expected 'vertex: neighbours', not {line[:40]!r}")
+        if row[1] in vertex:
+            raise text.error(
+                number, f"vertex {row[1]} appears again; nx-stc batch reads many graphs"
+            )
+        vertex[row[1]] = len(rows)
+        rows.append((number, row[2].split()))
+    links, numbering = Links(), Numbering(text, len(rows), vertex)
+    for v, (number, neighbors) in enumerate(rows):
+        for word in neighbors:
+            links.add(v, numbering.vertex(number, word), {}, number)
+    return links.listing(text, [], list(vertex))

@@ -1,0 +1,91 @@
+"""Adjacency matrices."""
+
+import numpy as np
+
+from nx_stc._files.cells import table_of
+from nx_stc._files.listing import Listing, numbered_nodes
+from nx_stc._files.numbers import counts_up, is_number, number_column
+from nx_stc._files.request import Request
+from nx_stc._files.squares import MARKS, Square, find_square
+from nx_stc._files.text import Text
+from nx_stc._inputs.from_columns import values_of
+
+
+def read_matrix(text: Text, request: Request) -> Listing:
+    """Each entry other than 0 is a link, and its weight. Without labels, nodes count from 0."""
+    square = find_square(text, table_of(text, request))
+    if square is None:
+        raise text.error(
+            None,
+            "this is no square matrix of numbers, with or without a first row and column of names",
+        )
+    _check_numeric_labels(text, square)
+    listing = listing_of(text, square, request)
+    listing = listing.take(listing.columns["weight"] != 0)
+    listing.is_two_way = square.is_symmetric
+    return listing
+
+
+def _check_numeric_labels(text: Text, square: Square) -> None:
+    """In any symmetric matrix the first row equals the first column, as labels do."""
+    labels, n = square.row_labels or [], len(square)
+    if square.corner is None or labels != square.column_labels or not all(map(is_number, labels)):
+        return
+    if square.corner == "" and not square.body.column(0)[0] and not counts_up(labels):
+        if square.is_symmetric and len(square.entries[0]) == n * (n - 1):
+            raise text.error(
+                None,
+                "the first row and column of the matrix may be names or entries; put a word in its "
+                "empty corner if they are names, and otherwise 0",
+            )
+    elif not is_number(square.corner):
+        return
+    text.note(None, "the first row and column of the matrix are read as the names of its nodes")
+
+
+def listing_of(text: Text, square: Square, request: Request) -> Listing:
+    """With a link for each filled cell, zeros too."""
+    body, n = square.body, len(square)
+    for row in range(len(square.titles)):
+        title = " ".join(square.titles.row(row))
+        text.note(square.titles.line(row), f"skipped as a title: {title[:60]}")
+    if body.width > n:
+        raise text.error(body.line(int(body.widths.argmax())), f"the row has more than {n} entries")
+    is_ragged = body.delimiter is None and (body.widths != n).any()
+    if is_ragged and (np.diff(body.widths) != 1).any():  # a lower triangle is in its place
+        raise text.error(
+            body.line(int(body.widths.argmin())),
+            f"the row has fewer than {n} entries, and spaces do not show which are left out",
+        )
+    rows, columns, codes = square.entries
+    distinct, firsts, ranks = body.distinct(codes)
+    words = [MARKS.get(word.casefold(), word) for word in body.texts(distinct)]
+    lines = body.lines[rows]
+    values = number_column(
+        text, "entry", words, lines[firsts].item, request.decimal, body.delimiter
+    )
+    weights = {"weight": values_of(values)[ranks]}
+    return Listing(
+        _names(text, square), rows.astype(np.int32), columns.astype(np.int32), weights, lines
+    )
+
+
+def _names(text: Text, square: Square) -> list[str]:
+    rows, columns = square.row_labels, square.column_labels
+    if not (rows and columns) or square.has_matching_labels:
+        return rows or columns or numbered_nodes(len(square), 0)
+    # R writes the column of "7" as V7 or X7, and that of "New York" as New.York.
+    pairs = list(zip(rows, columns, strict=True))
+    odd = [(a, b) for a, b in pairs if not _letters(b).endswith(_letters(a))]
+    if not odd or counts_up(columns):
+        return rows
+    if counts_up(rows):
+        return columns
+    raise text.error(
+        None,
+        f"the matrix has a row {odd[0][0]!r} where its column is {odd[0][1]!r}; name them alike",
+    )
+
+
+def _letters(name: str) -> str:
+    return "".join(filter(str.isalnum, name)).casefold()

@@ -1,0 +1,87 @@
+"""JSON with a list of nodes and a list of links, as from NetworkX, D3 and Cytoscape."""
+
+import json
+from typing import Any
+
+from nx_stc._files.listing import Links, Listing
+from nx_stc._files.request import Request
+from nx_stc._files.text import FileFormatError, Text
+
+
+def read_json(text: Text, request: Request) -> Listing:
+    try:
+        document = json.loads(text.content, strict=False)
+        if "nodes" not in document and "elements" in document:
+            document = document | _from_cytoscape(document["elements"])
+        elif "adjacency" in document and not {"links", "edges"} & set(document):
+            document = document | _from_adjacency(document)
+        return _listing(text, document, request)
+    except FileFormatError:
+        raise
+    except (AttributeError, LookupError, RecursionError, TypeError, ValueError) as error:
+        detail = f"missing {error}" if isinstance(error, KeyError) else str(error)
+        raise text.error(None, f"not valid node-link JSON: {detail[:200]}") from None
+
+
+def _from_cytoscape(elements: Any) -> dict[str, Any]:
+    if isinstance(elements, list):
+        groups: dict[str, list[Any]] = {"nodes": [], "edges": []}
+        for element in elements:
+            groups["edges" if {"source", "target"} <= set(element["data"]) else "nodes"].append(
+                element
+            )
+        elements = groups
+    return {
+        "nodes": [node.get("position", {}) | node["data"] for node in elements["nodes"]],
+        "edges": [edge["data"] for edge in elements.get("edges", [])],
+    }
+
+
+def _from_adjacency(document: dict[str, Any]) -> dict[str, Any]:
+    """NetworkX's `adjacency_data` lists an undirected link at both ends."""
+    edges = []
+    for node, row in zip(document["nodes"], document["adjacency"], strict=True):
+        for entry in map(dict, row):
+            edges.append({"source": node["id"], "target": entry.pop("id")} | entry)
+    return {"edges": edges, "directed": True}
+
+
+def _listing(text: Text, document: Any, request: Request) -> Listing:
+    nodes = [dict(node) if isinstance(node, dict) else {"id": node} for node in document["nodes"]]
+    edges = list(map(dict, document["links" if "links" in document else "edges"]))
+    ends = [edge.pop(end) for edge in edges for end in ("source", "target")]
+    links = Links()
+    for i, data in enumerate(nodes):
+        # Without ids, D3 refers to nodes by position or by name.
+        is_named = (
+            "id" not in data
+            and "name" in data
+            and ends
+            and isinstance(ends[0], str)
+            and not ends[0].isdecimal()
+        )
+        name = _name(data["name"] if is_named else data.pop("id", i))
+        if links.add_node(name, data) != i:
+            raise text.error(None, f"two nodes have the id {name!r}")
+    vertices = [links.index.get(_name(end), -1) for end in ends]
+    if -1 in vertices:
+        at = vertices.index(-1)
+        is_positional = all(type(end) is int and 0 <= end < len(nodes) for end in ends)
+        if not is_positional or set(vertices) != {-1}:
+            raise text.error(
+                None, f"link {at // 2} ends at {_name(ends[at])!r}, which is not among the nodes"
+            )
+        vertices = ends
+    has_mirror = document.get("directed") is not False
+    for u, v, data in zip(vertices[::2], vertices[1::2], edges, strict=True):
+        data.pop("key", None)
+        links.add(u, v, data, has_mirror=has_mirror)
+    listing = links.listing(text, request.used)
+    listing.is_simple = document.get("multigraph") is False
+    return listing
+
+
+def _name(value: Any) -> str:
+    return (
+        value if isinstance(value, str) else str(value) if type(value) is int else json.dumps(value)
+    )

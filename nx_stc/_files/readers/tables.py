@@ -1,0 +1,193 @@
+"""Edge lists and CSV files: a link on each row."""
+
+import ast
+import re
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from nx_stc._core.graph import Ids
+from nx_stc._files.cells import Table, table_of
+from nx_stc._files.ends import find_ends, usual_width
+from nx_stc._files.heading import Ends, is_position, take_header
+from nx_stc._files.listing import Links, Listing, fits_in_columns
+from nx_stc._files.names import note_odd_names
+from nx_stc._files.numbers import is_number, number_column
+from nx_stc._files.request import Request
+from nx_stc._files.text import FileFormatError, Text
+from nx_stc._inputs.from_columns import MISSING, values_of
+
+_NUMPY_SCALAR = re.compile(r"\bnp\.\w+\(([^()]*)\)")
+_TIMESTAMP = re.compile(r"\d{10}(\d{3})?")
+
+
+def read_table(text: Text, request: Request) -> Listing:
+    rows = table_of(text, request).filled().without_margin()
+    if not len(rows):
+        raise text.error(None, "the file holds no graph")
+    header, body = take_header(text, rows, request.columns)
+    ends = find_ends(text, header, body, request.columns)
+    listing = _links(text, body, ends)
+    if header is None:
+        body = _take_dicts(text, listing, body, request)
+        names = _default_names(body, ends)
+        if not request.columns:
+            _note_unnamed_columns(text, listing, body, request)
+    else:
+        names = header
+        _check_widths(text, listing, body, len(header), ends)
+    _add_columns(text, listing, body, names, ends, request)
+    note_odd_names(text, listing.nodes)
+    return listing
+
+
+def read_konect(text: Text, request: Request) -> Listing:
+    """In a two-mode file each column numbers nodes of its own, which become L1, ... and R1, ..."""
+    if not re.match(r"\s*%\s*bip\b", text.content):
+        return read_table(text, request)
+    body = table_of(text, request).filled()
+    listing = _links(text, body, (0, 1))
+    sides, ends = np.unique(np.r_[2 * listing.tails, 2 * listing.heads + 1], return_inverse=True)
+    listing.nodes = ["LR"[v % 2] + listing.nodes[v // 2] for v in sides.tolist()]
+    listing.tails, listing.heads = ends.astype(np.int32).reshape(2, -1)
+    _add_columns(text, listing, body, ["", "", "weight", "time"], (0, 1), request)
+    text.note(
+        None, "a two-mode network: the first column's nodes are L1, ..., the second's R1, ..."
+    )
+    return listing
+
+
+def _links(text: Text, body: Table, ends: Ends) -> Listing:
+    pairs = np.column_stack([body.column(j) for j in ends])
+    if not pairs.all():
+        row = int(pairs.all(axis=1).argmin())
+        hint = "; --format adjacency reads a node and its neighbours" if body.width > 2 else ""
+        raise text.error(
+            body.line(row),
+            f"a link needs two ends, but the line has {' '.join(body.row(row))[:60]!r}{hint}",
+        )
+    names, _, vertices = body.distinct(pairs.ravel())
+    return Listing(body.texts(names), vertices[::2].copy(), vertices[1::2].copy(), lines=body.lines)
+
+
+def _default_names(body: Table, ends: Ends) -> list[str]:
+    names = [f"column{j}" for j in range(1, body.width + 1)]
+    after = max(ends) + 1
+    if after < len(names):
+        names[after] = "weight"
+    if after + 2 == len(names) and usual_width(body) == 4:
+        names[after + 1] = "tree_weight"
+    return names
+
+
+def _note_unnamed_columns(text: Text, listing: Listing, body: Table, request: Request) -> None:
+    if body.width > usual_width(body):
+        text.note(
+            None,
+            f"no header names the {body.width} columns, so the first two are the ends; "
+            "--columns picks others",
+        )
+    if body.delimiter != "," or body.width < 4 or request.decimal == ".":
+        return
+    fourths = body.column(3)
+    may_be_decimal = body.where(str.isdecimal, body.column(2)) & body.where(str.isdecimal, fourths)
+    if (may_be_decimal == (fourths > 0)).all() and not body.where(
+        _TIMESTAMP.fullmatch, fourths
+    ).all():
+        row = int(may_be_decimal.argmax())
+        listing.flaws[None] = text.error(
+            body.line(row),
+            f"the line has {body.widths[row]} cells, and the fourth may be the rest of a decimal; "
+            "quote such numbers, or else confirm the columns with --columns 1 2",
+        )
+
+
+def _check_widths(text: Text, listing: Listing, body: Table, width: int, ends: Ends) -> None:
+    """A row with too many cells has a separator in some cell. If not in its ends, it is a link."""
+    is_wide = body.widths > width
+    if not is_wide.any():
+        return
+
+    def error(row: Any) -> FileFormatError:
+        return text.error(
+            body.line(row),
+            f"the line has {body.widths[row]} cells, more than {width}; quote names and numbers "
+            "that hold the separator, or add a header that names every column",
+        )
+
+    columns = [body.column(j) for j in ends]
+    is_known = body.present(*(column[~is_wide] for column in columns))
+    is_sure = np.logical_and(*(is_known[column] for column in columns))
+    if max(ends) == 1 < width - 1:
+        is_sure |= np.logical_and(*(body.where(is_number, column) for column in columns))
+    if is_wide.all() or width == max(ends) + 1 or not is_sure[is_wide].all():
+        raise error((is_wide & (~is_sure | is_sure[is_wide].all())).argmax())
+    text.note(
+        body.line(int(is_wide.argmax())), f"the cells beyond the header's {width} are ignored"
+    )
+    # Where text precedes the extra cell, that text was split, and what comes before it is whole.
+    was_text = ~body[is_wide].where(is_number, body[is_wide].column(width - 1))
+    before = (body[is_wide].where(is_number, body[is_wide].column(j)) for j in range(width - 1))
+    sound = ~body.where(is_number, body[~is_wide].column(width - 1))
+    if not (was_text.all() and sound.all()) or any(x.any() != x.all() for x in before):
+        listing.flaws[None] = error(is_wide.argmax())
+
+
+def _take_dicts(text: Text, listing: Listing, body: Table, request: Request) -> Table:
+    """Read the attributes that NetworkX writes as a dict, and return the table without them."""
+    thirds = body.column(2)
+    has_dict = (body.widths == 3) & body.where(lambda word: word[0] == "{", thirds)
+    if not has_dict.any():
+        return body
+    codes, firsts, ranks = body.distinct(np.where(has_dict, thirds, 0))
+    distinct = Links()
+    for word, row in zip(body.texts(codes), firsts.tolist(), strict=True):
+        try:
+            data = dict(ast.literal_eval(_NUMPY_SCALAR.sub(r"\1", word) or "{}"))
+        except (SyntaxError, TypeError, ValueError, RecursionError, MemoryError):
+            data = {}
+            flaw = text.error(body.line(row), "the attributes are not a Python dict")
+            listing.flaws.setdefault(None, flaw)
+        distinct.add(0, 0, data)
+    columns = distinct.listing(text, request.used).columns
+    listing.columns = {name: values[ranks] for name, values in columns.items()}
+    return replace(body, widths=body.widths - has_dict)
+
+
+def _add_columns(
+    text: Text, listing: Listing, body: Table, names: list[str], ends: Ends, request: Request
+) -> None:
+    """An attribute in use may also be named by its position."""
+    names = names + [""] * (body.width - len(names))
+    for name in request.used:
+        if is_position(name) and name not in names and 1 <= int(name) <= len(names):
+            names[int(name) - 1] = name
+    columns = [(j, name) for j, name in enumerate(names[: body.width]) if name and j not in ends]
+    if not fits_in_columns(len(body), len(columns), int(body.widths.sum())):
+        text.note(None, f"of {len(columns):,} columns, only those in use are kept")
+        columns = [(j, name) for j, name in columns if name in request.used]
+    seen = {name for j, name in enumerate(names) if j in ends}
+    for j, name in columns:
+        if name in seen:
+            repeat = text.error(None, f"the header has two columns of the same name: {name!r}")
+            listing.flaws[None if name == request.partition else name] = repeat
+        elif (codes := body.column(j)).any():
+            _add_column(text, listing, body, name, codes, request.decimal)
+        seen.add(name)
+
+
+def _add_column(
+    text: Text, listing: Listing, body: Table, name: str, codes: Ids, decimal: str | None
+) -> None:
+    """Numbers if all its cells are, and otherwise text."""
+    filled = np.flatnonzero(codes)
+    distinct, firsts, ranks = body.distinct(codes[filled])
+    words: list[Any] = body.texts(distinct)
+    line_of = body.lines[filled[firsts]].item
+    try:
+        words = number_column(text, name, words, line_of, decimal, body.delimiter)
+    except FileFormatError as flaw:
+        listing.flaws[name] = flaw.with_traceback(None)
+    values = listing.columns.setdefault(name, np.full(len(body), MISSING, object))
+    values[filled] = values_of(words)[ranks]

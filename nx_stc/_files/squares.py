@@ -1,0 +1,176 @@
+"""Finding a square of numbers among a table's rows, with or without labels."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+
+import numpy as np
+
+from nx_stc._core.graph import Ids, Indices
+from nx_stc._files.cells import Table, split
+from nx_stc._files.numbers import counts_up, is_absent, is_number, is_text, is_zero
+from nx_stc._files.text import Text
+
+#: Entries that are no numbers.
+MARKS = {"true": "1", "x": "1", "false": "0"}
+
+_MOST_TITLES = 3
+
+
+@dataclass(frozen=True)
+class Square:
+    """`body` has the rows without their labels. `corner` is None if the header has none."""
+
+    titles: Table
+    body: Table
+    row_labels: list[str] | None = None
+    column_labels: list[str] | None = None
+    corner: str | None = None
+
+    def __len__(self) -> int:
+        return len(self.body)
+
+    @property
+    def has_matching_labels(self) -> bool:
+        return self.row_labels is not None and set(self.row_labels) == set(self.column_labels or ())
+
+    @cached_property
+    def entries(self) -> tuple[Indices, Indices, Ids]:
+        """The row, column and code of each filled cell, with columns in the order of the rows."""
+        rows, columns, codes = self.body.cells()
+        if self.row_labels and self.column_labels and self.has_matching_labels:
+            place = {label: v for v, label in enumerate(self.row_labels)}
+            places = np.array([*map(place.get, self.column_labels), len(self)])
+            columns = places[np.minimum(columns, len(self))]
+        is_filled = self.body.where(lambda word: not is_absent(word), codes)
+        return rows[is_filled], columns[is_filled], codes[is_filled]
+
+    @cached_property
+    def _nonzeros(self) -> tuple[Indices, Indices, Ids]:
+        rows, columns, codes = self.entries
+        kept = ~self.body.where(lambda word: is_zero(MARKS.get(word.casefold(), word)), codes)
+        return rows[kept], columns[kept], codes[kept]
+
+    @property
+    def has_zero_diagonal(self) -> bool:
+        rows, columns, _ = self._nonzeros
+        return not (rows == columns).any()
+
+    @property
+    def is_symmetric(self) -> bool:
+        rows, columns, codes = self._nonzeros
+        ours, theirs = rows * len(self) + columns, columns * len(self) + rows
+        one, other = np.argsort(ours), np.argsort(theirs)
+        return bool((ours[one] == theirs[other]).all() and (codes[one] == codes[other]).all())
+
+    @property
+    def is_binary(self) -> bool:
+        words = self.body.texts(np.unique(self._nonzeros[2]))
+        return {word.casefold() for word in words} <= {"1", "1.0", *MARKS}
+
+    @property
+    def is_numeric(self) -> bool:
+        """A few slips must lead to an error, and not to another format."""
+        codes = self.entries[2]
+        slips = (~self.body.where(lambda w: is_number(w) or w.casefold() in MARKS, codes)).sum()
+        allowed = len(self) // 2 if self.has_matching_labels else len(self) // 4
+        return bool(slips == 0 or (len(self) > 2 and slips <= min(allowed, len(codes) / 4)))
+
+
+def find_square(text: Text, table: Table, nodes: Collection[str] = ()) -> Square | None:
+    """Known `nodes` tell labels from entries where all are numbers."""
+    for cells in _splits(text, table):
+        filled = cells.filled()
+        if len(filled) > cells.spans.max(initial=0) + 2 + _MOST_TITLES:
+            continue
+        for skipped in range(min(_MOST_TITLES + 1, len(filled))):
+            if skipped and all(map(is_number, filter(None, filled.row(skipped - 1)))):
+                break
+            # A row of separators may be padding, or a node without links.
+            below = cells[cells.lines > filled.line(skipped - 1)] if skipped else cells
+            shapes = product(_paddings(below), _SHAPES)
+            found = (shape(filled[:skipped], rows, nodes) for rows, shape in shapes)
+            if squares := [square for square in found if square and square.is_numeric]:
+                return max(squares, key=lambda x: x.has_matching_labels or x.has_zero_diagonal)
+    return None
+
+
+def _splits(text: Text, table: Table) -> Iterator[Table]:
+    """Between tabs a cell may be empty, which an edge list's tabs do not mean."""
+    is_small = len(table) ** 2 <= 4 * len(text.content)
+    if is_small and table.delimiter is None and text.content.count("\t") >= len(table):
+        yield split(Text(text.name, text.content, notes=[]), "\t")
+    if is_small and table.width == 1 and not text.content.strip("01 \n"):
+        yield split(Text(text.name, " ".join(text.content)), None)  # no separator at all
+    yield table
+
+
+def _paddings(rows: Table) -> Iterator[Table]:
+    if not rows.widths.all():
+        span = int(rows.spans.max())
+        sizes = (size for size in (span, span + 1, span - 1) if not rows.widths[size:].any())
+        yield from (rows[:size] for size in sizes)
+    yield rows.filled()
+
+
+def _has_full_rows(body: Table) -> bool:
+    """Separators at the end of a row may be too many, but not too few."""
+    return len(body) > 0 and body.width <= len(body) <= body.spans.min()
+
+
+def _labels(cells: list[str]) -> list[str] | None:
+    return cells if all(cells) and len(set(cells)) == len(cells) else None
+
+
+def _with_all_labels(titles: Table, rows: Table, nodes: Collection[str]) -> Square | None:
+    n, header, body = len(rows) - 1, rows.row(0), rows[1:].from_column(1)
+    if n < 2 or len(header) not in (n, n + 1):
+        return None
+    corner = header[0] if len(header) > n else None
+    row_labels, column_labels = _labels(rows.texts(rows.column(0))[1:]), _labels(header[-n:])
+    if not (row_labels and column_labels):
+        return None
+    if corner and all(map(is_number, header)):  # or else the first row of a symmetric matrix
+        is_known = set(row_labels) <= set(nodes) and len(nodes) != n + 1
+        if (
+            n < 3
+            or not (counts_up(row_labels) or is_known)
+            or set(row_labels) != set(column_labels)
+        ):
+            return None
+    if corner == "" and all(map(is_number, row_labels)) and not body.column(0)[0]:
+        are_names = all(map(str.isdecimal, row_labels)) or set(row_labels) <= set(nodes)
+        if not (are_names and body.width):
+            return None  # likewise, with an empty diagonal
+    square = Square(titles, body, row_labels, column_labels, corner)
+    is_ragged = square.has_matching_labels and (corner is not None or body.spans.max() >= n - 1 > 1)
+    return square if is_ragged or _has_full_rows(body) else None
+
+
+def _bare(titles: Table, rows: Table, nodes: Collection[str]) -> Square | None:
+    is_heading = rows.where(
+        lambda word: is_text(word) and word.casefold() not in MARKS, rows.row_codes(0)
+    )
+    return Square(titles, rows) if _has_full_rows(rows) and is_heading.sum() < 2 else None
+
+
+def _with_column_labels(titles: Table, rows: Table, nodes: Collection[str]) -> Square | None:
+    labels, body = _labels(rows.row(0)), rows[1:]
+    if not labels or len(labels) != len(body) or not _has_full_rows(body):
+        return None
+    is_entries = all(map(is_number, labels)) and not counts_up(labels)
+    square = Square(titles, body, None, labels)
+    return square if not is_entries or square.has_zero_diagonal else None
+
+
+def _with_row_labels(titles: Table, rows: Table, nodes: Collection[str]) -> Square | None:
+    labels, body = _labels(rows.texts(rows.column(0))), rows.from_column(1)
+    if not labels or not _has_full_rows(body):
+        return None
+    is_entries = all(map(is_number, labels)) and not counts_up(labels)
+    square = Square(titles, body, labels)
+    return square if not is_entries or square.has_zero_diagonal else None
+
+
+_SHAPES = _with_all_labels, _bare, _with_column_labels, _with_row_labels

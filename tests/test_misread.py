@@ -1,0 +1,30 @@
+"""Small files of the kinds that other tools write, each with its right result."""
+
+import csv
+from pathlib import Path
+
+import pytest
+
+from nx_stc._cli.main import main
+
+FOLDER = Path(__file__).parent / "data/misread"
+ROWS = list(csv.DictReader((FOLDER / "expected.tsv").read_text().splitlines(), delimiter="\t"))
+READ_RATHER_THAN_REFUSED = {"cytoscape_numeric.sif": "3 3 2", "cytoscape.cyjs": "4 6 3"}
+
+
+@pytest.mark.parametrize("row", ROWS, ids=lambda row: row["file"])
+def test_the_command_gives_the_expected_result(row, capsys):
+    status = main(["solve", str(FOLDER / row["file"]), "--workers", "1", *row["flags"].split()])
+    out, err = capsys.readouterr()
+    match READ_RATHER_THAN_REFUSED.get(row["file"], row["nodes edges stc"]).split():
+        case "refuse", word:
+            assert (status, out, err.count("\n")) == (2, "", 1)
+            assert word in err.partition(row["file"])[2]
+        case "note", word:
+            assert (status, word in err.partition(row["file"])[2]) == (0, True)
+        case nodes, edges, stc:
+            size, value = out.splitlines()[:2]
+            assert size == f"{nodes} nodes, {edges} edges"
+            assert (float(value.split()[2]), "proved optimal" in value) == (float(stc), True)
+        case expectation:
+            pytest.fail(f"unknown expectation {expectation}")
