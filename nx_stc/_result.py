@@ -13,6 +13,7 @@ from nx_stc._core.bound import Bound
 from nx_stc._core.graph import Ids
 from nx_stc._inputs import Model, Source, read
 from nx_stc._inputs.feasibility import check_partition
+from nx_stc._inputs.source import gc_paused
 from nx_stc._verify.format import FORMAT_VERSION, fingerprint, json_name, name_keys, seal
 
 _REASONS = {
@@ -87,6 +88,8 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """Return the result as plain data for JSON, in a form that :func:`verify` accepts."""
+        with gc_paused():
+            edges, certificate = json_name(self.edges), self._new_certificate()
         return {
             "format_version": FORMAT_VERSION,
             "nodes": len(self._source.nodes),
@@ -95,8 +98,8 @@ class Result:
             "upper": self.upper,
             "optimal": self.optimal,
             "reason": self.reason,
-            "edges": json_name(self.edges),
-            "certificate": self._new_certificate(),
+            "edges": edges,
+            "certificate": certificate,
         }
 
     def _new_certificate(self) -> dict[str, Any]:

@@ -17,6 +17,7 @@ from nx_stc._cli import options as common
 from nx_stc._files.text import Text
 from nx_stc._files.writing import loaded_tree, output_format, write_graph
 from nx_stc._inputs.from_columns import ColumnGraph
+from nx_stc._inputs.source import gc_paused
 from nx_stc._run import Run
 
 
@@ -111,7 +112,8 @@ def _solve(options: argparse.Namespace) -> int:
         if len(run.tree):
             print(common.printable(_busiest_link(run)))
     if options.output:
-        write_graph(loaded_tree(run.source, run.tree), options.output)
+        with gc_paused():
+            write_graph(loaded_tree(run.source, run.tree), options.output)
     if figure is not None:
         nx_stc.draw(G, result, figure.add_subplot())
         figure.savefig(options.plot, dpi=150)
@@ -177,7 +179,8 @@ def _verify(options: argparse.Namespace) -> int:
         G = common.read_input(options, {k: x for k, x in stored.items() if isinstance(x, str)})
         fixed = {}
     try:
-        print(nx_stc.verify(G, claims, **fixed))
+        with gc_paused():  # and with sorted edges, the checker jumps less through memory
+            print(nx_stc.verify(G.in_networkx_order(), claims, **fixed))
     except nx_stc.VerificationError as error:
         common.say(f"rejected: {error}")
         return common.NO

@@ -1,28 +1,53 @@
 """The checker's own maximum flow."""
 
+from collections import defaultdict
+
 from nx_stc._verify.graph import Network
 
 
 def maximum_flow(network: Network, source: int, sink: int) -> int:
     """By Dinic's algorithm."""
-    room = {v: dict(neighbors) for v, neighbors in network.items()}
-    value = 0
-    while True:
-        distance, reached = {sink: 0}, [sink]
-        onward: dict[int, list[int]] = {sink: []}  # the arcs with room that lead closer to the sink
-        for v in reached:
-            if source in distance and distance[v] == distance[source]:
-                break
-            for u in room[v]:
-                if room[u][v]:
-                    if u not in distance:
-                        distance[u], onward[u] = distance[v] + 1, []
-                        reached.append(u)
-                    if distance[u] > distance[v]:
-                        onward[u].append(v)
-        if source not in distance:
-            return value
+    room, value = _Residual(network), 0
+    while (onward := _shortest_arcs(room, source, sink)) is not None:
         value += _blocking_flow(room, onward, source, sink)
+    return value
+
+
+class _Residual(dict[int, dict[int, int]]):
+    """The room left on each arc. A vertex's row is copied when a search first gets there."""
+
+    def __init__(self, network: Network) -> None:
+        self._network = network
+
+    def __missing__(self, v: int) -> dict[int, int]:
+        self[v] = row = dict(self._network[v])
+        return row
+
+
+def _shortest_arcs(room: Network, source: int, sink: int) -> dict[int, list[int]] | None:
+    """Arcs with room that hold every shortest path and no longer one; None if there is no path.
+
+    Layers grow from both ends until they meet, which in an expander is after a small part of it.
+    """
+    onward: dict[int, list[int]] = defaultdict(list)
+    ahead, behind = {source}, {sink}
+    reached = {source, sink}
+    while ahead and behind:
+        is_forward = len(ahead) <= len(behind)
+        own, other = (ahead, behind) if is_forward else (behind, ahead)
+        layer = set()
+        for v in own:
+            for u in room[v]:
+                if u not in reached or u in other:
+                    tail, head = (v, u) if is_forward else (u, v)
+                    if room[tail][head]:
+                        onward[tail].append(head)
+                        layer.add(u)
+        if not layer.isdisjoint(other):
+            return onward
+        reached |= layer
+        ahead, behind = (layer, behind) if is_forward else (ahead, layer)
+    return None
 
 
 def _blocking_flow(room: Network, onward: dict[int, list[int]], source: int, sink: int) -> int:

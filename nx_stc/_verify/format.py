@@ -5,6 +5,8 @@ import json
 import math
 import numbers
 from collections.abc import Iterable
+from functools import lru_cache
+from json.encoder import encode_basestring_ascii
 from typing import Any
 
 FORMAT_VERSION = 2
@@ -28,6 +30,8 @@ def json_name(value: Any) -> Any:
 
 def name_key(value: Any) -> str:
     """The same text for a node and for its JSON."""
+    if type(value) is str:
+        return encode_basestring_ascii(value)  # as json.dumps does, several times faster
     return str(value) if type(value) is int else json.dumps(json_name(value))
 
 
@@ -40,11 +44,11 @@ def name_keys(nodes: Iterable[Any]) -> list[str]:
 
 def fingerprint(keys: list[str], edges: Iterable[tuple[Any, ...]]) -> str:
     """A hash of the named nodes, and of the edges with their values, in any order."""
-    lines = [
-        f"{min(keys[u], keys[v])} {max(keys[u], keys[v])} {_number(w1)} {_number(w2)}"
-        + ("".join(f" {_number(value)}" for value in more) if more else "")
-        for u, v, w1, w2, *more in edges
-    ]
+    words = lru_cache(2**16)(lambda values: " ".join([str(_number(x)) for x in values]))
+    lines = []
+    for edge in edges:
+        u, v = keys[edge[0]], keys[edge[1]]
+        lines.append(f"{u} {v} {words(edge[2:])}" if u < v else f"{v} {u} {words(edge[2:])}")
     return hashlib.sha256("\n".join(sorted(keys) + sorted(lines)).encode()).hexdigest()
 
 

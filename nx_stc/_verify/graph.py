@@ -6,7 +6,8 @@ from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
-from operator import le
+from itertools import compress
+from operator import le, ne
 from typing import Any, NamedTuple, TypeAlias
 
 from nx_stc._verify.errors import VerificationError, require
@@ -38,38 +39,42 @@ class PlainGraph:
 
     def __init__(self, G: Any, terms: Terms, version: int) -> None:
         require(not G.is_directed(), "the graph is directed")
-        nodes, rows = read_edges(G, terms)
+        nodes, edges = read_edges(G, terms)
         self.keys = name_keys(nodes)
         self.index = {key: v for v, key in enumerate(self.keys)}
-        self.edge_count, self.has_capacities = len(rows), terms.capacity is not None
+        self.edge_count, self.has_capacities = len(edges.names), terms.capacity is not None
         self.is_plain = all(term is None for term in terms[2:])
-        kept = [e for e, row in enumerate(rows) if row[1] != row[2]]
-        weights, self.is_float = plain_numbers([w for e in kept for w in rows[e][3:]], version)
-        light, heavy = weights[::2], weights[1::2]
+        is_kept = list(map(ne, edges.tails, edges.heads))
+        names, tails, heads, light, heavy = (list(compress(x, is_kept)) for x in edges)
+        weights, self.is_float = plain_numbers(light + heavy, version)
+        light, heavy = weights[: len(light)], weights[len(light) :]
         require(all(map(le, light, heavy)), "a tree weight is below its weight")
-        columns = [[rows[e][1] for e in kept], [rows[e][2] for e in kept], light, heavy]
+        columns = [tails, heads, light, heavy]
 
-        capacities, statuses = [1] * len(kept), ["open"] * len(kept)
+        capacities, statuses = [1] * len(names), ["open"] * len(names)
         if terms.capacity is not None:
-            given = read_column(G, terms.capacity, [None] * len(rows))
-            columns.append(capacities := plain_capacities([given[e] for e in kept], version))
+            given = compress(read_column(G, terms.capacity, [None] * len(is_kept)), is_kept)
+            columns.append(capacities := plain_capacities(list(given), version))
         if terms.partition is not None:
-            given = read_column(G, terms.partition, [None] * len(rows))
-            columns.append(statuses := [plain_status(given[e]) for e in kept])
+            given = compress(read_column(G, terms.partition, [None] * len(is_kept)), is_kept)
+            columns.append(statuses := list(map(plain_status, given)))
         self.fingerprint = fingerprint(self.keys, zip(*columns, strict=True))
 
         triples = terms.demands or []
         amounts, has_float_amounts = plain_numbers([x for _, _, x in triples], version)
         self.is_float |= has_float_amounts
         units = self._set_unit({*weights, *amounts})
+        light, heavy = ([units[w] for w in column] for column in (light, heavy))
         exact = {x: Fraction(repr(x)) if x else x for x in set(capacities)}
-        self.edges: dict[Any, Edge] = {}
-        self.network: Network = {v: defaultdict(int) for v in range(len(nodes))}
-        for e, w1, w2, limit, status in zip(kept, light, heavy, capacities, statuses, strict=True):
-            name, u, v = rows[e][:3]
-            capacity = 0 if status == "excluded" else exact[limit]
-            self.edges[name] = Edge(u, v, units[w1], units[w2], capacity, status == "included")
-            join(self.network, u, v, units[w1])
+        pairs = zip(capacities, statuses, strict=True)
+        limits = [0 if status == "excluded" else exact[limit] for limit, status in pairs]
+        self._places = {name: e for e, name in enumerate(names)}
+        self._is_included = [status == "included" for status in statuses]
+        self._fields = tails, heads, light, heavy, limits, self._is_included
+        rows: list[dict[int, int]] = [defaultdict(int) for _ in nodes]
+        for u, v, weight in zip(tails, heads, light, strict=True):
+            rows[u][v] = rows[v][u] = rows[u].get(v, 0) + weight
+        self.network: Network = dict(enumerate(rows))
         self.demands = [
             (self.vertex(u), self.vertex(v), units[amount])
             for (u, v, _), amount in zip(triples, amounts, strict=True)
@@ -83,31 +88,36 @@ class PlainGraph:
         self.unit = Fraction(1, math.lcm(*{bottom for _, bottom in ratios.values()}))
         return {w: top * (self.unit.denominator // bottom) for w, (top, bottom) in ratios.items()}
 
+    @cached_property
+    def edges(self) -> dict[Any, Edge]:
+        """By name. Most checks need only those of the tree."""
+        return dict(zip(self._places, map(Edge, *self._fields), strict=True))
+
     def vertex(self, name: Any) -> int:
-        require(name_key(name) in self.index, f"the graph has no node {name!r}")
-        return self.index[name_key(name)]
+        if (v := self.index.get(name_key(name))) is None:
+            raise VerificationError(f"the graph has no node {name!r}")
+        return v
 
     def edge(self, name: Any) -> Edge:
         key = name
         if isinstance(name, list | tuple):
             key = (*sorted(map(self.vertex, name[:2])), *map(name_key, name[2:]))
-        edge = self.edges.get(key) or self._edges_by_ends.get(key)
-        if edge is None:
+        if (e := self._places.get(key)) is None and (e := self._places_by_ends.get(key)) is None:
             raise VerificationError(f"the graph has no edge {name!r}")
-        return edge
+        return Edge._make([field[e] for field in self._fields])
 
     @cached_property
-    def _edges_by_ends(self) -> dict[Any, Edge]:
+    def _places_by_ends(self) -> dict[Any, int]:
         """An igraph graph's edges by the names that they get when it is converted to NetworkX."""
-        named: dict[Any, Edge] = {}
+        places: dict[Any, int] = {}
         count: Counter[tuple[int, ...]] = Counter()
-        for name, edge in self.edges.items():
+        for e, (name, edge) in enumerate(self.edges.items()):
             if isinstance(name, int):
                 ends = tuple(sorted(edge[:2]))
-                named.setdefault(ends, edge)
-                named[*ends, str(count[ends])] = edge
+                places.setdefault(ends, e)
+                places[*ends, str(count[ends])] = e
                 count[ends] += 1
-        return named
+        return places
 
     def rated_edges(self, tree: list[Any]) -> list[tuple[Edge, Fraction | int]]:
         """Each edge of `tree` with its congestion, if it is an allowed spanning forest."""
@@ -115,10 +125,11 @@ class PlainGraph:
         forest = self._forest(edges)
         parts = list(components(forest))
         require(len(edges) == len(forest) - len(parts), "the tree's edges hold a cycle")
-        require(len(parts) == len(list(components(self.network))), "the tree does not span")
+        spans = len(parts) == 1 or len(parts) == len(list(components(self.network)))
+        require(spans, "the tree does not span")
         require(all(edge.capacity != 0 for edge in edges), "the tree has an excluded edge")
-        included = [sum(edge.is_included for edge in some) for some in (edges, self.edges.values())]
-        require(included[0] == included[1], "the tree lacks an included edge")
+        included = sum(edge.is_included for edge in edges)
+        require(included == sum(self._is_included), "the tree lacks an included edge")
 
         traffic = self.network
         if self.demands:
@@ -127,7 +138,7 @@ class PlainGraph:
             for u, v, amount in self.demands:
                 require(part_of[u] == part_of[v] or not amount, "a demand joins two components")
                 join(traffic, u, v, amount)
-        cuts = (pair for part in parts for pair in _cuts(traffic, forest, part[0]))
+        cuts = _cuts(traffic, forest, (part[0] for part in parts))
         loads = ((edges[i], cut + edges[i].w2 - edges[i].w1) for i, cut in cuts)
         if not self.has_capacities:
             return list(loads)
@@ -146,7 +157,7 @@ class PlainGraph:
         counts: Network = {v: defaultdict(int) for v in self.network}
         for edge in self.edges.values():
             join(counts, edge.u, edge.v, 1)
-        cuts = (pair for part in components(forest) for pair in _cuts(counts, forest, part[0]))
+        cuts = _cuts(counts, forest, (part[0] for part in components(forest)))
         return {tree[i][:2] for i, count in cuts if count == 1}
 
 
@@ -156,31 +167,30 @@ def join(network: Network, u: int, v: int, weight: int) -> None:
         network[v][u] += weight
 
 
-def _cuts(network: Network, forest: Network, root: int) -> Iterator[tuple[int, int]]:
-    """Each edge of one tree with its cut's weight, by Tarjan's offline lowest common ancestors."""
-    load: dict[int, int] = defaultdict(int)
-    joined: dict[int, int] = {}  # finished vertices, each pointing to an ancestor
-    stack = [(root, root, iter(forest[root]))]
-    while True:
+def _cuts(network: Network, forest: Network, roots: Iterable[int]) -> Iterator[tuple[int, int]]:
+    """Each forest edge with its cut's weight, by Tarjan's offline lowest common ancestors."""
+    load = [0] * len(network)
+    joined = list(range(len(network)))  # a finished vertex points to an ancestor, others to self
+    stack = [(root, root, iter(forest[root])) for root in roots][::-1]
+    while stack:
         v, parent, children = stack[-1]
-        child = next((u for u in children if u != parent), None)
-        if child is not None:
-            stack.append((child, v, iter(forest[child])))
+        if (child := next(children, None)) is not None:
+            if child != parent:
+                stack.append((child, v, iter(forest[child])))
             continue
-        if v == root:
-            return
+        stack.pop()
+        if v == parent:
+            continue
+        load[v] += sum(network[v].values())
         for u, weight in network[v].items():
-            load[v] += weight
-            if u in joined:
-                ancestor = u
-                while ancestor in joined:
-                    joined[ancestor] = joined.get(joined[ancestor], joined[ancestor])
-                    ancestor = joined[ancestor]
+            if (ancestor := joined[u]) != u:
+                while (above := joined[ancestor]) != ancestor:
+                    joined[u] = above  # shortens later walks
+                    u, ancestor = ancestor, above
                 load[ancestor] -= 2 * weight
         yield forest[v][parent], load[v]
         load[parent] += load[v]
         joined[v] = parent
-        stack.pop()
 
 
 def components(network: Network, without: Iterable[int] = ()) -> Iterator[list[int]]:

@@ -3,15 +3,12 @@
 import math
 import numbers
 from decimal import Decimal
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 import networkx as nx
 
 from nx_stc._verify.errors import require
 from nx_stc._verify.format import name_key
-
-#: An edge's name, its ends u and v, its weight and its tree weight.
-Row: TypeAlias = tuple[Any, int, int, Any, Any]
 
 _SURE_DIGITS = {"float16": 3, "float32": 6}
 
@@ -27,36 +24,49 @@ class Terms(NamedTuple):
     p: Any = None  # for infinity
 
 
-def read_edges(G: Any, terms: Terms) -> tuple[list[Any], list[Row]]:
+class Edges(NamedTuple):
+    """A list for each of: the edges' names, their ends u and v, their weights and tree weights."""
+
+    names: list[Any]
+    tails: list[int]
+    heads: list[int]
+    light: list[Any]
+    heavy: list[Any]
+
+
+def read_edges(G: Any, terms: Terms) -> tuple[list[Any], Edges]:
     """The nodes and the edges."""
-    edges: list[tuple[Any, int, int]]
+    names: list[Any]
     if hasattr(G, "get_edgelist"):
-        nodes = list(range(G.vcount()))
-        edges = [(e, u, v) for e, (u, v) in enumerate(G.get_edgelist())]
+        nodes, names, ends = list(range(G.vcount())), list(range(G.ecount())), G.get_edgelist()
     elif hasattr(G, "columns"):  # from a file, with the names that NetworkX would give
-        nodes, keys, edges = G.nodes, G.keys, []
-        for e, (a, b) in enumerate(zip(G.tails.tolist(), G.heads.tolist(), strict=True)):
-            u, v = (a, b) if a < b else (b, a)
-            edges.append(((u, v) if keys is None else (u, v, str(keys[e])), u, v))
+        vertex = list(range(len(G.nodes)))  # one object for each, which keeps them in the cache
+        pairs = zip(G.tails.tolist(), G.heads.tolist(), strict=True)
+        nodes, ends = (
+            G.nodes,
+            [(vertex[u], vertex[v]) if u < v else (vertex[v], vertex[u]) for u, v in pairs],
+        )
+        names = ends
+        if G.keys is not None:
+            names = [(*pair, str(key)) for pair, key in zip(ends, G.keys.tolist(), strict=True)]
     elif isinstance(G, nx.Graph):
-        index, edges = {node: v for v, node in enumerate(G)}, []
-        for a, b, *key in G.edges:
-            u, v = sorted((index[a], index[b]))
-            edges.append(((u, v, *map(name_key, key)), u, v))
-        nodes = list(index)
+        nodes, index = list(G), {node: v for v, node in enumerate(G)}
+        ends = names = [
+            (*sorted((index[a], index[b])), *map(name_key, key)) for a, b, *key in G.edges
+        ]
     else:
         require(terms.tree_weight in (None, terms.weight), "a GraphBLAS graph has no tree weights")
         nodes = [G.id_to_key[v] for v in range(G.matrix.nrows)]
         tails, heads, _ = (column.tolist() for column in G.matrix.to_coo())
-        edges = [((u, v), u, v) for u, v in zip(tails, heads, strict=True) if u <= v]
+        ends = names = [(u, v) for u, v in zip(tails, heads, strict=True) if u <= v]
     is_silent = terms.weight is None and terms.demands is not None
-    light = read_column(G, terms.weight, [int(not is_silent)] * len(edges))
+    light = read_column(G, terms.weight, [int(not is_silent)] * len(names))
     if hasattr(G, "matrix") and G.is_multigraph() and terms.weight is None and not is_silent:
         counts = read_column(G, "count", light)
         require(all(w >= 1 and w == int(w) for w in counts), "multiplicities must be whole numbers")
         light = list(map(int, counts))
     heavy = read_column(G, terms.tree_weight, light)
-    return nodes, [(*edge, w1, w2) for edge, w1, w2 in zip(edges, light, heavy, strict=True)]
+    return nodes, Edges(names, [end[0] for end in ends], [end[1] for end in ends], light, heavy)
 
 
 def read_column(G: Any, given: Any, defaults: list[Any]) -> list[Any]:
