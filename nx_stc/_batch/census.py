@@ -28,7 +28,7 @@ _HEAD_LINES = 5
 class Job(NamedTuple):
     position: int
     line: int
-    format: str
+    format: str | None
     content: str
 
     @property
@@ -49,7 +49,7 @@ def read_jobs(source: Any, format: str | None, encoding: str | None) -> Iterator
             yield Job(position, *piece)
 
 
-def _pieces(text: Text, stream: Any, format: str | None) -> Iterator[tuple[int, str, str]]:
+def _pieces(text: Text, stream: Any, format: str | None) -> Iterator[tuple[int, str | None, str]]:
     """The line, format and text of each graph.
 
     graph6 and JSON have a graph to a line, adjacency lists to a paragraph, others to a file.
@@ -66,10 +66,15 @@ def _pieces(text: Text, stream: Any, format: str | None) -> Iterator[tuple[int, 
     if format == "adjacency":
         groups = (list(group) for filled, group in groupby(lines, lambda x: bool(x[1])) if filled)
         return ((group[0][0], format, "\n".join(line for _, line in group)) for group in groups)
-    text.content = "\n".join(head) + "\n" + stream.read(MAX_UNPACKED_BYTES)
-    if stream.read(1):
-        raise text.error(None, f"a graph may take at most {MAX_UNPACKED_BYTES:,} bytes")
-    return iter([(1, recognise(text.readable(), Request(format)), text.content)])
+    parts, size = ["\n".join(head), "\n"], 0
+    for part in iter(lambda: stream.read(2**20), ""):
+        parts.append(part)
+        if (size := size + len(part)) > MAX_UNPACKED_BYTES:
+            raise text.error(None, f"a graph may take at most {MAX_UNPACKED_BYTES:,} bytes")
+    text.content = "".join(parts)
+    found = recognise(text.readable(), Request(format))
+    is_default = found == "edgelist" and found not in (format, format_of_name(text.name))
+    return iter([(1, None if is_default else found, text.content)])
 
 
 def _bounded_lines(text: Text, stream: Any, start: str) -> Iterator[str]:

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from nx_stc._core.graph import Ids, Indices, Mask
-from nx_stc._files.numbers import is_number
+from nx_stc._files.numbers import are_plain, is_number, is_text
 from nx_stc._files.request import Request
 from nx_stc._files.text import Text
 
@@ -23,7 +23,7 @@ _PLAIN_WORD = re.compile(r'"(?:[^"]|"")*"(?=\s|$)|\S+')
 _WORD = re.compile(rf"\{{.*\}}$|{_PLAIN_WORD.pattern}")  # with NetworkX's dict of attributes
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
 _GUARDED = re.compile(r"'+[-=+@]")  # text that a spreadsheet would otherwise take for a formula
-_SINGLY_QUOTED = re.compile(r",'[^',]+,[^']+'(,|$)")  # as PyPSA writes geometries
+_SINGLY_QUOTED = re.compile(r",'[^',]+,[^']+'(,|$)", re.MULTILINE)  # as PyPSA writes geometries
 
 Rows = Iterator[tuple[int, list[str]]]
 
@@ -118,6 +118,12 @@ class Table:
         passes = self.present(codes)
         passes[passes] = [bool(test(word)) for word in self.texts(np.flatnonzero(passes))]
         return passes[codes]
+
+    def holds_text(self, codes: Ids) -> Mask:
+        """For each cell, whether it is neither a number nor a way to say that there is none."""
+        if are_plain(self.texts(np.flatnonzero(self.present(codes)))):
+            return np.zeros(codes.shape, bool)
+        return self.where(is_text, codes)
 
     def distinct(self, codes: Ids) -> tuple[Ids, Indices, Ids]:
         """The codes in the order of their first cells, those cells, and each cell's rank there."""
@@ -214,7 +220,7 @@ def _delimited(text: Text, first: int, delimiter: str) -> Rows:
 
     # The limit is the whole process's, so it only ever rises. A road's geometry may pass it.
     csv.field_size_limit(max(csv.field_size_limit(), min(len(text.content), 2**31 - 1)))
-    is_single = '"' not in text.content and _SINGLY_QUOTED.search(text.content[:10_000] + ",")
+    is_single = '"' not in text.content and _SINGLY_QUOTED.search(text.content[:100_000])
     style: dict[str, Any] = {"delimiter": delimiter, "skipinitialspace": True}
     style["quotechar"] = "'" if is_single and delimiter == "," else '"'
     reader, number = csv.reader(lines(), strict=True, **style), first
@@ -242,19 +248,20 @@ def _check_comment(text: Text, number: int, line: str, delimiter: str) -> None:
 
 def _encoded(rows: Rows, delimiter: str | None, remark: list[str]) -> Table:
     """Each word is kept once, so a file takes little more memory than its names."""
-    code: dict[str, int] = defaultdict(count(1).__next__, {"": 0})
-    batches, lines, sizes, cells = [], [], [], []
+    first_place, places = {"": 0}, count(1)
+    batches, lines, sizes, cells = [np.zeros(1, np.int32)], [], [], []
     for number, row in chain(rows, [(0, [])]):
         lines.append(number)
         sizes.append(len(row))
         cells += row
         if len(cells) > _BATCH_CELLS or not number:
-            batches.append(np.fromiter(map(code.__getitem__, cells), np.int32, len(cells)))
+            batches.append(np.fromiter(map(first_place.setdefault, cells, places), np.int32))
             cells = []
+    firsts = np.concatenate(batches)
+    codes = (np.cumsum(firsts == np.arange(len(firsts)), dtype=np.int32) - 1)[firsts]
     spans = np.array(sizes[:-1], np.intp)
-    codes = np.concatenate([*batches, np.zeros(1, np.int32)])
-    starts, numbers = np.cumsum(spans) - spans, np.array(lines[:-1], np.intp)
-    return Table(list(code), codes, starts, spans, spans, numbers, delimiter, remark)
+    starts, numbers = np.cumsum(spans) - spans + 1, np.array(lines[:-1], np.intp)
+    return Table(list(first_place), codes, starts, spans, spans, numbers, delimiter, remark)
 
 
 def _trimmed(table: Table) -> Table:

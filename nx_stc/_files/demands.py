@@ -15,8 +15,8 @@ from nx_stc._files.shapes import is_matrix
 from nx_stc._files.squares import Square, find_square
 from nx_stc._files.text import Text
 from nx_stc._files.used import check_used
-from nx_stc._inputs.from_columns import MISSING, ColumnGraph
-from nx_stc._inputs.source import gc_paused
+from nx_stc._inputs.from_columns import ColumnGraph
+from nx_stc._inputs.source import MISSING, gc_paused
 
 Triple = tuple[str, str, Any]
 

@@ -1,13 +1,13 @@
 """Which columns of a table hold the ends of its links. Where that is in doubt, the user says."""
 
 import re
-from collections.abc import Sequence
 
 import numpy as np
 
 from nx_stc._files.cells import Table
 from nx_stc._files.heading import Ends, follows_an_index, is_anonymous, is_position, named_ends
 from nx_stc._files.numbers import is_number, is_text, is_zero
+from nx_stc._files.request import Request
 from nx_stc._files.text import Text
 
 _SAMPLE_ROWS = 1000
@@ -19,10 +19,8 @@ def usual_width(table: Table) -> int:
     return 3 if table.delimiter == "," else 4
 
 
-def find_ends(
-    text: Text, header: list[str] | None, body: Table, columns: Sequence[str | int] | None
-) -> Ends:
-    if columns:
+def find_ends(text: Text, header: list[str] | None, body: Table, request: Request) -> Ends:
+    if columns := request.columns:
         first, second = (_given(text, header or [], body, column) for column in columns)
         if first == second:
             raise text.error(None, f"the columns {columns[0]!r} and {columns[1]!r} are the same")
@@ -34,7 +32,8 @@ def find_ends(
         index += 1
     rest = body.from_column(index)
     if len(rest) and max(rest.width, len(header or ()) - index) > 2:
-        _refuse_matrix(text, rest)
+        if request.format != "edgelist":
+            _refuse_matrix(text, rest)
         if header is None:
             _refuse_loose_cells(text, rest)
         if header is None or is_anonymous(header[index:]):
@@ -114,7 +113,8 @@ def _refuse_further_names(text: Text, body: Table, index: int) -> None:
 def _refuse_loose_cells(text: Text, body: Table) -> None:
     """A name that holds the separator falls into several cells."""
     rows, columns, codes = body.cells(2)
-    is_word = body.where(lambda word: is_text(word) and word[0] != "{", codes)
+    is_word = body.holds_text(codes)
+    is_word[is_word] = body.where(lambda word: word[0] != "{", codes[is_word])
     has_word = np.bincount(rows[is_word], minlength=len(body)) > 0
     is_even = (body.spans == body.spans[0]).all()
     if not is_even and (too_wide := (body.widths > usual_width(body)) & ~has_word).any():

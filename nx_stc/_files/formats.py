@@ -85,16 +85,14 @@ def format_of_name(name: str) -> str | None:
 def recognise(text: Text, request: Request) -> str:
     """The format: as given, by a mark in the file, by extension, or by the shape of its rows."""
     format = request.format or format_by_mark(text)
-    if format:
+    if format and format != "csv":  # which may hold a matrix as well as links
         return format
-    if advice := foreign.advice_on_suffix(text.suffix):
+    if not format and (advice := foreign.advice_on_suffix(text.suffix)):
         raise text.error(None, advice)
-    by_name = format_of_name(text.name)
-    if by_name not in (None, *TABLES):
-        return by_name
-    if not request.columns:
-        format = format_by_shape(text, table_of(text, request), by_name == "edgelist")
-    return format or by_name or "edgelist"
+    format = format or format_of_name(text.name)
+    if format in (None, *TABLES) and not request.columns:
+        format = format_by_shape(text, table_of(text, request), format == "edgelist") or format
+    return format or "edgelist"
 
 
 def format_by_mark(text: Text) -> str | None:

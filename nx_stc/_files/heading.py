@@ -7,7 +7,7 @@ from itertools import permutations
 import numpy as np
 
 from nx_stc._files.cells import Table
-from nx_stc._files.numbers import counts_up, is_number, is_text
+from nx_stc._files.numbers import counts_up, is_number
 from nx_stc._files.text import Text
 
 Ends = tuple[int, int]
@@ -138,7 +138,7 @@ def follows_an_index(body: Table) -> bool:
     if not thirds.all() or body.present(firsts).sum() < len(body) or len(body) < 2:
         return False
     is_apart = not body.present(firsts)[seconds].any()
-    if body.where(lambda word: is_text(word) and word[0] != "{", thirds).all():
+    if body.holds_text(thirds).all() and body.row(0)[2][0] != "{":
         return is_apart
     if not counts_up(body.texts(firsts)) or (seconds == thirds).any():
         return False
@@ -220,7 +220,8 @@ def _is_title(text: Text, table: Table, given: Ends | None) -> bool:
             "read as a link that touches no other; if it is a heading, put # before it",
         )
         return False
-    return stands_out or (len(row) not in (2, body.widths[-1]))  # else a link without a weight
+    is_link = len(row) == 2 or (body.delimiter and len(row) > 2 and is_number(row[2]))
+    return stands_out or not (is_link or (len(row) > 1 and len(row) in body.widths))
 
 
 def _recurs(table: Table, ends: Ends) -> bool:

@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 
 from nx_stc._core.graph import Ids, Mask
 from nx_stc._files.text import FileFormatError, Text
-from nx_stc._inputs.from_columns import MISSING, Values, values_of
+from nx_stc._inputs.from_columns import Values, values_of
+from nx_stc._inputs.source import MISSING
 
 _SPARE_CELLS = 10_000_000
 _MOST_RAGGED_COLUMNS = 100

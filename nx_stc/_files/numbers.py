@@ -7,6 +7,7 @@ from nx_stc._files.text import Text
 
 _ABSENT = {"", "-", "–", ".", "?", "na", "n/a", "#n/a", "<na>", "nan", "none", "null", "\\n", "inf"}
 _PLAIN = re.compile(r"[-+]?(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d{1,3})?")
+_PLAIN_CELLS = re.compile(rf"(?:{_PLAIN.pattern}\0)*+")
 _ZERO = re.compile(r"[-+]?(0++[.,]?0*+|[.,]0++)([eE][-+]?\d+)?")
 _WRITTEN_WITH = {
     mark: re.compile(
@@ -19,6 +20,11 @@ _WRITTEN_WITH = {
 
 def is_number(cell: str) -> bool:
     return cell.isdecimal() or any(style.fullmatch(cell) for style in _WRITTEN_WITH.values())
+
+
+def are_plain(cells: Sequence[str]) -> bool:
+    """Whether all are numbers with a decimal point if any. It is quick on a million."""
+    return bool(_PLAIN_CELLS.fullmatch("\0".join([*cells, ""])))
 
 
 def is_absent(cell: str) -> bool:
@@ -52,7 +58,11 @@ def plain_number(text: Text, line: int, word: str) -> int | float:
 
 
 def _value(word: str) -> int | float:
-    return int(word) if len(word) < 100 and word.lstrip("+-").isdecimal() else float(word)
+    return (
+        int(word)
+        if "." not in word and len(word) < 100 and word.lstrip("+-").isdecimal()
+        else float(word)
+    )
 
 
 def number_column(
@@ -64,7 +74,7 @@ def number_column(
     delimiter: str | None,
 ) -> list[int | float]:
     """Read the cells in one style: that of `mark`, or the only one that fits."""
-    if mark != "," and all(map(_PLAIN.fullmatch, cells)):
+    if mark != "," and are_plain(cells):
         may_group = not mark and delimiter in (";", "\t")
         if not (may_group and all(map(_WRITTEN_WITH[","].fullmatch, cells))):
             return list(map(_value, cells))

@@ -13,7 +13,8 @@ from nx_stc._core.graph import Indices
 from nx_stc._files.listing import Listing
 from nx_stc._files.request import Request
 from nx_stc._files.text import Text
-from nx_stc._inputs.from_columns import MISSING, ColumnGraph, Values
+from nx_stc._inputs.from_columns import ColumnGraph, Values
+from nx_stc._inputs.source import MISSING
 from nx_stc._inputs.weights import TOLERANCE
 
 _COMBINE: dict[str, Callable[[Any, Any], Any]] = {"min": min, "max": max, "sum": add}
@@ -112,7 +113,7 @@ def _magnitude(value: Any) -> float:
 
 
 def _is_number(value: Any) -> bool:
-    return isinstance(value, int | float)
+    return isinstance(value, int | float) and abs(value) < 1e308
 
 
 def _agree(a: Any, b: Any) -> bool:
@@ -120,7 +121,7 @@ def _agree(a: Any, b: Any) -> bool:
     if a == b:
         return True
     is_rounded = _is_number(a) and _is_number(b) and float in (type(a), type(b))
-    return is_rounded and max(abs(a), abs(b)) < 1e308 and math.isclose(a, b, rel_tol=TOLERANCE)
+    return is_rounded and math.isclose(a, b, rel_tol=TOLERANCE)
 
 
 def _merge_values(text: Text, listing: Listing, twins: Indices, request: Request) -> None:

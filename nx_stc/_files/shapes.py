@@ -61,6 +61,8 @@ def is_matrix(square: Square | None, rows: Table) -> bool | None:
     if square.row_labels and header and not square.has_matching_labels:
         return square.is_symmetric or (is_hollow and (is_regular or n > 4 or None))
 
+    if square.body.delimiter != rows.delimiter and n > 4 and is_hollow:
+        return True  # its empty cells fall into place only between tabs
     links = rows[len(square.titles) + has_words :]
     firsts, seconds = links.column(0), links.column(1)
     has_ends = firsts.all() and seconds.all()

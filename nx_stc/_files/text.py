@@ -153,6 +153,11 @@ def _encoding(head: bytes, given: str | None) -> str:
     return given
 
 
+def _shortened(message: str) -> str:
+    """It may quote a name of any length."""
+    return message if len(message) <= 500 else f"{message[:300]} ... {message[-195:]}"
+
+
 @dataclass
 class Text:
     """A file's content, and errors and notes that point into it.
@@ -185,11 +190,11 @@ class Text:
         return suffix_of(self.name)
 
     def error(self, line: int | None, message: str) -> FileFormatError:
-        return FileFormatError(self._place(line) + message)
+        return FileFormatError(self._place(line) + _shortened(message))
 
     def note(self, line: int | None, message: str) -> None:
         report = warn_user if self.notes is None else self.notes.append
-        report(self._place(line) + message)
+        report(self._place(line) + _shortened(message))
 
     def _place(self, line: int | None) -> str:
         return f"{self.name}: " if line is None else f"{self.name}, line {line}: "

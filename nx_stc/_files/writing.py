@@ -20,8 +20,8 @@ from nx_stc._files.formats import format_of_name
 from nx_stc._files.numbers import is_number
 from nx_stc._files.text import suffix_of
 from nx_stc._inputs import Model, Source
-from nx_stc._inputs.from_columns import MISSING, ColumnGraph, columns_of, values_of
-from nx_stc._inputs.source import gc_paused
+from nx_stc._inputs.from_columns import ColumnGraph, values_of
+from nx_stc._inputs.source import MISSING, gc_paused
 from nx_stc._result import load_tree
 
 _GRAPHML_TYPES = {bool: "boolean", int: "long", float: "double", str: "string"}
@@ -68,8 +68,8 @@ def loaded_tree(source: Source, ids: Ids) -> ColumnGraph:
     if source.scale.capacities is not None:
         figures |= {"carries": loads, "utilisation": [round(100 * x, 2) for x in congestions]}
     columns = {name: values_of(values) for name, values in figures.items()}
-    for name, values in columns_of(source.edge_data(ids)).items():
-        plain = [value if value is MISSING else plain_value(value) for value in values.tolist()]
+    for name, values in source.edge_columns(ids).items():
+        plain = [value if value is MISSING else plain_value(value) for value in values]
         columns.setdefault(name, values_of(plain))
     node_data = {
         v: {key: plain_value(value) for key, value in data.items()}
@@ -174,7 +174,7 @@ def _guarded(cell: Any) -> Any:
 
 def _word(cell: Any) -> str:
     word = str(cell)
-    if word.isalnum() or _BARE_WORD.fullmatch(word):
+    if type(cell) is float or word.isalnum() or _BARE_WORD.fullmatch(word):
         return word
     if "\n" in word or "\r" in word:
         raise ValueError(f"an edge list cannot hold the name {word!r}; write CSV or JSON")

@@ -1,6 +1,6 @@
 """Graphs held in arrays, as they come from a file and go to one."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, TypeAlias
@@ -11,22 +11,14 @@ from numpy.typing import NDArray
 
 from nx_stc._core.graph import Ids
 from nx_stc._inputs.model import Model
-from nx_stc._inputs.source import Source, gc_paused
+from nx_stc._inputs.source import MISSING, Source, gc_paused
 
 #: One Python object for each edge.
 Values: TypeAlias = NDArray[np.object_]
 
-#: The value of an attribute on an edge that lacks it. None is a value like any other.
-MISSING = ...
-
 
 def values_of(objects: Sequence[Any]) -> Values:
     return np.fromiter(objects, object, len(objects))  # np.array would unpack lists
-
-
-def columns_of(rows: Sequence[Mapping[Any, Any]]) -> dict[Any, Values]:
-    names = dict.fromkeys(name for row in rows for name in row)
-    return {name: values_of([row.get(name, MISSING) for row in rows]) for name in names}
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,6 +135,10 @@ class ColumnSource(Source):
     def edge_data(self, ids: Ids) -> list[dict[Any, Any]]:
         with gc_paused():
             return self._G.take(ids).edge_data()
+
+    def edge_columns(self, ids: Ids) -> dict[Any, list[Any]]:
+        columns = {name: values[ids].tolist() for name, values in self._G.columns.items()}
+        return {name: x for name, x in columns.items() if any(y is not MISSING for y in x)}
 
     def tree_maker(self, tree: Ids) -> Callable[[], Any]:
         return self._G.take(tree).to_networkx

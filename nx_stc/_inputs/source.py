@@ -30,6 +30,9 @@ from nx_stc._inputs.libraries import is_graphblas
 from nx_stc._inputs.model import Model, read_capacities, read_demands, read_partition, read_power
 from nx_stc._inputs.weights import Column, Scale, weighted_graph
 
+#: The value of an attribute on an edge that lacks it. None is a value like any other.
+MISSING = ...
+
 _MOST_EXACT_LENGTHS = 10_000
 
 
@@ -98,6 +101,10 @@ class Source(ABC):
     def edge_data(self, ids: Ids) -> list[dict[Any, Any]]:
         """The attributes of these edges, not to be changed."""
         return [{}] * len(ids)
+
+    def edge_columns(self, ids: Ids) -> dict[Any, list[Any]]:
+        """The same by attribute."""
+        return columns_of(self.edge_data(ids))
 
     def detached(self) -> "Source":
         """A picklable copy that can still name edges, but has no hold on the user's graph."""
@@ -311,6 +318,11 @@ class Source(ABC):
         if graph.included is not None:
             ratios[graph.included[edges]] = -1
         return np.argsort(ratios, kind="stable")
+
+
+def columns_of(rows: Sequence[Mapping[Any, Any]]) -> dict[Any, list[Any]]:
+    names = dict.fromkeys(name for row in rows for name in row)
+    return {name: [row.get(name, MISSING) for row in rows] for name in names}
 
 
 def _put_first(ids: Ids, places: Ids, edges: Indices) -> None:

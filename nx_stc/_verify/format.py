@@ -5,7 +5,6 @@ import json
 import math
 import numbers
 from collections.abc import Iterable
-from functools import lru_cache
 from json.encoder import encode_basestring_ascii
 from typing import Any
 
@@ -44,11 +43,12 @@ def name_keys(nodes: Iterable[Any]) -> list[str]:
 
 def fingerprint(keys: list[str], edges: Iterable[tuple[Any, ...]]) -> str:
     """A hash of the named nodes, and of the edges with their values, in any order."""
-    words = lru_cache(2**16)(lambda values: " ".join([str(_number(x)) for x in values]))
     lines = []
-    for edge in edges:
-        u, v = keys[edge[0]], keys[edge[1]]
-        lines.append(f"{u} {v} {words(edge[2:])}" if u < v else f"{v} {u} {words(edge[2:])}")
+    for u, v, w1, w2, *more in edges:
+        a, b, light = keys[u], keys[v], str(_number(w1))
+        line = f"{a} {b}" if a < b else f"{b} {a}"
+        line = f"{line} {light} {light if w2 == w1 else _number(w2)}"
+        lines.append(" ".join([line, *(str(_number(x)) for x in more)]) if more else line)
     return hashlib.sha256("\n".join(sorted(keys) + sorted(lines)).encode()).hexdigest()
 
 
@@ -60,4 +60,6 @@ def seal(certificate: dict[str, Any], lower: float, upper: float) -> str:
 
 
 def _number(value: Any) -> Any:
+    if type(value) is float:
+        return int(value) if value.is_integer() else value
     return value if value is None or isinstance(value, str) or value != int(value) else int(value)

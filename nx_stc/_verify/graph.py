@@ -64,7 +64,8 @@ class PlainGraph:
         amounts, has_float_amounts = plain_numbers([x for _, _, x in triples], version)
         self.is_float |= has_float_amounts
         units = self._set_unit({*weights, *amounts})
-        light, heavy = ([units[w] for w in column] for column in (light, heavy))
+        is_double, light = heavy != light, [units[w] for w in light]
+        heavy = [units[w] for w in heavy] if is_double else light
         exact = {x: Fraction(repr(x)) if x else x for x in set(capacities)}
         pairs = zip(capacities, statuses, strict=True)
         limits = [0 if status == "excluded" else exact[limit] for limit, status in pairs]

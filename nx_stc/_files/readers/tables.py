@@ -16,7 +16,8 @@ from nx_stc._files.names import note_odd_names
 from nx_stc._files.numbers import is_number, number_column
 from nx_stc._files.request import Request
 from nx_stc._files.text import FileFormatError, Text
-from nx_stc._inputs.from_columns import MISSING, values_of
+from nx_stc._inputs.from_columns import values_of
+from nx_stc._inputs.source import MISSING
 
 _NUMPY_SCALAR = re.compile(r"\bnp\.\w+\(([^()]*)\)")
 _TIMESTAMP = re.compile(r"\d{10}(\d{3})?")
@@ -27,7 +28,7 @@ def read_table(text: Text, request: Request) -> Listing:
     if not len(rows):
         raise text.error(None, "the file holds no graph")
     header, body = take_header(text, rows, request.columns)
-    ends = find_ends(text, header, body, request.columns)
+    ends = find_ends(text, header, body, request)
     listing = _links(text, body, ends)
     if header is None:
         body = _take_dicts(text, listing, body, request)
@@ -136,6 +137,8 @@ def _check_widths(text: Text, listing: Listing, body: Table, width: int, ends: E
 
 def _take_dicts(text: Text, listing: Listing, body: Table, request: Request) -> Table:
     """Read the attributes that NetworkX writes as a dict, and return the table without them."""
+    if "{" not in text.content:
+        return body
     thirds = body.column(2)
     has_dict = (body.widths == 3) & body.where(lambda word: word[0] == "{", thirds)
     if not has_dict.any():
