@@ -26,6 +26,7 @@ GENERATORS = (
     "random_tight_graph",
     "stc_reduction_graph",
 )
+READERS = ("read_stc_graph",)
 
 
 def get_info() -> dict[str, object]:
@@ -34,5 +35,5 @@ def get_info() -> dict[str, object]:
         "project": "nx-stc",
         "package": "igraph_backend",
         "short_summary": "Spanning-tree congestion on igraph graphs.",
-        "functions": {name: {} for name in ALGORITHMS + GENERATORS},
+        "functions": {name: {} for name in ALGORITHMS + GENERATORS + READERS},
     }

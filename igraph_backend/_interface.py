@@ -1,6 +1,7 @@
 """The object that NetworkX dispatches to."""
 
 import inspect
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -8,18 +9,23 @@ from typing import Any
 
 import igraph
 import networkx as nx
+import numpy as np
 
 from igraph_backend import _native
 from igraph_backend._info import GENERATORS
 from nx_stc import generators
+from nx_stc._constructions.blueprint import pairs
 from nx_stc._dispatch import ALGORITHMS, BACKEND, NoGraph
+from nx_stc._files.reading import load_graph
+from nx_stc._inputs.source import MISSING, columns_of
 
 
 class BackendGraph(igraph.Graph):
-    """What the backend's generators return: an igraph graph that NetworkX can dispatch on."""
+    """What generators and `read_graph` return: an igraph graph that NetworkX can dispatch on."""
 
     __networkx_backend__ = BACKEND
     _is_multigraph = False  # even while it has no parallel edges
+    _node_attribute = "_nx_name"  # what names its nodes in NetworkX
 
 
 @dataclass(frozen=True)
@@ -36,6 +42,7 @@ class Backend:
             setattr(self, name, partial(_run, function))
         for name in GENERATORS:
             setattr(self, name, partial(_generate, name))
+        self.read_stc_graph = _read_graph
 
     @staticmethod
     def convert_from_nx(G: Any, *args: Any, **kwargs: Any) -> LiveGraph:
@@ -67,7 +74,8 @@ def _run(function: Callable[..., Any], G: Any, *args: Any, **kwargs: Any) -> Any
 
 def _to_networkx(G: igraph.Graph) -> nx.Graph:
     is_multigraph = getattr(G, "_is_multigraph", False) and not G.is_directed()
-    H = G.to_networkx(nx.MultiGraph if is_multigraph else None)
+    names = getattr(G, "_node_attribute", BackendGraph._node_attribute)
+    H = G.to_networkx(nx.MultiGraph if is_multigraph else None, vertex_attr_hashable=names)
     for data in (*H.nodes.values(), *H.edges.values()):
         # igraph adds its own ids, and has None for an attribute that is missing.
         for key in [key for key, value in data.items() if value is None or key == "_igraph_index"]:
@@ -85,6 +93,28 @@ def _generate(name: str, *args: Any, **kwargs: Any) -> BackendGraph:
     G = getattr(_native, name)(**arguments)
     G.__class__ = BackendGraph
     G._is_multigraph = name == "random_tight_graph"
+    return G
+
+
+def _read_graph(*args: Any, **kwargs: Any) -> BackendGraph:
+    graph = load_graph(*args, **kwargs)
+    G = BackendGraph(len(graph.nodes), pairs(np.c_[graph.tails, graph.heads]))
+    G._node_attribute = "name"
+    rows = [graph.node_data.get(v, {}) for v in range(G.vcount())] if graph.node_data else []
+    for name, values in columns_of(rows).items():
+        G.vs["given_name" if name == "name" else name] = [
+            None if x is MISSING else x for x in values
+        ]
+    G.vs["name"] = graph.nodes
+    for name in graph.columns:
+        # In igraph None is a missing value, so NaN marks one on which two listings differ.
+        column = graph.column(name, MISSING)
+        G.es[str(name)] = [None if x is MISSING else math.nan if x is None else x for x in column]
+    # Unlike NetworkX, igraph has no default for a missing weight.
+    defaults = [1] * G.ecount()
+    for name in filter(None, map(kwargs.get, ("weight", "tree_weight"))):
+        given = zip(G.es[name], defaults, strict=True)
+        G.es[name] = defaults = [default if x is None else x for x, default in given]
     return G
 
 
