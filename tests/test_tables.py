@@ -93,6 +93,13 @@ def test_where_the_ends_are_in_doubt_the_user_is_asked(text, message):
         read(text)
 
 
+def test_a_stray_separator_shifts_no_weight_silently():
+    text = "from,to,km,note\na,b,1,fine\nb,c,2,fine\n"
+    assert links(read(text + "a,c,3,old, rusty", weight="km"), "km")[1] == ("a", "c", 3)
+    with pytest.raises(ValueError, match="line 4: the line has 5 cells"):
+        read(text + "a,c,3,5,fine", weight="km")
+
+
 def test_weights_stored_as_text_are_numbers():
     edges = [{"source": 0, "target": 1, "km": " 1.5", "length": "2", "ref": "007"}]
     text = json.dumps({"nodes": [0, 1], "edges": edges})

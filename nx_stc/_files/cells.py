@@ -146,9 +146,11 @@ def table_of(text: Text, request: Request) -> Table:
 def split(text: Text, delimiter: str | None) -> Table:
     """Without a `delimiter`, cells are separated by white space."""
     remark, first = "", 1
-    for first, line in text.raw_lines():  # noqa: B007
+    for first, line in text.raw_lines():
         if line.strip().startswith(COMMENTS):
             remark = line.strip().lstrip("#%/")
+            if delimiter:
+                _check_for_error(text, first, line, delimiter)
         elif line.strip() or (delimiter and delimiter in line):
             break
     if declared := re.fullmatch(r'"?sep=([^"\s]|\t)"?', line):
@@ -214,7 +216,9 @@ def _delimited(text: Text, first: int, delimiter: str) -> Rows:
         nonlocal last
         for number, line in islice(text.raw_lines(), first - 1, None):
             if line.lstrip().startswith(COMMENTS):
-                _check_comment(text, number, line, delimiter)
+                _check_for_error(text, number, line, delimiter)
+                if delimiter in line:
+                    text.note(number, "skipped as a comment; if it is a link, quote its first name")
                 line = ""
             yield (last := (padding.sub('"', line) if '" ' in line else line) + "\n")
 
@@ -239,11 +243,9 @@ def _delimited(text: Text, first: int, delimiter: str) -> Rows:
             number += 1
 
 
-def _check_comment(text: Text, number: int, line: str, delimiter: str) -> None:
-    if _SPREADSHEET_ERROR.match(line):
-        raise text.error(number, f"a cell holds the error {line.split(delimiter)[0]}")
-    if delimiter in line:
-        text.note(number, "skipped as a comment; if it is a link, quote its first name")
+def _check_for_error(text: Text, number: int, line: str, delimiter: str) -> None:
+    if _SPREADSHEET_ERROR.fullmatch(cell := line.split(delimiter)[0]):
+        raise text.error(number, f"a cell holds the error {cell}")
 
 
 def _encoded(rows: Rows, delimiter: str | None, remark: list[str]) -> Table:

@@ -1,5 +1,6 @@
 """A file of demands: a traffic matrix, or any graph file with an amount on each link."""
 
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -13,7 +14,7 @@ from nx_stc._files.repeats import settled
 from nx_stc._files.request import Request
 from nx_stc._files.shapes import is_matrix
 from nx_stc._files.squares import Square, find_square
-from nx_stc._files.text import Text
+from nx_stc._files.text import FileFormatError, Text
 from nx_stc._files.used import check_used
 from nx_stc._inputs.from_columns import ColumnGraph
 from nx_stc._inputs.source import MISSING, gc_paused
@@ -29,7 +30,7 @@ def parse_demands(text: Text, nodes: list[str] | None, decimal: str | None) -> l
     with gc_paused(), decoded(text) as readable:
         square = _traffic_matrix(readable, request, nodes or [])
         if square is None:
-            listing = parse_listing(readable, request)
+            listing = _list_of_demands(readable, request)
         else:
             listing = listing_of(readable, square, request)
             if not (square.row_labels or square.column_labels):
@@ -40,6 +41,18 @@ def parse_demands(text: Text, nodes: list[str] | None, decimal: str | None) -> l
     if square is None:
         G = settled(text, listing, request).in_networkx_order()  # as batch rows have hashed them
     return list(zip(*G.end_names(), G.column(name, 1), strict=True))
+
+
+def _list_of_demands(text: Text, request: Request) -> Listing:
+    try:
+        return parse_listing(text, request)
+    except FileFormatError as error:
+        if not re.search("--(columns|format)", str(error)):
+            raise
+        raise FileFormatError(
+            f"{error}; but those flags are for the graph, so give a list of demands the header "
+            "source target amount, and a matrix the same names in its first row and column"
+        ) from None
 
 
 def _traffic_matrix(text: Text, request: Request, nodes: list[str]) -> Square | None:

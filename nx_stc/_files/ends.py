@@ -25,7 +25,11 @@ def find_ends(text: Text, header: list[str] | None, body: Table, request: Reques
         if first == second:
             raise text.error(None, f"the columns {columns[0]!r} and {columns[1]!r} are the same")
         return first, second
+    if header and request.format != "edgelist" and _labels_rows(header, body):
+        raise _not_square(text)
     if header and (ends := named_ends(header)):
+        if request.format != "edgelist" and len(header[ends[0]]) == 1 and min(ends) == 0:
+            _refuse_matrix(text, body)  # its nodes may be a, b, c, ...
         return ends
     index = 0
     while header and len(header) > index + 2 and _INDEX_NAME.fullmatch(header[index]):
@@ -81,11 +85,22 @@ def _refuse_matrix(text: Text, body: Table) -> None:
     if (
         is_binary and is_zeroed[:, 0].any() and (is_wide or (cells[:, 0] == cells[:, 1]).any())
     ) or (is_wide and (has_loops or is_zeroed.diagonal().all())):
-        raise text.error(
-            None,
-            "this looks like a matrix, but not a square one with the same nodes in its rows and "
-            "columns; if each row is a link, name its ends, as in --columns 1 2",
-        )
+        raise _not_square(text)
+
+
+def _labels_rows(header: list[str], body: Table) -> bool:
+    """Whether the names of most columns are also those of rows."""
+    names = set(filter(is_text, header))
+    labels = names.intersection(body.texts(body[:_SAMPLE_ROWS].cells()[2]))
+    return len(labels) > max(1, len(header) / 2 - 1) and not named_ends(header, surely=True)
+
+
+def _not_square(text: Text) -> Exception:
+    return text.error(
+        None,
+        "this looks like a matrix, but not a square one with the same nodes in its rows and "
+        "columns; if each row is a link, name its ends, as in --columns 1 2",
+    )
 
 
 def _refuse_further_names(text: Text, body: Table, index: int) -> None:

@@ -22,7 +22,7 @@ _FOREIGN = [
     _Foreign(
         "Graphviz DOT",
         ".dot .gv",
-        r'(?i)(?://.*\n|/\*(?s:.*?)\*/\s*)*+(strict\s+)?(di)?graph\b\s*("[^"]*"|[\w.]+)?\s*\{',
+        r'(?i)(?>(?://.*\n|/\*(?s:.*?)\*/\s*)*)(strict\s+)?(di)?graph\b\s*("[^"]*"|[\w.]+)?\s*\{',
         "Graphviz converts it: gv2gml FILE > graph.gml",
     ),
     _Foreign(

@@ -15,7 +15,7 @@ from nx_stc._inputs.from_columns import Values, values_of
 from nx_stc._inputs.source import MISSING
 
 _SPARE_CELLS = 10_000_000
-_MOST_RAGGED_COLUMNS = 100
+_MOST_COLUMNS = 1000
 
 
 @dataclass
@@ -100,7 +100,7 @@ def numbered_nodes(count: int, first: int = 1) -> list[str]:
 
 def fits_in_columns(links: int, columns: int, values: int) -> bool:
     """If each link had attributes of its own, the columns would take quadratic space."""
-    return columns <= _MOST_RAGGED_COLUMNS or links * columns <= _SPARE_CELLS + 10 * values
+    return columns <= _MOST_COLUMNS and links * (columns - 100) <= _SPARE_CELLS + 10 * values
 
 
 class Links:

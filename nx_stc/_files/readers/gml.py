@@ -16,14 +16,16 @@ Record = dict[str, list[Any]]
 
 _ITEM = re.compile(
     r"""
-    (?:\s++|\#.*+)*+
+    \s*+ (?>(?:\#.*+\s*+)*)
     (?: (?P<close>\])
       | (?P<key>[^\W\d][\w.:-]*+) \s*+
         (?: (?P<open>\[)
-          | (?: "(?P<text>(?:\\"(?![ \t]*(?:\n|\]|\Z))(?=.*?")|[^"])*+)" | (?P<word>[^\s\[\]"]++) )
+          | (?: "(?P<text>[^"]*+)" | (?P<word>[^\s\[\]"]++) )
             # What follows on the line and cannot be the next pair is part of a flawed value.
-            (?P<rest>(?:[ \t]*+(?![^\W\d][\w.:-]*+(?:[ \t]++[^\s\]]|\s*+\[|"[^"\n]*"))
-                        [^\s\[\]\#][^\s\[\]]*+)*+)
+            (?P<rest>(?>(?:
+                [ \t]*+ (?![^\W\d][\w.:-]*+(?:[ \t]++[^\s\]]|\s*+\[|"[^"\n]*"))
+                [^\s\[\]\#][^\s\[\]]*+
+            )*))
         )
       | (?P<other>\S.{0,40})
       | \Z

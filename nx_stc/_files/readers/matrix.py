@@ -22,6 +22,8 @@ def read_matrix(text: Text, request: Request) -> Listing:
     _check_numeric_labels(text, square)
     listing = listing_of(text, square, request)
     listing = listing.take(listing.columns["weight"] != 0)
+    if loops := int((listing.tails == listing.heads).sum()):
+        text.note(None, f"{loops:,} entries on the diagonal are loops, which no tree holds")
     listing.is_two_way = square.is_symmetric
     return listing
 

@@ -63,7 +63,8 @@ def _links(text: Text, body: Table, ends: Ends) -> Listing:
     pairs = np.column_stack([body.column(j) for j in ends])
     if not pairs.all():
         row = int(pairs.all(axis=1).argmin())
-        hint = "; --format adjacency reads a node and its neighbours" if body.width > 2 else ""
+        may_be_list = body.width > 2 and not body.delimiter
+        hint = "; --format adjacency reads a node and its neighbours" if may_be_list else ""
         raise text.error(
             body.line(row),
             f"a link needs two ends, but the line has {' '.join(body.row(row))[:60]!r}{hint}",
@@ -109,30 +110,28 @@ def _check_widths(text: Text, listing: Listing, body: Table, width: int, ends: E
     is_wide = body.widths > width
     if not is_wide.any():
         return
+    wide, regular = body[is_wide], body[~is_wide]
 
-    def error(row: Any) -> FileFormatError:
+    def error(row: int) -> FileFormatError:
         return text.error(
-            body.line(row),
-            f"the line has {body.widths[row]} cells, more than {width}; quote names and numbers "
+            wide.line(row),
+            f"the line has {wide.widths[row]} cells, more than {width}; quote names and numbers "
             "that hold the separator, or add a header that names every column",
         )
 
-    columns = [body.column(j) for j in ends]
-    is_known = body.present(*(column[~is_wide] for column in columns))
-    is_sure = np.logical_and(*(is_known[column] for column in columns))
-    if max(ends) == 1 < width - 1:
-        is_sure |= np.logical_and(*(body.where(is_number, column) for column in columns))
-    if is_wide.all() or width == max(ends) + 1 or not is_sure[is_wide].all():
-        raise error((is_wide & (~is_sure | is_sure[is_wide].all())).argmax())
-    text.note(
-        body.line(int(is_wide.argmax())), f"the cells beyond the header's {width} are ignored"
-    )
-    # Where text precedes the extra cell, that text was split, and what comes before it is whole.
-    was_text = ~body[is_wide].where(is_number, body[is_wide].column(width - 1))
-    before = (body[is_wide].where(is_number, body[is_wide].column(j)) for j in range(width - 1))
-    sound = ~body.where(is_number, body[~is_wide].column(width - 1))
-    if not (was_text.all() and sound.all()) or any(x.any() != x.all() for x in before):
-        listing.flaws[None] = error(is_wide.argmax())
+    is_known = body.present(*map(regular.column, ends))
+    is_sure = np.logical_and(*(is_known[wide.column(j)] for j in ends))
+    if max(ends) == 1:  # nothing precedes them, and a number holds no separator
+        is_sure |= np.logical_and(*(wide.where(str.isdecimal, wide.column(j)) for j in ends))
+    if not len(regular) or width == max(ends) + 1 or not is_sure.all():
+        raise error(int(is_sure.argmin()))
+    text.note(wide.line(0), f"the cells beyond the header's {width} are ignored")
+    # The values are in their places only if it was text in the last column that fell apart.
+    usual = [*map(is_number, regular.row(0)[: width - 1]), False]
+    for row in range(len(wide)):
+        if list(map(is_number, wide.row(row)[:width])) != usual:
+            listing.flaws[None] = error(row)
+            break
 
 
 def _take_dicts(text: Text, listing: Listing, body: Table, request: Request) -> Table:
