@@ -57,6 +57,15 @@ def test_an_edge_list_that_resembles_something_else(text, expected):
     assert pairs(read(text)) == expected
 
 
+@pytest.mark.parametrize("data", [False, True, ["weight"]])
+def test_the_nodes_of_a_networkx_grid_keep_their_brackets(data):
+    G = nx.grid_2d_graph(2, 3)
+    nx.set_edge_attributes(G, 2, "weight")
+    assert pairs(read("\n".join(nx.generate_edgelist(G, data=data)))) == pairs(
+        nx.relabel_nodes(G, str)
+    )
+
+
 def test_columns_and_weights_by_position():
     for text in "7,a,x,b,1.5\n8,b,y,c,2\n", "id,p,kind,q,km\n7,a,x,b,1.5\n8,b,y,c,2\n":
         for columns in (2, 4), ("2", "4"):
@@ -83,6 +92,7 @@ def test_a_header_of_numbers_gets_a_note_and_a_flag():
         ("Bonn Ems\nEms New York\n", "line 2: .*'York'"),
         ("a,b,1\nWashington, DC,c,5\n", "line 2"),
         ("from,to,km\na,b,1\nWashington, DC,a,5\n", "line 3: the line has 4 cells"),
+        ("((0, 0), 1) ((0, 1), 1)\n((0, 0), 1) ((1, 0), 1)\n", "--columns"),
         ("0 1 2 3 4\n1 2\n2 3\n", "line 1: .*--format adjacency"),
         ("9 3\n1 2 5\n2 3 1\n1 3 1\n", "numbers of nodes and edges"),
         ("3 3 2\n1 2\n2 3\n", "numbers of nodes and edges"),

@@ -21,6 +21,7 @@ _SAMPLE_LINES = 50
 _BATCH_CELLS = 2**16
 _PLAIN_WORD = re.compile(r'"(?:[^"]|"")*"(?=\s|$)|\S+')
 _WORD = re.compile(rf"\{{.*\}}$|{_PLAIN_WORD.pattern}")  # with NetworkX's dict of attributes
+_TUPLES = re.compile(r"(\([^()]*\))\s+(\([^()]*\))(?:\s+|$)")  # nodes of NetworkX's grids
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
 _GUARDED = re.compile(r"'+[-=+@]")  # text that a spreadsheet would otherwise take for a formula
 _SINGLY_QUOTED = re.compile(r",'[^',]+,[^']+'(,|$)", re.MULTILINE)  # as PyPSA writes geometries
@@ -172,6 +173,8 @@ def _delimiter(sample: list[str], is_csv: bool) -> str | None:
     sample = [re.sub(r'"[^"]*"', "x", line) for line in sample]
     if not is_csv and all(line[-1] == "}" and re.search(r"\s\{", line) for line in sample[-3:]):
         return None
+    if all(map(_TUPLES.match, sample[-3:])) and "\t" not in sample[-1]:
+        return None
     for delimiter in "\t;,|":
         if not sample or 2 * sum(delimiter in line for line in sample) < len(sample):
             continue
@@ -188,15 +191,17 @@ def _delimiter(sample: list[str], is_csv: bool) -> str | None:
 
 
 def _spaced(text: Text) -> Rows:
-    if not any(mark in text.content for mark in ('"', "{", *COMMENTS)):
+    if not any(mark in text.content for mark in ('"', "{", "(", *COMMENTS)):
         return ((number, cells) for number, line in text.raw_lines() if (cells := line.split()))
     return ((number, _words(text, number, line)) for number, line in text.lines(COMMENTS))
 
 
 def _words(text: Text, number: int, line: str) -> list[str]:
-    if '"' not in line and "{" not in line and "#" not in line:
-        return line.split()
     words: list[str] = []
+    if line[0] == "(" and (ends := _TUPLES.match(line)):
+        words, line = [*ends.groups()], line[ends.end() :]
+    if '"' not in line and "{" not in line and "#" not in line:
+        return words + line.split()
     for word in (_WORD if line[-1] == "}" else _PLAIN_WORD).findall(line):
         if word == "#" or (word[0] == "#" and len(words) >= 2):
             break

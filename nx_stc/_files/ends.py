@@ -140,7 +140,9 @@ def _refuse_loose_cells(text: Text, body: Table) -> None:
             "link's ends, as in --columns 1 2, or the format, as in --format adjacency or metis",
         )
     is_heading = has_word[0] and has_word.sum() == 1 and len(body) > 1
-    if not has_word.any() or (is_even and (body.delimiter or has_word.all()) and not is_heading):
+    is_cut = any(name.count("(") != name.count(")") for name in body.row(0)[:2])
+    is_column = is_even and (body.delimiter or has_word.all()) and not (is_heading or is_cut)
+    if not has_word.any() or is_column:
         return
     ends = body.column(0), body.column(1)
     is_known = body.present(*(end[~has_word] for end in ends))

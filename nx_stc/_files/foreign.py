@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 class _Foreign(NamedTuple):
     name: str
-    suffixes: str
+    suffixes: str  # only those that no edge list would have
     mark: str  # matched at the start of the first lines that are not comments
     advice: str
 
@@ -33,14 +33,14 @@ _FOREIGN = [
     ),
     _Foreign(
         "a MATPOWER case",
-        ".m",
+        "",
         rf"function\s.*=|{_SKIP}mpc\.(version|baseMVA|bus|branch)\s*=",
         "in MATLAB or Octave, dlmwrite('grid.csv', mpc.branch(:, 1:2), 'precision', 9) saves the "
         "links",
     ),
     _Foreign(
         "an EPANET network",
-        ".inp",
+        "",
         rf"(?i){_SKIP}\[(title|junctions|pipes|reservoirs)\]\s*(;.*)?$",
         "save the columns Node1 and Node2 of [PIPES], [PUMPS] and [VALVES] as one CSV file",
     ),
@@ -50,13 +50,13 @@ _FOREIGN = [
         r">>digraph6<<|&[?-~]+$",
         "nauty converts it: underlyingg FILE graphs.s6",
     ),
-    _Foreign("UCINET DL", ".dl", r"(?i)dl[\s,]+n[rcm]?\s*=", _BY_IGRAPH.format("Read_DL")),
+    _Foreign("UCINET DL", "", r"(?i)dl[\s,]+n[rcm]?\s*=", _BY_IGRAPH.format("Read_DL")),
     _Foreign("LGL", ".lgl", "", _BY_IGRAPH.format("Read_Lgl")),
-    _Foreign("GDF", ".gdf", r"(?i)nodedef>", _BY_GEPHI),
-    _Foreign("a Tulip graph", ".tlp", r"\(tlp\b", _BY_GEPHI),
+    _Foreign("GDF", "", r"(?i)nodedef>", _BY_GEPHI),
+    _Foreign("a Tulip graph", "", r"\(tlp\b", _BY_GEPHI),
     _Foreign("Trivial Graph Format", ".tgf", "", "keep only the lines below #, as an edge list"),
-    _Foreign("a LEDA graph", ".gw .leda", r"LEDA\.GRAPH$", "networkx.read_leda reads it"),
-    _Foreign("a SteinLib file", ".stp", r"(?i)33D32945|section graph$", "keep only the E lines"),
+    _Foreign("a LEDA graph", "", r"LEDA\.GRAPH$", "networkx.read_leda reads it"),
+    _Foreign("a SteinLib file", "", r"(?i)33D32945|section graph$", "keep only the E lines"),
     _Foreign("an Excel workbook", "", r"<(?s:.*?)office:spreadsheet", "save the sheet as CSV"),
     _Foreign("a web page", "", r"(?i)<(!doctype html|html)", "download the raw file instead"),
     _Foreign("a Git LFS pointer", "", r"version https://git-lfs", "fetch it with git lfs pull"),

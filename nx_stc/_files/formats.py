@@ -38,8 +38,6 @@ class Format(NamedTuple):
     holds_many: bool = False
 
 
-_XML_START = r"(?s:<[?!].*?)?<(\w+:)?"
-
 FORMATS = {
     "edgelist": Format(tables.read_table, ".edges .edgelist .el .ncol"),
     "csv": Format(tables.read_table, ".csv .tsv"),
@@ -48,10 +46,10 @@ FORMATS = {
     "mtx": Format(matrix_market.read_matrix_market, ".mtx", r"(?i)%%?matrixmarket"),
     "konect": Format(tables.read_konect, banner=r"%\s*bip\b"),
     "tntp": Format(tntp.read_tntp, opening=r"(?i)(~.*\n)*?(<(number|total) [ \w]+>|~\s*init.node)"),
-    "gexf": Format(gexf.read_gexf, ".gexf", opening=rf"{_XML_START}gexf\b", holds_many=True),
-    "graphml": Format(
-        graphml.read_graphml, ".graphml", opening=rf"<[?!]|{_XML_START}graph", holds_many=True
+    "gexf": Format(
+        gexf.read_gexf, ".gexf", opening=r"(?s:<[?!].*?)?<(\w+:)?gexf\b", holds_many=True
     ),
+    "graphml": Format(graphml.read_graphml, ".graphml", opening=r"<[?!a-z]", holds_many=True),
     "json": Format(node_link.read_json, ".json .cyjs", opening=r"\{\s*\""),
     "gml": Format(
         gml.read_gml,

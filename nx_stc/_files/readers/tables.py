@@ -84,7 +84,7 @@ def _default_names(body: Table, ends: Ends) -> list[str]:
 
 
 def _note_unnamed_columns(text: Text, listing: Listing, body: Table, request: Request) -> None:
-    if body.width > usual_width(body):
+    if body.width > usual_width(body) or body[:100].holds_text(body[:100].cells(2)[2]).any():
         text.note(
             None,
             f"no header names the {body.width} columns, so the first two are the ends; "
