@@ -48,7 +48,8 @@ def counts_up(cells: Sequence[str]) -> bool:
 
 def number_or_text(word: str) -> int | float | str:
     """What is no plain number stays text, which is an error only if it is used."""
-    return _value(word) if _PLAIN.fullmatch(word.strip()) else word
+    plain = word.strip()
+    return _value(plain) if plain.isdecimal() or _PLAIN.fullmatch(plain) else word
 
 
 def plain_number(text: Text, line: int, word: str) -> int | float:

@@ -12,7 +12,6 @@ from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
 from typing import Any, TextIO
-from xml.sax.saxutils import escape, quoteattr
 
 from nx_stc._core.graph import Ids
 from nx_stc._files.attributes import json_value, plain_value, scalar_columns
@@ -25,6 +24,7 @@ from nx_stc._inputs.source import MISSING, gc_paused
 from nx_stc._result import load_tree
 
 _GRAPHML_TYPES = {bool: "boolean", int: "long", float: "double", str: "string"}
+_XML_ESCAPES = {ord(c): f"&#{ord(c)};" for c in '&<>"\t\n\r'}
 _BARE_WORD = re.compile(r"[-+\w.]+")
 _FORMULA = re.compile(r"'*[-=+@]")
 
@@ -132,14 +132,14 @@ def _graphml(G: ColumnGraph) -> Iterator[str]:
         data[domain] = [""] * len(rows)
         for (name, (kind, values)), key in zip(scalar_columns(rows).items(), keys, strict=False):
             yield (
-                f'  <key id="{key}" for="{domain}" attr.name={quoteattr(name)} '
+                f'  <key id="{key}" for="{domain}" attr.name="{name.translate(_XML_ESCAPES)}" '
                 f'attr.type="{_GRAPHML_TYPES[kind]}"/>\n'
             )
             for i, value in values.items():
-                word = escape(str(value)) if kind is str else str(value).lower()
+                word = str(value).translate(_XML_ESCAPES) if kind is str else str(value).lower()
                 data[domain][i] += f'<data key="{key}">{word}</data>'
     yield f'  <graph edgedefault="undirected">{data["graph"][0]}\n'
-    names = list(map(quoteattr, G.nodes))
+    names = [f'"{name.translate(_XML_ESCAPES)}"' for name in G.nodes]
     for name, inner in zip(names, data["node"], strict=True):
         yield f"    <node id={name}>{inner}</node>\n"
     for u, v, inner in zip(G.tails.tolist(), G.heads.tolist(), data["edge"], strict=True):
