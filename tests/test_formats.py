@@ -145,7 +145,7 @@ def test_tntp_with_its_trips(tmp_path, capsys):
 def test_the_columns_of_a_two_mode_konect_file_are_different_nodes():
     G = read("% bip positive\n% 3 2 2\n1 1 5 1400\n1 2 6 1500\n2 1 7 1600\n")
     assert links(G) == [("L1", "R1", 5), ("L1", "R2", 6), ("L2", "R1", 7)]
-    assert pairs(read("% sym unweighted\n1 2\n2 3\n")) == "1-2 2-3"
+    assert pairs(read("% asym positive\n1 2 1\n2 1 1\n1 1 1\n")) == "1-1 1-2"
 
 
 def planar_code(G, order=None):

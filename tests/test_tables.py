@@ -80,7 +80,7 @@ def test_columns_and_weights_by_position():
 def test_a_header_of_numbers_gets_a_note_and_a_flag():
     with pytest.warns(UserWarning, match="header of numbers.*--columns 0 1"):
         assert pairs(read("0,1\n1,2\n2,3\n")) == "0-1 1-2 2-3"
-    assert pairs(read("0,1\n1,2\n2,3\n", columns=("0", "1"))) == "1-2 2-3"
+    assert pairs(read("0,1\n0,1\n1,2\n", columns=("0", "1"))) == "0-1 1-2"
 
 
 @pytest.mark.parametrize(

@@ -106,6 +106,8 @@ def _skip_title(text: Text, table: Table, row: int) -> None:
 def _split_at(text: Text, table: Table, row: int) -> tuple[list[str], Table]:
     """Files that were joined repeat their header."""
     header, body = table.row(row), table[row + 1 :]
+    if all(map(is_number, header)):
+        return header, body  # a row like it is a link
     if _has_row_names(text, table[row:]):
         header = ["", *header]
     return header, body[~body.copies_of(table.row_codes(row))]

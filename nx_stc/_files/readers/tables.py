@@ -46,7 +46,7 @@ def read_table(text: Text, request: Request) -> Listing:
 def read_konect(text: Text, request: Request) -> Listing:
     """In a two-mode file each column numbers nodes of its own, which become L1, ... and R1, ..."""
     if not re.match(r"\s*%\s*bip\b", text.content):
-        return read_table(text, request)
+        return read_table(text, replace(request, columns=request.columns or (1, 2)))
     body = table_of(text, request).filled()
     listing = _links(text, body, (0, 1))
     sides, ends = np.unique(np.r_[2 * listing.tails, 2 * listing.heads + 1], return_inverse=True)
