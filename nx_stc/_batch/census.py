@@ -15,7 +15,8 @@ from nx_stc._files.readers.graph6 import GRAPH6_LINE, graph6_graph
 from nx_stc._files.readers.planar_code import adjacency_lists
 from nx_stc._files.reading import parse_graph
 from nx_stc._files.request import Request
-from nx_stc._files.text import MAX_UNPACKED_BYTES, PLANAR_CODE, Text, open_text, source_name
+from nx_stc._files.streams import PLANAR_CODE, open_text, source_name
+from nx_stc._files.text import MAX_UNPACKED_BYTES, Text
 from nx_stc._run import Run
 
 FORMAT_VERSION = 1

@@ -1,18 +1,18 @@
-"""Splitting text into rows of cells, which are held as integers."""
+"""Splitting text into rows of cells."""
 
 import csv
 import re
 from collections import defaultdict, deque
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain, count, islice
 from typing import Any
 
 import numpy as np
 
-from nx_stc._core.graph import Ids, Indices, Mask
-from nx_stc._files.numbers import are_plain, is_number, is_text
+from nx_stc._files.numbers import is_number
 from nx_stc._files.request import Request
+from nx_stc._files.table import Table
 from nx_stc._files.text import Text
 
 COMMENTS = ("#", "%", "//")
@@ -27,113 +27,6 @@ _GUARDED = re.compile(r"'+[-=+@]")  # text that a spreadsheet would otherwise ta
 _SINGLY_QUOTED = re.compile(r",'[^',]+,[^']+'(,|$)", re.MULTILINE)  # as PyPSA writes geometries
 
 Rows = Iterator[tuple[int, list[str]]]
-
-
-@dataclass(frozen=True)
-class Table:
-    """Rows of cells. A cell is a *code*: its position in `words`, where 0 is the empty cell.
-
-    Row i stands at `lines[i]`, and has `spans[i]` cells from `codes[starts[i]]` on. Without its
-    empty cells at the end it has `widths[i]`. `remark` is the last comment above the rows.
-    """
-
-    words: list[str]
-    codes: Ids
-    starts: Indices
-    spans: Indices
-    widths: Indices
-    lines: Indices
-    delimiter: str | None
-    remark: list[str]
-
-    def __len__(self) -> int:
-        return len(self.lines)
-
-    def __getitem__(self, rows: Any) -> "Table":
-        return replace(
-            self,
-            starts=self.starts[rows],
-            spans=self.spans[rows],
-            widths=self.widths[rows],
-            lines=self.lines[rows],
-        )
-
-    @property
-    def width(self) -> int:
-        return int(self.widths.max(initial=0))
-
-    def filled(self) -> "Table":
-        """Without the rows that hold only separators."""
-        return self if self.widths.all() else self[self.widths > 0]
-
-    def without_margin(self) -> "Table":
-        """Without the empty columns at the left, as when a sheet begins at B2."""
-        if not len(self) or self.column(0).any():
-            return self
-        _, columns, codes = self.cells()
-        return self.from_column(int(columns[codes > 0].min()))
-
-    def from_column(self, j: int) -> "Table":
-        spans, widths = np.maximum(self.spans - j, 0), np.maximum(self.widths - j, 0)
-        return replace(self, starts=self.starts + j, spans=spans, widths=widths)
-
-    def copies_of(self, codes: Ids) -> Mask:
-        """Which rows have just these cells."""
-        rows = np.flatnonzero(self.widths == len(codes))
-        for j, code in enumerate(codes.tolist()):
-            rows = rows[self.codes[self.starts[rows] + j] == code]
-        return np.isin(np.arange(len(self)), rows)
-
-    def line(self, row: int) -> int:
-        return int(self.lines[row])
-
-    def row_codes(self, row: int) -> Ids:
-        return self.codes[self.starts[row] : self.starts[row] + self.widths[row]]
-
-    def row(self, row: int) -> list[str]:
-        return self.texts(self.row_codes(row))
-
-    def texts(self, codes: Any) -> list[str]:
-        return list(map(self.words.__getitem__, codes.tolist()))
-
-    def column(self, j: int) -> Ids:
-        return np.where(self.widths > j, self.codes.take(self.starts + j, mode="clip"), 0)
-
-    def cells(self, first: int = 0) -> tuple[Indices, Indices, Ids]:
-        """The row, column and code of each cell, with the columns counted from `first`."""
-        sizes = np.maximum(self.widths - first, 0)
-        rows = np.repeat(np.arange(len(self)), sizes)
-        columns = np.arange(len(rows)) - (np.cumsum(sizes) - sizes)[rows]
-        return rows, columns, self.codes[self.starts[rows] + first + columns]
-
-    def present(self, *codes: Ids) -> Mask:
-        """For each word, whether it is among these cells. The empty one never is."""
-        found = np.zeros(len(self.words), bool)
-        for some in codes:
-            found[some] = True
-        found[0] = False
-        return found
-
-    def where(self, test: Callable[[str], Any], codes: Ids) -> Mask:
-        """For each cell, whether it is filled and passes the test, which sees each word once."""
-        passes = self.present(codes)
-        passes[passes] = [bool(test(word)) for word in self.texts(np.flatnonzero(passes))]
-        return passes[codes]
-
-    def holds_text(self, codes: Ids) -> Mask:
-        """For each cell, whether it is neither a number nor a way to say that there is none."""
-        if are_plain(self.texts(np.flatnonzero(self.present(codes)))):
-            return np.zeros(codes.shape, bool)
-        return self.where(is_text, codes)
-
-    def distinct(self, codes: Ids) -> tuple[Ids, Indices, Ids]:
-        """The codes in the order of their first cells, those cells, and each cell's rank there."""
-        first = np.full(len(self.words), len(codes))
-        np.minimum.at(first, codes, np.arange(len(codes)))
-        firsts = np.sort(first[first < len(codes)])
-        rank = np.zeros(len(self.words), np.int32)
-        rank[codes[firsts]] = np.arange(len(firsts))
-        return codes[firsts], firsts, rank[codes]
 
 
 def table_of(text: Text, request: Request) -> Table:
@@ -173,10 +66,10 @@ def _delimiter(sample: list[str], is_csv: bool) -> str | None:
     sample = [re.sub(r'"[^"]*"', "x", line) for line in sample]
     if not is_csv and all(line[-1] == "}" and re.search(r"\s\{", line) for line in sample[-3:]):
         return None
-    if all(map(_TUPLES.match, sample[-3:])) and "\t" not in sample[-1]:
+    if all(_TUPLES.match(line) and "\t" not in line for line in sample[-3:]):
         return None
     for delimiter in "\t;,|":
-        if not sample or 2 * sum(delimiter in line for line in sample) < len(sample):
+        if 2 * sum(delimiter in line for line in sample) < len(sample):
             continue
         rows = [line.split() for line in sample if delimiter in line]
         if delimiter == "," and all(

@@ -14,7 +14,8 @@ from nx_stc._files.repeats import settled
 from nx_stc._files.request import Request
 from nx_stc._files.shapes import is_matrix
 from nx_stc._files.squares import Square, find_square
-from nx_stc._files.text import FileFormatError, Text
+from nx_stc._files.streams import FileFormatError
+from nx_stc._files.text import Text
 from nx_stc._files.used import check_used
 from nx_stc._inputs.from_columns import ColumnGraph
 from nx_stc._inputs.source import MISSING, gc_paused

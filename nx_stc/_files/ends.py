@@ -4,10 +4,10 @@ import re
 
 import numpy as np
 
-from nx_stc._files.cells import Table
-from nx_stc._files.heading import Ends, follows_an_index, is_anonymous, is_position, named_ends
+from nx_stc._files.columns import Ends, follows_an_index, is_anonymous, is_position, named_ends
 from nx_stc._files.numbers import is_number, is_text, is_zero
 from nx_stc._files.request import Request
+from nx_stc._files.table import Table
 from nx_stc._files.text import Text
 
 _SAMPLE_ROWS = 1000

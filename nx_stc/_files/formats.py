@@ -25,7 +25,8 @@ from nx_stc._files.readers import (
 )
 from nx_stc._files.request import Request
 from nx_stc._files.shapes import format_by_shape
-from nx_stc._files.text import PLANAR_CODE, Text, suffix_of
+from nx_stc._files.streams import PLANAR_CODE, suffix_of
+from nx_stc._files.text import Text
 
 
 class Format(NamedTuple):
@@ -44,7 +45,9 @@ FORMATS = {
     "matrix": Format(matrix.read_matrix),
     "planar_code": Format(planar_code.read_planar_code, ".pc", PLANAR_CODE, holds_many=True),
     "mtx": Format(matrix_market.read_matrix_market, ".mtx", r"(?i)%%?matrixmarket"),
-    "konect": Format(tables.read_konect, banner=r"%\s*(bip\b|a?sym \w*(weighted|positive|signed|dynamic))"),
+    "konect": Format(
+        tables.read_konect, banner=r"%\s*(bip\b|a?sym \w*(weighted|positive|signed|dynamic))"
+    ),
     "tntp": Format(tntp.read_tntp, opening=r"(?i)(~.*\n)*?(<(number|total) [ \w]+>|~\s*init.node)"),
     "gexf": Format(
         gexf.read_gexf, ".gexf", opening=r"(?s:<[?!].*?)?<(\w+:)?gexf\b", holds_many=True

@@ -8,14 +8,15 @@ import re
 
 import numpy as np
 
-from nx_stc._files.cells import Table
+from nx_stc._files.columns import is_anonymous, named_ends
 from nx_stc._files.ends import usual_width
-from nx_stc._files.heading import is_anonymous, named_ends
 from nx_stc._files.numbers import is_number, is_text
 from nx_stc._files.readers.metis import read_metis
 from nx_stc._files.request import Request
 from nx_stc._files.squares import Square, find_square
-from nx_stc._files.text import FileFormatError, Text
+from nx_stc._files.streams import FileFormatError
+from nx_stc._files.table import Table
+from nx_stc._files.text import Text
 
 _INTERACTION = re.compile(r"pp|pd|pr|rc|cr|gl|pm|mp|interacts.*|<?[-=–]+>?|[→↔]")
 
@@ -44,38 +45,50 @@ def format_by_shape(text: Text, table: Table, is_named_a_list: bool) -> str | No
 
 
 def is_matrix(square: Square | None, rows: Table) -> bool | None:
-    """Like each test here, it answers None if the rows are links just as well."""
+    """Like each test here, it answers None if the rows are links just as well.
+
+    A matrix is *hollow* if its diagonal is zero, and *regular* if it is symmetric or binary.
+    """
     if square is None:
         return False
     n, header = len(square), square.column_labels or []
     is_hollow, is_regular = square.has_zero_diagonal, square.is_symmetric or square.is_binary
     has_words = not all(map(is_number, [*header, square.corner or "0"]))
     if square.has_matching_labels and (has_words or square.corner == ""):
-        if is_anonymous(header) and header[0] == "0":  # as pandas heads any table
-            if n > 3:
-                return is_hollow or is_regular or None
-            return is_hollow and (is_regular or None)
-        return is_hollow or n > 2 or square.corner == ""
+        if not (is_anonymous(header) and header[0] == "0"):
+            return is_hollow or n > 2 or square.corner == ""
+        # pandas labels any table so, and a few links easily make a square.
+        if n > 3:
+            return True if is_hollow or is_regular else None
+        return (True if is_regular else None) if is_hollow else False
     if n < 3 or named_ends(header, surely=True):
         return False
-    if square.row_labels and header and not square.has_matching_labels:
-        return square.is_symmetric or (is_hollow and (is_regular or n > 4 or None))
-
+    if square.row_labels and header and not square.has_matching_labels:  # as R writes both kinds
+        if square.is_symmetric or (is_hollow and (is_regular or n > 4)):
+            return True
+        return None if is_hollow else False
     if square.body.delimiter != rows.delimiter and n > 4 and is_hollow:
         return True  # its empty cells fall into place only between tabs
+
     links = rows[len(square.titles) + has_words :]
     firsts, seconds = links.column(0), links.column(1)
     has_ends = firsts.all() and seconds.all()
-    if has_ends and links.width <= 4:
-        pairs = np.unique(np.sort(np.c_[firsts, seconds]), axis=0)
-        is_simple = len(pairs) == len(links) and (firsts != seconds).all()
+    if has_ends and links.width <= 4:  # as narrow as links with weights
+        is_simple = _pair_count(links) == len(links) and (firsts != seconds).all()
         if not is_hollow and (is_simple or not is_regular):
             return False
         is_odd_list = has_words or links.width > usual_width(rows)
         return True if is_odd_list and is_hollow and is_regular else None
     if is_hollow or is_regular or square.has_matching_labels:
         return True
-    return False if named_ends(header) else None if has_ends else True
+    if named_ends(header):
+        return False
+    return None if has_ends else True
+
+
+def _pair_count(rows: Table) -> int:
+    """How many different links the rows are, if read as links."""
+    return len(np.unique(np.sort(np.c_[rows.column(0), rows.column(1)]), axis=0))
 
 
 def _is_metis(text: Text, rows: Table) -> bool | None:
@@ -143,5 +156,4 @@ def _is_adjacency_list(rows: Table) -> bool | None:
         return False
     if rows.width > usual_width(rows) or rows.widths.min() < 2:
         return True
-    pairs = np.unique(np.sort(np.c_[firsts, rows.column(1)]), axis=0)
-    return None if 2 * len(pairs) < len(heads) else False
+    return None if 2 * _pair_count(rows) < len(heads) else False
