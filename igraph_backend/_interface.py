@@ -62,6 +62,10 @@ class Backend:
             return "create_using asks for a NetworkX graph"
         return True
 
+    @staticmethod
+    def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool:
+        return True
+
 
 def _run(function: Callable[..., Any], G: Any, *args: Any, **kwargs: Any) -> Any:
     if isinstance(G, LiveGraph):
