@@ -1,8 +1,7 @@
 """``generate``."""
 
 import argparse
-from collections.abc import Callable
-from itertools import chain
+from collections.abc import Callable, Iterator
 from random import Random
 from typing import Any
 
@@ -14,6 +13,7 @@ from nx_stc._constructions import gadgets
 from nx_stc._constructions.blueprint import IGRAPH_MAX_EDGES, NETWORKX_MAX_EDGES, Blueprint
 from nx_stc._constructions.hardness import reduction
 from nx_stc._constructions.tight import random_tight
+from nx_stc._core.graph import Ids
 from nx_stc._files.listing import numbered_nodes
 from nx_stc._files.writing import output_format, replacing, write_graph, write_table
 from nx_stc._inputs.from_columns import ColumnGraph, values_of
@@ -88,13 +88,15 @@ def _write_graph(options: argparse.Namespace) -> int:
     if is_table:
         # Parallel edges must all run the same way, or a reader takes two for one link's directions.
         ends = np.sort(plan.ends, axis=1)
-        slices = (ends[i : i + 2**16].astype(str).tolist() for i in range(0, len(ends), 2**16))
-        columns = zip(chain.from_iterable(slices), *plan.edge_data.values(), strict=True)
-        rows = ((*pair, *values) for pair, *values in columns)
-        write_table(options.output, list(plan.edge_data), rows, plan.graph_data)
+        write_table(options.output, map(_as_names, ends.T), plan.edge_data, plan.graph_data)
     else:
         write_graph(_as_columns(plan), options.output)
     return 0
+
+
+def _as_names(vertices: Ids) -> Iterator[str]:
+    for start in range(0, len(vertices), 2**16):
+        yield from map(str, vertices[start : start + 2**16].tolist())
 
 
 def _as_columns(plan: Blueprint) -> ColumnGraph:

@@ -2,8 +2,9 @@
 
 import csv
 import re
+from array import array
 from collections import defaultdict, deque
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, count, islice
 from typing import Any
@@ -18,7 +19,7 @@ from nx_stc._files.text import Text
 COMMENTS = ("#", "%", "//")
 
 _SAMPLE_LINES = 50
-_BATCH_CELLS = 2**16
+_BATCH_ROWS = 1000
 _PLAIN_WORD = re.compile(r'"(?:[^"]|"")*"(?=\s|$)|\S+')
 _WORD = re.compile(rf"\{{.*\}}$|{_PLAIN_WORD.pattern}")  # with NetworkX's dict of attributes
 _TUPLES = re.compile(r"(\([^()]*\))\s+(\([^()]*\))(?:\s+|$)")  # nodes of NetworkX's grids
@@ -27,6 +28,8 @@ _GUARDED = re.compile(r"'+[-=+@]")  # text that a spreadsheet would otherwise ta
 _SINGLY_QUOTED = re.compile(r",'[^',]+,[^']+'(,|$)", re.MULTILINE)  # as PyPSA writes geometries
 
 Rows = Iterator[tuple[int, list[str]]]
+#: Some line numbers, and the cells on those lines.
+Batches = Iterator[tuple[Sequence[int], Sequence[list[str]]]]
 
 
 def table_of(text: Text, request: Request) -> Table:
@@ -49,8 +52,8 @@ def split(text: Text, delimiter: str | None) -> Table:
             break
     if declared := re.fullmatch(r'"?sep=([^"\s]|\t)"?', line):
         delimiter, first = declared[1], first + 1
-    rows = _spaced(text) if delimiter is None else _delimited(text, first, delimiter)
-    table = _encoded(rows, delimiter, [cell.strip() for cell in remark.split(delimiter)])
+    batches = _spaced(text) if delimiter is None else _batched(_delimited(text, first, delimiter))
+    table = _encoded(batches, delimiter, [cell.strip() for cell in remark.split(delimiter)])
     return table if delimiter is None else _trimmed(table)
 
 
@@ -83,14 +86,29 @@ def _delimiter(sample: list[str], is_csv: bool) -> str | None:
     return None
 
 
-def _spaced(text: Text) -> Rows:
-    if not any(mark in text.content for mark in ('"', "{", "(", *COMMENTS)):
-        return ((number, cells) for number, line in text.raw_lines() if (cells := line.split()))
-    return ((number, _words(text, number, line)) for number, line in text.lines(COMMENTS))
+def _spaced(text: Text) -> Batches:
+    first = 1
+    for block in text.blocks():
+        lines = block.split("\n")
+        numbers = range(first, first + len(lines))
+        first = numbers.stop
+        if any(mark in block for mark in ('"', "{", "(", *COMMENTS)):
+            pairs = zip(numbers, map(str.strip, lines), strict=True)
+            yield numbers, [_words(text, number, line) for number, line in pairs]
+        else:
+            yield numbers, list(map(str.split, lines))
+
+
+def _batched(rows: Rows) -> Batches:
+    while batch := list(islice(rows, _BATCH_ROWS)):
+        numbers, cells = zip(*batch, strict=True)
+        yield numbers, cells
 
 
 def _words(text: Text, number: int, line: str) -> list[str]:
     words: list[str] = []
+    if not line or line.startswith(COMMENTS):
+        return words
     if line[0] == "(" and (ends := _TUPLES.match(line)):
         words, line = [*ends.groups()], line[ends.end() :]
     if '"' not in line and "{" not in line and "#" not in line:
@@ -146,22 +164,20 @@ def _check_for_error(text: Text, number: int, line: str, delimiter: str) -> None
         raise text.error(number, f"a cell holds the error {cell}")
 
 
-def _encoded(rows: Rows, delimiter: str | None, remark: list[str]) -> Table:
+def _encoded(batches: Batches, delimiter: str | None, remark: list[str]) -> Table:
     """Each word is kept once, so a file takes little more memory than its names."""
     first_place, places = {"": 0}, count(1)
-    batches, lines, sizes, cells = [np.zeros(1, np.int32)], [], [], []
-    for number, row in chain(rows, [(0, [])]):
-        lines.append(number)
-        sizes.append(len(row))
-        cells += row
-        if len(cells) > _BATCH_CELLS or not number:
-            batches.append(np.fromiter(map(first_place.setdefault, cells, places), np.int32))
-            cells = []
-    firsts = np.concatenate(batches)
+    parts, lines, sizes = [np.zeros(1, np.int32)], array("q"), array("q")
+    for numbers, rows in batches:
+        lines.extend(numbers)
+        sizes.extend(map(len, rows))
+        cells = chain.from_iterable(rows)
+        parts.append(np.fromiter(map(first_place.setdefault, cells, places), np.int32))
+    firsts, spans = np.concatenate(parts), np.array(sizes, np.intp)
     codes = (np.cumsum(firsts == np.arange(len(firsts)), dtype=np.int32) - 1)[firsts]
-    spans = np.array(sizes[:-1], np.intp)
-    starts, numbers = np.cumsum(spans) - spans + 1, np.array(lines[:-1], np.intp)
-    return Table(list(first_place), codes, starts, spans, spans, numbers, delimiter, remark)
+    starts, words = np.cumsum(spans) - spans + 1, list(first_place)
+    table = Table(words, codes, starts, spans, spans, np.array(lines, np.intp), delimiter, remark)
+    return table[spans > 0]
 
 
 def _trimmed(table: Table) -> Table:

@@ -7,9 +7,10 @@ import math
 import os
 import re
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from itertools import count
+from operator import pos
 from pathlib import Path
 from typing import Any, TextIO
 
@@ -93,16 +94,17 @@ def write_graph(G: ColumnGraph, path: Any) -> None:
     if kind in ("edgelist", "csv"):
         columns = {name: G.column(name, None) for name in G.columns}
         if kind == "edgelist":  # it has no way to leave a cell empty, or to hold text
-            columns = {name: x for name, x in columns.items() if all(map(_is_finite_number, x))}
-        rows = zip(*G.end_names(), *columns.values(), strict=True)
-        write_table(path, list(map(str, columns)), rows, G.graph_data)
+            columns = {name: x for name, x in columns.items() if _are_numbers(x)}
+        write_table(path, G.end_names(), columns, G.graph_data)
         return
     with replacing(path) as file, gc_paused():
         file.writelines(_node_link(G) if kind == "json" else _graphml(G))
 
 
-def _is_finite_number(value: Any) -> bool:
-    return math.isfinite(value) if type(value) is float else is_number(str(value))
+def _are_numbers(values: list[Any]) -> bool:
+    if set(map(type, values)) == {float}:
+        return all(map(math.isfinite, values))
+    return all(map(is_number, map(str, values)))
 
 
 def _node_link(G: ColumnGraph) -> Iterator[str]:
@@ -148,22 +150,34 @@ def _graphml(G: ColumnGraph) -> Iterator[str]:
 
 
 def write_table(
-    path: Any, names: list[str], rows: Iterable[Sequence[Any]], graph_data: dict[str, Any]
+    path: Any,
+    ends: Iterable[Iterable[str]],
+    columns: Mapping[Any, Sequence[Any]],
+    graph_data: dict[str, Any],
 ) -> None:
-    """Write rows of two names, then the values of the columns `names`."""
+    """Write a row for each edge: its two `ends`, then its values."""
+
+    def rows(safe: Callable[[Any], Any], number: Callable[[Any], Any]) -> Iterator[Any]:
+        values = (
+            map(number if set(map(type, column)) <= {int, float} else safe, column)
+            for column in columns.values()
+        )
+        return zip(*(map(safe, names) for names in ends), *values, strict=True)
+
+    names = list(map(str, columns))
     header = ["source", "target", *(f"edge {n}" if n in ("source", "target") else n for n in names)]
     with replacing(path) as file:
         if output_format(path) == "csv":
             delimiter = "\t" if suffix_of(os.fsdecode(path)) == ".tsv" else ","
             writer = csv.writer(file, delimiter=delimiter, quoting=csv.QUOTE_NONNUMERIC)
             writer.writerow(map(_guarded, header))
-            writer.writerows(map(_guarded, row) for row in rows)
+            writer.writerows(rows(_guarded, pos))
             return
         for key in "k", "gates", "ports":
             if key in graph_data:
                 file.write(f"# {key} = {graph_data[key]}\n")
         file.write(f"# {' '.join('_'.join(name.split()) for name in header)}\n")
-        file.writelines(" ".join(map(_word, row)) + "\n" for row in rows)
+        file.writelines(" ".join(row) + "\n" for row in rows(_word, str))
 
 
 def _guarded(cell: Any) -> Any:
@@ -174,7 +188,7 @@ def _guarded(cell: Any) -> Any:
 
 def _word(cell: Any) -> str:
     word = str(cell)
-    if type(cell) is float or word.isalnum() or _BARE_WORD.fullmatch(word):
+    if word.isalnum() or _BARE_WORD.fullmatch(word):
         return word
     if "\n" in word or "\r" in word:
         raise ValueError(f"an edge list cannot hold the name {word!r}; write CSV or JSON")

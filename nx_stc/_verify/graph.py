@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import compress
 from operator import le, ne
 from typing import Any, NamedTuple, TypeAlias
@@ -46,8 +46,10 @@ class PlainGraph:
         self.is_plain = all(term is None for term in terms[2:])
         is_kept = list(map(ne, edges.tails, edges.heads))
         names, tails, heads, light, heavy = (list(compress(x, is_kept)) for x in edges)
-        weights, self.is_float = plain_numbers(light + heavy, version)
-        light, heavy = weights[: len(light)], weights[len(light) :]
+        is_double = terms.tree_weight is not None
+        weights, self.is_float = plain_numbers(light + heavy if is_double else light, version)
+        light = weights[: len(names)]
+        heavy = weights[len(names) :] if is_double else light
         require(all(map(le, light, heavy)), "a tree weight is below its weight")
         columns = [tails, heads, light, heavy]
 
@@ -63,9 +65,9 @@ class PlainGraph:
         triples = terms.demands or []
         amounts, has_float_amounts = plain_numbers([x for _, _, x in triples], version)
         self.is_float |= has_float_amounts
-        units = self._set_unit({*weights, *amounts})
-        is_double, light = heavy != light, [units[w] for w in light]
-        heavy = [units[w] for w in heavy] if is_double else light
+        units = self._set_unit(weights + amounts)
+        light, amounts = units[: len(names)], units[len(weights) :]
+        heavy = units[len(names) : len(weights)] if is_double else light
         exact = {x: Fraction(repr(x)) if x else x for x in set(capacities)}
         pairs = zip(capacities, statuses, strict=True)
         limits = [0 if status == "excluded" else exact[limit] for limit, status in pairs]
@@ -77,17 +79,19 @@ class PlainGraph:
             rows[u][v] = rows[v][u] = rows[u].get(v, 0) + weight
         self.network: Network = dict(enumerate(rows))
         self.demands = [
-            (self.vertex(u), self.vertex(v), units[amount])
+            (self.vertex(u), self.vertex(v), amount)
             for (u, v, _), amount in zip(triples, amounts, strict=True)
         ]
 
-    def _set_unit(self, values: set[Any]) -> dict[Any, int]:
-        """A float stands for the decimal that it prints as, so 0.1 + 0.2 is 0.3."""
-        ratios = {
-            w: Decimal(f"{w:.14g}" if self.is_float else w).as_integer_ratio() for w in values
-        }
-        self.unit = Fraction(1, math.lcm(*{bottom for _, bottom in ratios.values()}))
-        return {w: top * (self.unit.denominator // bottom) for w, (top, bottom) in ratios.items()}
+    def _set_unit(self, values: list[Any]) -> list[int]:
+        """The values in units. A float stands for the decimal it prints as, so 0.1 + 0.2 is 0.3."""
+        if not self.is_float:
+            self.unit = Fraction(1)
+            return values
+        ratios = list(map(lru_cache(2**12)(_decimal_ratio), values))
+        scale = math.lcm(*{bottom for _, bottom in ratios})
+        self.unit = Fraction(1, scale)
+        return [top * (scale // bottom) for top, bottom in ratios]
 
     @cached_property
     def edges(self) -> dict[Any, Edge]:
@@ -160,6 +164,10 @@ class PlainGraph:
             join(counts, edge.u, edge.v, 1)
         cuts = _cuts(counts, forest, (part[0] for part in components(forest)))
         return {tree[i][:2] for i, count in cuts if count == 1}
+
+
+def _decimal_ratio(value: float) -> tuple[int, int]:
+    return Decimal(f"{value:.14g}").as_integer_ratio()
 
 
 def join(network: Network, u: int, v: int, weight: int) -> None:
