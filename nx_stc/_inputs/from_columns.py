@@ -1,6 +1,6 @@
 """Graphs held in arrays, as they come from a file and go to one."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, TypeAlias
@@ -31,6 +31,9 @@ class ColumnGraph:
     columns: dict[Any, Values] = field(default_factory=dict)
     node_data: dict[int, dict[Any, Any]] = field(default_factory=dict)
     graph_data: dict[str, Any] = field(default_factory=dict)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.nodes)
 
     def is_directed(self) -> bool:
         return False
