@@ -1,6 +1,7 @@
 """Compile every .pyx file under nx_stc; the rest of the build is in pyproject.toml."""
 
 import contextlib
+import multiprocessing
 import os
 import sys
 from pathlib import Path
@@ -14,6 +15,13 @@ from setuptools.errors import FileError
 FLAGS = (
     ["/O2", "/std:c++17"] if sys.platform == "win32" else ["-O3", "-g0", "-fwrapv", "-std=c++17"]
 )
+DIRECTIVES = {
+    "language_level": 3,
+    "boundscheck": False,
+    "wraparound": False,
+    "initializedcheck": False,
+    "cdivision": True,
+}
 
 
 class BuildKernels(build_ext):
@@ -21,6 +29,14 @@ class BuildKernels(build_ext):
 
     def run(self) -> None:
         self.parallel = self.parallel or os.cpu_count()
+        # Only here, since pip runs this file several times. A new process would run it again too.
+        processes = self.parallel if multiprocessing.get_start_method() == "fork" else 0
+        translated = cythonize(
+            kernels, nthreads=processes, build_dir="build/cython", compiler_directives=DIRECTIVES
+        )
+        sources = {kernel.name: kernel.sources for kernel in translated}
+        for extension in self.extensions:
+            extension.sources = sources[extension.name]
         super().run()
         if not self.inplace:
             with contextlib.suppress(OSError, FileError):  # a read-only checkout
@@ -37,17 +53,4 @@ kernels = [
     for path in sorted(Path("nx_stc").rglob("*.pyx"))
 ]
 
-setup(
-    cmdclass={"build_ext": BuildKernels},
-    ext_modules=cythonize(
-        kernels,
-        build_dir="build/cython",
-        compiler_directives={
-            "language_level": 3,
-            "boundscheck": False,
-            "wraparound": False,
-            "initializedcheck": False,
-            "cdivision": True,
-        },
-    ),
-)
+setup(cmdclass={"build_ext": BuildKernels}, ext_modules=kernels)
