@@ -37,6 +37,12 @@ _REASONS = {
 }
 
 
+def reason_for(source: Source, bound: Bound) -> str:
+    ends = bound.evidence.get("ends", slice(2))
+    pair = [] if bound.vertices is None else [source.nodes[v] for v in bound.vertices[ends]]
+    return _REASONS[bound.kind].format(*pair, **bound.evidence)
+
+
 @dataclass(frozen=True, eq=False)
 class Result:
     """The best tree found, and what is proved about stc.
@@ -68,10 +74,7 @@ class Result:
 
     @classmethod
     def _of(cls, source: Source, tree: Ids, lower: float, upper: float, bound: Bound) -> "Result":
-        ends = bound.evidence.get("ends", slice(2))
-        pair = [] if bound.vertices is None else [source.nodes[v] for v in bound.vertices[ends]]
-        reason = _REASONS[bound.kind].format(*pair, **bound.evidence)
-        make_tree = source.tree_maker(tree)
+        reason, make_tree = reason_for(source, bound), source.tree_maker(tree)
         return cls(lower, upper, lower == upper, reason, source.detached(), tree, make_tree, bound)
 
     @cached_property
@@ -131,10 +134,12 @@ class Result:
 
 
 def _as_json(evidence: dict[str, Any]) -> dict[str, Any]:
-    return {
-        key: list(map(_as_json, value)) if key == "parts" else np.asarray(value).tolist()
-        for key, value in evidence.items()
-    }
+    def plain(key: str, value: Any) -> Any:
+        if key == "parts":
+            return list(map(_as_json, value))
+        return value if isinstance(value, str) else np.asarray(value).tolist()
+
+    return {key: plain(key, value) for key, value in evidence.items()}
 
 
 def load_tree(G: Any, tree: Any, weight: Any, tree_weight: Any, model: Model) -> tuple[Source, Ids]:

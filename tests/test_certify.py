@@ -13,7 +13,7 @@ from hypothesis import assume, given
 import igraph_backend
 import nx_stc
 from nx_stc import TimeLimitExceeded, VerificationError
-from nx_stc._core import scheduler
+from nx_stc._core import pipeline, scheduler
 from nx_stc._core.exact import attempts, proof_log
 from nx_stc._core.exact.attempts import RisingLimits
 from nx_stc._core.exact.bond_cover.attempt import BondAttempt
@@ -50,6 +50,7 @@ def only(prover):
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(scheduler, "tasks_for", tasks_for)
+        patch.setattr(pipeline, "small_optimum", lambda graph: None)
         yield
 
 
@@ -135,7 +136,7 @@ def test_a_long_thin_ring_is_proved_and_certified():
 
 @pytest.mark.parametrize("prover", ["bonds", "largest part"])
 def test_symmetries_shorten_a_proof(prover, monkeypatch):
-    G = nx.grid_graph([3, 3, 3])
+    G = nx.pappus_graph()
     claims = unproved(nx_stc.solve(G))
     with only(prover):
         plain = assert_certified(G, claims)

@@ -36,6 +36,20 @@ def test_solve_prints_the_answer_and_writes_the_tree(run):
     assert nx.is_tree(nx_stc.read_graph("tree.csv"))
 
 
+def test_a_certified_result_is_rechecked_in_full(run):
+    status, out, _ = run("solve petersen.edges --certify --json")
+    Path("result.json").write_text(out)
+    assert status == 0
+    assert run("verify petersen.edges result.json")[1].endswith("The lower bound 5 holds.\n")
+
+
+def test_a_failure_to_certify_loses_nothing(run, monkeypatch):
+    monkeypatch.setattr("nx_stc._cli.solving.seconds_to_certify", lambda limit: 0)
+    status, out, err = run("solve petersen.edges --certify --json")
+    assert (status, json.loads(out)["upper"]) == (3, 5)
+    assert "not certified" in err
+
+
 def test_solve_reads_standard_input():
     command = [sys.executable, "-m", "nx_stc", "solve", "-", "--json", "--weight", "weight"]
     done = subprocess.run(command, input=b"1 2 4\n2 3 1\n1 3 1\n3 3 1\n", capture_output=True)

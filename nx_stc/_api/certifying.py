@@ -20,7 +20,7 @@ from nx_stc._dispatch import algorithm
 from nx_stc._inputs import Source
 from nx_stc._inputs.weights import TOLERANCE
 from nx_stc._progress import progress_bar
-from nx_stc._result import _REASONS, Result, TimeLimitExceeded
+from nx_stc._result import Result, TimeLimitExceeded, reason_for
 from nx_stc._run import check_time_limit, check_workers
 from nx_stc._stored import load_result
 from nx_stc._verify.check import check
@@ -85,6 +85,11 @@ def require_proof_system(p: float) -> None:
         raise nx.NetworkXNotImplemented("a search for the least p-norm has no checkable proof")
 
 
+def seconds_to_certify(time_limit: float | None) -> float | None:
+    """For the command. Logging, on one worker, may take a few times as long as the search."""
+    return None if time_limit is None else max(60, 10 * time_limit)
+
+
 def with_proof(result: Result, seconds: float | None, workers: int, progress: bool) -> Result:
     """`result` is known to be about its graph."""
     if result._bound.is_checkable:
@@ -113,9 +118,7 @@ def with_proof(result: Result, seconds: float | None, workers: int, progress: bo
 
 
 def _with_bound(result: Result, bound: Bound) -> Result:
-    ends = bound.evidence.get("ends", slice(2))
-    pair = [] if bound.vertices is None else [result._source.nodes[v] for v in bound.vertices[ends]]
-    return replace(result, reason=_REASONS[bound.kind].format(*pair), _bound=bound)
+    return replace(result, reason=reason_for(result._source, bound), _bound=bound)
 
 
 def _limit_below(source: Source, lower: float) -> int:

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import nx_stc
+from nx_stc._api.certifying import require_proof_system, seconds_to_certify, with_proof
 from nx_stc._api.drawing import require_matplotlib
 from nx_stc._batch.pool import core_count
 from nx_stc._cli import options as common
@@ -28,6 +29,7 @@ def add_commands(commands: Any) -> None:
     solve.add_argument(
         "--output", metavar="TREE_FILE", help=".edges, .csv, .tsv, .graphml or .json"
     )
+    solve.add_argument("--certify", action="store_true", help="add a proof that verify can recheck")
     solve.add_argument("--plot", metavar="PICTURE", help=".png, .svg or .pdf")
     common.add_file_flags(solve)
     solve.set_defaults(run=_solve)
@@ -94,11 +96,15 @@ def _solve(options: argparse.Namespace) -> int:
         common.check_destination(path, options.file, options.demands)
     if options.output:
         output_format(options.output)
+    if options.certify:
+        require_proof_system(options.p)
     figure = _new_figure(options.plot) if options.plot else None
     G, run = _start(options)
     with _first_interrupt_calls(run.stop if options.method == "auto" else None) as interrupts:
         run.search()
-    result = run.result()
+    result, status = run.result(), common.INTERRUPTED if interrupts else 0
+    if options.certify and not interrupts:
+        result, status = _certified(result, options)
     if options.json:
         print(json.dumps(result.to_dict()))
     elif options.output != "-":
@@ -117,7 +123,21 @@ def _solve(options: argparse.Namespace) -> int:
     if figure is not None:
         nx_stc.draw(G, result, figure.add_subplot())
         figure.savefig(options.plot, dpi=150)
-    return common.INTERRUPTED if interrupts else 0
+    return status
+
+
+def _certified(result: nx_stc.Result, options: argparse.Namespace) -> tuple[nx_stc.Result, int]:
+    """With the exit code. Whatever goes wrong, the tree is not lost."""
+    seconds = seconds_to_certify(options.time_limit)
+    try:
+        return with_proof(result, seconds, options.workers or core_count(), sys.stderr.isatty()), 0
+    except KeyboardInterrupt:
+        return result, common.INTERRUPTED
+    except nx_stc.VerificationError:
+        raise
+    except (nx_stc.TimeLimitExceeded, ValueError) as error:
+        common.say(f"not certified: {error}")
+        return result, common.UNDECIDED
 
 
 def _new_figure(path: str) -> Any:
@@ -180,7 +200,9 @@ def _verify(options: argparse.Namespace) -> int:
         fixed = {}
     try:
         with gc_paused():  # and with sorted edges, the checker jumps less through memory
-            print(nx_stc.verify(G.in_networkx_order(), claims, **fixed))
+            print(
+                nx_stc.verify(G.in_networkx_order(), claims, progress=sys.stderr.isatty(), **fixed)
+            )
     except nx_stc.VerificationError as error:
         common.say(f"rejected: {error}")
         return common.NO
