@@ -13,7 +13,8 @@ import pytest
 
 import nx_stc
 from nx_stc._batch import pool
-from nx_stc._batch.census import Job, solve_job
+from nx_stc._batch.jobs import Job
+from nx_stc._batch.rows import Census
 from nx_stc._cli.main import main
 
 ATLAS = nx.graph_atlas_g()[1:]
@@ -39,7 +40,8 @@ def wait_for_rows(path):
 def census(tmp_path_factory):
     """An input file, and the output of a serial run on it."""
     folder = tmp_path_factory.mktemp("census")
-    (folder / "in.g6").write_bytes(graph6(ATLAS) * 5)
+    singly = graph6(ATLAS).replace(b"\n", b" \n")  # these are slow enough to be interrupted
+    (folder / "in.g6").write_bytes(singly * 4 + graph6(ATLAS))
     main(["batch", str(folder / "in.g6"), "--workers", "1", "--output", str(folder / "out")])
     return str(folder / "in.g6"), (folder / "out").read_bytes()
 
@@ -135,7 +137,7 @@ def test_notes_stay_on_their_own_rows_among_threads():
     options = dict.fromkeys(["weight", "tree_weight", "time_limit", "seed"])
     options |= {"repeats": "auto", "method": "auto"}
     with ThreadPoolExecutor(4) as threads:
-        rows = map(json.loads, threads.map(lambda job: solve_job(job, options, None), jobs))
+        rows = map(json.loads, threads.map(lambda job: Census(options, None).solve(job)[0], jobs))
         owners = [[note.split(":")[0] for note in row["notes"]] for row in rows]
     assert owners == [[f"graph {i}"] * (i % 2) for i in range(300)]
 

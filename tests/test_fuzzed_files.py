@@ -13,7 +13,7 @@ from contextlib import contextmanager
 
 import pytest
 
-from nx_stc._batch.census import read_jobs
+from nx_stc._batch.jobs import read_jobs
 from nx_stc._files.demands import parse_demands
 from nx_stc._files.formats import FORMATS
 from nx_stc._files.reading import load_graph

@@ -78,7 +78,7 @@ def solve_many(
     else:
         results = _solve_elsewhere(function, iter(graphs), executor, workers)
     return (
-        with_progress(results, len(graphs) if isinstance(graphs, Sized) else None)
+        _with_progress(results, len(graphs) if isinstance(graphs, Sized) else None)
         if progress
         else results
     )
@@ -92,8 +92,8 @@ def check_options(time_limit: float | None, workers: int | None, method: str) ->
         load_solver(method)
 
 
-def with_progress(items: Iterable[Any], total: int | None = None, done: int = 0) -> Iterator[Any]:
-    yield from progress_bar(items, total=total, initial=done, unit=" graphs")
+def _with_progress(items: Iterable[Any], total: int | None) -> Iterator[Any]:
+    yield from progress_bar(items, total=total, unit=" graphs")
 
 
 def _snapshot(G: Any) -> Any:

@@ -1,21 +1,26 @@
 """``batch``."""
 
 import argparse
+import json
 import logging
 import math
 import sys
 from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor
 from contextlib import ExitStack, closing, suppress
-from functools import partial
 from itertools import chain, islice
 from typing import Any
 
-from nx_stc._batch import census
-from nx_stc._batch.many import check_options, with_progress
+from nx_stc._api.certifying import require_proof_system
+from nx_stc._batch.jobs import hash_of_input, read_jobs
+from nx_stc._batch.many import check_options
 from nx_stc._batch.pool import ordered_map
+from nx_stc._batch.resuming import resume
+from nx_stc._batch.rows import Census, hash_of_demands
+from nx_stc._batch.summary import Summary
 from nx_stc._cli import options as common
 from nx_stc._files.request import Request
+from nx_stc._progress import progress_bar
 
 _RECORDED = "time_limit", "weight", "tree_weight", "seed", "method", "repeats"
 
@@ -25,51 +30,69 @@ def add_commands(commands: Any) -> None:
     common.add_search_flags(parser, 10.0)
     parser.add_argument("--output", metavar="OUT.jsonl", help="a file to write, or to resume")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="a Dask scheduler to solve on")
+    parser.add_argument("--summary", action="store_true", help="print a histogram instead of rows")
+    parser.add_argument("--certify", action="store_true", help="add a rechecked proof to each row")
     common.add_file_flags(parser, one_graph=False)
     parser.set_defaults(run=_batch)
 
 
 def _batch(options: argparse.Namespace) -> int:
-    check_options(options.time_limit, options.workers, options.method)
-    Request(repeats=options.repeats, combine=options.combine)  # checks that they go together
-    recorded = {name: getattr(options, name) for name in _RECORDED}
-    demands = common.read_demands(options, None)
-    model = {"capacity": options.capacity, "partition": options.partition}
-    model["combine"] = options.combine
-    model["demands"] = None if demands is None else census.hash_of_demands(demands)
-    model["p"] = options.p if options.p < math.inf else None
-    recorded |= {name: value for name, value in model.items() if value is not None}
-    input_hash = census.hash_of_input(options.file)
-    jobs = census.read_jobs(options.file, options.format, options.encoding)
+    has_file = options.output not in (None, "-")
+    census = _census(options, wants_rows=has_file or not options.summary)
+    jobs = read_jobs(options.file, options.format, options.encoding, in_runs=census.takes_runs)
     jobs = chain(list(islice(jobs, 1)), jobs)  # unreadable input fails before any output is made
     with ExitStack() as stack:
         client = stack.enter_context(_connect(options.scheduler)) if options.scheduler else None
         output: Any = sys.stdout.buffer
-        done = 0
-        if options.output not in (None, "-"):
+        summary = Summary()
+        if has_file:
             common.check_destination(options.output, options.file, options.demands)
             output = stack.enter_context(open(options.output, "a+b"))
             _lock(output)
-            if done := census.resume(output, jobs, recorded, input_hash):
-                common.say(f"resuming after {done:,} graphs")
-        solve = partial(census.solve_job, options=recorded, input_hash=input_hash, demands=demands)
-        mapped: Any = ordered_map(solve, jobs, client, options.workers)
-        rows = stack.enter_context(closing(mapped))
-        if client is not None:
-            rows = _blaming_the_cluster(rows)
-        if sys.stderr.isatty() and not output.isatty():
-            rows = with_progress(rows, done=done)
-        bad = 0
-        for row in rows:
-            output.write(row.encode())
+            summary, jobs = resume(output, jobs, census)
+            if summary.graphs:
+                common.say(f"resuming after {summary.graphs:,} graphs")
+        mapped: Any = ordered_map(census.solve, jobs, client, options.workers)
+        outcomes = stack.enter_context(closing(mapped))
+        meter = None
+        if sys.stderr.isatty() and not (census.wants_rows and output.isatty()):
+            meter = stack.enter_context(progress_bar(initial=summary.graphs, unit=" graphs"))
+        for rows, part in outcomes if client is None else _blaming_the_cluster(outcomes):
+            output.write(rows)
             output.flush()
-            bad += '"upper":null,' in row
-    if bad:
-        common.say(f"note: {bad:,} graphs could not be solved; their rows say why")
+            summary.extend(part)
+            if meter is not None:
+                meter.update(part.graphs)
+    if options.summary:
+        print(json.dumps(summary.to_dict()))
+    if summary.errors:
+        reasons = "their rows say why" if census.wants_rows else "--output gives the reasons"
+        common.say(f"note: {summary.errors:,} graphs could not be solved; {reasons}")
     return 0
 
 
-def _blaming_the_cluster(rows: Iterator[str]) -> Iterator[str]:
+def _census(options: argparse.Namespace, wants_rows: bool) -> Census:
+    check_options(options.time_limit, options.workers, options.method)
+    Request(repeats=options.repeats, combine=options.combine)  # checks that they go together
+    if options.certify:
+        require_proof_system(options.p)
+        if not wants_rows:
+            raise ValueError("--certify with --summary needs --output, to keep the proofs")
+    demands = common.read_demands(options, None)
+    only_if_given = {
+        "capacity": options.capacity,
+        "partition": options.partition,
+        "combine": options.combine,
+        "demands": None if demands is None else hash_of_demands(demands),
+        "p": options.p if options.p < math.inf else None,
+        "certify": options.certify or None,
+    }
+    recorded = {name: getattr(options, name) for name in _RECORDED}
+    recorded |= {name: value for name, value in only_if_given.items() if value is not None}
+    return Census(recorded, hash_of_input(options.file), demands, wants_rows, options.summary)
+
+
+def _blaming_the_cluster(rows: Iterator[Any]) -> Iterator[Any]:
     """Dask reports lost work in many kinds of exception. A ValueError is about the input."""
     from asyncio import CancelledError
 

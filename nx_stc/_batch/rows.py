@@ -1,0 +1,113 @@
+"""The rows of ``nx-stc batch``. They hold no times, so that runs can be compared."""
+
+import hashlib
+import json
+from collections import Counter
+from dataclasses import dataclass
+from typing import Any
+
+import networkx as nx
+
+from nx_stc._api.certifying import seconds_to_certify, with_proof
+from nx_stc._api.verification import verify
+from nx_stc._batch.graph6_runs import solve_run
+from nx_stc._batch.jobs import RUN, Job
+from nx_stc._batch.many import GRAPH_ERRORS
+from nx_stc._batch.summary import MOST_EXTREMES, Summary
+from nx_stc._files.readers.graph6 import graph6_graph
+from nx_stc._files.reading import parse_graph
+from nx_stc._files.request import Request
+from nx_stc._files.text import Text
+from nx_stc._result import TimeLimitExceeded
+from nx_stc._run import Run
+from nx_stc._verify.errors import VerificationError
+
+FORMAT_VERSION = 1
+_BEYOND_RUNS = "weight", "tree_weight", "capacity", "partition", "demands", "p", "certify"
+
+
+@dataclass(frozen=True)
+class Census:
+    """`options` are those that each row records."""
+
+    options: dict[str, Any]
+    input_hash: str | None
+    demands: Any = None
+    wants_rows: bool = True
+    wants_extremes: bool = False
+
+    @property
+    def takes_runs(self) -> bool:
+        is_plain = all(self.options.get(name) is None for name in _BEYOND_RUNS)
+        return is_plain and self.options["method"] == "auto" and self.options["time_limit"] != 0
+
+    def solve(self, job: Job) -> tuple[bytes, Summary]:
+        """The job's lines of JSON, and their summary."""
+        ending = {"options": self.options, "input": self.input_hash}
+        if job.format == RUN:
+            row_end = _line(ending)[1:] if self.wants_rows else None
+            rows, counts, extremes = solve_run(job.content, job.position, row_end, MOST_EXTREMES)
+            return rows, Summary(job.size, Counter(counts), 0, extremes, max(counts))
+        row = {"format_version": FORMAT_VERSION, "index": job.position, "graph": job.name}
+        try:
+            self._fill(row, job)
+        except GRAPH_ERRORS as error:
+            message = str(error) or repr(error)
+            row |= {"lower": None, "upper": None, "optimal": False, "error": message}
+        return _line(row | ending) if self.wants_rows else b"", self.summary_of(row, job)
+
+    def summary_of(self, row: dict[str, Any], job: Job) -> Summary:
+        return Summary.of_row(row, job.content.strip() if self.wants_extremes else "")
+
+    def _fill(self, row: dict[str, Any], job: Job) -> None:
+        options = self.options
+        weights = options["weight"], options["tree_weight"]
+        capacity, partition = options.get("capacity"), options.get("partition")
+        if job.format == "graph6":
+            G = graph6_graph(Text("the input", ""), job.line, job.content)
+            if self.demands is not None or "certify" in options:
+                G = nx.relabel_nodes(G, str)  # as a file names them
+        else:
+            text = Text(f"graph {job.position}", job.content, notes=[])
+            merging = options["repeats"], options.get("combine")
+            G = parse_graph(text, Request(job.format, *weights, capacity, partition, *merging))
+            row["notes"] = text.notes
+        settings = {
+            name: options[name] for name in ("time_limit", "seed", "method", "p") if name in options
+        }
+        run = Run(
+            G, *weights, **settings, capacity=capacity, demands=self.demands, partition=partition
+        )
+        run.search()
+        row |= {
+            "nodes": len(run.source.nodes),
+            "edge_count": run.source.edge_count,
+            "lower": run.lower,
+            "upper": run.upper,
+            "optimal": run.lower == run.upper,
+            "edges": [[str(u), str(v), *key] for u, v, *key in run.source.edge_names(run.tree)],
+        }
+        if "certify" in options:
+            row |= _certified(G, run, options["time_limit"])
+
+
+def _certified(G: Any, run: Run, time_limit: float | None) -> dict[str, Any]:
+    """With these keys, a row is a result that `verify` accepts."""
+    result, more = run.result(), {}
+    try:
+        result = with_proof(result, seconds_to_certify(time_limit), 1, progress=False)
+    except VerificationError:
+        raise
+    except (TimeLimitExceeded, ValueError) as error:
+        more["not_certified"] = str(error)
+    stored = result.to_dict()
+    is_rechecked = verify(G, stored).lower_rechecked
+    return {"lower_rechecked": is_rechecked, **more, "certificate": stored["certificate"]}
+
+
+def _line(row: dict[str, Any]) -> bytes:
+    return json.dumps(row, separators=(",", ":")).encode() + b"\n"
+
+
+def hash_of_demands(demands: list[Any]) -> str:
+    return hashlib.sha256(json.dumps(sorted(demands)).encode()).hexdigest()[:16]

@@ -1,0 +1,44 @@
+"""What ``batch --summary`` prints."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import Any
+
+FORMAT_VERSION = 1
+MOST_EXTREMES = 100
+
+
+@dataclass
+class Summary:
+    """Of some graphs in a row. `extremes` are the first proved ones with the largest value."""
+
+    graphs: int = 0
+    histogram: Counter[float] = field(default_factory=Counter)
+    errors: int = 0
+    extremes: list[str] = field(default_factory=list)
+    largest: float = -1
+
+    @classmethod
+    def of_row(cls, row: dict[str, Any], text: str) -> "Summary":
+        if row["optimal"]:
+            return cls(1, Counter([row["upper"]]), 0, [text], row["upper"])
+        return cls(1, errors=int(row["upper"] is None))
+
+    def extend(self, later: "Summary") -> None:
+        self.graphs += later.graphs
+        self.histogram.update(later.histogram)
+        self.errors += later.errors
+        if later.largest > self.largest:
+            self.largest, self.extremes = later.largest, []
+        if later.largest == self.largest:
+            self.extremes += later.extremes[: MOST_EXTREMES - len(self.extremes)]
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "format_version": FORMAT_VERSION,
+            "graphs": self.graphs,
+            "histogram": dict(sorted(self.histogram.items())),
+            "open": self.graphs - self.histogram.total() - self.errors,
+            "errors": self.errors,
+            "extremes": self.extremes,
+        }
