@@ -113,6 +113,8 @@ def _solve_interruptibly(solver: Any, model: Any) -> Any:
     with ThreadPoolExecutor(1) as pool:
         future = pool.submit(solver.solve, model)
         try:
+            while not future.done():  # an endless wait can miss a signal that comes as it begins
+                wait([future], 0.05)
             return future.result()
         finally:
             while not future.done():

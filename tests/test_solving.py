@@ -60,13 +60,13 @@ class TestEveryMethod:
         assert "<= stc <=" in capsys.readouterr().err
 
     @pytest.mark.parametrize("workers", [1, 2])
-    def test_ctrl_c_ends_a_search_without_a_limit(self, method, workers):
+    def test_ctrl_c_ends_a_search(self, method, workers):
         threads = threading.active_count()
         main = threading.main_thread().ident
         timer = threading.Timer(0.5, signal.pthread_kill, [main, signal.SIGINT])
         timer.start()
         with pytest.raises(KeyboardInterrupt):
-            nx_stc.solve(nx.hypercube_graph(7), None, method=method, workers=workers)
+            nx_stc.solve(HARD, 20, method=method, workers=workers)
         timer.join()
         assert threading.active_count() == threads
 
