@@ -3,7 +3,9 @@
 import math
 from collections import defaultdict
 from fractions import Fraction
+from functools import reduce
 from itertools import pairwise
+from operator import or_
 from typing import Any
 
 from nx_stc._verify.errors import require
@@ -29,8 +31,14 @@ def product(graph: PlainGraph, evidence: dict[str, Any], claim: int) -> Fraction
         boundaries = _least_boundaries(_factor(kernel, places, axis, size))
         worths += [Fraction(b, p) for b, p in zip(boundaries, profile, strict=True) if p]
         least = _add_factor(least, steps, n // 2)
-    smallest = math.ceil(Fraction(n - 1, max(map(len, kernel.values()))))
-    return min(least[min(smallest, n // 2) :]) * min(worths, default=Fraction(0))
+    degree, worth = max(map(len, kernel.values())), min(worths, default=Fraction(0))
+    by_largest = min(least[min(math.ceil(Fraction(n - 1, degree)), n // 2) :]) * worth
+    if by_largest >= claim:
+        return by_largest
+    light, totals = [size for size, cost in enumerate(least) if cost * worth < claim], 1
+    for _ in range(degree):  # bit t says that light branches can have t vertices in all
+        totals = reduce(or_, (totals << size for size in light)) & (1 << n) - 1
+    return by_largest if totals >> n - 1 else Fraction(claim)
 
 
 def _factor(kernel: Network, places: list[tuple[int, ...]], axis: int, size: int) -> Network:

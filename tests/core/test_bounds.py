@@ -111,7 +111,7 @@ def test_a_bound_is_tight(kind, G, optimum):
 @pytest.mark.parametrize(
     ("G", "expected"),
     [
-        (nx.hypercube_graph(8), 96),
+        (nx.hypercube_graph(8), 98),
         (nx.grid_graph([5, 5, 5]), 22),
         (torus(3, 3, 3, 3), 42),
         (nx.cartesian_product(nx.complete_graph(20), nx.path_graph(2)), 20),
@@ -125,15 +125,10 @@ def test_products_are_found_whatever_their_labels(G, expected):
 
 
 @given(products(max_nodes=16))
-def test_the_product_bound_is_at_most_the_boundary_of_any_possible_branch(graph):
-    cut = brute_force.cut_weights(graph.n, brute_force.edges_of(graph)) if graph.n <= 12 else None
+def test_the_product_bound_is_at_most_the_optimum(graph):
     value = checked(bound_of(graph, BOUNDS["product"]))
-    if cut is None:
-        exact = new_problem(graph)
-        assert value <= close(exact, subset_steps(exact))[1]
-    else:
-        least = (graph.n - 1) / np.diff(graph.adjacency.offsets).max()
-        assert value <= min(c for X, c in enumerate(cut) if least <= X.bit_count() <= graph.n / 2)
+    exact = new_problem(graph)
+    assert value <= close(exact, subset_steps(exact))[1]
 
 
 def test_the_centroid_bound_comes_early_and_sees_what_local_connectivity_cannot():

@@ -1,13 +1,16 @@
 """The least boundary of a set of each size in a product, and the bound that follows.
 
-At a tree's centroid, some branch has between (n - 1) / Δ and n / 2 vertices. A set's boundary is
-the sum over the lines of each factor, and a concave *profile* of the factor bounds a line's part by
-how many vertices it takes. Pushing the set down an axis never raises that sum. So add the factors
-one by one: along the new axis the set is shrinking slices s0 >= s1 >= ..., and slice i costs the
-smaller product's bound for its size, plus (profile(i + 1) - profile(i)) for each of its vertices.
+At a tree's centroid, at most Δ branches of at most n / 2 vertices add up to n - 1. A set's boundary
+is the sum over the lines of each factor, and a concave *profile* of the factor bounds a line's part
+by how many vertices it takes. Pushing the set down an axis never raises that sum. So add the
+factors one by one: along the new axis the set is shrinking slices s0 >= s1 >= ..., and slice i
+costs the smaller product's bound for its size, plus (profile(i + 1) - profile(i)) for each vertex.
 """
 
+from bisect import bisect_left
 from collections.abc import Generator
+from functools import reduce
+from operator import or_
 
 import numpy as np
 
@@ -20,6 +23,7 @@ from nx_stc._core.reduce.series_parallel import Reduction
 
 _MOST_VERTICES = 50_000  # the time is quadratic, and the checker then takes about a minute
 _MOST_LISTED = 16  # vertices of a factor whose subsets are all tried
+_MOST_PACKED = 50_000  # arcs, up to which the branches' sizes must add up exactly
 _NO_SET = 2**62
 
 
@@ -42,14 +46,30 @@ def product_steps(problem: Problem, block: ArrayGraph, old_ids: Ids) -> Steps:
     for profile in profiles[1:]:
         least = yield from _add_factor(least[: size + 1], profile, graph.n // 2)
         size *= len(profile) - 1
-    smallest = -((1 - graph.n) // int(np.diff(graph.adjacency.offsets).max()))
-    value = int(least[min(smallest, graph.n // 2) : graph.n // 2 + 1].min()) << shift
+    degree = int(np.diff(graph.adjacency.offsets).max())
+    value = _busiest_branch(least[: graph.n // 2 + 1], graph.n, degree) << shift
     evidence = {
         "coordinates": np.column_stack([factor.coordinate for factor in factors]),
         "profiles": np.concatenate(profiles),
     }
     problem.question.prove(Bound(value, "product", old_ids, evidence))
     yield 100_000
+
+
+def _busiest_branch(least: Weights, n: int, degree: int) -> int:
+    """The least boundary within which `degree` or fewer branches can hold n - 1 vertices."""
+    by_largest = int(least[min(-((1 - n) // degree), n // 2) :].min())
+    if n * degree > _MOST_PACKED:
+        return by_largest
+
+    def suffices(boundary: int) -> bool:
+        sizes, totals = np.flatnonzero(least <= boundary).tolist(), 1  # the latter as bits
+        for _ in range(degree):
+            totals = reduce(or_, (totals << size for size in sizes)) & (1 << n) - 1
+        return bool(totals >> n - 1)
+
+    values = np.unique(least[least >= by_largest]).tolist()
+    return values[min(bisect_left(values, True, key=suffices), len(values) - 1)]
 
 
 def _least_boundaries(factor: ArrayGraph) -> Weights:
