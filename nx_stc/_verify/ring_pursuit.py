@@ -1,6 +1,6 @@
 """Rechecking a pursuit with rings, where a fire tells which edges are far."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable
 from fractions import Fraction
 from itertools import accumulate, pairwise
@@ -9,6 +9,7 @@ from typing import Any
 from nx_stc._verify.errors import require
 from nx_stc._verify.graph import PlainGraph
 from nx_stc._verify.kernel import kernel_of, require_whole, rounded_up
+from nx_stc._verify.paths import both_ways
 from nx_stc._verify.pursuit import board_of, require_escape
 
 
@@ -95,11 +96,7 @@ def _burnt(
 
 def _bridges(ring: Iterable[int], edges: list[list[int]]) -> set[int]:
     """Of a breadth-first forest, the edges that no other edge's cycle runs over."""
-    links = defaultdict(list)
-    for e in ring:
-        u, v = edges[e]
-        links[u].append((v, e))
-        links[v].append((u, e))
+    links = both_ways((*edges[e], e) for e in ring)
     above: dict[int, tuple[int, int]] = {}
     crossing: dict[int, int] = {}  # a bit for each edge outside the forest that leaves the subtree
     bit_of: dict[int, int] = {}

@@ -1,17 +1,16 @@
 """Rechecking the bounds of the general model, on one block."""
 
-import heapq
 import math
 from collections import defaultdict
 from collections.abc import Callable
 from fractions import Fraction
-from operator import add
 from typing import Any
 
 from nx_stc._verify.errors import require
 from nx_stc._verify.flow import maximum_flow
 from nx_stc._verify.graph import Network, PlainGraph, components, join
 from nx_stc._verify.kernel import require_whole
+from nx_stc._verify.paths import both_ways, least_values
 
 
 class Block:
@@ -73,7 +72,9 @@ def _pair(block: Block, evidence: dict[str, Any]) -> Fraction:
     source, sink = evidence["ends"]
     require(source != sink, "the flow needs two nodes")
     negated = [(u, v, -math.inf if limit is None else -limit) for u, v, limit in block.links]
-    widest = -_least(_neighbors(negated), source, -math.inf, max)[sink]
+    widest = -least_values(both_ways(negated), [(-math.inf, source)], lambda x, v, u, y: max(x, y))[
+        sink
+    ]
     return _over(
         maximum_flow(block.traffic, source, sink), [None if widest == math.inf else widest], max
     )
@@ -96,38 +97,15 @@ def travel(block: Block, evidence: dict[str, Any]) -> tuple[int, list[Any]]:
     volumes = [
         None if limit is None else length * limit for *_, length, limit in measured if length
     ]
-    neighbors = _neighbors([link[:3] for link in measured])
+    neighbors = both_ways(link[:3] for link in measured)
 
     travelled, done = 0, set()
     for v in sorted(block.traffic, key=lambda v: -len(block.traffic[v])):
         done.add(v)
         if sent := [(u, x) for u, x in block.traffic[v].items() if x and u not in done]:
-            distance = _least(neighbors, v, 0, add)
+            distance = least_values(neighbors, [(0, v)])
             travelled += sum(amount * distance[u] for u, amount in sent)
     return travelled, volumes
-
-
-def _neighbors(links: list[Any]) -> dict[int, list[Any]]:
-    neighbors = defaultdict(list)
-    for u, v, value in links:
-        neighbors[u].append((v, value))
-        neighbors[v].append((u, value))
-    return neighbors
-
-
-def _least(
-    neighbors: dict[int, list[Any]], root: int, start: Any, extend: Callable[[Any, Any], Any]
-) -> dict[int, Any]:
-    """Dijkstra's algorithm: the least value of a path to each node."""
-    heap, best = [(start, root)], {}
-    while heap:
-        value, v = heapq.heappop(heap)
-        if v not in best:
-            best[v] = value
-            for u, step in neighbors[v]:
-                if u not in best:
-                    heapq.heappush(heap, (extend(value, step), u))
-    return best
 
 
 #: Each returns a congestion that some edge of the block has, in units of load per capacity.

@@ -1,14 +1,13 @@
 """Rechecking the bound `dual`, from distances to stretches of one face."""
 
-import heapq
 from bisect import bisect
 from collections import defaultdict
-from collections.abc import Callable
 from typing import Any
 
 from nx_stc._verify.errors import require
 from nx_stc._verify.graph import PlainGraph
 from nx_stc._verify.kernel import faces_of, kernel_of
+from nx_stc._verify.paths import least_values
 
 
 def dual_by_stretches(graph: PlainGraph, evidence: dict[str, Any], claim: int) -> float:
@@ -26,27 +25,16 @@ def dual_by_stretches(graph: PlainGraph, evidence: dict[str, Any], claim: int) -
         require(face[v, u] is not outer, "the outer face has a bridge")
         exits[bisect(evidence["stretches"], place)].append((face[v, u][0], kernel[u][v]))
 
-    def settle(starts: list[Any], extend: Callable[..., float]) -> dict[Any, float]:
-        """Dijkstra's algorithm: the least value of each face."""
-        heap, best = sorted(starts), {}
-        while heap:
-            value, f = heapq.heappop(heap)
-            if f not in best:
-                best[f] = value
-                for g, length in links[f]:
-                    if g not in best:
-                        heapq.heappush(heap, (extend(value, f, g, length), g))
-        return best
-
     def distances(ways_out: list[Any]) -> dict[Any, float]:
-        found = settle([(length, f) for f, length in ways_out], lambda d, f, g, length: d + length)
+        found = least_values(links, [(length, f) for f, length in ways_out])
         require(len(found) == len(links), "the faces are not connected")
         return found
 
     def bounds(stretch: int) -> dict[Any, float]:
         others = [way for s, ways in exits.items() if s != stretch for way in ways]
         within, beyond = distances(exits[stretch]), distances(others)
-        return settle(  # negated, so that the widest path comes first
+        return least_values(  # negated, so that the widest path comes first
+            links,
             [(-within[f] - length, f) for f, length in others],
             lambda value, g, f, length: max(value, -(within[f] + length + beyond[g])),
         )
