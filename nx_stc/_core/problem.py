@@ -18,6 +18,9 @@ Steps: TypeAlias = Iterator[int]
 #: Exact searches size their stores by this; docs/guide.md gives the totals.
 BYTE_LIMIT = 2**30
 
+_YOUTH, _YOUTH_PER_EDGE = 14e9, 4e7  # the first is about the default time limit on two workers
+_NEARLY = 0.95
+
 
 class Question:
     """Whether stc <= `k`, or what stc is if `k` is None; and the best lower bound so far.
@@ -74,9 +77,19 @@ class Problem:
         return min(40_000 + self.spent // 8, 20_000_000)
 
     @property
+    def closeness(self) -> float:
+        """How near the bound is to the tree; 1 if one refutation would close the problem."""
+        return (self.question.goal + 1) / (self.limit + 1)
+
+    @property
+    def is_young(self) -> bool:
+        """Whether trees still come first, because the run may well end without a proof."""
+        return self.closeness < _NEARLY and self.spent < min(_YOUTH, _YOUTH_PER_EDGE * self.graph.m)
+
+    @property
     def is_stalled(self) -> bool:
         """Whether better trees have stopped coming, so that a proof is the better use of time."""
-        return self.spent > 3 * self.improved_at + 500_000 * self.graph.m
+        return not self.is_young and self.spent > 3 * self.improved_at + 500_000 * self.graph.m
 
     def offer(self, tree: Ids, load: int | None = None) -> int:
         """Keep `tree` if it is the best so far; return its congestion."""

@@ -68,6 +68,7 @@ _LATER = 1e6  # none of the later tasks starts before this
 _NEXT_WORKER_START = 5e6
 
 _STALLED_SHARE = 0.4  # of a search for trees that has long found none
+_YOUNG_SHARE, _QUICK_PROOFS = 3, 2e9  # the latter is the work before that share begins
 _DOUBTING_SHARE = 0.2  # and of one that could only show a stored bound false
 _SUBSETS_WAIT = 0.1  # of its own work
 _UNEVEN_CUT = 10  # light vertices to a cut, from which light bonds are countless
@@ -186,6 +187,8 @@ class _Team:
     def _tree_factor(self) -> float:
         if self._needs_proof:
             return _DOUBTING_SHARE
+        if self._problem.is_young and self._problem.spent > _QUICK_PROOFS:
+            return _YOUNG_SHARE
         return _STALLED_SHARE if self._problem.is_stalled else 1
 
     def _clause_factor(self) -> Callable[[], float]:

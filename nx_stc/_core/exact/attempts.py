@@ -6,7 +6,7 @@ from threading import Lock
 
 from nx_stc._core.exact.proof_log import ProofLog, Step
 from nx_stc._core.exact.symmetry import Symmetry
-from nx_stc._core.graph import Ids
+from nx_stc._core.graph import ArrayGraph, Ids
 from nx_stc._core.problem import Problem, Steps
 from nx_stc._core.reduce.restriction import Restriction
 
@@ -15,7 +15,6 @@ _FIRST_ALLOWANCE = 30_000_000  # of work for an attempt that skips limits
 _ALLOWANCE_FACTOR = 25  # and later, over the work of the last refutation
 _AIMED_GROWTH = 5  # of the work from one refutation to the next
 _FINE_STRIDE = 0.01  # of the limit; a stride may grow eightfold up to this, and double beyond
-_EARLY_WORK, _EARLY_EDGES = 1_500_000_000, 1000  # spent at a share of 1, for an early bound
 _VAIN_WORK = 2_000_000_000  # without a refutation, after which the share fades
 _LEAST_STANDING = 1 / 16  # it halves when another search refutes the limit first
 _WORTH_SYMMETRY = 100_000_000
@@ -32,6 +31,11 @@ class Attempt(ABC):
         self._problem, self._symmetry = problem, symmetry
         self._log: ProofLog | None = None
         self._has_used_symmetry = False
+
+    @staticmethod
+    @abstractmethod
+    def early_work(graph: ArrayGraph) -> float:
+        """What such attempts get at a share of 1, for an early bound."""
 
     @abstractmethod
     def steps(self) -> Steps:
@@ -87,7 +91,7 @@ class RisingLimits:
         self._allowance = _FIRST_ALLOWANCE
         self._ceiling = math.inf  # the least limit that ran out of memory
         self._bog = math.inf  # and the least that was given up while bogged down
-        self._standing = 1.0
+        self._standing, self._refuted = 1.0, -math.inf
         self._lock = Lock()
 
     def share(self) -> float:
@@ -97,13 +101,14 @@ class RisingLimits:
             return _LEAST_SHARE
         if not self._last_work and problem.spent < 4 * _FIRST_ALLOWANCE:
             return _FULL_SHARE
-        closeness = (problem.question.goal + 1) / (problem.limit + 1)
+        patience = _VAIN_WORK + _ALLOWANCE_FACTOR * self._last_work
+        hope = min(1, patience / (self._work - self._work_at_rise + 1)) ** 2
         share = _FULL_SHARE if problem.is_stalled else _SHARE_WHILE_TREES_COME
-        if closeness < 1:  # no single refutation is known to settle it
-            patience = _VAIN_WORK + _ALLOWANCE_FACTOR * self._last_work
-            share *= min(1, patience / (self._work - self._work_at_rise + 1)) ** 2
-        early = _EARLY_WORK * min(1, _EARLY_EDGES / problem.graph.m) / (self._work + 1)
-        return max(_LEAST_SHARE, self._standing * max(share * closeness**2, min(1, early) ** 2))
+        if problem.closeness < 1:  # no single refutation is known to settle it
+            is_leading = self._refuted >= problem.question.goal - 1 and not problem.is_young
+            share = hope * (_FULL_SHARE if is_leading else share * problem.closeness**2)
+        early = self._kind.early_work(problem.graph) / (self._work + 1)
+        return max(_LEAST_SHARE, self._standing * max(share, min(1, early) ** 2))
 
     def steps(self) -> Steps:
         while attempt := self._current_attempt():
@@ -146,7 +151,7 @@ class RisingLimits:
             self._bog = min(self._bog, attempt.limit)
         question = self._problem.question
         if attempt.is_refuted:
-            self._standing = min(1, 4 * self._standing)
+            self._standing, self._refuted = min(1, 4 * self._standing), attempt.limit
             self._work_at_rise = self._work
             growth = max(attempt.spent, 1) / (self._last_work or _FIRST_ALLOWANCE)
             stretch = math.log(_AIMED_GROWTH) / math.log(max(growth, 1.1))

@@ -13,9 +13,11 @@ from nx_stc._core.exact.bond_cover.cover import CoverSearch
 from nx_stc._core.exact.bond_cover.priced_bonds import PricedBondLister
 from nx_stc._core.exact.proof_log import MOST_MEMORY, ProofLog
 from nx_stc._core.exact.symmetry import Symmetry
+from nx_stc._core.graph import ArrayGraph
 from nx_stc._core.problem import BYTE_LIMIT, Problem, Steps
 from nx_stc._core.reduce.restriction import restricted
 
+_EARLY_WORK, _EARLY_EDGES = 1_000_000_000, 1000
 _BOG_WORK, _BOG_SEEDS = 1_000_000_000, 0.02  # that much work for less than this share of the seeds
 
 
@@ -47,6 +49,10 @@ class BondAttempt(Attempt):
         self._catalogue, self._symmetry = Catalogue(graph, 0), Symmetry(graph)
         self._log = ProofLog(self._restriction)
         self._log.open_list(2**graph.n - 1 - self._is_mirrored, is_mirrored=self._is_mirrored)
+
+    @staticmethod
+    def early_work(graph: ArrayGraph) -> float:
+        return _EARLY_WORK * min(1, _EARLY_EDGES / graph.m)
 
     def steps(self) -> Steps:
         yield from self._list_bonds()

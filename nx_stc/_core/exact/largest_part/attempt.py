@@ -21,6 +21,7 @@ from nx_stc._core.problem import BYTE_LIMIT, Problem, Steps
 from nx_stc._core.reduce.restriction import cut_rooms, restricted
 
 _LEAST_FLOOR, _MOST_VERTICES = 6, 20_000
+_EARLY_WORK = 800_000_000
 _TURN = 2_000_000
 
 
@@ -65,6 +66,10 @@ class LargestPartAttempt(Attempt):
         self._answers: dict[tuple[int, int], list[int] | None] = {}
         if problem.question.needs_proof:
             self._log = ProofLog(self._restriction)
+
+    @staticmethod
+    def early_work(graph: ArrayGraph) -> float:
+        return _EARLY_WORK
 
     def steps(self) -> Steps:
         search = solved(self._any_centroid())
