@@ -1,6 +1,7 @@
 """Tree quality against time, beside the best of 100 breadth-first trees.
 
-With a folder: its graphs, for several seeds. Without: large generated graphs.
+With a folder: its graphs, for several seeds; NAME=VALUE gives the seconds until a tree is that
+good, or in brackets how far it got. Without: large generated graphs.
 """
 
 import argparse
@@ -10,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import igraph
+import networkx as nx
 
 import nx_stc
 from benchmarks import common
@@ -17,6 +19,7 @@ from benchmarks.common import row, timed
 from nx_stc._core.evaluate import congestion
 from nx_stc._core.paths import breadth_first
 from nx_stc._inputs import read
+from nx_stc._run import Run
 
 LARGE = {
     "torus": partial(common.lattice, 700, circular=True),
@@ -45,6 +48,28 @@ def large_case(name: str, limits: list[float]) -> list[Any]:
     return [G.ecount(), best_breadth_first(G, weight), *uppers, *summary]
 
 
+class Race(Run):
+    """It stops at the `goal`."""
+
+    goal: float
+
+    def _on_tick(self) -> None:
+        if self._scale.value(self._search.upper) <= self.goal:
+            self.stop()
+
+
+def race(G: nx.Graph, goal: float, seed: int) -> Any:
+    edges, is_weighted = (
+        nx.convert_node_labels_to_integers(G).edges(data="weight"),
+        nx.is_weighted(G),
+    )
+    H = common.shuffled(len(G), [edge if is_weighted else edge[:2] for edge in edges])
+    run = Race(H, "weight" if is_weighted else None, time_limit=10, seed=seed, workers=2)
+    run.goal = goal
+    seconds = timed(run.search)[1]
+    return seconds if run.upper <= goal else f"[{run.upper:g}]"
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", nargs="?", type=Path)
@@ -52,6 +77,11 @@ def main() -> None:
     parser.add_argument("--time-limits", nargs="+", type=float)
     parser.add_argument("--seeds", type=int, default=5)
     options = parser.parse_args()
+    if goals := dict(word.split("=") for word in options.only if "=" in word):
+        for name, G in common.folder_graphs(options.folder, list(goals)):
+            outcomes = (race(G, float(goals[name]), seed) for seed in range(options.seeds))
+            row(name, goals[name], *outcomes)
+        return
     if options.folder:
         row("graph, seconds", "best BFS", *(f"seed {seed}" for seed in range(options.seeds)))
         for name, G in common.folder_graphs(options.folder, options.only):
