@@ -148,6 +148,12 @@ def test_stored_results_of_format_1_still_verify(kind):
     assert nx_stc.verify(G, claims).lower_rechecked == (kind not in ("tight", "search"))
 
 
+def test_stored_results_of_format_2_still_verify():
+    for name, document in json.loads((DATA / "results-v2.json").read_text()).items():
+        G = nx.node_link_graph(document["graph"], edges="edges")
+        assert nx_stc.verify(G, document["result"]).lower_rechecked, name
+
+
 @pytest.mark.parametrize("kind", ["degree", "flow", "dual", "centroid"])
 def test_a_raised_bound_fails_on_the_mathematics_even_with_a_forged_seal(kind):
     G, claims = version_1(kind)
