@@ -56,7 +56,7 @@ CLASSES = {
     "Planar graphs": (range(5, 11), "{geng} -cq {n} 0:{planar} | {planarg} -q"),
     "Cubic graphs": (range(4, 20, 2), "{geng} -cq -d3 -D3 {n}"),
 }
-HARD = "Q8", "P5³"
+HARD = "Q7", "Q8", "P5³"
 INTRODUCTION = """# An atlas of values
 
 All graphs are unweighted. `python -m benchmarks.atlas` writes this page. A range means that the
@@ -126,8 +126,8 @@ def page(time_limit: float, hard_limit: float) -> Iterator[str]:
     yield "## Named graphs\n\nThose of NetworkX and igraph.\n"
     yield from table(named_graphs())
     yield f"\n## Products\n\n{PRODUCTS_NOTE}"
-    hard = " and ".join(HARD)
-    yield f"Each had {time_limit:g} s on two cores, and {hard} had {hard_limit:g} s.\n"
+    hard = ", ".join(HARD)
+    yield f"Each had {time_limit:g} s on two cores, but {hard} had {hard_limit:g} s.\n"
     yield from table(products())
     yield f"\n## Extremal graphs\n\n{CLASSES_NOTE}"
     titles = "Class", "Order", "Graphs", "Largest stc", "Reached by", "graph6", "Rechecked"
@@ -143,7 +143,7 @@ def page(time_limit: float, hard_limit: float) -> Iterator[str]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--time-limit", type=float, default=12)
-    parser.add_argument("--hard-limit", type=float, default=100, help=f"for {' and '.join(HARD)}")
+    parser.add_argument("--hard-limit", type=float, default=100, help=", ".join(HARD))
     options, lines = parser.parse_args(), []
     for line in page(options.time_limit, options.hard_limit):
         print(line, flush=True)

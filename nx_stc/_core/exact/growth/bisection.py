@@ -59,8 +59,9 @@ class GrowthBisection:
         restriction = restriction.renumbered(Catalogue(restriction.graph, 0).positions())
         graph = restriction.graph
         rooms = cut_rooms(graph, restriction.limit)
+        yield 50_000 + 200 * graph.m
         growth = BranchGrowth(graph, rooms, _cycle_labels(graph), BYTE_LIMIT)
-        used = 100_000 + 500 * graph.m
+        used = 50_000 + 300 * graph.m
         while not (growth.finished or growth.overflowed):
             yield used
             used = 10_000 + growth.run(problem.quantum, problem.budget)
