@@ -1,6 +1,7 @@
 """Every kind of result gets a proof that the checker accepts."""
 
 import json
+import math
 import random
 from contextlib import contextmanager
 from pathlib import Path
@@ -93,6 +94,16 @@ def test_each_prover_alone_certifies_the_general_model(prover, case):
         assume(False)
     with only(prover):
         assert_certified(case.G, claims)
+
+
+@pytest.mark.parametrize("prover", ["largest part", "growth"])
+@given(case=cases(blocks(max_nodes=7), capacity=True, demands=False, partition=False))
+def test_the_provers_without_demands_meet_the_optimum_with_capacities(prover, case):
+    assume((optimum := case.optimum()) not in (None, math.inf))
+    with only(prover):
+        result = nx_stc.solve(case.G, None, **case.keywords)
+        assert result.lower == result.upper == float(optimum)
+        assert_certified(case.G, unproved(result))
 
 
 @given(blocks())

@@ -53,9 +53,7 @@ _STRETCHES = Slot(3, 1e6)
 _PRODUCT = Slot(1, 2e6)
 _DUAL_TREES = Slot(1, 2e6)
 _CLAUSES = Slot(0.1, 5e6, 2000)
-_DUAL_PURSUIT = Slot(
-    1.5, 5e6, 1000, patience_per_edge=1e6
-)  # it only rises when a whole game is won
+_DUAL_PURSUIT = Slot(1.5, 5e6, 1000, patience_per_edge=1e6)  # it rises only by whole games
 _RING_PURSUIT = Slot(1, 2e7, patience_per_edge=2e5)
 _CENTROID = Slot(0.7, 2e7, 1000)
 _LARGEST_PART = Slot(1, 5e6)

@@ -20,6 +20,7 @@ from nx_stc._core.graph import ArrayGraph
 from nx_stc._core.problem import BYTE_LIMIT, Problem, Steps
 from nx_stc._core.reduce.restriction import cut_rooms, restricted
 
+# Tuned on cubic graphs of 100 to 200 vertices, and on power networks.
 _LEAST_FLOOR, _MOST_VERTICES = 6, 20_000
 _EARLY_WORK = 800_000_000
 _TURN = 2_000_000
@@ -197,9 +198,8 @@ class LargestPartAttempt(Attempt):
         graph = self._graph
         packed = np.frombuffer(shore.to_bytes(graph.n // 8 + 1, "little"), np.uint8)
         is_held = np.unpackbits(packed, bitorder="little")
-        ends = np.r_[graph.tails, graph.heads][
-            np.tile(is_held[graph.tails] != is_held[graph.heads], 2)
-        ]
+        is_cut = is_held[graph.tails] != is_held[graph.heads]
+        ends = np.r_[graph.tails[is_cut], graph.heads[is_cut]]
         return list(set(ends[is_held[ends] == 0].tolist()))
 
     def _step(self, step: Step, vertices: int, *hub: int) -> list[int]:
