@@ -1,7 +1,9 @@
 """No kernel does more than linear work in a turn, and each counts what it does."""
 
+import tracemalloc
 from itertools import islice
 
+import networkx as nx
 import numpy as np
 import pytest
 
@@ -13,7 +15,7 @@ from nx_stc._core.exact.bond_cover.catalogue import Catalogue
 from nx_stc._core.graph import ArrayGraph
 from nx_stc._core.strategies import tasks_for
 from tests import awkward
-from tests.core.harness import new_problem
+from tests.core.harness import BOUNDS, array_graph, bound_of, new_problem
 
 
 def graph_of(edges):
@@ -56,3 +58,12 @@ def test_every_strategy_takes_turns_of_linear_work(shape):
             assert used <= 2 * problem.quantum + 2000 * graph.m
             if not problem.is_open:
                 return
+
+
+def test_a_long_product_gets_its_comb_but_no_quadratic_table():
+    graph = array_graph(nx.circular_ladder_graph(10_000))
+    tracemalloc.start()
+    problem = bound_of(graph, BOUNDS["product"])
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert (problem.upper, peak < 50e6) == (4, True)

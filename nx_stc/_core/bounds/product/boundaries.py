@@ -23,6 +23,7 @@ from nx_stc._core.reduce.series_parallel import Reduction
 
 _MOST_VERTICES = 50_000  # the time is quadratic, and the checker then takes about a minute
 _MOST_LISTED = 16  # vertices of a factor whose subsets are all tried
+_MOST_TABLE = 50_000_000  # the longest factor times the vertices; a quarter of that is kept
 _MOST_PACKED = 50_000  # arcs, up to which the branches' sizes must add up exactly
 _NO_SET = 2**62
 
@@ -40,6 +41,8 @@ def product_steps(problem: Problem, block: ArrayGraph, old_ids: Ids) -> Steps:
     for tree in combs(graph, factors) if is_unmerged else ():
         problem.offer(tree)
         yield 50_000 + 100 * graph.m
+    if factors[-1].graph.n * graph.n > _MOST_TABLE:
+        return
     shift = max(0, int(graph.w1.sum()).bit_length() - 59)  # room for the sums below _NO_SET
     profiles = [_concave_profile(_least_boundaries(factor.graph) >> shift) for factor in factors]
     least, size = profiles[0], factors[0].graph.n
