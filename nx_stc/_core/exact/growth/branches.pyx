@@ -15,17 +15,16 @@ other edges with the chance 2^-128.
 
 import numpy as np
 
-from cython.operator cimport dereference
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint64_t
+from libc.string cimport memcmp
 from libcpp.queue cimport priority_queue
-from libcpp.string cimport string
-from libcpp.unordered_map cimport unordered_map
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
 from nx_stc._core.budget cimport Budget
 from nx_stc._core.exact.bond_cover.catalogue cimport lies_within, toggle, toggle_run
 from nx_stc._core.exact.steps cimport BRANCH
+from nx_stc._core.rng cimport mix
 
 
 cdef enum:
@@ -73,7 +72,7 @@ cdef class BranchGrowth:
     cdef vector[Shore] shores
     cdef vector[int] bounds, arcs, children
     cdef vector[char] has_branch  # for each of the `arcs`, whether its head is a hub of the shore
-    cdef unordered_map[string, int] shore_ids
+    cdef vector[int] table  # of shores, by open addressing: millions of nodes would be slow to free
     cdef vector[Branch] branches
     cdef vector[vector[int]] combined  # at each hub
     cdef vector[priority_queue[pair[pair[int64_t, int], int]]] waiting
@@ -85,6 +84,7 @@ cdef class BranchGrowth:
         self.limit, self.byte_limit = rooms.max(), byte_limit
         self.combined.resize(self.n)
         self.waiting.resize(ORDERS)
+        self.table.assign(64, -1)
 
     def run(self, int64_t work, Budget budget):
         """Grow for about `work` units; return the units used."""
@@ -282,11 +282,10 @@ cdef class BranchGrowth:
     cdef int _find_shore(self, Union U) noexcept nogil:
         """Its number, or -1 if its cut is no bond."""
         cdef size_t count = self.union_bounds.size() - U.first_bound
-        cdef string key = string(<char*>&self.union_bounds[U.first_bound], count * sizeof(int))
-        self.work += 400
-        found = self.shore_ids.find(key)
-        if found != self.shore_ids.end():
-            return dereference(found).second
+        cdef int* slot = self._slot(&self.union_bounds[U.first_bound], count)
+        self.work += 300
+        if slot[0] >= 0:
+            return slot[0]
         if not self._is_bond(U):
             return -1
         cdef Shore X = Shore(self.bounds.size(), 0, self.arcs.size(), 0, U.size)
@@ -298,10 +297,37 @@ cdef class BranchGrowth:
         )
         X.end_bound, X.end_arc = self.bounds.size(), self.arcs.size()
         self.has_branch.resize(self.arcs.size())
-        self.shore_ids[key] = self.shores.size()
+        slot[0] = self.shores.size()
         self.shores.push_back(X)
-        self.byte_count += 120 + 10 * count + 7 * (X.end_arc - X.first_arc)
+        if 2 * self.shores.size() > self.table.size():
+            self._double_table()
+        self.byte_count += 50 + 6 * count + 7 * (X.end_arc - X.first_arc)
         return self.shores.size() - 1
+
+    cdef int* _slot(self, const int* bounds, int count) noexcept nogil:
+        """The place in the table that has this set, or else is free for it."""
+        cdef uint64_t place = 0
+        cdef int* slot
+        cdef Shore* X
+        cdef int i
+        for i in range(count):
+            place = mix(place + bounds[i] + 1)
+        while True:
+            slot, place = &self.table[place & self.table.size() - 1], place + 1
+            if slot[0] < 0:
+                return slot
+            X = &self.shores[slot[0]]
+            if X.end_bound - X.first_bound == count:
+                if not memcmp(&self.bounds[X.first_bound], bounds, count * sizeof(int)):
+                    return slot
+
+    cdef void _double_table(self) noexcept nogil:
+        cdef Shore X
+        cdef size_t shore
+        self.table.assign(2 * self.table.size(), -1)
+        for shore in range(self.shores.size()):
+            X = self.shores[shore]
+            self._slot(&self.bounds[X.first_bound], X.end_bound - X.first_bound)[0] = shore
 
     cdef bint _is_bond(self, Union U) noexcept nogil:
         """Whether the labels of all edges but one are independent, by Gaussian elimination."""
