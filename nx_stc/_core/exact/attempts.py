@@ -17,6 +17,7 @@ _AIMED_GROWTH = 5  # of the work from one refutation to the next
 _FINE_STRIDE = 0.01  # of the limit; a stride may grow eightfold up to this, and double beyond
 _VAIN_WORK = 2_000_000_000  # without a refutation, after which the share fades
 _LEAST_STANDING = 1 / 16  # it halves when another search refutes the limit first
+_RIVAL_WORK = 1_000_000_000  # and it comes back as the next limit takes this long
 _WORTH_SYMMETRY = 100_000_000
 _FULL_SHARE, _SHARE_WHILE_TREES_COME, _LEAST_SHARE = 2.0, 0.6, 0.05
 
@@ -91,7 +92,7 @@ class RisingLimits:
         self._allowance = _FIRST_ALLOWANCE
         self._ceiling = math.inf  # the least limit that ran out of memory
         self._bog = math.inf  # and the least that was given up while bogged down
-        self._standing, self._refuted = 1.0, -math.inf
+        self._standing, self._beaten_at, self._refuted = 1.0, 0, -math.inf
         self._lock = Lock()
 
     def share(self) -> float:
@@ -108,7 +109,9 @@ class RisingLimits:
             is_leading = self._refuted >= problem.question.goal - 1 and not problem.is_young
             share = hope * (_FULL_SHARE if is_leading else share * problem.closeness**2)
         early = self._kind.early_work(problem.graph) / (self._work + 1)
-        return max(_LEAST_SHARE, self._standing * max(share, min(1, early) ** 2))
+        waited = (problem.spent - self._beaten_at) / _RIVAL_WORK
+        standing = max(self._standing, min(0.5, waited))
+        return max(_LEAST_SHARE, standing * max(share, min(1, early) ** 2))
 
     def steps(self) -> Steps:
         while attempt := self._current_attempt():
@@ -165,3 +168,4 @@ class RisingLimits:
             self._allowance = 2 * self._allowance
         elif attempt.limit < question.goal and question.bound.kind == "search":
             self._standing = max(_LEAST_STANDING, self._standing / 2)
+            self._beaten_at = self._problem.spent
