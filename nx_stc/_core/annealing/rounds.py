@@ -25,6 +25,7 @@ _HUGE_EDGES = 50_000
 _FIRST_WORK_PER_EDGE, _FULL_WORK_PER_EDGE, _WORK_GROWTH = 1000, 25_000, 1.4
 _SETTLED_WORK_PER_EDGE = 10_000  # a run shorter than this cannot recover from a high temperature
 _HOTTEST, _COLD = 12, 0.4  # in typical steps
+_SHAPING_ROUNDS = 8  # that a huge graph needs before pressing pays
 _SCOUT_WORK_PER_EDGE = 6000  # enough to tell a good centre from a bad one
 _REHEATS, _MULTILEVEL_STARTS, _NEARBY_ROOTS, _IDLE_POLISHES = 0.4, 0.25, 0.4, 0.1  # their odds
 _PRESSES, _SCOUTINGS, _REPEATS = 0.45, 0.7, 0.3
@@ -77,7 +78,8 @@ class AnnealingRounds:
             if polish or rng.random() < _REHEATS:
                 ranked = sorted(self._elite.values(), key=lambda entry: entry[0])
                 start = problem.tree if polish else ranked[int(len(ranked) * rng.random() ** 2)][1]
-                improve = self._press if round_ and rng.random() < _PRESSES else self._anneal
+                is_shaped = round_ > (_SHAPING_ROUNDS if self._is_huge else 0)
+                improve = self._press if is_shaped and rng.random() < _PRESSES else self._anneal
                 yield from improve(annealer, graph, start, work)
             elif graph.n > 4 * _COARSEST and graph.is_plain and rng.random() < _MULTILEVEL_STARTS:
                 start = yield from self._multilevel_tree(work // 2)
