@@ -89,7 +89,8 @@ class Problem:
     @property
     def is_stalled(self) -> bool:
         """Whether better trees have stopped coming, so that a proof is the better use of time."""
-        return not self.is_young and self.spent > 3 * self.improved_at + 500_000 * self.graph.m
+        patience = min(2 * self.improved_at, _YOUTH) + 500_000 * self.graph.m
+        return not self.is_young and self.spent > self.improved_at + patience
 
     def offer(self, tree: Ids, load: int | None = None) -> int:
         """Keep `tree` if it is the best so far; return its congestion."""

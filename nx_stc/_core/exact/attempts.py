@@ -18,6 +18,7 @@ _FINE_STRIDE = 0.01  # of the limit; a stride may grow eightfold up to this, and
 _VAIN_WORK = 2_000_000_000  # without a refutation, after which the share fades
 _LEAST_STANDING = 1 / 16  # it halves when another search refutes the limit first
 _RIVAL_WORK = 1_000_000_000  # and it comes back as the next limit takes this long
+_LEADING = 0.85  # of the bound; a search that got so far keeps a full share
 _WORTH_SYMMETRY = 100_000_000
 _FULL_SHARE, _SHARE_WHILE_TREES_COME, _LEAST_SHARE = 2.0, 0.6, 0.05
 
@@ -106,7 +107,9 @@ class RisingLimits:
         hope = min(1, patience / (self._work - self._work_at_rise + 1)) ** 2
         share = _FULL_SHARE if problem.is_stalled else _SHARE_WHILE_TREES_COME
         if problem.closeness < 1:  # no single refutation is known to settle it
-            is_leading = self._refuted >= problem.question.goal - 1 and not problem.is_young
+            is_leading = (
+                self._refuted + 1 >= _LEADING * problem.question.goal and not problem.is_young
+            )
             share = hope * (_FULL_SHARE if is_leading else share * problem.closeness**2)
         early = self._kind.early_work(problem.graph) / (self._work + 1)
         waited = (problem.spent - self._beaten_at) / _RIVAL_WORK
