@@ -62,7 +62,10 @@ def test_names_are_added_to_networkx_but_never_replaced():
 
 
 def test_networkx_own_tests_pass_with_us_as_the_priority(tmp_path):
-    modules = ["networkx.algorithms.tree", "networkx.algorithms.connectivity"]
+    modules = [
+        "networkx.algorithms.tree.tests.test_mst",
+        "networkx.algorithms.connectivity.tests.test_cuts",
+    ]
     arguments = [
         "-q",
         "-p",

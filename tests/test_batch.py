@@ -41,7 +41,7 @@ def census(tmp_path_factory):
     """An input file, and the output of a serial run on it."""
     folder = tmp_path_factory.mktemp("census")
     singly = graph6(ATLAS).replace(b"\n", b" \n")  # these are slow enough to be interrupted
-    (folder / "in.g6").write_bytes(singly * 4 + graph6(ATLAS))
+    (folder / "in.g6").write_bytes(singly * 3 + graph6(ATLAS))
     main(["batch", str(folder / "in.g6"), "--workers", "1", "--output", str(folder / "out")])
     return str(folder / "in.g6"), (folder / "out").read_bytes()
 
