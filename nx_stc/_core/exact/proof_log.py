@@ -1,4 +1,4 @@
-"""Writing down a refutation, in the format of docs/certificates.md."""
+"""Writing down a refutation, in the format of docs/proofs.md."""
 
 import base64
 import zlib

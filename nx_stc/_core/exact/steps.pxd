@@ -1,4 +1,7 @@
-# The steps of a proof that kernels write, as docs/certificates.md numbers them.
+from libcpp.vector cimport vector
+
+
+# The steps of a proof that kernels write, as docs/proofs.md numbers them.
 cdef enum Step:
     ASSUME_INSIDE = 2
     ASSUME_OUTSIDE = 3
@@ -17,3 +20,9 @@ cdef enum Step:
     OVERLOAD = 18
     LEARN = 19
     BRANCH = 20
+
+
+cdef inline bytes emptied(vector[int]& log):
+    cdef bytes words = (<char*>log.data())[:log.size() * sizeof(int)]
+    log.clear()
+    return words

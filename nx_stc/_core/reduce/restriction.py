@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_stc._core.graph import ArrayGraph, Ids, Weights
+from nx_stc._core.locality import in_preorder
 from nx_stc._core.reduce.series_parallel import Reduction
 
 
@@ -30,6 +31,10 @@ class Restriction(NamedTuple):
     def renumbered(self, new_id: Ids) -> "Restriction":
         vertices = self.vertices[np.argsort(new_id)]
         return self._replace(graph=self.graph.renumbered(new_id), vertices=vertices)
+
+    def in_preorder(self) -> "Restriction":
+        """So that a set with a small cut is a few runs of vertices, in memory and in a proof."""
+        return self.renumbered(in_preorder(self.graph)[1])
 
 
 def cut_rooms(graph: ArrayGraph, limit: int) -> Weights:

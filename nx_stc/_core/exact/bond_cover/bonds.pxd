@@ -71,7 +71,6 @@ cdef class BondLister:
     cdef vector[int] log
     cdef bint has_empty_edges  # no flow shows paths over them, so every neighbour is a lead
 
-    cdef plant(self, seed)
     cdef void make_early(self, int v) noexcept nogil
     cdef void explore(self, int64_t until) noexcept nogil
     cdef void branch(self) noexcept nogil
@@ -82,6 +81,7 @@ cdef class BondLister:
     cdef void record(self) noexcept nogil
     cdef bint decide(self, int v, int side, bint is_last) noexcept nogil
     cdef void undo(self) noexcept nogil
+    cdef _plant(self, seed)
     cdef inline void _add_lead(self, int v) noexcept nogil
     cdef inline void _shift(self, int arc, int64_t amount) noexcept nogil
     cdef inline void _push(self, int arc, int against, int64_t amount) noexcept nogil

@@ -19,7 +19,7 @@ from libcpp.vector cimport vector
 
 from nx_stc._core.budget cimport Budget
 from nx_stc._core.exact.bond_cover.catalogue cimport Catalogue, Crossing
-from nx_stc._core.exact.steps cimport ASSUME_INSIDE, ASSUME_OUTSIDE, ENCLOSED, HEAVY, PATH
+from nx_stc._core.exact.steps cimport ASSUME_INSIDE, ASSUME_OUTSIDE, ENCLOSED, HEAVY, PATH, emptied
 
 
 cdef class BondLister:
@@ -59,7 +59,7 @@ cdef class BondLister:
         self.work = 0
         while self.work < work and not self.finished and not budget.expired():
             if self.decisions.empty():
-                self.plant(next(self.seeds, None))
+                self._plant(next(self.seeds, None))
             with nogil:
                 self.explore(min(work, self.work + 2_000_000))
             catalogue.add(self.found, self.found_demands)  # the GIL keeps the other listers out
@@ -68,16 +68,14 @@ cdef class BondLister:
         return self.work
 
     def take_log(self):
-        words = (<char*>self.log.data())[:self.log.size() * sizeof(int)]
-        self.log.clear()
-        return words
+        return emptied(self.log)
 
     @property
     def byte_count(self):
         """Of the records for undoing, which long paths can make quadratic."""
         return self.pushes.size() * sizeof(Push) + self.leads.size() * sizeof(Lead)
 
-    cdef plant(self, seed):
+    cdef _plant(self, seed):
         if seed is None:
             self.finished = True
             self.give_up(HEAVY)  # no vertex is left for the inside

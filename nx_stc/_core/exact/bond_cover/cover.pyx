@@ -21,7 +21,7 @@ from libcpp.vector cimport vector
 from nx_stc._core.budget cimport Budget
 from nx_stc._core.exact.bond_cover.candidates cimport Candidate, Candidates, Region
 from nx_stc._core.exact.bond_cover.catalogue cimport Shore, toggle, toggle_run
-from nx_stc._core.exact.steps cimport DROP, END, LEMMA, TRY
+from nx_stc._core.exact.steps cimport DROP, END, LEMMA, TRY, emptied
 
 
 cdef enum:
@@ -100,9 +100,7 @@ cdef class CoverSearch(Candidates):
         return self.work - begin
 
     def take_log(self):
-        words = (<char*>self.lemmas.data())[:self.lemmas.size() * sizeof(int)]
-        self.lemmas.clear()
-        return words
+        return emptied(self.lemmas)
 
     cdef void _step(self, Question* question) noexcept nogil:
         self.work += 30

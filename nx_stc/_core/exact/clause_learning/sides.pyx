@@ -17,7 +17,7 @@ from libcpp.vector cimport vector
 
 from nx_stc._core.budget cimport Budget
 from nx_stc._core.exact.clause_learning.clauses cimport REFUTED, SATISFIED, ClauseSolver, Outcome
-from nx_stc._core.exact.steps cimport LEARN, OVERLOAD, SPAN, WATCH
+from nx_stc._core.exact.steps cimport LEARN, OVERLOAD, SPAN, WATCH, emptied
 
 from nx_stc._core.evaluate import cut_weights
 from nx_stc._core.forests import greedy_forest
@@ -87,9 +87,7 @@ cdef class SideSearch(ClauseSolver):
         return self.work - begin
 
     def take_log(self):
-        words = (<char*>self.log.data())[:self.log.size() * sizeof(int)]
-        self.log.clear()
-        return words
+        return emptied(self.log)
 
     cdef inline void _write(self, int first, int second) noexcept nogil:
         if self.is_logging:

@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from nx_stc._core.exact.bond_cover.catalogue import Catalogue
 from nx_stc._core.exact.growth.branches import BranchGrowth
 from nx_stc._core.exact.proof_log import ProofLog, Step
 from nx_stc._core.graph import ArrayGraph, Weights
@@ -55,8 +54,7 @@ class GrowthBisection:
 
     def _attempt(self, limit: int) -> Steps:
         problem = self._problem
-        restriction = restricted(problem.graph, limit)
-        restriction = restriction.renumbered(Catalogue(restriction.graph, 0).positions())
+        restriction = restricted(problem.graph, limit).in_preorder()
         graph = restriction.graph
         rooms = cut_rooms(graph, restriction.limit)
         yield 50_000 + 200 * graph.m

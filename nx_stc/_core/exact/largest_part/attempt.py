@@ -11,7 +11,6 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_stc._core.exact.attempts import Attempt
-from nx_stc._core.exact.bond_cover.catalogue import Catalogue
 from nx_stc._core.exact.largest_part.large_shores import LargeShoreLister
 from nx_stc._core.exact.nesting import Subproblem, solved
 from nx_stc._core.exact.proof_log import MOST_WORDS, ProofLog, Step, set_words
@@ -56,8 +55,7 @@ class LargestPartAttempt(Attempt):
 
     def __init__(self, problem: Problem, limit: int, allowance: float, symmetry: Symmetry) -> None:
         super().__init__(problem, limit, allowance, symmetry)
-        restriction = restricted(problem.graph, limit)
-        self._restriction = restriction.renumbered(Catalogue(restriction.graph, 0).positions())
+        self._restriction = restricted(problem.graph, limit).in_preorder()
         graph = self._graph = self._restriction.graph
         self._symmetry = Symmetry(graph)
         self._rooms = cut_rooms(graph, self._restriction.limit).tolist()
