@@ -16,7 +16,7 @@ class Kernel:
     """Is there a spanning tree with the included edges, whose cuts are each within their `rooms`?
 
     Edge e has the arcs 2e and 2e + 1. A tree's *centroid* is a vertex at which no branch has more
-    than half of the mass.
+    than half of the mass. A set's *size* is its mass too, unless there are demands.
     """
 
     def __init__(self, evidence: dict[str, Any]) -> None:
@@ -47,9 +47,20 @@ class Kernel:
             sum([*self.network[v].values(), *self.demands[v].values()]) for v in self.network
         ]
         self.total = sum(degrees) // 2
-        self.masses = degrees if self.has_demands else [1] * self.n
+        self.sizes: list[int] = evidence.get("masses", [1] * self.n)
+        is_positive = all(type(size) is int and 0 < size < 2**32 for size in self.sizes)
+        require(is_positive, "the proof's masses must be positive words")
+        require(len(self.sizes) == self.n, "the proof needs a mass for each vertex")
+        self._digits = [
+            int("".join(str(size >> i & 1) for size in reversed(self.sizes)), 2)
+            for i in range(max(self.sizes).bit_length())
+        ]
+        self.masses = degrees if self.has_demands else self.sizes
         self.mass = sum(self.masses)
         self.half_mass = self.mass // 2
+
+    def size(self, vertices: int) -> int:
+        return sum((vertices & digit).bit_count() << i for i, digit in enumerate(self._digits))
 
 
 class _Link(NamedTuple):

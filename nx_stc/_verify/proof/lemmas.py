@@ -58,9 +58,8 @@ def replay_lemma(
             candidates = _worthy(candidates, price, price(region))
         elif step == steps.END:
             entries = [v for v, _ in links if region >> v & 1]
-            require(
-                _is_hopeless(region, candidates, entries, listing.floor), "a lemma ends too soon"
-            )
+            is_hopeless = _is_hopeless(kernel, region, candidates, entries, listing.floor)
+            require(is_hopeless, "a lemma ends too soon")
             if not suspended:
                 known.add((hub, region))
                 return
@@ -73,7 +72,7 @@ def _take_prices(words: Words, region: int) -> Callable[[int], int]:
     def members(vertices: int) -> bytes:
         return f"{vertices:b}"[::-1].encode().translate(_BITS)
 
-    prices = [(words.take() ^ 2**31) - 2**31 if bit else 0 for bit in members(region)]
+    prices = [words.take_signed() if bit else 0 for bit in members(region)]
     return lambda vertices: sum(compress(prices, members(vertices)))
 
 
@@ -88,9 +87,11 @@ def _worthy(candidates: Candidates, price: Callable[[int], int], total: int) -> 
     return {shore: roots for value, (shore, roots) in rated if dearest[roots[0]] - value <= surplus}
 
 
-def _is_hopeless(region: int, candidates: Candidates, entries: list[int], floor: int) -> bool:
-    """Some vertex is in no branch, or the largest for each first root are too few together."""
+def _is_hopeless(
+    kernel: Kernel, region: int, candidates: Candidates, entries: list[int], floor: int
+) -> bool:
+    """Some vertex is in no branch, or the largest for each first root are too small together."""
     covered, largest = 0, dict.fromkeys(entries, floor - 1)
     for shore, roots in candidates.items():
-        covered, largest[roots[0]] = covered | shore, max(largest[roots[0]], shore.bit_count())
-    return (floor == 1 and covered != region) or sum(largest.values()) < region.bit_count()
+        covered, largest[roots[0]] = covered | shore, max(largest[roots[0]], kernel.size(shore))
+    return (floor == 1 and covered != region) or sum(largest.values()) < kernel.size(region)

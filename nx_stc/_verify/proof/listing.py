@@ -17,7 +17,7 @@ Shore = tuple[int, int, int | None]
 
 
 class Listing:
-    """`beside[v]` gets each shore next to v, in `region`, of `floor` or more vertices.
+    """`beside[v]` gets each shore next to v, in `region`, whose size is `floor` or more.
 
     If `hub` is a vertex, that holds for it alone. A list that `is_mirrored` puts one vertex outside
     and keeps both sides of each cut. It may not use the size or the mass of the inside.
@@ -25,6 +25,7 @@ class Listing:
 
     def __init__(self, kernel: Kernel, words: Words) -> None:
         self._kernel, self._take, n = kernel, words.take, kernel.n
+        self._take_signed, self._whole = words.take_signed, sum(kernel.sizes)
         self.is_mirrored, self.floor = words.take(), words.take()
         self.limit, self.hub, self.region = (
             kernel.rooms[words.take()],
@@ -33,10 +34,10 @@ class Listing:
         )
         self._entries = list(kernel.network[self.hub]) if self.hub < n else None
         self._sides = [FREE if self.region >> v & 1 else OUTSIDE for v in range(n)]
-        self._sizes = [0, 0, n - self.region.bit_count()]
-        self._most = n if self.is_mirrored or kernel.has_demands else n // 2
+        self._sizes = [0, 0, kernel.size(~self.region)]
+        self._most = self._whole if self.is_mirrored or kernel.has_demands else self._whole // 2
         if self.is_mirrored:
-            is_whole = self.floor == 1 == self._sizes[OUTSIDE] and self.hub >= n
+            is_whole = self.floor == 1 == n - self.region.bit_count() and self.hub >= n
             require(is_whole, "a mirrored list must be whole")
             self.region = (1 << n) - 1
         self.beside: list[list[Shore]] = [[] for _ in range(n)]
@@ -63,6 +64,8 @@ class Listing:
                 self._enclose(self._take())
             elif step == steps.PACKING:
                 require(self._is_cramped(self._take()), "a packing leaves room for a shore")
+            elif step == steps.DRAIN:
+                require(self._is_drained(self._take()), "a drain leaves room for a shore")
             else:
                 raise VerificationError(f"a list has the unknown step {step}")
             if not self._backtrack():
@@ -73,7 +76,7 @@ class Listing:
         require(sides[v] == FREE, "a vertex is given a side twice")
         self._assumptions.append((v, is_second, len(self._pushes), self._included))
         sides[v] = side
-        self._sizes[side] += 1
+        self._sizes[side] += kernel.sizes[v]
         self._mass += kernel.masses[v] * (side == INSIDE)
         for arc in kernel.arcs[v]:
             if sides[kernel.heads[arc]] == 3 - side:
@@ -92,7 +95,7 @@ class Listing:
                     residual[arc] += amount
                     residual[arc ^ 1] -= amount
             side, self._sides[v] = self._sides[v], FREE
-            self._sizes[side] -= 1
+            self._sizes[side] -= self._kernel.sizes[v]
             self._mass -= self._kernel.masses[v] * (side == INSIDE)
             if not is_second:
                 self._assume(v, 3 - side, True)
@@ -129,7 +132,7 @@ class Listing:
         return (
             self._flow > self.limit
             or self._included > 1
-            or min(self._most, kernel.n - self._sizes[OUTSIDE]) < self.floor
+            or min(self._most, self._whole - self._sizes[OUTSIDE]) < self.floor
             or (self._entries is not None and all(self._sides[v] == OUTSIDE for v in self._entries))
             or (self._mass > kernel.half_mass and not self.is_mirrored)
             or (kernel.has_demands and self._flow + self._least_demand() > self.limit)
@@ -153,7 +156,7 @@ class Listing:
         require(side != FREE and self._sizes[3 - side], "an enclosure needs both sides")
         part, members, decided, cut = [start], 1 << start, 0, []
         for v in part:
-            decided += sides[v] != FREE
+            decided += kernel.sizes[v] * (sides[v] != FREE)
             for arc in kernel.arcs[v]:
                 u = kernel.heads[arc]
                 if sides[u] == 3 - side:
@@ -176,17 +179,46 @@ class Listing:
             self._file((members ^ (1 << kernel.n) - 1, weight, included), [a ^ 1 for a in cut])
 
     def _file(self, shore: Shore, cut: list[int]) -> None:
-        if shore[1] <= self.limit and shore[0].bit_count() >= self.floor:
+        if shore[1] <= self.limit and self._kernel.size(shore[0]) >= self.floor:
             self._memory += 150 + shore[0].bit_length() // 7 + 9 * len(cut)
             require(self._memory <= MOST_MEMORY, "the proof lists more shores than may be kept")
             for v in set(map(self._kernel.heads.__getitem__, cut)):
                 self.beside[v].append(shore)
 
+    def _need(self, side: int) -> int:
+        """The size of the free vertices that the side other than `side` must still take."""
+        require(side in (INSIDE, OUTSIDE), "a drain or a packing needs a side")
+        least = self.floor if side == OUTSIDE else self._whole - self._most
+        return least - self._sizes[3 - side]
+
+    def _is_drained(self, side: int) -> bool:
+        """Free vertices send through the residuals into `side`. A cut weighs the flow and the
+        residuals of its arcs, so the other side pays at least what its free vertices send."""
+        kernel, sides, need = self._kernel, self._sides, self._need(side)
+        shift, price = self._take_signed(), self._take()
+        require(abs(shift) <= 64, "a drain's unit is out of range")
+        up, down = max(shift, 0), max(-shift, 0)
+        sent, free = [0] * kernel.n, [v for v, own in enumerate(sides) if own == FREE]
+        for v in free:
+            for arc in kernel.arcs[v]:
+                u = kernel.heads[arc]
+                if (sides[u] == side or (sides[u] == FREE and u > v)) and (
+                    amount := self._take_signed()
+                ):
+                    residual = self._residual[arc ^ (side == INSIDE) ^ (amount < 0)]
+                    if abs(amount) << down > residual << up:
+                        raise VerificationError("a drain overflows")
+                    sent[v] += amount
+                    sent[u] -= amount
+        unsent = sum(max(0, price * kernel.sizes[v] - sent[v]) for v in free)
+        return price * need - unsent << down > self.limit - self._flow << up
+
     def _is_cramped(self, side: int) -> bool:
         """Free vertices form trees that hang from `side`. A cut weighs the flow and the residuals
         of its arcs, so the other side pays at least the least residual of each tree it enters."""
         kernel, sides = self._kernel, self._sides
-        require(side in (INSIDE, OUTSIDE), "a packing needs a side")
+        require(self._whole == kernel.n, "a packing needs equal masses")
+        need = self._need(side)
         children: list[list[tuple[int, int]]] = [[] for _ in sides]
         for v, arcs in enumerate(kernel.arcs):
             if sides[v] == FREE and (choice := self._take()) < len(arcs):
@@ -200,10 +232,10 @@ class Listing:
                     tree += children[v]
                 trees.append((len(tree), min(toll for _, toll in tree)))
 
-        reach = kernel.n - self._sizes[side] - sum(size for size, _ in trees)
+        reach = sides.count(FREE) - sum(size for size, _ in trees)
         slack = max(0, self.limit - self._flow)
         for size, toll in sorted(trees, key=lambda tree: tree[1] * kernel.n**2 // tree[0]):
             reach += size if toll <= slack else size * slack // toll
             if (slack := slack - toll) < 0:
                 break
-        return reach < (self.floor if side == OUTSIDE else kernel.n - self._most)
+        return reach < need

@@ -76,5 +76,6 @@ def _take_symmetry(kernel: Kernel, words: Words) -> list[int]:
     require(sorted(image) == list(range(kernel.n)), "a symmetry is no permutation")
     edges = {(frozenset((u, v)), *values) for u, v, *values in kernel.edges}
     moved = {(frozenset((image[u], image[v])), *values) for u, v, *values in kernel.edges}
-    require(moved == edges and not kernel.has_demands, "a symmetry changes the problem")
+    is_kept = moved == edges and [kernel.masses[v] for v in image] == kernel.masses
+    require(is_kept and not kernel.has_demands, "a symmetry changes the problem")
     return image

@@ -16,7 +16,7 @@ MOST_MEMORY = 2**32  # bytes, for the shores of one list
 LIST, ASSUME_INSIDE, ASSUME_OUTSIDE, PATH, HEAVY, ENCLOSED, PACKING = range(1, 8)
 LEMMA, TRY, DROP, COUNT, PRICES, END, SYMMETRY, CELL = range(8, 16)
 WATCH, SPAN, OVERLOAD, LEARN = range(16, 20)
-BRANCH, CLOSED = range(20, 22)
+BRANCH, CLOSED, DRAIN = range(20, 23)
 
 _PIECE = 2**16
 
@@ -30,6 +30,9 @@ class Words:
         self.n = n
         self.rest = chain.from_iterable(_unpack(text, count, on_progress))
         self.take = self.rest.__next__
+
+    def take_signed(self) -> int:
+        return (self.take() ^ 2**31) - 2**31
 
     def take_vertex(self) -> int:
         require((v := self.take()) < self.n, "the proof has an unknown vertex")
