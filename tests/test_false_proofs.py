@@ -5,6 +5,7 @@ import copy
 import random
 import zlib
 from functools import cache
+from operator import length_hint
 
 import networkx as nx
 import numpy as np
@@ -16,9 +17,11 @@ from nx_stc._core.exact import attempts, cells
 from nx_stc._core.exact.bond_cover import attempt
 from nx_stc._core.exact.clause_learning import descent
 from nx_stc._core.exact.growth import bisection
+from nx_stc._core.exact.largest_part import listing
 from nx_stc._core.exact.largest_part.attempt import LargestPartAttempt
 from nx_stc._core.exact.symmetry import Symmetry
 from nx_stc._verify.proof import words
+from nx_stc._verify.proof.listing import Listing
 from tests.test_certify import PROVERS, WEIGHTS, only, stored, unproved
 from tests.test_forgeries import mutate
 from tests.test_verify import resealed
@@ -149,9 +152,16 @@ def invent_symmetries(patch):
 
 
 def demand_larger_parts(patch):
-    patch.setattr(
-        LargestPartAttempt, "_need", lambda self, hub, region: region.bit_count() // 2 + 4
-    )
+    sound = LargestPartAttempt._need
+    patch.setattr(LargestPartAttempt, "_need", lambda *arguments: 2 * sound(*arguments))
+
+
+def drain_for_more(patch):
+    class Greedy(listing.LargeShoreLister):
+        def __init__(self, graph, masses, region, hub, floor, *options):
+            super().__init__(graph, masses, region, hub, floor + floor // 3, *options)
+
+    patch.setattr(listing, "LargeShoreLister", Greedy)
 
 
 def shrink_rooms(module):
@@ -170,6 +180,7 @@ def shrink_rooms(module):
         ("bonds", skip_centroids, "may be the centroid"),
         ("bonds", invent_symmetries, "symmetry changes the problem"),
         ("largest part", demand_larger_parts, "ends too soon"),
+        ("largest part", drain_for_more, "drain leaves room|given up too soon"),
         ("cells", prune_flows_at_the_limit(cells), "given up too soon"),
         ("clauses", shrink_rooms(descent), "path|vertex"),
         ("growth", shrink_rooms(bisection), "lacks a branch"),
@@ -183,6 +194,62 @@ def test_the_checker_catches_an_unsound_search(prover, plant, message, monkeypat
         fooled = nx_stc.certify(G, claims)
     with pytest.raises(VerificationError, match=message):
         nx_stc.verify(G, fooled)
+
+
+def drain_steps(claims, monkeypatch):
+    """The positions of the words that each drain of a valid proof takes, after its side."""
+    G, steps, spans = graph_for("largest part"), steps_of(claims["certificate"]), []
+    counted = iter(range(len(steps)))
+    take, drained = words.Words.__init__, Listing._is_drained
+
+    def counting(self, *arguments):
+        take(self, *arguments)
+        self.rest = (word for word, _ in zip(self.rest, counted, strict=False))
+        self.take = self.rest.__next__
+
+    def noting(self, side):
+        first = len(steps) - length_hint(counted)
+        is_drained = drained(self, side)
+        spans.append(range(first, len(steps) - length_hint(counted)))
+        return is_drained
+
+    with monkeypatch.context() as patch:
+        patch.setattr(words.Words, "__init__", counting)
+        patch.setattr(Listing, "_is_drained", noting)
+        nx_stc.verify(G, claims)
+    return steps, spans
+
+
+@pytest.mark.parametrize(
+    ("place", "word", "message"),
+    [
+        (0, 65, "out of range"),
+        (1, 0, "leaves room"),
+        (2, 2**30, "overflows"),
+        (2, -(2**30), "overflows"),
+    ],
+)
+def test_a_drain_is_checked_word_by_word(place, word, message, monkeypatch):
+    G, claims = copy.deepcopy(valid("largest part"))
+    steps, spans = drain_steps(claims, monkeypatch)
+    steps[spans[0][place]] = word
+    set_steps(claims["certificate"], steps)
+    with pytest.raises(VerificationError, match=message):
+        nx_stc.verify(G, resealed(claims))
+
+
+def test_a_symmetry_must_keep_the_masses():
+    G = nx.petersen_graph()
+    with only("bonds"):
+        claims = stored(nx_stc.certify(G, nx_stc.solve(G)))
+    H = nx.Graph([edge[:2] for edge in claims["certificate"]["edges"]])
+    image = next(m for m in nx.vf2pp_all_isomorphisms(H, H) if any(v != m[v] for v in m))
+    set_steps(claims["certificate"], [words.SYMMETRY, *map(image.get, range(len(H)))])
+    with pytest.raises(VerificationError, match="may be the centroid"):
+        nx_stc.verify(G, resealed(claims))
+    claims["certificate"]["masses"] = list(range(1, len(H) + 1))
+    with pytest.raises(VerificationError, match="symmetry changes the problem"):
+        nx_stc.verify(G, resealed(claims))
 
 
 def zeros(count):
@@ -205,6 +272,8 @@ def zeros(count):
         (lambda c: c.update(unit=["2", "1"]), "overstates a weight"),
         (lambda c: c.update(traffic=[[0, 1, 5]]), "overstates a demand"),
         (lambda c: c["edges"][0].__setitem__(4, 1), "includes an open edge"),
+        (lambda c: c.update(masses=[1]), "a mass for each vertex"),
+        (lambda c: c.update(masses=[0] * c["size"]), "masses must be"),
         (lambda c: c["edges"].pop(), "other edges"),
         (lambda c: set_steps(c, []), "may be the centroid"),
         (lambda c: set_steps(c, steps_of(c)[:50]), "middle of a step"),

@@ -95,3 +95,23 @@ def test_the_largest_branch_and_all_bonds_give_the_same_optimum(degree, n):
         values |= set(close(problem, RisingLimits(problem, kind).steps()))
         assert brute_force.congestion(brute_force.edges_of(graph), problem.tree) == problem.upper
     assert len(values) == 1
+
+
+def core_with_districts(seed):
+    """Most vertices are in loosely attached rings, so equal masses would miss the hard place."""
+    rng, G = random.Random(seed), nx.random_regular_graph(4, 14, seed=seed)
+    for _ in range(3):
+        first = len(G)
+        G = nx.disjoint_union(G, nx.circular_ladder_graph(5))
+        G.add_edges_from((rng.randrange(14), rng.randrange(first, len(G))) for _ in range(2))
+    weights = [rng.choice([3, 4, 5, 20]) if seed % 2 else 1 for _ in G.edges]
+    return ArrayGraph.from_edges(len(G), list(G.edges), weights)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_weighed_masses_give_the_optimum_of_all_bonds(seed):
+    graph, values = core_with_districts(seed), set()
+    for kind in BondAttempt, LargestPartAttempt:
+        problem = new_problem(graph)
+        values |= set(close(problem, RisingLimits(problem, kind).steps()))
+    assert len(values) == 1

@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import nx_stc
 from nx_stc._core.budget import Budget
 from nx_stc._core.exact import attempts
 from nx_stc._core.exact.attempts import RisingLimits
@@ -22,11 +23,14 @@ from nx_stc._core.exact.clause_learning.descent import clause_steps
 from nx_stc._core.exact.growth.bisection import GrowthBisection
 from nx_stc._core.exact.largest_part.attempt import LargestPartAttempt
 from nx_stc._core.exact.largest_part.large_shores import LargeShoreLister
+from nx_stc._core.exact.largest_part.listing import Listers
+from nx_stc._core.exact.largest_part.weighing import Weighing
 from nx_stc._core.exact.subsets.filling import subset_steps
 from nx_stc._core.exact.symmetry import Symmetry
 from nx_stc._core.graph import ArrayGraph, demand_graph
+from nx_stc._core.reduce.restriction import restricted
 from tests import brute_force
-from tests.core.harness import close, new_problem
+from tests.core.harness import array_graph, close, new_problem
 from tests.strategies import blocks
 
 FOREVER = 10**15
@@ -117,19 +121,35 @@ def test_with_demands_every_light_shore_of_at_most_half_the_mass_is_listed(graph
     assert sorted(catalogue.table()[1] @ 2 ** np.arange(n)) == small
 
 
-@given(blocks(max_nodes=11), st.randoms(use_true_random=True))
-def test_packings_lose_no_large_shore(graph, rng):
+def large_shore_case(graph, rng, **options):
+    """A lister with random terms, and the sets that meet them, but for being bonds beside a hub."""
     n, cut = graph.n, brute_force.cut_weights(graph.n, brute_force.edges_of(graph))
     region = (1 << n) - 1 & ~(rng.getrandbits(n) & rng.getrandbits(n) * rng.randint(0, 1))
-    floor, limit = rng.randint(1, n // 2), min(rng.choices(cut[1:-1], k=3))
+    masses = np.array(rng.choices(rng.choice([[1], [1, 2, 3], [1, 1, 900, 100_000]]), k=n))
+    floor, limit = rng.randint(1, masses.sum() // 2), min(rng.choices(cut[1:-1], k=3))
     hub = rng.choice([None, *(v for v in range(n) if not region >> v & 1)])
-    lister, listed = LargeShoreLister(graph, region, hub, floor, limit), []
+    lister, listed = LargeShoreLister(graph, masses, region, hub, floor, limit, **options), []
     while not lister.finished:
         _, shore, weight = lister.next_shore(FOREVER)
         listed += [(shore, weight)] if shore else []
-    large = [X for X in bonds_of(graph) if floor <= X.bit_count() <= n // 2 and not X & ~region]
+    mass = (np.arange(1 << n)[:, None] >> np.arange(n) & 1) @ masses
+    large = np.flatnonzero((floor <= mass) & (2 * mass <= masses.sum())).tolist()
+    light = {X: cut[X] for X in large if cut[X] <= limit and not X & ~region}
     beside = sum(1 << int(u + v - hub) for u, v in graph.ends() if hub in (u, v)) or region
-    assert sorted(listed) == [(X, cut[X]) for X in large if cut[X] <= limit and X & beside]
+    shores = [(X, light[X]) for X in bonds_of(graph) if X in light and X & beside]
+    return sorted(listed), shores, light
+
+
+@given(blocks(max_nodes=11), st.randoms(use_true_random=True))
+def test_drains_lose_no_large_shore(graph, rng):
+    listed, shores, _ = large_shore_case(graph, rng)
+    assert listed == shores
+
+
+@given(blocks(max_nodes=11), st.randoms(use_true_random=True))
+def test_a_scout_adds_only_sets_that_are_light_and_large(graph, rng):
+    listed, shores, light = large_shore_case(graph, rng, is_scouting=True)
+    assert set(shores) <= set(listed) <= set(light.items())
 
 
 @given(blocks())
@@ -188,3 +208,28 @@ def test_a_search_out_of_memory_gives_up_and_claims_nothing_false(monkeypatch):
         for _ in steps:
             assert problem.is_open
     assert 0 < problem.question.bound.value < 6
+
+
+def weighed(graph, limit, lowest):
+    """The limit that masses alone refute, or None."""
+    listers = Listers(restricted(graph, limit), is_logging=False)
+    steps = Weighing(new_problem(graph)).scales(listers, lowest)
+    with pytest.raises(StopIteration) as finished:  # noqa: PT012
+        while True:
+            next(steps)
+    return None if finished.value.value.listings[0].log is None else listers.limit
+
+
+@given(blocks(), st.floats(0, 1))
+def test_masses_alone_refute_nothing_feasible(graph, share):
+    optimum = brute_force.optimum(graph)
+    refuted = weighed(graph, optimum + 1, int(share * optimum))
+    assert refuted is None or int(share * optimum) <= refuted < optimum
+
+
+def test_masses_alone_are_tight_where_equal_ones_are_not():
+    G = nx.disjoint_union(nx.petersen_graph(), nx.circular_ladder_graph(12))
+    G.add_edges_from([(0, 10), (1, 16)])
+    graph = array_graph(G)
+    optimum = nx_stc.spanning_tree_congestion(G)
+    assert weighed(graph, optimum + 3, optimum - 1) == optimum - 1

@@ -3,6 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from threading import Lock
+from typing import Self
 
 from nx_stc._core.exact.proof_log import ProofLog, Step
 from nx_stc._core.exact.symmetry import Symmetry
@@ -24,13 +25,19 @@ _FULL_SHARE, _SHARE_WHILE_TREES_COME, _LEAST_SHARE = 2.0, 0.6, 0.05
 
 
 class Attempt(ABC):
-    """Deciding stc <= `limit`. It ends once it has `spent` more work than its `allowance`."""
+    """Deciding stc <= `limit`. It ends once it has `spent` more work than its `allowance`.
 
-    def __init__(self, problem: Problem, limit: int, allowance: float, symmetry: Symmetry) -> None:
+    It may take over what the `previous` attempt has found out about the graph.
+    """
+
+    def __init__(
+        self, problem: Problem, limit: int, allowance: float, previous: Self | None
+    ) -> None:
         self.limit, self.allowance = limit, allowance
         self.spent = 0
         self.is_over = self.overflowed = self.is_refuted = False
-        self._problem, self._symmetry = problem, symmetry
+        self._problem = problem
+        self._symmetry: Symmetry = previous._symmetry if previous else Symmetry(problem.graph)
         self._log: ProofLog | None = None
         self._has_used_symmetry = False
 
@@ -86,7 +93,6 @@ class RisingLimits:
 
     def __init__(self, problem: Problem, kind: type[Attempt]) -> None:
         self._problem, self._kind = problem, kind
-        self._symmetry = Symmetry(problem.graph)
         self._attempt: Attempt | None = None
         self._stride = math.inf
         self._floor = self._last_work = self._work = self._work_at_rise = 0
@@ -135,10 +141,10 @@ class RisingLimits:
 
     def _current_attempt(self) -> Attempt | None:
         with self._lock:
-            if self._attempt is not None:
-                if not self._has_ended(self._attempt):
-                    return self._attempt
-                self._learn_from(self._attempt)
+            if (previous := self._attempt) is not None:
+                if not self._has_ended(previous):
+                    return previous
+                self._learn_from(previous)
                 self._attempt = None
             problem = self._problem
             self._floor = lowest = problem.question.goal
@@ -146,7 +152,7 @@ class RisingLimits:
             if limit < lowest:
                 return None
             allowance = self._allowance if limit > lowest else math.inf
-            self._attempt = self._kind(problem, limit, allowance, self._symmetry)
+            self._attempt = self._kind(problem, limit, allowance, previous)
             return self._attempt
 
     def _learn_from(self, attempt: Attempt) -> None:

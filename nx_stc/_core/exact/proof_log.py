@@ -7,6 +7,7 @@ from enum import IntEnum
 import numpy as np
 
 from nx_stc._core.bound import Bound
+from nx_stc._core.graph import Weights
 from nx_stc._core.reduce.restriction import Restriction, cut_rooms
 
 MOST_BYTES, MOST_WORDS, MOST_VERTICES, MOST_MEMORY = 2**28, 2**30, 50_000, 2**32  # of the format
@@ -36,8 +37,8 @@ def set_words(vertices: int) -> list[int]:
 
 
 class ProofLog:
-    def __init__(self, restriction: Restriction) -> None:
-        self._restriction = restriction
+    def __init__(self, restriction: Restriction, masses: Weights | None = None) -> None:
+        self._restriction, self._masses = restriction, masses
         self._packer = zlib.compressobj()
         self._packed = bytearray()
         self._count = 0
@@ -84,4 +85,6 @@ class ProofLog:
             "words": self._count,
             "steps": base64.b64encode(self._packed + self._packer.flush()).decode(),
         }
+        if self._masses is not None and self._masses.max() > 1:
+            evidence["masses"] = self._masses
         return Bound(0, "proof", vertices, evidence)

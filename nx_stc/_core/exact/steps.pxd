@@ -8,7 +8,6 @@ cdef enum Step:
     PATH = 4
     HEAVY = 5
     ENCLOSED = 6
-    PACKING = 7
     LEMMA = 8
     TRY = 9
     DROP = 10
@@ -20,6 +19,7 @@ cdef enum Step:
     OVERLOAD = 18
     LEARN = 19
     BRANCH = 20
+    DRAIN = 22
 
 
 cdef inline bytes emptied(vector[int]& log):

@@ -16,17 +16,14 @@ from fractions import Fraction
 import numpy as np
 
 from nx_stc._core.bound import Bound
+from nx_stc._core.bounds.centroid.drift import SEARCH_WORK_PER_EDGE, MassDrift, search_turns
 from nx_stc._core.bounds.centroid.router import Router
-from nx_stc._core.evaluate import edge_loads
 from nx_stc._core.graph import ArrayGraph, Floats, Ids, Weights
-from nx_stc._core.paths import breadth_first
 from nx_stc._core.problem import Problem, Steps
 
 _CERTIFICATE_SIZE = 2_000_000  # senders times edges
 _FEWEST_SENDERS = 32
 _MASS_LEVELS = 32
-_PROBES = 16  # for each move of the masses
-_WORK_PER_EDGE = 70  # of one search
 
 
 @dataclass(frozen=True)
@@ -49,29 +46,14 @@ STAGES = (
 def centroid_steps(problem: Problem, seed: int, stages: tuple[Stage, ...] = STAGES) -> Steps:
     if not problem.graph.w1.any():
         return
-    region, vertices = _hardest_region(problem)
+    rng = np.random.default_rng(seed)
+    drift = MassDrift(problem, rng, most_edges=_CERTIFICATE_SIZE // _FEWEST_SENDERS)
+    region = drift.region
     yield 200_000 + 300 * problem.graph.m
-    rng, prober = np.random.default_rng(seed), Router(region)
-    mass = region.degrees / region.degrees.sum(dtype=float)
     for stage in stages:
-        for _ in range(stage.moves):
-            # A vertex that is far from the rest, where busy edges count as long, loses mass.
-            prober.load -= prober.load // 5
-            demands = np.rint(mass * 2**30).astype(np.int64)
-            senders = rng.choice(region.n, _PROBES, p=mass).astype(np.int32)
-            distance = np.zeros(region.n)
-            for part in _turns(problem, region, _PROBES):
-                distance += prober.probe(senders[part], demands, sharpness=6)
-                yield 30_000 + len(senders[part]) * _WORK_PER_EDGE * region.m
-            mass = mass * (distance / distance.mean() + 0.01) ** -0.25 + 1e-9
-            mass /= mass.sum()
-        rounded = _round(mass, min(stage.senders, _CERTIFICATE_SIZE // region.m), rng)
-        yield from _flow_steps(problem, region, vertices, rounded, stage.rounds)
-
-
-def _turns(problem: Problem, region: ArrayGraph, searches: int) -> list[slice]:
-    size = 1 + problem.quantum // (_WORK_PER_EDGE * region.m)
-    return [slice(first, first + size) for first in range(0, searches, size)]
+        yield from drift.steps(stage.moves)
+        rounded = _round(drift.mass, min(stage.senders, _CERTIFICATE_SIZE // region.m), rng)
+        yield from _flow_steps(problem, region, drift.vertices, rounded, stage.rounds)
 
 
 def _flow_steps(
@@ -85,9 +67,9 @@ def _flow_steps(
     router, flows = Router(region), np.zeros((len(senders), region.m), np.int64)
     for round_ in range(1, rounds + 1):
         sharpness = 4 + 36 * round_ / rounds * min(1, (rounds / 24) ** 0.5)
-        for part in _turns(problem, region, len(senders)):
+        for part in search_turns(problem, region, len(senders)):
             router.send(senders[part], rounded, round_, sharpness, flows[part])
-            yield 30_000 + len(senders[part]) * _WORK_PER_EDGE * region.m
+            yield 30_000 + len(senders[part]) * SEARCH_WORK_PER_EDGE * region.m
         rate = round_ * (round_ + 1) // 2
         value = _value(masses, branches, rate, router.load, region.w1)
         if value > problem.best_of.get("centroid", -1):
@@ -100,21 +82,6 @@ def _flow_steps(
             }
             problem.prove(Bound(value, "centroid", problem.graph.vertices(), evidence))
     yield 30_000
-
-
-def _hardest_region(problem: Problem) -> tuple[ArrayGraph, Ids]:
-    """The positive edges joined to the best tree's busiest: all, if a certificate can hold them."""
-    graph, tree = problem.graph, problem.tree
-    positive, vertices = graph.subgraph(np.flatnonzero(graph.w1))
-    busiest = graph.tails[tree[edge_loads(graph, tree).argmax()]]
-    centre = min(int(np.searchsorted(vertices, busiest)), positive.n - 1)
-    _, order, distance = breadth_first(positive, centre)
-    rank = np.argsort(order)
-    last_end = np.maximum(rank[positive.tails], rank[positive.heads])
-    component_size = np.r_[np.flatnonzero(distance[order] == 0), positive.n][1]
-    edges = np.argsort(last_end, kind="stable")[: _CERTIFICATE_SIZE // _FEWEST_SENDERS]
-    region, chosen = positive.subgraph(edges[last_end[edges] < component_size])
-    return region, vertices[chosen]
 
 
 def _round(mass: Floats, senders: int, rng: np.random.Generator) -> Weights:

@@ -2,6 +2,7 @@
 
 from operator import length_hint
 from threading import Lock
+from typing import Self
 
 import numpy as np
 
@@ -24,8 +25,10 @@ _BOG_WORK, _BOG_SEEDS = 1_000_000_000, 0.02  # that much work for less than this
 class BondAttempt(Attempt):
     """All workers list bonds, and then all try centroids."""
 
-    def __init__(self, problem: Problem, limit: int, allowance: float, symmetry: Symmetry) -> None:
-        super().__init__(problem, limit, allowance, symmetry)
+    def __init__(
+        self, problem: Problem, limit: int, allowance: float, previous: Self | None
+    ) -> None:
+        super().__init__(problem, limit, allowance, previous)
         self._restriction = restricted(problem.graph, limit)
         graph, self._load_limit = self._restriction[:2]
         self._is_mirrored = graph.demands is None

@@ -1,19 +1,23 @@
 """Deciding stc <= K by the largest branch at each hub.
 
-If a region R hangs from a hub with d edges into it, one of its branches has at least |R| / d
-vertices. So it is enough to list those shores, and to ask of each whether the rest of R hangs from
-the hub, and its own inside from a neighbour. At the centroid of a sparse expander, few shores are
-both light and large, and the rest seldom splits: the countless small shores are never listed.
+If a region R hangs from a hub with d edges into it, one of its branches has at least 1/d of its
+mass. So it is enough to list those shores, and to ask of each whether the rest of R hangs from the
+hub, and its own inside from a neighbour. At the centroid, few shores are both light and large, and
+the rest seldom splits: the countless small shores are never listed. Well below the optimum, masses
+can be found under which there is no such shore at all.
 """
 
-from typing import NamedTuple
+from collections.abc import Generator
+from dataclasses import replace
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from nx_stc._core.exact.attempts import Attempt
-from nx_stc._core.exact.largest_part.large_shores import LargeShoreLister
+from nx_stc._core.exact.largest_part.listing import Listers, Listing, Masses, as_mask
+from nx_stc._core.exact.largest_part.weighing import Weighing
 from nx_stc._core.exact.nesting import Subproblem, solved
-from nx_stc._core.exact.proof_log import MOST_WORDS, ProofLog, Step, set_words
+from nx_stc._core.exact.proof_log import ProofLog, Step, set_words
 from nx_stc._core.exact.symmetry import Symmetry
 from nx_stc._core.graph import ArrayGraph
 from nx_stc._core.problem import BYTE_LIMIT, Problem, Steps
@@ -22,7 +26,7 @@ from nx_stc._core.reduce.restriction import cut_rooms, restricted
 # Tuned on cubic graphs of 100 to 200 vertices, and on power networks.
 _LEAST_FLOOR, _MOST_VERTICES = 6, 20_000
 _EARLY_WORK = 800_000_000
-_TURN = 2_000_000
+_MOST_RETREAT = 0.85  # of the way from the limit back to the bound
 
 
 def must_have_large_branch(graph: ArrayGraph) -> bool:
@@ -35,26 +39,19 @@ def must_have_large_branch(graph: ArrayGraph) -> bool:
 class Part(NamedTuple):
     """A shore beside a hub, with each neighbour and edge that it could hang by."""
 
-    size: int
+    mass: int
     vertices: int
     ways: list[tuple[int, int]]
-
-
-class Listing(NamedTuple):
-    """The shores of `floor` or more vertices with their weights, and the lister's log."""
-
-    region: int
-    hub: int | None
-    floor: int
-    shores: list[tuple[int, int]]
-    log: list[bytes]
 
 
 class LargestPartAttempt(Attempt):
     """For one worker. Sets of vertices are the bits of integers."""
 
-    def __init__(self, problem: Problem, limit: int, allowance: float, symmetry: Symmetry) -> None:
-        super().__init__(problem, limit, allowance, symmetry)
+    def __init__(
+        self, problem: Problem, limit: int, allowance: float, previous: Self | None
+    ) -> None:
+        super().__init__(problem, limit, allowance, previous)
+        self._weighing: Weighing = previous._weighing if previous else Weighing(problem)
         self._restriction = restricted(problem.graph, limit).in_preorder()
         graph = self._graph = self._restriction.graph
         self._symmetry = Symmetry(graph)
@@ -62,9 +59,8 @@ class LargestPartAttempt(Attempt):
         offsets, neighbors, edges = (array.tolist() for array in graph.adjacency)
         links = list(zip(neighbors, edges, strict=True))
         self._links = [links[offsets[v] : offsets[v + 1]] for v in range(graph.n)]
+        self._listers = Listers(self._restriction, problem.question.needs_proof)
         self._answers: dict[tuple[int, int], list[int] | None] = {}
-        if problem.question.needs_proof:
-            self._log = ProofLog(self._restriction)
 
     @staticmethod
     def early_work(graph: ArrayGraph) -> float:
@@ -74,7 +70,9 @@ class LargestPartAttempt(Attempt):
         search = solved(self._any_centroid())
         try:
             while True:
-                yield self._charge(next(search))
+                used = self._charge(next(search))
+                self.overflowed |= self._listers.overflowed
+                yield used
         except StopIteration as finished:
             if finished.value is None:
                 self._refute()
@@ -82,61 +80,83 @@ class LargestPartAttempt(Attempt):
                 self._succeed(self._restriction, np.array(finished.value, np.int32))
 
     def _any_centroid(self) -> Subproblem:
-        """One list serves them all."""
-        n = self._graph.n
-        everything = 2**n - 1
-        listing = Listing(everything, None, -(-(n - 1) // max(map(len, self._links))), [], [])
-        yield self._fill(listing)
+        common, *of_hubs = yield from self._weigh()
+        n, words = self._graph.n, list[int]()
+        for listing in of_hubs:
+            assert listing.hub is not None
+            if tree := (yield self._settle(listing.hub, listing)):
+                return tree
+        yield self._fill(common)
         beside: list[list[tuple[int, int]]] = [[] for _ in range(n)]
-        for shore in listing.shores:
+        for shore in common.shores:
             yield 5000 + 10 * n
             for hub in self._around(shore[0]):
                 beside[hub].append(shore)
-        words: list[int] = []
         for hub in range(n):
-            if beside[hub] and not self._is_new_centroid(hub, self._graph.vertices()):
+            region = common.region ^ 1 << hub
+            if (hub, region) in self._answers or (beside[hub] and self._is_repeat(hub)):
                 continue
-            own = listing._replace(shores=beside[hub])
-            if tree := (yield self._lemma(hub, everything ^ 1 << hub, own, words)):
+            if tree := (yield self._lemma(hub, region, replace(common, shores=beside[hub]), words)):
                 return tree
-        yield self._write_down(listing, words)
+        yield self._write_down(common, words)
         return None
+
+    def _weigh(self) -> Generator[int, None, list[Listing]]:
+        """With capacities the graph depends on the limit, so that cannot fall on the way."""
+        problem, lowest = self._problem, self._restriction.limit
+        if problem.graph.is_plain:
+            lowest -= int(_MOST_RETREAT * max(0, self.limit - problem.question.goal) + 0.5)
+        masses, listings = yield from self._weighing.scales(self._listers, lowest)
+        self._masses = Masses(masses)
+        self.limit -= self._restriction.limit - self._listers.limit
+        if problem.question.needs_proof:
+            self._log = ProofLog(self._restriction, masses)
+        return listings
+
+    def _is_repeat(self, centroid: int) -> bool:
+        """An automorphism only carries centroids to centroids if it keeps the masses."""
+        return self._masses.are_equal and not self._is_new_centroid(
+            centroid, self._graph.vertices()
+        )
 
     def _hang(self, hub: int, region: int) -> Subproblem:
         """The edges of a tree by which `region` hangs from `hub`, or None."""
         if not region:
             return []
         if (hub, region) not in self._answers:
-            listing, words = Listing(region, hub, self._need(hub, region), [], []), list[int]()
-            tree = yield self._fill(listing)
-            if tree is None:
-                tree = yield self._lemma(hub, region, listing, words)
-            self._answers[hub, region] = tree
-            self.overflowed |= (400 + self._graph.n // 7) * len(self._answers) > BYTE_LIMIT // 2
-            if tree is None:
-                yield self._write_down(listing, words)
+            yield self._settle(hub, Listing(region, hub, self._need(hub, region)))
         return self._answers[hub, region]
+
+    def _settle(self, hub: int, listing: Listing) -> Subproblem:
+        words: list[int] = []
+        tree = yield self._fill(listing)
+        if tree is None:
+            tree = yield self._lemma(hub, listing.region, listing, words)
+        self._answers[hub, listing.region] = tree
+        self.overflowed |= (400 + self._graph.n // 7) * len(self._answers) > BYTE_LIMIT // 2
+        if tree is None:
+            yield self._write_down(listing, words)
+        return tree
 
     def _fill(self, listing: Listing) -> Subproblem:
         """Where the hub has two edges, each shore settles the rest and is tried as it comes."""
-        graph, (region, hub, floor, shores, log) = self._graph, listing
-        limit, is_logging = self._restriction.limit, self._log is not None
-        lister = LargeShoreLister(graph, region, hub, floor, limit, is_logging)
-        yield 15_000 + 30 * graph.m
-        while not lister.finished:
-            used, shore, weight = lister.next_shore(_TURN)
-            self.overflowed |= lister.word_count > MOST_WORDS // 4
-            self.overflowed |= (400 + graph.n // 7) * len(shores) > BYTE_LIMIT // 2
-            yield used + 2000
+        if listing.log is not None:
+            return None
+        hub, region, shores = listing.hub, listing.region, listing.shores
+        is_halved = 2 * listing.floor >= self._masses.of(region)
+        lister = self._listers.new(listing, self._masses.values)
+        for used, shore, weight in self._listers.finds(lister):
+            self.overflowed |= (400 + self._graph.n // 7) * len(shores) > BYTE_LIMIT // 2
+            yield used
             if not shore:
                 continue
             shores.append((shore, weight))
-            if hub is not None and 2 * floor >= region.bit_count():
+            if hub is not None and is_halved:
                 ways = self._ways(hub, shore, weight)
                 others = (yield self._hang(hub, region ^ shore)) if ways else None
                 if others is not None and (tree := (yield self._hang_by(ways, shore))):
                     return tree + others
-        log.append(lister.take_log())
+        listing.log = lister.take_log()
         return None
 
     def _ways(self, hub: int, shore: int, weight: int) -> list[tuple[int, int]]:
@@ -152,7 +172,7 @@ class LargestPartAttempt(Attempt):
         parts = []
         for shore, weight in listing.shores:
             if ways := self._ways(hub, shore, weight):
-                parts.append(Part(shore.bit_count(), shore, ways))
+                parts.append(Part(self._masses.of(shore), shore, ways))
         yield 10_000 + 3000 * len(listing.shores)
         words += self._step(Step.LEMMA, region, hub)
         return (yield self._cover(hub, region, listing.floor, sorted(parts), words))
@@ -162,10 +182,10 @@ class LargestPartAttempt(Attempt):
     ) -> Subproblem:
         """Try each as the largest. `parts` has all that are left from `floor` up, in order."""
         largest = {v: floor - 1 for v, _ in self._links[hub] if region >> v & 1}
-        total, first = sum(largest.values()), 0
-        for size, _, ((root, _), *_) in parts:  # up to `first`, they cannot fill the region
-            total, largest[root] = total + size - largest[root], size
-            if total >= region.bit_count():
+        total, first, whole = sum(largest.values()), 0, self._masses.of(region)
+        for mass, _, ((root, _), *_) in parts:  # up to `first`, they cannot fill the region
+            total, largest[root] = total + mass - largest[root], mass
+            if total >= whole:
                 break
             first += 1
         yield 10_000 + 500 * first
@@ -188,17 +208,15 @@ class LargestPartAttempt(Attempt):
         return None
 
     def _need(self, hub: int, region: int) -> int:
-        """The size that some branch must have."""
+        """The mass that some branch must have."""
         degree = sum(region >> v & 1 for v, _ in self._links[hub])
-        return -(-region.bit_count() // degree) if degree else self._graph.n
+        return -(-self._masses.of(region) // degree) if degree else self._masses.total
 
     def _around(self, shore: int) -> list[int]:
-        graph = self._graph
-        packed = np.frombuffer(shore.to_bytes(graph.n // 8 + 1, "little"), np.uint8)
-        is_held = np.unpackbits(packed, bitorder="little")
+        graph, is_held = self._graph, as_mask(shore, self._graph.n)
         is_cut = is_held[graph.tails] != is_held[graph.heads]
         ends = np.r_[graph.tails[is_cut], graph.heads[is_cut]]
-        return list(set(ends[is_held[ends] == 0].tolist()))
+        return list(set(ends[~is_held[ends]].tolist()))
 
     def _step(self, step: Step, vertices: int, *hub: int) -> list[int]:
         return [] if self._log is None else [step, *hub, *set_words(vertices)]
@@ -209,4 +227,4 @@ class LargestPartAttempt(Attempt):
             self._log.open_list(
                 listing.region, is_mirrored=False, floor=listing.floor, hub=listing.hub
             )
-        return self._write(b"".join(listing.log)) + self._write(lemmas)
+        return self._write(listing.log or b"") + self._write(lemmas)
