@@ -22,6 +22,7 @@ cdef struct Vertex:
     int end_arc
     int way_in
     char side
+    char cut_side  # in the minimum cut that goes with the flow
     char is_early  # before the seed
     int64_t seen
 
@@ -45,6 +46,7 @@ cdef struct Decision:  # with the state before it
     int crossing_count
     int included_count
     size_t push_count
+    size_t move_count
     int64_t flow
 
 
@@ -57,7 +59,7 @@ cdef class BondLister:
     cdef vector[Vertex] vertex_store
     cdef Arc* arcs
     cdef Vertex* vertices
-    cdef vector[int] queue
+    cdef vector[int] queue, moved  # `moved` have changed their `cut_side`
     cdef vector[Lead] leads
     cdef vector[Push] pushes
     cdef vector[Decision] decisions

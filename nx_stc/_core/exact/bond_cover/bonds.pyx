@@ -46,6 +46,7 @@ cdef class BondLister:
         self.arcs, self.vertices = self.arc_store.data(), self.vertex_store.data()
         for v in range(graph.n):
             self.vertices[v].first_arc, self.vertices[v].end_arc = offsets[v], offsets[v + 1]
+            self.vertices[v].cut_side = OUTSIDE
         for arc in range(neighbors.shape[0]):
             e = edges[arc]
             self.arcs[arc].head, self.arcs[arc].edge = neighbors[arc], e
@@ -73,7 +74,11 @@ cdef class BondLister:
     @property
     def byte_count(self):
         """Of the records for undoing, which long paths can make quadratic."""
-        return self.pushes.size() * sizeof(Push) + self.leads.size() * sizeof(Lead)
+        return (
+            self.pushes.size() * sizeof(Push)
+            + self.leads.size() * sizeof(Lead)
+            + self.moved.size() * sizeof(int)
+        )
 
     cdef _plant(self, seed):
         if seed is None:
@@ -163,7 +168,7 @@ cdef class BondLister:
         self.decisions.push_back(
             Decision(
                 v, side, is_last, self.top_lead, self.leads.size(), self.crossings.size(),
-                self.included_count, self.pushes.size(), self.flow,
+                self.included_count, self.pushes.size(), self.moved.size(), self.flow,
             )
         )
         self.vertices[v].side = side
@@ -191,7 +196,7 @@ cdef class BondLister:
                 self.included_count += self.is_included[self.arcs[arc].edge]
                 self.flow += self.arcs[arc].room[against]
                 self._push(arc, against, self.arcs[arc].room[against])
-        self.is_flow_maximal = False
+        self.is_flow_maximal = self.vertices[v].cut_side == side
         if self.included_count > 1:
             return self.give_up(HEAVY)
         return side == INSIDE or not self._is_walled_in(v, since) or self.give_up(ENCLOSED, v)
@@ -201,6 +206,9 @@ cdef class BondLister:
         while self.pushes.size() > last.push_count:
             self._shift(self.pushes.back().arc, -self.pushes.back().amount)
             self.pushes.pop_back()
+        while self.moved.size() > last.move_count:
+            self.vertices[self.moved.back()].cut_side ^= INSIDE ^ OUTSIDE
+            self.moved.pop_back()
         self.leads.resize(last.lead_count)
         self.crossings.resize(last.crossing_count)
         self.vertices[last.vertex].side = FREE
@@ -226,27 +234,37 @@ cdef class BondLister:
             self._shift(arc, self.pushes.back().amount)
 
     cdef bint _augment(self, int start, int against) noexcept nogil:
-        """Use a shortest path from `start` to the other side. Any new path begins at `start`."""
+        """Use a shortest path from `start` to the other side. Any new path begins at `start`.
+
+        It does not come back over the old minimum cut, which is full. If there is no path, that
+        cut moves past all that was reached.
+        """
         cdef int* queue = self.queue.data()
         cdef Arc* arcs = self.arcs
         cdef Vertex* vertices = self.vertices
         cdef int done = 0, count = 1, own_side = vertices[start].side, v, u, arc
         cdef int64_t clock = self.clock + 1
-        self.clock, queue[0] = clock, start
+        self.clock, queue[0], vertices[start].seen = clock, start, clock
         while done < count:
             v = queue[done]
             done += 1
             self.work += 4 * (vertices[v].end_arc - vertices[v].first_arc)
             for arc in range(vertices[v].first_arc, vertices[v].end_arc):
                 u = arcs[arc].head
-                if arcs[arc].room[against] and vertices[u].seen != clock:
+                if (
+                    (arcs[arc].room[against] > 0)
+                    & (vertices[u].seen != clock)
+                    & (vertices[u].cut_side != own_side)
+                ):
                     vertices[u].seen, vertices[u].way_in = clock, arc
-                    if vertices[u].side == FREE:
-                        queue[count] = u
-                        count += 1
-                    elif vertices[u].side != own_side:
+                    if vertices[u].side != FREE:
                         self._fill_path(start, u, against)
                         return True
+                    queue[count] = u
+                    count += 1
+        for done in range(count):
+            vertices[queue[done]].cut_side = own_side
+            self.moved.push_back(queue[done])
         return False
 
     cdef inline void _fill_path(self, int start, int end, int against) noexcept nogil:
