@@ -8,7 +8,7 @@ from random import Random
 import numpy as np
 
 from nx_stc._core.annealing.annealer import Annealer
-from nx_stc._core.annealing.coarsen import coarsen
+from nx_stc._core.annealing.hierarchy import coarsened
 from nx_stc._core.annealing.starts import tree_from
 from nx_stc._core.evaluate import edge_keys
 from nx_stc._core.graph import ArrayGraph, Ids
@@ -58,14 +58,9 @@ class NormRounds:
         return tree_from(graph, root, self._rng, self._noise)
 
     def _multilevel(self, effort: float) -> Steps:
-        graph, levels = self._problem.graph, []
-        while graph.n > _COARSEST:
-            coarse, matching, origins = coarsen(graph, self._rng.getrandbits(64))
-            yield 50_000 + 100 * graph.traffic.m
-            if coarse.n > 0.9 * graph.n:
-                break
-            levels.append((graph, matching, origins))
-            graph = coarse
+        graph, steps = yield from coarsened(
+            self._problem.graph, self._rng, _COARSEST, most_left=0.9
+        )
         finest = self._problem.graph.m
         tree, heat = self._tree_from_new_root(graph), _HOTTEST
         while True:
@@ -73,10 +68,10 @@ class NormRounds:
             tree = yield from self._anneal(
                 graph, tree, effort * (finest / graph.m) ** 0.5 / 3, heat
             )
-            if not levels:
+            if not steps:
                 return
-            graph, matching, origins = levels.pop()
-            tree, heat = np.concatenate([origins[tree], matching]), _REFINING_HEAT
+            step = steps.pop(0)
+            graph, tree, heat = step.finer, step.refined(tree), _REFINING_HEAT
 
     def _anneal(
         self, graph: ArrayGraph, start: Ids, effort: float, heat: float
