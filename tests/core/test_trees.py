@@ -2,17 +2,19 @@ from itertools import islice
 
 import networkx as nx
 import numpy as np
-from hypothesis import given
+import pytest
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from nx_stc._core.annealing.annealer import Annealer
+from nx_stc._core.annealing.branches_first import may_be_expander, tree_by_branches
 from nx_stc._core.annealing.coarsen import coarsen
 from nx_stc._core.annealing.rounds import AnnealingRounds
 from nx_stc._core.budget import Budget
 from nx_stc._core.graph import ArrayGraph
 from nx_stc._core.paths import breadth_first
 from tests import brute_force
-from tests.core.harness import new_problem
+from tests.core.harness import array_graph, new_problem
 from tests.strategies import array_graphs, blocks
 
 
@@ -55,3 +57,37 @@ def test_the_multilevel_start_beats_breadth_first_search_on_a_geometric_graph():
     for _ in start():
         pass
     assert problem.upper < 0.7 * first
+
+
+def by_branches(problem, work, seed):
+    def start():
+        problem.tree = yield from tree_by_branches(problem, work, np.random.default_rng(seed))
+
+    for _ in start():
+        pass
+    return problem.tree
+
+
+@given(blocks(), st.integers(0, 99))
+def test_branches_first_give_a_spanning_tree_of_any_block(graph, seed):
+    assume(graph.w1.any())
+    tree = by_branches(new_problem(graph), 3000, seed)
+    assert brute_force.congestion(brute_force.edges_of(graph), tree) >= brute_force.optimum(graph)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_branches_first_split_an_expander_evenly_and_lightly_at_one_centre(seed):
+    graph = array_graph(nx.random_regular_graph(3, 600, seed=seed))
+    problem = new_problem(graph)
+    assert may_be_expander(problem)
+    G, T = (
+        nx.Graph(graph.ends()[edges].tolist()) for edges in (..., by_branches(problem, 10**7, seed))
+    )
+    T.remove_node(nx.barycenter(T)[0])
+    branches = list(nx.connected_components(T))
+    assert all(180 < len(branch) < 220 for branch in branches)
+    assert max(nx.cut_size(G, branch) for branch in branches) < 0.7 * problem.upper
+
+
+def test_a_mesh_is_not_taken_for_an_expander():
+    assert not may_be_expander(new_problem(array_graph(nx.grid_2d_graph(60, 60))))

@@ -10,7 +10,8 @@ import numpy as np
 
 from nx_stc._core.allowed import nearest_allowed
 from nx_stc._core.annealing.annealer import Annealer
-from nx_stc._core.annealing.coarsen import coarsen
+from nx_stc._core.annealing.branches_first import may_be_expander, tree_by_branches
+from nx_stc._core.annealing.hierarchy import coarsened
 from nx_stc._core.annealing.levels import Levels
 from nx_stc._core.annealing.starts import tree_from
 from nx_stc._core.graph import ArrayGraph, Ids
@@ -29,6 +30,8 @@ _SHAPING_ROUNDS = 8  # that a huge graph needs before pressing pays
 _SCOUT_WORK_PER_EDGE = 6000  # enough to tell a good centre from a bad one
 _REHEATS, _MULTILEVEL_STARTS, _NEARBY_ROOTS, _IDLE_POLISHES = 0.4, 0.25, 0.4, 0.1  # their odds
 _PRESSES, _SCOUTINGS, _REPEATS = 0.45, 0.7, 0.3
+_BRANCHES_WORK = 2  # times that of another round
+_CLOSE, _BEST_ODDS, _LEAST_ODDS = 1.03, 0.6, 0.02  # of such rounds, by how close the last one came
 
 
 class Moves(NamedTuple):
@@ -61,6 +64,7 @@ class AnnealingRounds:
         self._levels = Levels(problem)
         # A huge graph gets few rounds, so they take the safest recipe; its moves wait for memory.
         self._is_huge = self._graph.traffic.m >= _HUGE_EDGES
+        self._branches_odds = 1.0
         self._elite: dict[int, tuple[int, Ids]] = {}
 
     def steps(self) -> Steps:
@@ -75,6 +79,10 @@ class AnnealingRounds:
             work = max(work, total // (8 if rng.random() < 0.1 else 40))
             total += work
             before = problem.upper
+            if round_ and rng.random() < self._branches_odds and may_be_expander(problem):
+                yield from self._try_branches_first(annealer, work)
+                polish |= problem.upper < before
+                continue
             if polish or rng.random() < _REHEATS:
                 ranked = sorted(self._elite.values(), key=lambda entry: entry[0])
                 start = problem.tree if polish else ranked[int(len(ranked) * rng.random() ** 2)][1]
@@ -125,6 +133,16 @@ class AnnealingRounds:
         self._moves = Moves(self._easy_size(), 1, rng.choice((0.7, 0.8, 0.9)))
         yield from self._run(annealer, graph, start, [Stage(work, hot, hot / 5, rng.randint(4, 6))])
 
+    def _try_branches_first(self, annealer: Annealer, work: int) -> Steps:
+        """Its odds follow how well it does."""
+        graph, noise = self._graph, np.random.default_rng(self._rng.getrandbits(64))
+        start = yield from tree_by_branches(self._problem, _BRANCHES_WORK * work, noise)
+        unit = self._levels.typical_step(graph, self._rng)
+        self._moves = Moves(easy_size=32)
+        yield from self._run(annealer, graph, start, [Stage(work // 2, unit / 4, unit / 10, 5)])
+        is_close = annealer.best <= _CLOSE * self._problem.upper
+        self._branches_odds = _BEST_ODDS if is_close else max(_LEAST_ODDS, self._branches_odds / 3)
+
     def _easy_size(self) -> int:
         sizes = (8, 32) if self._is_huge else (8, 32, 256, 2048)
         return self._rng.choice((*sizes, self._lucky_moves.easy_size))
@@ -161,19 +179,12 @@ class AnnealingRounds:
 
     def _multilevel_tree(self, work: int) -> Generator[int, None, Ids]:
         """Lay out the trunk on a coarse copy of the graph, and anneal at each finer level."""
-        graph, levels = self._graph, []
-        while graph.n > _COARSEST:
-            coarse, matching, origins = coarsen(graph, self._rng.getrandbits(64))
-            yield 100 * graph.m
-            if coarse.n > 0.8 * graph.n:
-                break
-            levels.append((graph, matching, origins))
-            graph = coarse
+        graph, steps = yield from coarsened(self._graph, self._rng, _COARSEST, most_left=0.8)
         tree = self._tree_from_new_root(graph)
-        for finer, matching, origins in reversed(levels):
+        for step in steps:
             annealer = Annealer(graph, self._rng.getrandbits(64))
-            yield from self._anneal(annealer, graph, tree, work // len(levels))
-            graph, tree = finer, np.concatenate([origins[annealer.best_tree()], matching])
+            yield from self._anneal(annealer, graph, tree, work // len(steps))
+            graph, tree = step.finer, step.refined(annealer.best_tree())
         return tree
 
     def _try_central_roots(self) -> Steps:
