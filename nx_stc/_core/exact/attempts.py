@@ -16,7 +16,8 @@ _FIRST_ALLOWANCE = 30_000_000  # of work for an attempt that skips limits
 _ALLOWANCE_FACTOR = 25  # and later, over the work of the last refutation
 _AIMED_GROWTH = 5  # of the work from one refutation to the next
 _FINE_STRIDE = 0.01  # of the limit; a stride may grow eightfold up to this, and double beyond
-_VAIN_WORK = 2_000_000_000  # without a refutation, after which the share fades
+_VAIN_WORK = 2e9  # without a refutation, after which the share fades
+_IDLE_PATIENCE = 0.1  # and this much of all work, when no better trees come
 _LEAST_STANDING = 1 / 16  # it halves when another search refutes the limit first
 _RIVAL_WORK = 1_000_000_000  # and it comes back as the next limit takes this long
 _LEADING = 0.85  # of the bound; a search that got so far keeps a full share
@@ -110,6 +111,7 @@ class RisingLimits:
         if not self._last_work and problem.spent < 4 * _FIRST_ALLOWANCE:
             return _FULL_SHARE
         patience = _VAIN_WORK + _ALLOWANCE_FACTOR * self._last_work
+        patience += _IDLE_PATIENCE * problem.spent * problem.is_stalled
         hope = min(1, patience / (self._work - self._work_at_rise + 1)) ** 2
         share = _FULL_SHARE if problem.is_stalled else _SHARE_WHILE_TREES_COME
         if problem.closeness < 1:  # no single refutation is known to settle it

@@ -24,7 +24,7 @@ from nx_stc._core.problem import BYTE_LIMIT, Problem, Steps
 from nx_stc._core.reduce.restriction import cut_rooms, restricted
 
 # Tuned on cubic graphs of 100 to 200 vertices, and on power networks.
-_LEAST_FLOOR, _MOST_VERTICES = 6, 20_000
+_LEAST_FLOOR, _MOST_VERTICES = 6, 50_000
 _EARLY_WORK = 800_000_000
 _MOST_RETREAT = 0.85  # of the way from the limit back to the bound
 
