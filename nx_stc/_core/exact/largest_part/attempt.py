@@ -25,8 +25,8 @@ from nx_stc._core.reduce.restriction import cut_rooms, restricted
 
 # Tuned on cubic graphs of 100 to 200 vertices, and on power networks.
 _LEAST_FLOOR, _MOST_VERTICES = 6, 50_000
-_EARLY_WORK = 800_000_000
-_MOST_RETREAT = 0.85  # of the way from the limit back to the bound
+_EARLY_WORK, _EARLY_WORK_PER_EDGE, _MOST_EARLY_WORK = 8e8, 2.5e5, 3e9
+_MOST_RETREAT = 0.7  # of the way from the limit back to the bound
 
 
 def must_have_large_branch(graph: ArrayGraph) -> bool:
@@ -64,7 +64,7 @@ class LargestPartAttempt(Attempt):
 
     @staticmethod
     def early_work(graph: ArrayGraph) -> float:
-        return _EARLY_WORK
+        return min(max(_EARLY_WORK, _EARLY_WORK_PER_EDGE * graph.m), _MOST_EARLY_WORK)
 
     def steps(self) -> Steps:
         search = solved(self._any_centroid())
