@@ -22,6 +22,7 @@ from nx_stc._core.exact.clause_learning import descent
 from nx_stc._core.exact.clause_learning.descent import clause_steps
 from nx_stc._core.exact.growth.bisection import GrowthBisection
 from nx_stc._core.exact.largest_part.attempt import LargestPartAttempt
+from nx_stc._core.exact.largest_part.balance import Balance
 from nx_stc._core.exact.largest_part.large_shores import LargeShoreLister
 from nx_stc._core.exact.largest_part.listing import Listers
 from nx_stc._core.exact.largest_part.weighing import Weighing
@@ -233,3 +234,10 @@ def test_masses_alone_are_tight_where_equal_ones_are_not():
     graph = array_graph(G)
     optimum = nx_stc.spanning_tree_congestion(G)
     assert weighed(graph, optimum + 3, optimum - 1) == optimum - 1
+
+
+def test_some_vertex_is_no_hub_whatever_an_earlier_limit_left():
+    graph = array_graph(nx.wheel_graph(9))
+    balance = Balance(restricted(graph, 5), np.ones(9), degree=2)
+    assert balance.hubs == [graph.degrees.argmax()]
+    assert (balance.floor(None), balance.floor(balance.hubs[0])) == (3, 1)

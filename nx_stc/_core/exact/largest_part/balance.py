@@ -37,7 +37,11 @@ class Balance:
         graph, self._old_ids = restriction.graph, restriction.vertices
         self._degrees = np.diff(graph.adjacency.offsets)
         self._total = min(_MOST_TOTAL, _MEAN_MASS * graph.n)
-        self.mass, self.degree = self._scaled(mass), min(degree, int(self._degrees.max()))
+        self._new_ids = dict(zip(self._old_ids.tolist(), range(graph.n), strict=True))
+        # With capacities, `degree` may come from a graph that was merged in another way.
+        falling = np.sort(self._degrees)[::-1]
+        self.degree = int(np.clip(degree, falling[min(_MOST_HUBS, graph.n - 1)], falling[0]))
+        self.mass = self._scaled(mass)
         self._margins = list(_MARGINS)
         self.clear()
 
@@ -65,8 +69,7 @@ class Balance:
     def add(self, shores: list[Shore]) -> None:
         rows = [np.isin(self._old_ids, shore.vertices, kind="table") for shore in shores]
         self._held = np.vstack([self._held, *rows])
-        new_id = {-1: -1} | {v: i for i, v in enumerate(self._old_ids.tolist())}
-        self._hubs += [new_id.get(shore.hub, -1) for shore in shores]
+        self._hubs += [self._new_ids.get(shore.hub, -1) for shore in shores]
 
     def settle(self) -> Generator[int, None, bool]:
         """Make all the shores small, if need be by less or with more hubs; False if that fails."""
