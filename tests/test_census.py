@@ -93,6 +93,14 @@ def test_each_certified_row_is_a_result_that_verify_accepts(batch):
         assert nx_stc.verify(nx.relabel_nodes(G, str), row).lower_rechecked
 
 
+def test_a_certified_row_of_an_edge_list_verifies_against_its_file(tmp_path, capsys):
+    nx.write_edgelist(nx.petersen_graph(), path := tmp_path / "petersen.edges", data=False)
+    assert main(["batch", str(path), "--certify", "--workers", "1"]) == 0
+    row = json.loads(capsys.readouterr().out)
+    assert row["certificate"]["kind"] == "proof"
+    assert nx_stc.verify(nx_stc.read_graph(path), row).lower_rechecked
+
+
 @pytest.mark.parametrize(("flags", "message"), [("--p 2", "p-norm"), ("--summary", "--output")])
 def test_a_census_that_could_keep_no_proof_is_refused(flags, message, capsys):
     assert main(["batch", "-", "--certify", *flags.split()]) == 2

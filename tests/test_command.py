@@ -44,7 +44,7 @@ def test_a_certified_result_is_rechecked_in_full(run):
 
 
 def test_a_failure_to_certify_loses_nothing(run, monkeypatch):
-    monkeypatch.setattr("nx_stc._cli.solving.seconds_to_certify", lambda limit: 0)
+    monkeypatch.setattr("nx_stc._api.certifying._seconds_to_certify", lambda limit: 0)
     status, out, err = run("solve petersen.edges --certify --json")
     assert (status, json.loads(out)["upper"]) == (3, 5)
     assert "not certified" in err

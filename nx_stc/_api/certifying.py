@@ -85,8 +85,20 @@ def require_proof_system(p: float) -> None:
         raise nx.NetworkXNotImplemented("a search for the least p-norm has no checkable proof")
 
 
-def seconds_to_certify(time_limit: float | None) -> float | None:
-    """For the command. Logging, on one worker, may take a few times as long as the search."""
+def with_proof_or_excuse(
+    result: Result, time_limit: float | None, workers: int, progress: bool
+) -> tuple[Result, str | None]:
+    """For the command, which keeps the tree when it gets no proof. A false bound still raises."""
+    try:
+        return with_proof(result, _seconds_to_certify(time_limit), workers, progress), None
+    except VerificationError:
+        raise
+    except (TimeLimitExceeded, ValueError) as error:
+        return result, str(error)
+
+
+def _seconds_to_certify(time_limit: float | None) -> float | None:
+    """Logging, on one worker, may take a few times as long as the search."""
     return None if time_limit is None else max(60, 10 * time_limit)
 
 

@@ -26,7 +26,7 @@ def resume(file: BinaryIO, jobs: Iterator[Job], census: Census) -> tuple[Summary
 
     options, input_hash = census.options, census.input_hash
     summary, drawn = Summary(), deque[Job]()
-    count = size = 0
+    size = 0
     file.seek(0)
     for line in file:
         if not line.endswith(b"\n") and _ROW_START.startswith(line[: len(_ROW_START)]):
@@ -37,7 +37,7 @@ def resume(file: BinaryIO, jobs: Iterator[Job], census: Census) -> tuple[Summary
             old_options, old_hash = dict(row["options"]), row["input"]
             bounds = {"optimal": row["optimal"], "upper": row["upper"]}
         except (KeyError, TypeError, ValueError):
-            raise refusal(f"its line {count + 1} is not a row of nx-stc batch") from None
+            raise refusal(f"its line {summary.graphs + 1} is not a row of nx-stc batch") from None
         if version != FORMAT_VERSION:
             raise refusal(f"it has format version {version}, not {FORMAT_VERSION}")
         for key in options | old_options:
@@ -46,10 +46,10 @@ def resume(file: BinaryIO, jobs: Iterator[Job], census: Census) -> tuple[Summary
         if not drawn and (job := next(jobs, None)):
             drawn.extend(job.singles())
         if not drawn or stored != (drawn[0].position, drawn[0].name):
-            raise refusal(f"it was made from different input, at graph {count}")
+            raise refusal(f"it was made from different input, at graph {summary.graphs}")
         if old_hash and input_hash and old_hash != input_hash:
             raise refusal("it was made from different input")
         summary.extend(census.summary_of(bounds, drawn.popleft()))
-        count, size = count + 1, size + len(line)
+        size += len(line)
     file.truncate(size)
     return summary, chain(drawn, jobs)

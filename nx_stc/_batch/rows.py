@@ -8,7 +8,7 @@ from typing import Any
 
 import networkx as nx
 
-from nx_stc._api.certifying import seconds_to_certify, with_proof
+from nx_stc._api.certifying import with_proof_or_excuse
 from nx_stc._api.verification import verify
 from nx_stc._batch.graph6_runs import solve_run
 from nx_stc._batch.jobs import RUN, Job
@@ -18,9 +18,7 @@ from nx_stc._files.readers.graph6 import graph6_graph
 from nx_stc._files.reading import parse_graph
 from nx_stc._files.request import Request
 from nx_stc._files.text import Text
-from nx_stc._result import TimeLimitExceeded
 from nx_stc._run import Run
-from nx_stc._verify.errors import VerificationError
 
 FORMAT_VERSION = 1
 _BEYOND_RUNS = "weight", "tree_weight", "capacity", "partition", "demands", "p", "certify"
@@ -93,13 +91,8 @@ class Census:
 
 def _certified(G: Any, run: Run, time_limit: float | None) -> dict[str, Any]:
     """With these keys, a row is a result that `verify` accepts."""
-    result, more = run.result(), {}
-    try:
-        result = with_proof(result, seconds_to_certify(time_limit), 1, progress=False)
-    except VerificationError:
-        raise
-    except (TimeLimitExceeded, ValueError) as error:
-        more["not_certified"] = str(error)
+    result, excuse = with_proof_or_excuse(run.result(), time_limit, 1, progress=False)
+    more = {} if excuse is None else {"not_certified": excuse}
     stored = result.to_dict()
     is_rechecked = verify(G, stored).lower_rechecked
     return {"lower_rechecked": is_rechecked, **more, "certificate": stored["certificate"]}

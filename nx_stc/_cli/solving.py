@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import nx_stc
-from nx_stc._api.certifying import require_proof_system, seconds_to_certify, with_proof
+from nx_stc._api.certifying import require_proof_system, with_proof_or_excuse
 from nx_stc._api.drawing import require_matplotlib
 from nx_stc._batch.pool import core_count
 from nx_stc._cli import options as common
@@ -128,16 +128,15 @@ def _solve(options: argparse.Namespace) -> int:
 
 def _certified(result: nx_stc.Result, options: argparse.Namespace) -> tuple[nx_stc.Result, int]:
     """With the exit code. Whatever goes wrong, the tree is not lost."""
-    seconds = seconds_to_certify(options.time_limit)
+    workers, progress = options.workers or core_count(), sys.stderr.isatty()
     try:
-        return with_proof(result, seconds, options.workers or core_count(), sys.stderr.isatty()), 0
+        result, excuse = with_proof_or_excuse(result, options.time_limit, workers, progress)
     except KeyboardInterrupt:
         return result, common.INTERRUPTED
-    except nx_stc.VerificationError:
-        raise
-    except (nx_stc.TimeLimitExceeded, ValueError) as error:
-        common.say(f"not certified: {error}")
-        return result, common.UNDECIDED
+    if excuse is None:
+        return result, 0
+    common.say(f"not certified: {excuse}")
+    return result, common.UNDECIDED
 
 
 def _new_figure(path: str) -> Any:

@@ -27,7 +27,7 @@ def take_header(
         if not _is_title(text, table[i:], given):
             table = table[i:]
             break
-        _skip_title(text, table, i)
+        skip_title(text, table, i)
     is_named = named_ends(table.remark) and table.width <= len(table.remark)
     return table.remark if is_named else None, table
 
@@ -39,7 +39,7 @@ def _header_with(text: Text, table: Table, wanted: list[str]) -> tuple[list[str]
     for i in range(min(len(table), _MOST_HEADING_ROWS)):
         if has_names(table.row(i)):
             for title in range(i):
-                _skip_title(text, table, title)
+                skip_title(text, table, title)
             return _split_at(text, table, i)
     if has_names(table.remark):
         return table.remark, table
@@ -50,7 +50,7 @@ def _header_with(text: Text, table: Table, wanted: list[str]) -> tuple[list[str]
     )
 
 
-def _skip_title(text: Text, table: Table, row: int) -> None:
+def skip_title(text: Text, table: Table, row: int) -> None:
     text.note(table.line(row), f"skipped as a title: {' '.join(table.row(row))[:60]}")
 
 

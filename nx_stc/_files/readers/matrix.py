@@ -3,6 +3,7 @@
 import numpy as np
 
 from nx_stc._files.cells import table_of
+from nx_stc._files.heading import skip_title
 from nx_stc._files.listing import Listing, numbered_nodes
 from nx_stc._files.numbers import counts_up, is_number, number_column
 from nx_stc._files.request import Request
@@ -49,8 +50,7 @@ def listing_of(text: Text, square: Square, request: Request) -> Listing:
     """With a link for each filled cell, zeros too."""
     body, n = square.body, len(square)
     for row in range(len(square.titles)):
-        title = " ".join(square.titles.row(row))
-        text.note(square.titles.line(row), f"skipped as a title: {title[:60]}")
+        skip_title(text, square.titles, row)
     if body.width > n:
         raise text.error(body.line(int(body.widths.argmax())), f"the row has more than {n} entries")
     is_ragged = body.delimiter is None and (body.widths != n).any()
