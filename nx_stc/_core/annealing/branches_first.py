@@ -15,7 +15,7 @@ from nx_stc._core.paths import component_labels, shortest_paths
 from nx_stc._core.problem import Problem
 
 # Tuned on random regular graphs of 200 to 20,000 vertices.
-_LEAST_VERTICES, _MOST_BRANCHES = 150, 24
+_LEAST_VERTICES, _MOST_BRANCHES = 80, 24
 _EXPANDING = 0.1  # of all weight, between the branches of the best tree
 _HOT, _COOLING, _LEAST_STEPS = 0.48, 3, 30  # the first times the root of the mean onward degree
 
