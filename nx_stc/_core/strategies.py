@@ -68,6 +68,7 @@ _NEXT_WORKER_START = 5e6
 _STALLED_SHARE = 0.4  # of a search for trees that has long found none
 _YOUNG_SHARE, _QUICK_PROOFS = 3, 2e9  # the latter is the work before that share begins
 _DOUBTING_SHARE = 0.2  # and of one that could only show a stored bound false
+_BEHIND_PURSUIT = 0.2
 _SUBSETS_WAIT = 0.1  # of its own work
 _UNEVEN_CUT = 10  # light vertices to a cut, from which light bonds are countless
 _UNEVEN_CLAUSE_FACTOR = 8
@@ -137,7 +138,11 @@ class _Team:
             yield self._task(self._proving(growth.steps()), _GROWTH, growth.factor)
         elif must_have_large_branch(graph):
             parts = RisingLimits(problem, LargestPartAttempt)
-            yield self._task(self._proving(parts.steps()), _LARGEST_PART, parts.share)
+            yield self._task(
+                self._proving(parts.steps()),
+                _LARGEST_PART,
+                lambda: parts.share() * self._part_factor(),
+            )
         clauses = (logged_clause_steps if self._needs_proof else clause_steps)(problem)
         yield self._task(self._proving(clauses), _CLAUSES, self._clause_factor())
         if not graph.is_plain:
@@ -188,6 +193,10 @@ class _Team:
         if self._problem.is_young and self._problem.spent > _QUICK_PROOFS:
             return _YOUNG_SHARE
         return _STALLED_SHARE if self._problem.is_stalled else 1
+
+    def _part_factor(self) -> float:
+        """In a planar block the pursuit is nearly always tight, so it is the tree that lags."""
+        return _BEHIND_PURSUIT if self._problem.question.bound.kind == "dual_pursuit" else 1
 
     def _clause_factor(self) -> Callable[[], float]:
         graph = self._graph

@@ -22,6 +22,8 @@ _LEAST_STANDING = 1 / 16  # it halves when another search refutes the limit firs
 _RIVAL_WORK = 1_000_000_000  # and it comes back as the next limit takes this long
 _LEADING = 0.85  # of the bound; a search that got so far keeps a full share
 _WORTH_SYMMETRY = 100_000_000
+_REACH, _FINISHING_SHARE = 4e9, 3.0  # work that is worth doing at once, since it settles all
+_LEAST_GROWTH = 1.3
 _FULL_SHARE, _SHARE_WHILE_TREES_COME, _LEAST_SHARE = 2.0, 0.6, 0.05
 
 
@@ -30,6 +32,8 @@ class Attempt(ABC):
 
     It may take over what the `previous` attempt has found out about the graph.
     """
+
+    grows_steadily = False  # in work, from one limit to the next
 
     def __init__(
         self, problem: Problem, limit: int, allowance: float, previous: Self | None
@@ -101,6 +105,7 @@ class RisingLimits:
         self._ceiling = math.inf  # the least limit that ran out of memory
         self._bog = math.inf  # and the least that was given up while bogged down
         self._standing, self._beaten_at, self._refuted = 1.0, 0, -math.inf
+        self._costs: list[tuple[int, int]] = []  # each refuted limit, and its work
         self._lock = Lock()
 
     def share(self) -> float:
@@ -110,6 +115,8 @@ class RisingLimits:
             return _LEAST_SHARE
         if not self._last_work and problem.spent < 4 * _FIRST_ALLOWANCE:
             return _FULL_SHARE
+        if self._is_within_reach():
+            return _FINISHING_SHARE
         patience = _VAIN_WORK + _ALLOWANCE_FACTOR * self._last_work
         patience += _IDLE_PATIENCE * problem.spent * problem.is_stalled
         hope = min(1, patience / (self._work - self._work_at_rise + 1)) ** 2
@@ -123,6 +130,16 @@ class RisingLimits:
         waited = (problem.spent - self._beaten_at) / _RIVAL_WORK
         standing = max(self._standing, min(0.5, waited))
         return max(_LEAST_SHARE, standing * max(share, min(1, early) ** 2))
+
+    def _is_within_reach(self) -> bool:
+        """Whether, at the growth so far, little work is left up to the best tree."""
+        if len(self._costs) < 2 or not self._kind.grows_steadily:
+            return False
+        (low, before), (high, last) = self._costs[-2:]
+        strides = (self._problem.limit - high) / (high - low)
+        growth = math.log(max(last / before, _LEAST_GROWTH))
+        is_overdue = self._work - self._work_at_rise > _REACH
+        return math.log(last) + growth * strides < math.log(_REACH) and not is_overdue
 
     def steps(self) -> Steps:
         while attempt := self._current_attempt():
@@ -167,6 +184,7 @@ class RisingLimits:
         if attempt.is_refuted:
             self._standing, self._refuted = min(1, 4 * self._standing), attempt.limit
             self._work_at_rise = self._work
+            self._costs.append((attempt.limit, max(attempt.spent, 1)))
             growth = max(attempt.spent, 1) / (self._last_work or _FIRST_ALLOWANCE)
             stretch = math.log(_AIMED_GROWTH) / math.log(max(growth, 1.1))
             longest = max(2 * stride, min(8 * stride, _FINE_STRIDE * attempt.limit))

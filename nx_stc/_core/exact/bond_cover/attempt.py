@@ -25,6 +25,8 @@ _BOG_WORK, _BOG_SEEDS = 1_000_000_000, 0.02  # that much work for less than this
 class BondAttempt(Attempt):
     """All workers list bonds, and then all try centroids."""
 
+    grows_steadily = True
+
     def __init__(
         self, problem: Problem, limit: int, allowance: float, previous: Self | None
     ) -> None:
