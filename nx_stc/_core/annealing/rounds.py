@@ -31,7 +31,7 @@ _SCOUT_WORK_PER_EDGE = 6000  # enough to tell a good centre from a bad one
 _REHEATS, _MULTILEVEL_STARTS, _NEARBY_ROOTS, _IDLE_POLISHES = 0.4, 0.25, 0.4, 0.1  # their odds
 _PRESSES, _SCOUTINGS, _REPEATS = 0.45, 0.7, 0.3
 _BRANCHES_WORK = 2  # times that of another round
-_CLOSE, _BEST_ODDS, _LEAST_ODDS = 1.03, 0.6, 0.02  # of such rounds, by how close the last one came
+_BEST_ODDS, _LEAST_ODDS = 0.7, 0.03  # of such rounds
 
 
 class Moves(NamedTuple):
@@ -64,7 +64,7 @@ class AnnealingRounds:
         self._levels = Levels(problem)
         # A huge graph gets few rounds, so they take the safest recipe; its moves wait for memory.
         self._is_huge = self._graph.traffic.m >= _HUGE_EDGES
-        self._branches_odds = 1.0
+        self._branches_odds, self._best_by_branches, self._best_by_roots = 1.0, math.inf, math.inf
         self._elite: dict[int, tuple[int, Ids]] = {}
 
     def steps(self) -> Steps:
@@ -98,6 +98,7 @@ class AnnealingRounds:
                 for _ in range(scouts):
                     start = self._tree_from_new_root(graph)
                     yield from self._anneal(annealer, graph, start, work // scouts)
+                    self._best_by_roots = min(self._best_by_roots, annealer.best)
             if problem.upper < before:
                 self._lucky_moves = self._moves
             polish = problem.upper < before or rng.random() < _IDLE_POLISHES
@@ -134,14 +135,17 @@ class AnnealingRounds:
         yield from self._run(annealer, graph, start, [Stage(work, hot, hot / 5, rng.randint(4, 6))])
 
     def _try_branches_first(self, annealer: Annealer, work: int) -> Steps:
-        """Its odds follow how well it does."""
+        """Its odds stay high while it has done better than any other start."""
         graph, noise = self._graph, np.random.default_rng(self._rng.getrandbits(64))
+        if self._best_by_branches == math.inf:
+            self._best_by_roots = self._problem.upper
         start = yield from tree_by_branches(self._problem, _BRANCHES_WORK * work, noise)
         unit = self._levels.typical_step(graph, self._rng)
         self._moves = Moves(easy_size=32)
         yield from self._run(annealer, graph, start, [Stage(work // 2, unit / 4, unit / 10, 5)])
-        is_close = annealer.best <= _CLOSE * self._problem.upper
-        self._branches_odds = _BEST_ODDS if is_close else max(_LEAST_ODDS, self._branches_odds / 3)
+        self._best_by_branches = min(self._best_by_branches, annealer.best)
+        is_ahead = self._best_by_branches < self._best_by_roots
+        self._branches_odds = _BEST_ODDS if is_ahead else max(_LEAST_ODDS, self._branches_odds / 2)
 
     def _easy_size(self) -> int:
         sizes = (8, 32) if self._is_huge else (8, 32, 256, 2048)
