@@ -23,7 +23,7 @@ from nx_stc._core.problem import Problem, Steps
 _POWER = 64  # a tree's cost is the norm of its loads
 _TEMPERATURE = 4e-4  # in the logarithm of the cost
 _LONGEST_FACES, _RANDOM_FACES = 4, 8  # tried as roots, at first and at each restart
-_PATIENCE = 250  # moves without a gain before a restart
+_PATIENCES = 40, 40, 40, 250  # moves without a gain before a restart; one is drawn
 _ROOT_MOVES, _UNDOING_MOVES = 0.15, 0.3  # their shares
 _STRAYS = (0, 0, 3, 10, 30)  # steps from a busy edge to the path that is discounted
 
@@ -42,20 +42,27 @@ class DualTreeSearch:
     def __init__(self, problem: Problem, plane: Plane, seed: int) -> None:
         self._problem, self._plane, self._dual = problem, plane, plane.dual
         self._rng = Random(seed)
-        noise = np.random.default_rng(self._rng.getrandbits(64)).random(self._dual.m)
-        self._lengths = self._dual.w1 * (1 + 1e-3 * noise)  # so that ties stay broken one way
+        self._suggested: list[int] = []  # roots, by the pursuit
+        self._has_many_ties = np.median(self._dual.w1) == self._dual.w1.min()
+        self._break_ties()
 
     def steps(self) -> Steps:
-        rng, suggested = self._rng, self._plane.promising_roots
+        rng = self._rng
         sizes = np.diff(self._dual.adjacency.offsets)
         roots = np.argsort(-sizes, kind="stable")[:_LONGEST_FACES].tolist()
         best = yield from self._best_root(roots)
         while True:
-            roots = [suggested.pop() for _ in range(len(suggested))]
-            roots += [rng.randrange(self._dual.n) for _ in range(_RANDOM_FACES)]
+            self._break_ties()
+            roots = [rng.randrange(self._dual.n) for _ in range(_RANDOM_FACES)]
+            roots += self._suggested[-_RANDOM_FACES:] if rng.random() < 0.5 else []
             start = yield from self._best_root([best.root, *roots] if rng.random() < 0.6 else roots)
             found = yield from self._climb(best if rng.random() < 0.3 else start)
             best = min(best, found, key=lambda trial: trial.cost)
+
+    def _break_ties(self) -> None:
+        """One way for a whole climb. Which way decides much where weights are equal."""
+        noise = np.random.default_rng(self._rng.getrandbits(64)).random(self._dual.m)
+        self._lengths = self._dual.w1 * (1 + 1e-3 * noise)
 
     def _best_root(self, roots: list[int]) -> Generator[int, None, Trial]:
         best = yield from self._try(roots[0], self._lengths)
@@ -66,9 +73,11 @@ class DualTreeSearch:
 
     def _climb(self, current: Trial) -> Generator[int, None, Trial]:
         rng, best, idle = self._rng, current, 0
-        while idle < _PATIENCE:
+        patience = rng.choice(_PATIENCES) if self._has_many_ties else max(_PATIENCES)
+        while idle < patience:
             if self._plane.promising_roots:
-                trial = yield from self._try(self._plane.promising_roots.pop(), self._lengths)
+                self._suggested.append(self._plane.promising_roots.pop())
+                trial = yield from self._try(self._suggested[-1], self._lengths)
             elif rng.random() < _ROOT_MOVES:
                 trial = yield from self._try(self._stray(current.root, 6), current.lengths)
             else:
