@@ -66,9 +66,9 @@ _LATER = 1e6  # none of the later tasks starts before this
 _NEXT_WORKER_START = 5e6
 
 _STALLED_SHARE = 0.4  # of a search for trees that has long found none
-_YOUNG_SHARE, _QUICK_PROOFS = 3, 2e9  # the latter is the work before that share begins
+_YOUNG_SHARE, _QUICK_PROOFS = 4, 2e9  # the latter is the work before that share begins
 _DOUBTING_SHARE = 0.2  # and of one that could only show a stored bound false
-_BEHIND_PURSUIT = 0.2
+_LAG = 4  # times the share for dual trees, and that much less for the largest part
 _SUBSETS_WAIT = 0.1  # of its own work
 _UNEVEN_CUT = 10  # light vertices to a cut, from which light bonds are countless
 _UNEVEN_CLAUSE_FACTOR = 8
@@ -141,7 +141,7 @@ class _Team:
             yield self._task(
                 self._proving(parts.steps()),
                 _LARGEST_PART,
-                lambda: parts.share() * self._part_factor(),
+                lambda: parts.share() / self._tree_lag(),
             )
         clauses = (logged_clause_steps if self._needs_proof else clause_steps)(problem)
         yield self._task(self._proving(clauses), _CLAUSES, self._clause_factor())
@@ -154,7 +154,7 @@ class _Team:
         dual_trees = if_planar(
             lambda _, drawn: DualTreeSearch(problem, drawn, seed).steps(), problem
         )
-        yield self._task(dual_trees, _DUAL_TREES, self._tree_factor)
+        yield self._task(dual_trees, _DUAL_TREES, lambda: self._tree_factor() * self._tree_lag())
         if graph.has_double_weights:
             yield self._task(self._proving(cell_steps(problem)), _CELLS)
 
@@ -194,9 +194,9 @@ class _Team:
             return _YOUNG_SHARE
         return _STALLED_SHARE if self._problem.is_stalled else 1
 
-    def _part_factor(self) -> float:
+    def _tree_lag(self) -> float:
         """In a planar block the pursuit is nearly always tight, so it is the tree that lags."""
-        return _BEHIND_PURSUIT if self._problem.question.bound.kind == "dual_pursuit" else 1
+        return _LAG if self._problem.question.bound.kind == "dual_pursuit" else 1
 
     def _clause_factor(self) -> Callable[[], float]:
         graph = self._graph
