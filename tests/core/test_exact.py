@@ -241,3 +241,14 @@ def test_some_vertex_is_no_hub_whatever_an_earlier_limit_left():
     balance = Balance(restricted(graph, 5), np.ones(9), degree=2)
     assert balance.hubs == [graph.degrees.argmax()]
     assert (balance.floor(None), balance.floor(balance.hubs[0])) == (3, 1)
+
+
+def test_a_question_of_one_limit_falls_back_on_the_masses_of_lower_ones():
+    G = nx.disjoint_union(nx.petersen_graph(), nx.circular_ladder_graph(12))
+    G.add_edges_from([(0, 10), (1, 16)])
+    graph, optimum = array_graph(G), nx_stc.spanning_tree_congestion(G)
+    for k in optimum - 1, optimum:
+        problem = new_problem(graph, k)
+        close(problem, (limits := RisingLimits(problem, LargestPartAttempt)).steps())
+        assert problem.question.is_refuted == (k < optimum)
+        assert limits._attempt._weighing._lacks_ladder == (k < optimum)

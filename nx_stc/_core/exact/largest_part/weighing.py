@@ -19,11 +19,13 @@ from nx_stc._core.bounds.centroid.drift import MassDrift
 from nx_stc._core.exact.largest_part.balance import Balance, Shore
 from nx_stc._core.exact.largest_part.listing import Listers, Listing, as_mask
 from nx_stc._core.graph import Floats, Weights
-from nx_stc._core.problem import Problem
+from nx_stc._core.problem import Problem, Steps
+from nx_stc._core.reduce.restriction import Restriction
 
 # Tuned on power networks, PACE 2017 graphs and random regular graphs.
 _DRIFTS, _MOST_EDGES = 60, 100_000
 _EVEN = 0.9  # masses that are as good as spread over this share of the vertices are made equal
+_RUNGS = 0.8, 0.88, 0.93, 0.96, 0.98, 0.99, 0.995  # shares of the limit
 _MOST_PASSES, _MOST_SHORES = 12, 300
 
 
@@ -44,19 +46,37 @@ class Weighing:
         self._shores: list[Shore] = []
         self._most_shores = min(_MOST_SHORES, 2 * problem.graph.n)
         self._failed_at = math.inf
+        self._lacks_ladder = problem.question.k is not None  # then no lower limits come first
 
     def scales(self, listers: Listers, lowest: int) -> Generator[int, None, Scales]:
         """Complete and empty lists, if that works at a limit from `lowest` on, which `listers`
         then have. Otherwise lists that are not begun, and the limit stays."""
         if self._mass is None:
             self._mass = yield from self._drifted()
-        restriction = listers.restriction
+        scales = yield from self._try(listers, lowest)
+        if scales.listings[0].log is None and self._lacks_ladder:
+            self._lacks_ladder = False
+            yield from self._climb_to(listers.restriction)
+            scales = yield from self._try(listers, lowest)
+        return scales
+
+    def _climb_to(self, restriction: Restriction) -> Steps:
+        """The masses that refute lower limits are the best start, also for the lemmas."""
+        self._failed_at, self._shores = math.inf, []
+        for rung in sorted({int(share * restriction.limit) for share in _RUNGS}):
+            listers = Listers(restriction, is_logging=False)
+            listers.limit = rung
+            yield from self._try(listers, rung)
+
+    def _try(self, listers: Listers, lowest: int) -> Generator[int, None, Scales]:
+        assert self._mass is not None
+        restriction, limit = listers.restriction, listers.limit
         balance = Balance(restriction, self._mass[restriction.vertices], self._degree)
         if lowest < self._failed_at:
             if listings := (yield from self._pass_until_clean(listers, balance, lowest)):
                 self._mass[restriction.vertices], self._degree = balance.mass, balance.degree
                 return Scales(balance.masses(), listings)
-            self._failed_at, listers.limit = lowest, restriction.limit
+            self._failed_at, listers.limit = lowest, limit
             # Masses that were pressed in vain are too uneven for the lemmas, but hubs still help.
             balance = Balance(restriction, self._mass[restriction.vertices], balance.degree)
         return Scales(balance.masses(), _empty_listings(balance))
