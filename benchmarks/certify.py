@@ -42,8 +42,9 @@ def main() -> None:
     proofs = [cells[1:] for cells in rows if cells[0] == "proof"]
     print(f"{len(rows)} graphs rechecked, {len(proofs)} of them by a proof")
     row("the largest", "", *map(max, zip(*proofs, strict=True)))
-    ratios = (median(cells[i] / cells[1] for cells in proofs) for i in (2, 3))
-    row("median ratio to solving", "", "", "", *ratios)
+    if proofs:
+        ratios = (median(cells[i] / cells[1] for cells in proofs) for i in (2, 3))
+        row("median ratio to solving", "", "", "", *ratios)
 
 
 if __name__ == "__main__":

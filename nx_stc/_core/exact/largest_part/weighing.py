@@ -26,6 +26,7 @@ from nx_stc._core.reduce.restriction import Restriction
 _DRIFTS, _MOST_EDGES = 60, 100_000
 _EVEN = 0.9  # masses that are as good as spread over this share of the vertices are made equal
 _RUNGS = 0.8, 0.88, 0.93, 0.96, 0.98, 0.99, 0.995  # shares of the limit
+_RETREATS = 16  # a retreat is at least this part of the way down, since weights may be fine
 _MOST_PASSES, _MOST_SHORES = 12, 300
 
 
@@ -85,9 +86,8 @@ class Weighing:
         self, listers: Listers, balance: Balance, lowest: int
     ) -> Generator[int, None, list[Listing] | None]:
         del self._shores[: -self._most_shores // 2]
-        balance.add(
-            [shore for shore in self._shores if shore.weight <= (lowest + listers.limit) // 2]
-        )
+        hoped_for = (lowest + listers.limit) // 2
+        balance.add([shore for shore in self._shores if shore.weight <= hoped_for])
         yield from balance.try_to_settle()
         balance.clear()
         balance.add([shore for shore in self._shores if shore.weight <= lowest])
@@ -114,7 +114,7 @@ class Weighing:
             vertices = old_ids[as_mask(shore, len(old_ids))]
             self._shores.append(Shore(vertices, weight, -1 if hub is None else old_ids[hub]))
             if weight > lowest:
-                lister.limit = listers.limit = max(lowest, weight - 1 - (weight - lowest) // 16)
+                lister.limit = listers.limit = weight - 1 - (weight - lowest) // _RETREATS
                 continue
             balance.add(self._shores[-1:])
             if len(balance) > self._most_shores or not (yield from balance.settle()):
