@@ -20,8 +20,8 @@ from nx_stc._core.exact.growth import bisection
 from nx_stc._core.exact.largest_part import listing
 from nx_stc._core.exact.largest_part.attempt import LargestPartAttempt
 from nx_stc._core.exact.symmetry import Symmetry
-from nx_stc._verify.proof import words
-from nx_stc._verify.proof.listing import Listing
+from nx_stc._verify.limits import MOST_WORDS
+from nx_stc._verify.proof import drains, words
 from tests.test_certify import PROVERS, WEIGHTS, only, stored, unproved
 from tests.test_forgeries import mutate
 from tests.test_verify import resealed
@@ -200,22 +200,20 @@ def drain_steps(claims, monkeypatch):
     """The positions of the words that each drain of a valid proof takes, after its side."""
     G, steps, spans = graph_for("largest part"), steps_of(claims["certificate"]), []
     counted = iter(range(len(steps)))
-    take, drained = words.Words.__init__, Listing._is_drained
+    start, drained = words.Words.__init__, drains.is_drained
 
-    def counting(self, *arguments):
-        take(self, *arguments)
-        self.rest = (word for word, _ in zip(self.rest, counted, strict=False))
-        self.take = self.rest.__next__
+    def counting(self, given, n):
+        start(self, (word for word, _ in zip(given, counted, strict=False)), n)
 
-    def noting(self, side):
+    def noting(*arguments):
         first = len(steps) - length_hint(counted)
-        is_drained = drained(self, side)
+        is_drained = drained(*arguments)
         spans.append(range(first, len(steps) - length_hint(counted)))
         return is_drained
 
     with monkeypatch.context() as patch:
         patch.setattr(words.Words, "__init__", counting)
-        patch.setattr(Listing, "_is_drained", noting)
+        patch.setattr("nx_stc._verify.proof.listing.is_drained", noting)
         nx_stc.verify(G, claims)
     return steps, spans
 
@@ -259,7 +257,7 @@ def zeros(count):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda c: c.update(words=words.MOST_WORDS + 1), "has over"),
+        (lambda c: c.update(words=MOST_WORDS + 1), "has over"),
         (lambda c: c.update(words=c["words"] - 1), "more words than it says"),
         (lambda c: c.update(words=c["words"] + 1), "cut short"),
         (lambda c: c.update(size=10**9), "2 to 50,000 vertices"),

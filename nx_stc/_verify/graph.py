@@ -202,6 +202,10 @@ def _cuts(network: Network, forest: Network, roots: Iterable[int]) -> Iterator[t
         joined[v] = parent
 
 
+def is_connected(network: Network) -> bool:
+    return len(next(components(network))) == len(network)
+
+
 def components(network: Network, without: Iterable[int] = ()) -> Iterator[list[int]]:
     seen = set(without)
     for start in network:

@@ -1,1 +1,5 @@
-"""Replaying a proof that no tree is below the lower bound. docs/certificates.md has its rules."""
+"""Replaying a proof that no tree is below the lower bound. docs/proofs.md has its rules.
+
+Each module states the invariant that its steps keep. tests/checker/beliefs.py says the same in
+code, and confirms it by brute force after each step of random proofs.
+"""

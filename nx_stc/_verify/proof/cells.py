@@ -1,12 +1,20 @@
 """Replaying the steps that show a subtree impossible, by its edges of little room alone.
 
-An edge is *strict* if its room is within the list's limit, and otherwise *loose*. Cut a tree at its
-strict edges. The root's *cell* is connected by loose edges, and the other vertices lie in disjoint
-shores, each hanging from the cell by a strict edge. The lemma (root, region) says that no subtree
-has that root and those vertices.
+An edge is *strict* if its room is within the list's limit, and otherwise *loose*. A *layout* of a
+region with a root is a *cell*, which holds the root and is connected by loose edges, and disjoint
+*parts* that make up the rest. Each part is a shore or the rest of one, hangs from the cell by a
+strict edge with room for its cut, and has a layout with that edge's end for its root. A solution,
+cut at its strict edges, is a layout of all vertices with any root. The lemma (root, region) says
+that there is no layout.
+
+Invariant: each layout is still open in one of the cases. It has the parts tried on the way to that
+case, and none of those that the case itself has tried. So when no case is left, there is none.
 """
 
+from typing import NamedTuple
+
 from nx_stc._verify.errors import VerificationError, require
+from nx_stc._verify.limits import Meter
 from nx_stc._verify.proof import words as steps
 from nx_stc._verify.proof.kernel import Kernel
 from nx_stc._verify.proof.listing import Listing
@@ -14,48 +22,75 @@ from nx_stc._verify.proof.words import Words
 
 
 class Cells:
-    def __init__(self, kernel: Kernel, listing: Listing) -> None:
+    """What the lemmas of one list share. `ways` has a strict edge's ends, and a possible part."""
+
+    def __init__(self, kernel: Kernel, meter: Meter, listing: Listing) -> None:
         require(listing.is_mirrored, "cells need a mirrored list")
         self.known: set[tuple[int, int]] = set()
-        self._loose: list[list[int]] = [[] for _ in range(kernel.n)]
-        self._ways: list[tuple[int, int, int]] = []  # a strict edge's ends, and what it may carry
+        self.loose: list[list[int]] = [[] for _ in range(kernel.n)]
+        self.ways: list[tuple[int, int, int]] = []
         for arc, inner in enumerate(kernel.heads):
             outer, room = kernel.heads[arc ^ 1], kernel.rooms[arc >> 1]
             if room <= listing.limit:
+                meter.spend(len(listing.beside[outer]) * kernel.set_work)
                 for shore, weight, _ in listing.beside[outer]:
                     if shore >> inner & 1 and weight <= room:
-                        self._ways += (outer, inner, shore), (inner, outer, listing.region ^ shore)
+                        listing.held_bytes += meter.hold(kernel.set_bytes)
+                        self.ways += (outer, inner, shore), (inner, outer, listing.region ^ shore)
             elif room >= kernel.weights[arc >> 1]:
-                self._loose[outer].append(inner)
+                self.loose[outer].append(inner)
 
-    def replay_lemma(self, words: Words) -> None:
-        root, region = words.take_vertex(), words.take_set()
-        # What may still be in the cell, what must be, and the ways that are ruled out.
-        states: list[tuple[int, int, set[tuple[int, int]]]] = [(region, 1 << root, set())]
-        while states:
-            (cell, anchors, tried), step, v = states[-1], words.take(), words.take_vertex()
-            if step == steps.TRY:  # if this shore hangs from v, then v is in the cell
-                tried.add((v, shore := words.take_set()))
-                states.append((cell & ~shore, anchors | 1 << v, set()))
-                require(len(states) <= words.n + 1, "a cell loses more shores than it has vertices")
-            elif step == steps.END:  # v is out of reach, so it must be in one of the shores
-                reached, barred = self._reach(root, cell), anchors | ~cell
-                is_stranded = (cell & ~reached) >> v & 1 and all(
-                    (outer, shore) in tried or (inner, shore) in self.known
-                    for outer, inner, shore in self._ways
-                    if not shore & barred and shore >> v & 1 and reached >> outer & 1
-                )
-                require(anchors & ~reached or is_stranded, "a cell is given up too soon")
-                states.pop()
-            else:
-                raise VerificationError(f"a cell has the unknown step {step}")
-        self.known.add((root, region))
 
-    def _reach(self, root: int, cell: int) -> int:
-        queue, reached = [root], 1 << root
+class Case(NamedTuple):
+    rest: int  # of the region, without the parts tried on the way here
+    anchors: int  # the vertices that those hang from, and the root: all are in the cell
+    tried: set[tuple[int, int]]  # each part, after the vertex that it would hang from
+
+
+class CellLemma:
+    """Once it is proved, it joins those known to `cells`."""
+
+    def __init__(self, kernel: Kernel, meter: Meter, words: Words, cells: Cells) -> None:
+        self._kernel, self._meter, self._cells = kernel, meter, cells
+        self.root, self.region = words.take_vertex(), words.take_set()
+        meter.hold(kernel.set_bytes)
+        self.cases = [Case(self.region, 1 << self.root, set())]
+
+    def replay(self, step: int, words: Words) -> bool:
+        """Return whether the lemma is proved."""
+        case, try_bytes = self.cases[-1], 4 * self._kernel.set_bytes
+        if step == steps.TRY:
+            v, part = words.take_vertex(), words.take_set()
+            self._meter.hold(try_bytes)
+            case.tried.add((v, part))
+            self.cases.append(Case(case.rest & ~part, case.anchors | 1 << v, set()))
+        elif step == steps.END:
+            require(self._is_hopeless(case, words.take_vertex()), "a cell is given up too soon")
+            self._meter.release(try_bytes * len(self.cases.pop().tried))
+        else:
+            raise VerificationError(f"a cell has the unknown step {step}")
+        if not self.cases:
+            self._cells.known.add((self.root, self.region))
+        return not self.cases
+
+    def _is_hopeless(self, case: Case, v: int) -> bool:
+        """The cell cannot reach an anchor. Or it cannot reach v, and no part is left to hold v."""
+        cells = self._cells
+        self._meter.spend((self._kernel.pass_work + len(cells.ways)) * self._kernel.set_work)
+        reached, barred = self._reach(case.rest), case.anchors | ~case.rest
+        if case.anchors & ~reached:
+            return True
+        return (case.rest & ~reached) >> v & 1 == 1 and all(
+            (outer, part) in case.tried or (inner, part) in cells.known
+            for outer, inner, part in cells.ways
+            if not part & barred and part >> v & 1 and reached >> outer & 1
+        )
+
+    def _reach(self, within: int) -> int:
+        queue, reached = [self.root], 1 << self.root
         for v in queue:
-            for u in self._loose[v]:
-                if cell >> u & 1 and not reached >> u & 1:
+            for u in self._cells.loose[v]:
+                if within >> u & 1 and not reached >> u & 1:
                     reached |= 1 << u
                     queue.append(u)
         return reached

@@ -1,4 +1,4 @@
-"""A whole proof: it ends with no centroid, no cell, the empty clause or a closed family."""
+"""A whole proof: it ends with no centroid, no layout, the empty clause or a closed family."""
 
 from collections.abc import Callable
 from fractions import Fraction
@@ -6,76 +6,104 @@ from typing import Any
 
 from nx_stc._verify.errors import VerificationError, require
 from nx_stc._verify.graph import Network, PlainGraph, components
+from nx_stc._verify.limits import Meter
 from nx_stc._verify.proof import words as steps
-from nx_stc._verify.proof.cells import Cells
+from nx_stc._verify.proof.cells import CellLemma, Cells
 from nx_stc._verify.proof.clauses import Clauses
 from nx_stc._verify.proof.family import Family
-from nx_stc._verify.proof.kernel import Kernel, check_relaxation
-from nx_stc._verify.proof.lemmas import replay_lemma
+from nx_stc._verify.proof.kernel import Kernel
+from nx_stc._verify.proof.lemmas import Lemma
 from nx_stc._verify.proof.listing import Listing
-from nx_stc._verify.proof.words import Words
+from nx_stc._verify.proof.relaxation import check_relaxation
+from nx_stc._verify.proof.words import Words, unpacked, word_count
+
+#: Given the number of words in a proof, it returns what is told of each piece.
+Progress = Callable[[int], Callable[[int], object]]
+
+_UNFINISHED = "the proof ends in the middle of a step, a list or a lemma"
 
 
 def check_proof(
-    graph: PlainGraph,
-    evidence: dict[str, Any],
-    claim: Fraction,
-    progress: Callable[[int], Callable[[int], object]] | None,
+    graph: PlainGraph, evidence: dict[str, Any], claim: Fraction, progress: Progress | None
 ) -> None:
     """Raise unless the proof shows that no tree has congestion below `claim`."""
     kernel = Kernel(evidence)
-    on_piece = progress(evidence["words"]) if progress else lambda words: None
-    words = Words(evidence["steps"], evidence["words"], kernel.n, on_piece)
     check_relaxation(graph, evidence, kernel, claim)
+    meter = Meter(kernel.pass_work)
+    on_piece = progress(word_count(evidence)) if progress else lambda words: None
+    replay, words = Replay(kernel, meter), Words(unpacked(evidence, meter, on_piece), kernel.n)
     try:
-        _replay(kernel, words)
+        for step in words.rest:
+            replay.replay(step, words)
     except StopIteration:
-        raise VerificationError("the proof ends in the middle of a step") from None
+        raise VerificationError(_UNFINISHED) from None
+    require(replay.open is None, _UNFINISHED)
+    require(replay.is_refuted(), "the proof leaves a vertex that may be the centroid")
 
 
-def _replay(kernel: Kernel, words: Words) -> None:
-    listing = cells = clauses = family = None
-    is_closed = False
-    everything = (1 << kernel.n) - 1
-    known: set[tuple[int, int]] = set()
-    images: Network = {v: {} for v in range(kernel.n)}
-    for step in words.rest:
-        if step == steps.LIST:
-            listing, cells = Listing(kernel, words), None
-        elif step == steps.LEMMA and listing is not None:
-            replay_lemma(kernel, words, listing, known)
-        elif step == steps.CELL and listing is not None:
-            cells = cells or Cells(kernel, listing)
-            cells.replay_lemma(words)
-        elif steps.WATCH <= step <= steps.LEARN:
-            clauses = clauses or Clauses(kernel)
-            clauses.replay(step, words)
+class Replay:
+    """All that the checker believes so far. A list or lemma that is `open` takes the next step."""
+
+    def __init__(self, kernel: Kernel, meter: Meter) -> None:
+        self.kernel, self.meter = kernel, meter
+        self.open: Listing | Lemma | CellLemma | None = None
+        self.listing: Listing | None = None
+        self.lemmas: set[tuple[int, int]] = set()
+        self.cells: Cells | None = None
+        self.clauses: Clauses | None = None
+        self.family = Family(kernel, meter)
+        self.is_closed = False
+        self.images: Network = {v: {} for v in range(kernel.n)}  # its components are the orbits
+
+    def replay(self, step: int, words: Words) -> None:
+        kernel, meter = self.kernel, self.meter
+        if self.open is not None:
+            if self.open.replay(step, words):
+                self.open = None
+        elif step == steps.LIST:
+            meter.release(self.listing.held_bytes if self.listing else 0)
+            self.listing = self.cells = None
+            self.open = self.listing = Listing(kernel, meter, words)
+        elif step == steps.LEMMA and self.listing is not None:
+            self.open = Lemma(kernel, meter, words, self.listing, self.lemmas)
+        elif step == steps.CELL and self.listing is not None:
+            self.cells = self.cells or Cells(kernel, meter, self.listing)
+            self.open = CellLemma(kernel, meter, words, self.cells)
+        elif step in (steps.WATCH, steps.SPAN, steps.OVERLOAD, steps.LEARN):
+            self.clauses = self.clauses or Clauses(kernel, meter)
+            self.clauses.replay(step, words)
         elif step == steps.BRANCH:
-            family = family or Family(kernel)
-            family.replay_branch(words)
-        elif step == steps.CLOSED and not is_closed:
-            (family or Family(kernel)).check_closed()
-            is_closed = True
+            self.family.replay_branch(words)
+        elif step == steps.CLOSED:
+            self.family.check_closed()
+            self.is_closed = True
         elif step == steps.SYMMETRY:
-            for v, image in enumerate(_take_symmetry(kernel, words)):
-                images[v][image] = images[image][v] = 1
+            self._join_orbits([words.take_vertex() for _ in range(kernel.n)])
         else:
             raise VerificationError(f"the proof has the unexpected step {step}")
-    if is_closed or (clauses is not None and clauses.is_refuted):
-        return
-    if cells is not None and any(region == everything for _, region in cells.known):
-        return
-    for orbit in components(images):
-        is_refuted = any((v, everything ^ 1 << v) in known for v in orbit)
-        require(is_refuted, "the proof leaves a vertex that may be the centroid")
 
+    def is_refuted(self) -> bool:
+        """Whether the kernel is shown to have no solution."""
+        everything = self.kernel.everything
+        return (
+            self.is_closed
+            or (self.clauses is not None and self.clauses.formula.is_refuted)
+            or (self.cells is not None and any(rest == everything for _, rest in self.cells.known))
+            or all(
+                any((v, everything ^ 1 << v) in self.lemmas for v in orbit)
+                for orbit in components(self.images)
+            )
+        )
 
-def _take_symmetry(kernel: Kernel, words: Words) -> list[int]:
-    """It takes trees to trees and centroids to centroids."""
-    image = [words.take() for _ in range(kernel.n)]
-    require(sorted(image) == list(range(kernel.n)), "a symmetry is no permutation")
-    edges = {(frozenset((u, v)), *values) for u, v, *values in kernel.edges}
-    moved = {(frozenset((image[u], image[v])), *values) for u, v, *values in kernel.edges}
-    is_kept = moved == edges and [kernel.masses[v] for v in image] == kernel.masses
-    require(is_kept and not kernel.has_demands, "a symmetry changes the problem")
-    return image
+    def _join_orbits(self, image: list[int]) -> None:
+        """A symmetry takes solutions to solutions, and their centroids to centroids."""
+        kernel = self.kernel
+        self.meter.spend(4 * kernel.pass_work)
+        self.meter.hold(100 * kernel.n)
+        edges = {(frozenset((u, v)), *values) for u, v, *values in kernel.edges}
+        moved = {(frozenset((image[u], image[v])), *values) for u, v, *values in kernel.edges}
+        # Each vertex has an edge, so a map that gives all the edges again is a permutation.
+        is_kept = moved == edges and [kernel.masses[v] for v in image] == kernel.masses
+        require(is_kept and not kernel.traffic, "a symmetry changes the problem")
+        for v, u in enumerate(image):
+            self.images[v][u] = self.images[u][v] = 1
