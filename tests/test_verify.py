@@ -12,8 +12,9 @@ from hypothesis import given
 import nx_stc
 from nx_stc import VerificationError
 from nx_stc._verify.flow import maximum_flow
-from nx_stc._verify.format import fingerprint, name_keys, seal
+from nx_stc._verify.format import fingerprint, name_keys
 from tests import brute_force
+from tests.checker.proofs import resealed
 from tests.strategies import array_graphs
 
 DATA = Path(__file__).parent / "data"
@@ -28,11 +29,6 @@ def shuffled(G, seed=0):
 
 def stored(G, **options):
     return json.loads(json.dumps(nx_stc.solve(G, None, **options).to_dict()))
-
-
-def resealed(claims):
-    claims["certificate"]["seal"] = seal(claims["certificate"], claims["lower"], claims["upper"])
-    return claims
 
 
 def test_a_shuffled_grid_is_proved_by_a_certificate():
@@ -197,5 +193,5 @@ def test_odd_nodes_and_float_weights_survive_json():
 
 
 def test_the_checker_imports_no_solver():
-    for path in (Path(nx_stc.__file__).parent / "_verify").glob("*.py"):
+    for path in (Path(nx_stc.__file__).parent / "_verify").rglob("*.py"):
         assert not re.search(r"(from|import) (nx_stc(?!\._verify)|numpy|igraph)", path.read_text())
