@@ -1,15 +1,13 @@
 """The public face of the checker."""
 
-import math
 from contextlib import ExitStack
 from typing import Any
 
 from nx_stc._dispatch import algorithm
-from nx_stc._inputs import Model, read
-from nx_stc._inputs.model import read_power
 from nx_stc._progress import progress_bar
 from nx_stc._verify.check import Verification, check
-from nx_stc._verify.reading import Terms
+from nx_stc._verify.demands import read_demands
+from nx_stc._verify.reading import Terms, plain_power
 
 
 @algorithm(name="verify_spanning_tree_congestion", converts=False)
@@ -24,6 +22,7 @@ def verify(
     partition: Any = ...,
     p: Any = ...,
     progress: bool = False,
+    strict: bool = False,
 ) -> Verification:
     """Recheck a :class:`Result` of `G`, or its dict.
 
@@ -37,6 +36,8 @@ def verify(
         result that you do not trust, as ``weight=None`` if the graph is unweighted.
     progress : bool
         Whether to show how far the replay of a proof is.
+    strict : bool
+        Whether to refuse a lower bound that cannot be rechecked.
 
     Returns
     -------
@@ -47,7 +48,8 @@ def verify(
     Raises
     ------
     VerificationError
-        If the result does not hold, was edited, or belongs to another graph or other weights.
+        If the result does not hold, was edited, or belongs to another graph or other weights; or
+        if its certificate asks for more time or memory than its size allows.
 
     Examples
     --------
@@ -64,14 +66,13 @@ def verify(
             settings = {"unit": " words", "unit_scale": True, "leave": False, "delay": 1}
             return stack.enter_context(progress_bar(total=words, **settings)).update
 
-        return check(G, result, terms, start_meter if progress else None)
+        return check(G, result, terms, start_meter if progress else None, strict)
 
 
 def _fixed_terms(G: Any, given: tuple[Any, ...]) -> Terms:
     terms = Terms(*(None if term is ... else term for term in given))
     if terms.p is not None:
-        terms = terms._replace(p=None if (power := read_power(terms.p)) == math.inf else power)
+        terms = terms._replace(p=plain_power(terms.p))
     if terms.demands is not None:
-        triples = read(G, model=Model(demands=terms.demands)).stated_model().demands
-        terms = terms._replace(demands=triples)
+        terms = terms._replace(demands=read_demands(G, terms.demands))
     return terms

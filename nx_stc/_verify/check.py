@@ -1,22 +1,24 @@
 """Comparing each claim of a result with the graph."""
 
 import math
-from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
 from nx_stc._verify.bounds import CHECKS
-from nx_stc._verify.errors import VerificationError, require
-from nx_stc._verify.format import FORMAT_VERSION, name_key, seal
+from nx_stc._verify.demands import totals_by_pair
+from nx_stc._verify.errors import VerificationError, require, shown
+from nx_stc._verify.fields import listed, real
+from nx_stc._verify.format import FORMAT_VERSION, seal
 from nx_stc._verify.graph import PlainGraph
 from nx_stc._verify.norms import norm, sum_of_parts
-from nx_stc._verify.proof.replay import check_proof
-from nx_stc._verify.reading import Terms, describe
+from nx_stc._verify.proof.replay import Progress, check_proof
+from nx_stc._verify.reading import Terms, describe, require_graph
 from nx_stc._verify.routing import BLOCK_CHECKS, Block
 
-_FLOAT_TOLERANCE = Fraction(1, 10**9)
+_TOLERANCE = Fraction(1, 10**9)
+_EXACT_FLOATS = 2**52
 _UNCHECKABLE = {
     "search": "exhaustive search",
     "tight": "an exhaustive search of the cactus of minimum cuts",
@@ -36,90 +38,109 @@ class Verification:
         return self.message
 
 
-#: Given the number of words in a proof, it returns what is told of each piece.
-Progress = Callable[[int], Callable[[int], object]]
-
-
 def check(
-    G: Any, result: Any, terms: Terms | None, progress: Progress | None = None
+    G: Any, result: Any, terms: Terms | None, progress: Progress | None = None, strict: bool = False
 ) -> Verification:
     """Without `terms`, the result's own are taken."""
-    if not hasattr(G, "is_directed"):
-        raise TypeError(f"expected a graph, not {type(G).__name__}")
+    require_graph(G)
     claims = result.to_dict() if hasattr(result, "to_dict") else result
     require(isinstance(claims, Mapping), "expected a Result or its dict")
     try:
-        return _check_claims(G, claims, terms, progress)
+        return _check_claims(G, claims, terms, progress, strict)
     except VerificationError:
         raise
+    except RecursionError:  # nothing here calls itself, but for names and JSON
+        raise VerificationError("the result or a name in it is nested too deeply") from None
     except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError) as error:
-        raise VerificationError(f"the result is malformed: {error!r}") from error
+        raise VerificationError(f"the result is malformed: {error!r:.200}") from error
 
 
 def _check_claims(
-    G: Any, claims: Mapping[str, Any], fixed: Terms | None, progress: Progress | None
+    G: Any, claims: Mapping[str, Any], fixed: Terms | None, progress: Progress | None, strict: bool
 ) -> Verification:
-    certificate, lower, upper = claims["certificate"], claims["lower"], claims["upper"]
+    graph, terms = _problem(G, claims, fixed)
+    certificate, p = claims["certificate"], terms.p or math.inf
+    lower, upper = (real(claims[key], 0, f"`{key}`") for key in ("lower", "upper"))
+    slack = _tolerance(graph, p)
+    in_users_terms = float if slack else int
+
+    tree = graph.rated_edges(listed(claims["edges"], "the tree's edges"))
+    load = norm([value for _, value in tree], p) * graph.unit
+    require(
+        abs(load - Fraction(upper)) <= slack * load,
+        f"the tree has congestion {in_users_terms(load)}, not {upper}",
+    )
+    require(lower <= upper, "the lower bound exceeds the tree's congestion")
+    require(claims["optimal"] == (lower == upper), "`optimal` contradicts the bounds")
+
+    kind, claim = certificate["kind"], Fraction(lower) / (1 + slack) / graph.unit
+    verdict = "holds"
+    if kind in _UNCHECKABLE:
+        verdict = f"rests on {_UNCHECKABLE[kind]} and was not rechecked"
+        require(not strict, f"the lower bound {lower} {verdict}")
+    elif kind == "proof":
+        require(p == math.inf, "a proof is about the maximum")
+        check_proof(graph, certificate, claim, progress)
+    else:
+        if p < math.inf:
+            require(kind == "sum", "the bound on a norm is a sum")
+            proved = sum_of_parts(graph, certificate, tree, p)
+        else:
+            proved = _proved(graph, certificate, claim)
+        value = in_users_terms(min(proved, claim) * graph.unit)
+        require(claim <= proved, f"the certificate proves the lower bound {value}, not {lower}")
+    require(certificate["seal"] == seal(certificate, lower, upper), "the result was edited")
+    message = f"The tree has congestion {upper}. The lower bound {lower} {verdict}."
+    message += describe(G, terms, are_stored=fixed is None)
+    return Verification(kind not in _UNCHECKABLE, message)
+
+
+def _problem(G: Any, claims: Mapping[str, Any], fixed: Terms | None) -> tuple[PlainGraph, Terms]:
+    """The graph under the `fixed` terms or the result's own, if the result is about that."""
+    certificate = claims["certificate"]
     for version in claims["format_version"], certificate["format_version"]:
         require(
-            version in range(1, FORMAT_VERSION + 1),
-            f"the result has format version {version!r}; we read 1 to {FORMAT_VERSION}",
+            type(version) is int and 1 <= version <= FORMAT_VERSION,
+            f"the result has format version {shown(version)}; we read 1 to {FORMAT_VERSION}",
         )
     stored = Terms(
         certificate["weight"], certificate["tree_weight"], *map(certificate.get, Terms._fields[2:])
     )
+    if stored.p is not None:
+        stored = stored._replace(p=float(real(stored.p, 1, "p")))
     terms = fixed or stored
     graph = PlainGraph(G, terms, certificate["format_version"])
-    require(_pairs(terms.demands) == _pairs(stored.demands), "the result is for other demands")
+    require(
+        fixed is None or totals_by_pair(fixed.demands) == totals_by_pair(stored.demands),
+        "the result is for other demands",
+    )
     require(
         (certificate["graph"], claims["nodes"], claims["edge_count"])
         == (graph.fingerprint, len(graph.keys), graph.edge_count),
         "the result belongs to another graph, or to other weights or capacities",
     )
-
     require(terms.p == stored.p, "the result is for another p")
-    p = math.inf if terms.p is None else terms.p
-    require(p >= 1, "p must be at least 1")
-    is_float = graph.is_float or graph.has_capacities or (p < math.inf and type(upper) is float)
-    slack = _FLOAT_TOLERANCE if is_float else 0
-    tree = graph.rated_edges(claims["edges"])
-    load = norm([value for _, value in tree], p) * graph.unit
-    shown = float if is_float else int
-    require(
-        abs(load - Fraction(upper)) <= slack * load,
-        f"the tree has congestion {shown(load)}, not {upper}",
-    )
-    require(lower <= upper, "the lower bound exceeds the tree's congestion")
-    require(claims["optimal"] == (lower == upper), "`optimal` contradicts the bounds")
+    return graph, terms
 
-    kind = certificate["kind"]
-    is_checkable = kind not in _UNCHECKABLE
-    claim = Fraction(lower) / (1 + slack) / graph.unit
-    if kind == "proof":
-        require(p == math.inf, "a proof is about the maximum")
-        check_proof(graph, certificate, claim, progress)
-        verdict = "holds"
-    elif is_checkable:
-        if p < math.inf:
-            require(kind == "sum", "the bound on a norm is a sum")
-            proved = sum_of_parts(graph, certificate, tree, p) * graph.unit
-        else:
-            proved = _proved(graph, certificate, claim) * graph.unit
-        require(
-            lower <= proved * (1 + slack),
-            f"the certificate proves the lower bound {shown(proved)}, not {lower}",
-        )
-        verdict = "holds"
-    else:
-        verdict = f"rests on {_UNCHECKABLE[kind]} and was not rechecked"
-    require(certificate["seal"] == seal(certificate, lower, upper), "the result was edited")
-    message = f"The tree has congestion {upper}. The lower bound {lower} {verdict}."
-    message += describe(G, terms, are_stored=fixed is None)
-    return Verification(is_checkable, message)
+
+def _tolerance(graph: PlainGraph, p: float) -> Fraction:
+    """The problem alone decides this. Integers are compared exactly, unless a sum is too large for
+    the floats in which norms are computed."""
+    if graph.is_float or graph.has_capacities:
+        return _TOLERANCE
+    if p == math.inf:
+        return Fraction(0)
+    amounts = [amount for u, v, amount in graph.demands if u != v]
+    step = math.gcd(*amounts, *(w for edge in graph.edges for w in (edge.w1, edge.w2))) or 1
+    total = sum(amounts) + sum(edge.w2 for edge in graph.edges)
+    is_exact = p == 1 and total // step * len(graph.keys) < _EXACT_FLOATS
+    return Fraction(0) if is_exact else _TOLERANCE
 
 
 def _proved(graph: PlainGraph, certificate: dict[str, Any], claim: Fraction) -> Any:
+    """What a certificate about the maximum proves, in units."""
     kind = certificate["kind"]
+    require(kind in CHECKS or kind in BLOCK_CHECKS, f"{shown(kind)} is no kind of certificate")
     if kind == "none" or (graph.is_plain and kind in CHECKS):
         return CHECKS[kind](graph, certificate, math.ceil(claim))
     block = Block(graph, certificate["nodes"])
@@ -127,15 +148,3 @@ def _proved(graph: PlainGraph, certificate: dict[str, Any], claim: Fraction) -> 
         return block.rounded_up(BLOCK_CHECKS[kind](block, certificate))
     load = CHECKS[kind](graph, certificate, block.least_load(claim))
     return block.rounded_up(block.over_widest(load))
-
-
-def _pairs(demands: Any) -> Any:
-    """The total between each pair of nodes."""
-    if demands is None:
-        return None
-    totals: dict[frozenset[str], Fraction] = defaultdict(Fraction)
-    for u, v, amount in demands:
-        totals[frozenset((name_key(u), name_key(v)))] += Fraction(
-            f"{amount:.14g}" if isinstance(amount, float) else amount
-        )
-    return totals

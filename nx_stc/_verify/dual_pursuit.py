@@ -14,8 +14,7 @@ def dual_pursuit(graph: PlainGraph, evidence: dict[str, Any], claim: int) -> int
     walks = faces_of(kernel, evidence["rotation"])
     arcs = [(v, u) for v, u, _ in evidence["rotation"]]
     require(
-        sorted(arcs) == sorted(walks)
-        and all(a == b[::-1] for a, b in zip(arcs[::2], arcs[1::2], strict=True)),
+        all(a == b[::-1] for a, b in zip(arcs[::2], arcs[1::2], strict=True)),
         "the rotation must list the two arcs of each edge together",
     )
     number: dict[Any, int] = {}
@@ -38,8 +37,7 @@ def dual_pursuit(graph: PlainGraph, evidence: dict[str, Any], claim: int) -> int
         b = _distances(links, [(head, 0)], tail, needed)
         return [min(a[f] + b[g], b[f] + a[g]) + length >= needed for f, g, length in rows]
 
-    starts = [(cell, faces[arc]) for cell, arc in evidence["states"]]
-    require_escape(board, edges, evidence["cells"], starts, far_from)
+    require_escape(board, edges, evidence, faces, far_from, passes=1)
     return claim
 
 

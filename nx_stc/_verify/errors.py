@@ -1,5 +1,7 @@
 """How the checker refuses."""
 
+import reprlib
+
 import networkx as nx
 
 
@@ -10,3 +12,8 @@ class VerificationError(nx.NetworkXError, ValueError):
 def require(condition: object, message: str) -> None:
     if not condition:
         raise VerificationError(message)
+
+
+def shown(value: object) -> str:
+    """A value from a result, for a message: it may be of any length and depth."""
+    return reprlib.repr(value)

@@ -41,6 +41,11 @@ def name_keys(nodes: Iterable[Any]) -> list[str]:
     return keys
 
 
+def norm_name(p: float) -> str:
+    """With all its digits: the 1.9999996-norm is not the 2-norm."""
+    return f"{repr(float(p)).removesuffix('.0')}-norm"
+
+
 def fingerprint(keys: list[str], edges: Iterable[tuple[Any, ...]]) -> str:
     """A hash of the named nodes, and of the edges with their values, in any order."""
     lines = []

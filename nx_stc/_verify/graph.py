@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property, lru_cache
@@ -10,7 +10,8 @@ from itertools import compress
 from operator import le, ne
 from typing import Any, NamedTuple, TypeAlias
 
-from nx_stc._verify.errors import VerificationError, require
+from nx_stc._verify.errors import VerificationError, require, shown
+from nx_stc._verify.fields import listed
 from nx_stc._verify.format import fingerprint, name_key, name_keys
 from nx_stc._verify.reading import (
     Terms,
@@ -19,6 +20,7 @@ from nx_stc._verify.reading import (
     plain_status,
     read_column,
     read_edges,
+    read_nodes,
 )
 
 #: For each vertex, the total weight to each neighbour.
@@ -39,7 +41,7 @@ class PlainGraph:
 
     def __init__(self, G: Any, terms: Terms, version: int) -> None:
         require(not G.is_directed(), "the graph is directed")
-        nodes, edges = read_edges(G, terms)
+        edges = read_edges(G, nodes := read_nodes(G), terms)
         self.keys = name_keys(nodes)
         self.index = {key: v for v, key in enumerate(self.keys)}
         self.edge_count, self.has_capacities = len(edges.names), terms.capacity is not None
@@ -62,7 +64,7 @@ class PlainGraph:
             columns.append(statuses := list(map(plain_status, given)))
         self.fingerprint = fingerprint(self.keys, zip(*columns, strict=True))
 
-        triples = terms.demands or []
+        triples = [] if terms.demands is None else listed(terms.demands, "the demands")
         amounts, has_float_amounts = plain_numbers([x for _, _, x in triples], version)
         self.is_float |= has_float_amounts
         units = self._set_unit(weights + amounts)
@@ -71,7 +73,7 @@ class PlainGraph:
         exact = {x: Fraction(repr(x)) if x else x for x in set(capacities)}
         pairs = zip(capacities, statuses, strict=True)
         limits = [0 if status == "excluded" else exact[limit] for limit, status in pairs]
-        self._places = {name: e for e, name in enumerate(names)}
+        self._names, self._places = names, {name: e for e, name in enumerate(names)}
         self._is_included = [status == "included" for status in statuses]
         self._fields = tails, heads, light, heavy, limits, self._is_included
         rows: list[dict[int, int]] = [defaultdict(int) for _ in nodes]
@@ -94,21 +96,27 @@ class PlainGraph:
         return [top * (scale // bottom) for top, bottom in ratios]
 
     @cached_property
-    def edges(self) -> dict[Any, Edge]:
-        """By name. Most checks need only those of the tree."""
-        return dict(zip(self._places, map(Edge, *self._fields), strict=True))
+    def edges(self) -> list[Edge]:
+        """Most checks need only those of the tree."""
+        return list(map(Edge, *self._fields))
 
     def vertex(self, name: Any) -> int:
         if (v := self.index.get(name_key(name))) is None:
-            raise VerificationError(f"the graph has no node {name!r}")
+            raise VerificationError(f"the graph has no node {shown(name)}")
         return v
+
+    def positions(self, names: Any) -> dict[int, int]:
+        """For each of a certificate's nodes, its place among them."""
+        position = {self.vertex(name): i for i, name in enumerate(listed(names, "`nodes`"))}
+        require(len(position) == len(names) > 1, "the certificate needs two or more distinct nodes")
+        return position
 
     def edge(self, name: Any) -> Edge:
         key = name
         if isinstance(name, list | tuple):
             key = (*sorted(map(self.vertex, name[:2])), *map(name_key, name[2:]))
         if (e := self._places.get(key)) is None and (e := self._places_by_ends.get(key)) is None:
-            raise VerificationError(f"the graph has no edge {name!r}")
+            raise VerificationError(f"the graph has no edge {shown(name)}")
         return Edge._make([field[e] for field in self._fields])
 
     @cached_property
@@ -116,7 +124,7 @@ class PlainGraph:
         """An igraph graph's edges by the names that they get when it is converted to NetworkX."""
         places: dict[Any, int] = {}
         count: Counter[tuple[int, ...]] = Counter()
-        for e, (name, edge) in enumerate(self.edges.items()):
+        for e, (name, edge) in enumerate(zip(self._names, self.edges, strict=True)):
             if isinstance(name, int):
                 ends = tuple(sorted(edge[:2]))
                 places.setdefault(ends, e)
@@ -124,7 +132,7 @@ class PlainGraph:
                 count[ends] += 1
         return places
 
-    def rated_edges(self, tree: list[Any]) -> list[tuple[Edge, Fraction | int]]:
+    def rated_edges(self, tree: Sequence[Any]) -> list[tuple[Edge, Fraction | int]]:
         """Each edge of `tree` with its congestion, if it is an allowed spanning forest."""
         edges = list(map(self.edge, tree))
         forest = self._forest(edges)
@@ -160,7 +168,7 @@ class PlainGraph:
         """The ends of those edges of a spanning forest that are alone in their cuts."""
         forest = self._forest(tree)
         counts: Network = {v: defaultdict(int) for v in self.network}
-        for edge in self.edges.values():
+        for edge in self.edges:
             join(counts, edge.u, edge.v, 1)
         cuts = _cuts(counts, forest, (part[0] for part in components(forest)))
         return {tree[i][:2] for i, count in cuts if count == 1}

@@ -5,8 +5,9 @@ from fractions import Fraction
 from typing import Any
 
 from nx_stc._verify.errors import require
+from nx_stc._verify.fields import rows
 from nx_stc._verify.flow import maximum_flow
-from nx_stc._verify.graph import Network, PlainGraph, components
+from nx_stc._verify.graph import Network, PlainGraph, components, is_connected
 
 
 def kernel_of(graph: PlainGraph, names: list[Any]) -> Network:
@@ -15,9 +16,7 @@ def kernel_of(graph: PlainGraph, names: list[Any]) -> Network:
     A part of the graph that hangs from one of them is dropped. A part between two acts as an edge
     at least as heavy as its maximum flow.
     """
-    network = graph.network
-    position = {graph.vertex(name): i for i, name in enumerate(names)}
-    require(len(position) == len(names) > 1, "the certificate needs two or more distinct nodes")
+    network, position = graph.network, graph.positions(names)
     kernel = {
         i: {position[u]: weight for u, weight in network[v].items() if u in position}
         for v, i in position.items()
@@ -32,7 +31,7 @@ def kernel_of(graph: PlainGraph, names: list[Any]) -> Network:
             }
             a, b = (position[end] for end in ends)
             kernel[a][b] = kernel[b][a] = kernel[a].get(b, 0) + maximum_flow(between, *ends)
-    require(len(list(components(kernel))) == 1, "the certificate's nodes are not connected")
+    require(is_connected(kernel), "the certificate's nodes are not connected")
     return kernel
 
 
@@ -42,21 +41,24 @@ def rounded_up(kernel: Network, bound: Fraction) -> int:
     return step * math.ceil(bound / step)
 
 
-def require_whole(values: list[Any], what: str) -> None:
-    require(all(type(x) is int and x >= 0 for x in values), f"{what} must be whole numbers")
+def edge_count(kernel: Network) -> int:
+    return sum(map(len, kernel.values())) // 2
 
 
-def faces_of(kernel: Network, rotation: list[list[int]]) -> dict[tuple[int, int], list[Any]]:
+def faces_of(kernel: Network, rotation: Any) -> dict[tuple[int, ...], list[Any]]:
     """For each arc, the walk round its face; after checking that the embedding is planar."""
-    following = {(v, u): w for v, u, w in rotation}
+    turns = rows(rotation, [range(len(kernel))] * 3, "the rotation")
+    arcs = [(v, u) for v in kernel for u in kernel[v]]
+    require(sorted(turn[:2] for turn in turns) == sorted(arcs), "the rotation needs each arc once")
+    following = {(v, u): w for v, u, w in turns}
     for v, row in kernel.items():
         ring = [next(iter(row))]
         for _ in row:
-            ring.append(following[v, ring[-1]])
+            ring.append(following.get((v, ring[-1]), v))
         require(ring[0] == ring[-1] and set(ring) == set(row), "the rotation is not a cyclic order")
-    face: dict[tuple[int, int], list[Any]] = {}
+    face: dict[tuple[int, ...], list[Any]] = {}
     count = 0
-    for arc in ((v, u) for v in kernel for u in kernel[v]):
+    for arc in arcs:
         walk: list[Any] = []
         while arc not in face:
             face[arc] = walk

@@ -7,14 +7,18 @@ import heapq
 import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from itertools import accumulate, pairwise
 from typing import Any
 
-from nx_stc._verify.errors import require
+from nx_stc._verify.errors import require, shown
+from nx_stc._verify.fields import listed, rows, whole, wholes
 from nx_stc._verify.flow import maximum_flow
 from nx_stc._verify.graph import Edge, PlainGraph
+from nx_stc._verify.limits import require_passes
 from nx_stc._verify.routing import Block, travel
 
 _NOISE = 1e-12
+_REACHES = range(1, 257)
 
 
 def norm(values: Sequence[Any], p: float) -> Any:
@@ -31,9 +35,14 @@ def sum_of_parts(
 ) -> Any:
     """A bridge has the same congestion in every tree, so the result's own `tree` shows it."""
     taken = graph.bridges([edge for edge, _ in tree])
-    values, names = [value for edge, value in tree if edge[:2] in taken], evidence["nodes"]
-    for part in evidence["parts"]:
-        block, names = Block(graph, names[: part["size"]]), names[part["size"] :]
+    values = [value for edge, value in tree if edge[:2] in taken]
+    parts, names = listed(evidence["parts"], "the parts"), listed(evidence["nodes"], "`nodes`")
+    sizes = wholes([part["size"] for part in parts], range(2, len(names) + 1), "the parts' sizes")
+    require(sum(sizes) == len(names), "the parts do not share out the nodes")
+    require_passes(len(parts), len(graph.edges) + len(graph.demands))
+    for part, (start, end) in zip(parts, pairwise(accumulate(sizes, initial=0)), strict=True):
+        require(part["kind"] in _PARTS, f"{shown(part['kind'])} is no kind of part")
+        block = Block(graph, names[start:end])
         require(taken.isdisjoint(block.ends), "an edge is counted twice")
         taken |= block.ends
         value = Fraction(_PARTS[part["kind"]](block, part, p))
@@ -51,8 +60,9 @@ def _routing(block: Block, evidence: dict[str, Any], p: float) -> Any:
 
 
 def _flows(block: Block, evidence: dict[str, Any], p: float) -> Any:
-    pairs, size = evidence["pairs"], len(block.traffic)
+    pairs, size = rows(evidence["pairs"], [block.vertices] * 2, "the pairs"), len(block.vertices)
     require(len(_forest(size, pairs)) == len(pairs) == size - 1, "the pairs are not a tree")
+    require_passes(len(pairs), sum(map(len, block.traffic.values())) // 2)
     flows = sorted(maximum_flow(block.traffic, u, v) for u, v in pairs)
     widest = _forest(size, sorted(block.links, key=lambda link: -(link[2] or math.inf)))
     limits = (limit for _, _, limit in reversed(widest))
@@ -62,7 +72,7 @@ def _flows(block: Block, evidence: dict[str, Any], p: float) -> Any:
 
 
 def _detours(block: Block, evidence: dict[str, Any], p: float) -> Any:
-    size = len(block.traffic)
+    size, reach = len(block.vertices), whole(evidence["reach"], _REACHES, "the reach")
     lengths = [
         0 if e.capacity is None else 1 / e.capacity if e.capacity else math.inf for e in block.edges
     ]
@@ -73,9 +83,7 @@ def _detours(block: Block, evidence: dict[str, Any], p: float) -> Any:
     costs, usable = [], []
     for i, edge in enumerate(block.edges):
         start, goal = sorted(edge[:2], key=lambda v: (len(links[v]), v))
-        costs.append(
-            edge.w1 * Fraction(_detour(links, i, start, goal, evidence["reach"])) if edge.w1 else 0
-        )
+        costs.append(edge.w1 * Fraction(_detour(links, i, start, goal, reach)) if edge.w1 else 0)
         if edge.capacity != 0:
             usable.append((edge.u, edge.v, edge.w2 * Fraction(lengths[i]) - costs[i]))
     changes = (change for _, _, change in _forest(size, sorted(usable, key=lambda link: link[2])))

@@ -9,20 +9,22 @@ from operator import or_
 from typing import Any
 
 from nx_stc._verify.errors import require
-from nx_stc._verify.graph import Network, PlainGraph, components
-from nx_stc._verify.kernel import kernel_of, require_whole
+from nx_stc._verify.fields import WHOLE, listed, rows, wholes
+from nx_stc._verify.graph import Network, PlainGraph, is_connected
+from nx_stc._verify.kernel import kernel_of
+from nx_stc._verify.limits import MOST_VERTICES, require_passes
 
 _MOST_LISTED = 16
 
 
 def product(graph: PlainGraph, evidence: dict[str, Any], claim: int) -> Fraction:
     kernel = kernel_of(graph, evidence["nodes"])
-    n, places = len(kernel), list(map(tuple, evidence["coordinates"]))
-    require_whole([*(x for place in places for x in place), *evidence["profiles"]], "coordinates")
-    sizes = [max(column) + 1 for column in zip(*places, strict=True)]
-    require(len(places) == len(set(places)) == math.prod(sizes) == n, "the coordinates clash")
-
-    least, worths, rest = [0, 0], [], evidence["profiles"]
+    n = len(kernel)
+    require(n <= MOST_VERTICES, f"a product has over {MOST_VERTICES:,} nodes")
+    places, sizes = _coordinates(evidence["coordinates"], n)
+    least, worths, rest = [0, 0], [], wholes(evidence["profiles"], WHOLE, "the profiles")
+    require(len(rest) == sum(sizes) + len(sizes), "each factor needs a profile")
+    require_passes(max(sizes), n)
     for axis, size in enumerate(sizes):
         profile, rest = rest[: size + 1], rest[size + 1 :]
         steps = [b - a for a, b in pairwise(profile)]
@@ -36,9 +38,21 @@ def product(graph: PlainGraph, evidence: dict[str, Any], claim: int) -> Fraction
     if by_largest >= claim:
         return by_largest
     light, totals = [size for size, cost in enumerate(least) if cost * worth < claim], 1
+    require_passes(degree * len(light), n // 64)
     for _ in range(degree):  # bit t says that light branches can have t vertices in all
         totals = reduce(or_, (totals << size for size in light)) & (1 << n) - 1
     return by_largest if totals >> n - 1 else Fraction(claim)
+
+
+def _coordinates(given: Any, n: int) -> tuple[list[tuple[int, ...]], list[int]]:
+    """Those of each node, and the size of each factor."""
+    require(len(listed(given, "the coordinates")) == n, "each node needs coordinates")
+    places = rows(given, [range(n)] * len(given[0]), "the coordinates")
+    sizes = [max(column) + 1 for column in zip(*places, strict=True)]
+    require(1 not in sizes, "a factor needs two or more vertices")
+    require(len(sizes) < n.bit_length(), "there are too many factors")
+    require(len(set(places)) == math.prod(sizes) == n, "the coordinates clash")
+    return places, sizes
 
 
 def _factor(kernel: Network, places: list[tuple[int, ...]], axis: int, size: int) -> Network:
@@ -68,7 +82,7 @@ def _least_boundaries(factor: Network) -> list[int]:
                 for X, cut in enumerate(cuts[: 1 << v])
             ]
         return [min(c for X, c in enumerate(cuts) if X.bit_count() == s) for s in range(n + 1)]
-    require(len(list(components(factor))) == 1, "a factor is not connected")
+    require(is_connected(factor), "a factor is not connected")
     degrees = list(map(len, factor.values()))
     lightest = min(w for row in factor.values() for w in row.values())
     connectivity, degree = 1 if any(d % 2 for d in degrees) else 2, min(degrees)

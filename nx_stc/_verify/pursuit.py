@@ -4,10 +4,11 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import reduce
 from operator import and_, or_
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from nx_stc._verify.errors import require
-from nx_stc._verify.kernel import require_whole
+from nx_stc._verify.fields import WHOLE, rows, wholes
+from nx_stc._verify.limits import require_memory, require_passes
 
 #: For each vertex, its edges as (the other end, the edge's number).
 Board: TypeAlias = list[list[tuple[int, int]]]
@@ -24,22 +25,27 @@ def board_of(size: int, edges: Sequence[Sequence[int]]) -> Board:
 def require_escape(
     board: Board,
     edges: Sequence[Sequence[int]],
-    cell_of: list[int],
-    starts: list[tuple[int, int]],
+    evidence: dict[str, Any],
+    spot_of: Sequence[int],
     far_from: Callable[[list[int]], list[bool]],
+    passes: int,
 ) -> None:
     """At each end of a post, each state of its cell needs a spot that every cell there has.
 
-    `starts` has a cell and a spot for each state, and `far_from` marks a cell's far edges.
+    A state is given by its cell and a place in `spot_of`. `far_from` marks a cell's far edges, in
+    the time of so many `passes` over the board.
     """
+    cell_of = wholes(evidence["cells"], WHOLE, "the cells")
     require(len(cell_of) == len(edges), "each edge needs a cell")
-    require_whole([spot for _, spot in starts], "spots")
+    starts = rows(evidence["states"], (WHOLE, range(len(spot_of))), "the states")
     posts, spots = defaultdict(list), defaultdict(list)
     for e, cell in enumerate(cell_of):
         posts[cell].append(e)
-    for cell, spot in starts:
-        spots[cell].append(spot)
+    for cell, place in starts:
+        spots[cell].append(spot_of[place])
     require(posts.keys() == spots.keys(), "each cell needs a state")
+    require_passes(passes * len(posts), len(edges))
+    require_memory(len(starts) * len(board) // 7)
     states = {
         cell: _states(board, {v for e in own for v in edges[e]}, spots[cell], far_from(own))
         for cell, own in posts.items()

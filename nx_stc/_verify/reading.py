@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 
-from nx_stc._verify.errors import require
-from nx_stc._verify.format import name_key
+from nx_stc._verify.errors import VerificationError, require, shown
+from nx_stc._verify.fields import WHOLE
+from nx_stc._verify.format import name_key, norm_name
 
 _SURE_DIGITS = {"float16": 3, "float32": 6}
 
@@ -34,29 +35,38 @@ class Edges(NamedTuple):
     heavy: list[Any]
 
 
-def read_edges(G: Any, terms: Terms) -> tuple[list[Any], Edges]:
-    """The nodes and the edges."""
+def require_graph(G: Any) -> None:
+    if not hasattr(G, "is_directed"):
+        raise TypeError(f"expected a graph, not {type(G).__name__}")
+
+
+def read_nodes(G: Any) -> list[Any]:
+    if hasattr(G, "get_edgelist"):
+        return list(range(G.vcount()))
+    if hasattr(G, "id_to_key"):
+        return [G.id_to_key[v] for v in range(G.matrix.nrows)]
+    return list(G.nodes)
+
+
+def read_edges(G: Any, nodes: list[Any], terms: Terms) -> Edges:
     names: list[Any]
     if hasattr(G, "get_edgelist"):
-        nodes, names, ends = list(range(G.vcount())), list(range(G.ecount())), G.get_edgelist()
+        names, ends = list(range(G.ecount())), G.get_edgelist()
     elif hasattr(G, "columns"):  # from a file, with the names that NetworkX would give
-        vertex = list(range(len(G.nodes)))  # one object for each, which keeps them in the cache
+        vertex = list(range(len(nodes)))  # one object for each, which keeps them in the cache
         pairs = zip(G.tails.tolist(), G.heads.tolist(), strict=True)
-        nodes, ends = (
-            G.nodes,
-            [(vertex[u], vertex[v]) if u < v else (vertex[v], vertex[u]) for u, v in pairs],
-        )
-        names = ends
+        ends = names = [
+            (vertex[u], vertex[v]) if u < v else (vertex[v], vertex[u]) for u, v in pairs
+        ]
         if G.keys is not None:
             names = [(*pair, str(key)) for pair, key in zip(ends, G.keys.tolist(), strict=True)]
     elif isinstance(G, nx.Graph):
-        nodes, index = list(G), {node: v for v, node in enumerate(G)}
+        index = {node: v for v, node in enumerate(nodes)}
         ends = names = [
             (*sorted((index[a], index[b])), *map(name_key, key)) for a, b, *key in G.edges
         ]
     else:
         require(terms.tree_weight in (None, terms.weight), "a GraphBLAS graph has no tree weights")
-        nodes = [G.id_to_key[v] for v in range(G.matrix.nrows)]
         tails, heads, _ = (column.tolist() for column in G.matrix.to_coo())
         ends = names = [(u, v) for u, v in zip(tails, heads, strict=True) if u <= v]
     is_silent = terms.weight is None and terms.demands is not None
@@ -66,7 +76,7 @@ def read_edges(G: Any, terms: Terms) -> tuple[list[Any], Edges]:
         require(all(w >= 1 and w == int(w) for w in counts), "multiplicities must be whole numbers")
         light = list(map(int, counts))
     heavy = read_column(G, terms.tree_weight, light)
-    return nodes, Edges(names, [end[0] for end in ends], [end[1] for end in ends], light, heavy)
+    return Edges(names, [end[0] for end in ends], [end[1] for end in ends], light, heavy)
 
 
 def read_column(G: Any, given: Any, defaults: list[Any]) -> list[Any]:
@@ -104,6 +114,7 @@ def plain_numbers(values: list[Any], version: int) -> tuple[list[Any], bool]:
     if version > 1 and any(kind.__name__ in _SURE_DIGITS for kind in kinds):
         plain = _short_decimals(values) or plain
     require(all(0 <= x < math.inf for x in plain), "values must be finite and non-negative")
+    require(is_float or max(plain, default=0) in WHOLE, "an integer has more than 63 bits")
     return plain, is_float
 
 
@@ -116,8 +127,16 @@ def plain_capacities(values: list[Any], version: int) -> list[Any]:
 
 def plain_status(value: Any) -> str:
     status = "open" if value is None else str(getattr(value, "name", value)).strip().lower()
-    require(status in ("", "open", "included", "excluded"), f"{value!r} is no part of a partition")
+    if status not in ("", "open", "included", "excluded"):
+        raise VerificationError(f"{shown(value)} is no part of a partition")
     return status or "open"
+
+
+def plain_power(p: Any) -> float | None:
+    """With None for the maximum."""
+    is_number = isinstance(p, numbers.Real | Decimal) and p == p
+    require(is_number and p >= 1, f"p must be a number, at least 1, not {shown(p)}")
+    return float(p) if p < 1e300 else None
 
 
 def _short_decimals(values: list[Any]) -> list[float] | None:
@@ -145,7 +164,7 @@ def describe(G: Any, terms: Terms, *, are_stored: bool) -> str:
         else:
             origin = f"the default, since no edge has the attribute {_hashable(given)!r}"
         text += f" The {what} {origin}."
-    return text if terms.p is None else f"{text} Congestion is the {terms.p:g}-norm."
+    return text if terms.p is None else f"{text} Congestion is the {norm_name(terms.p)}."
 
 
 def _has_attribute(G: Any, name: Any) -> bool:

@@ -1,29 +1,38 @@
 """Rechecking a pursuit with rings, where a fire tells which edges are far."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import accumulate, pairwise
 from typing import Any
 
 from nx_stc._verify.errors import require
+from nx_stc._verify.fields import WHOLE, rows, whole, wholes
 from nx_stc._verify.graph import PlainGraph
-from nx_stc._verify.kernel import kernel_of, require_whole, rounded_up
+from nx_stc._verify.kernel import kernel_of, rounded_up
+from nx_stc._verify.limits import require_memory
 from nx_stc._verify.paths import both_ways
 from nx_stc._verify.pursuit import board_of, require_escape
+
+Table = Sequence[Sequence[int]]
+
+_FUEL = range(256)  # a fire takes a round for each unit
+_MOST_FIRES, _PASSES_PER_FIRE = 4, 16
 
 
 def ring_pursuit(graph: PlainGraph, evidence: dict[str, Any], claim: int) -> int:
     kernel = kernel_of(graph, evidence["nodes"])
-    edges, fuel, limit, fires = (evidence[key] for key in ("edges", "fuel", "limit", "fires"))
+    vertices = range(len(kernel))
+    edges = rows(evidence["edges"], (vertices, vertices), "the edges")
     require(
         sorted(map(sorted, edges)) == sorted([u, v] for u in kernel for v in kernel[u] if u < v),
         "the certificate's edges are not those of its nodes",
     )
-    require(len(fuel) == len(edges), "each edge needs its fuel")
-    sizes, members = evidence["cycle_sizes"], evidence["cycles"]
-    require_whole([*fuel, limit, *fires, *sizes, *members], "fuel and cycles")
-    cycles = [members[start:end] for start, end in pairwise(accumulate(sizes, initial=0))]
+    fuel = wholes(evidence["fuel"], _FUEL, "the fuel")
+    require(len(fuel) == len(edges) and any(fuel), "each edge needs its fuel, and one some")
+    limit, cycles = whole(evidence["limit"], WHOLE, "the limit"), _cycles(evidence, len(edges))
+    fires = wholes(evidence["fires"], range(len(cycles) + 1), "the fires")
+    require(1 <= len(fires) <= _MOST_FIRES, f"there must be 1 to {_MOST_FIRES} fires")
     _require_generators(cycles[: min(fires)], edges, len(edges) - len(kernel) + 1)
     through: list[list[int]] = [[] for _ in edges]
     for i, cycle in enumerate(cycles):
@@ -34,14 +43,22 @@ def ring_pursuit(graph: PlainGraph, evidence: dict[str, Any], claim: int) -> int
         burnt = (_burnt(posts, edges, fuel, cycles[:count], through, limit) for count in fires)
         return [not all(by_fire) for by_fire in zip(*burnt, strict=True)]
 
-    require_escape(
-        board_of(len(kernel), edges), edges, evidence["cells"], evidence["states"], far_from
-    )
+    board = board_of(len(kernel), edges)
+    require_escape(board, edges, evidence, vertices, far_from, _PASSES_PER_FIRE * len(fires))
     worth = min(Fraction(kernel[u][v], f) for (u, v), f in zip(edges, fuel, strict=True) if f)
     return rounded_up(kernel, (limit + 1) * worth)
 
 
-def _require_generators(cycles: list[list[int]], edges: list[list[int]], dimension: int) -> None:
+def _cycles(evidence: dict[str, Any], m: int) -> Table:
+    """Those that every fire has must be cycles. Any further set of edges only widens a ring."""
+    sizes = wholes(evidence["cycle_sizes"], range(m + 1), "the sizes of the cycles")
+    members = wholes(evidence["cycles"], range(m), "the cycles")
+    require(len(sizes) <= m and sum(sizes) == len(members), "the cycles do not have those sizes")
+    return [members[start:end] for start, end in pairwise(accumulate(sizes, initial=0))]
+
+
+def _require_generators(cycles: Table, edges: Table, dimension: int) -> None:
+    require_memory(dimension * len(edges) // 7)
     basis: dict[int, int] = {}  # by highest bit
     for cycle in cycles:
         degrees = Counter(v for e in cycle for v in edges[e])
@@ -57,9 +74,9 @@ def _require_generators(cycles: list[list[int]], edges: list[list[int]], dimensi
 
 def _burnt(
     posts: list[int],
-    edges: list[list[int]],
-    fuel: list[int],
-    cycles: list[list[int]],
+    edges: Table,
+    fuel: Sequence[int],
+    cycles: Table,
     through: list[list[int]],
     limit: int,
 ) -> list[bool]:
@@ -94,7 +111,7 @@ def _burnt(
     return is_burnt
 
 
-def _bridges(ring: Iterable[int], edges: list[list[int]]) -> set[int]:
+def _bridges(ring: Iterable[int], edges: Table) -> set[int]:
     """Of a breadth-first forest, the edges that no other edge's cycle runs over."""
     links = both_ways((*edges[e], e) for e in ring)
     above: dict[int, tuple[int, int]] = {}

@@ -7,9 +7,10 @@ from fractions import Fraction
 from typing import Any
 
 from nx_stc._verify.errors import require
+from nx_stc._verify.fields import WHOLE, rows, wholes
 from nx_stc._verify.flow import maximum_flow
-from nx_stc._verify.graph import Network, PlainGraph, components, join
-from nx_stc._verify.kernel import require_whole
+from nx_stc._verify.graph import Network, PlainGraph, components, is_connected, join
+from nx_stc._verify.limits import require_passes
 from nx_stc._verify.paths import both_ways, least_values
 
 
@@ -19,21 +20,25 @@ class Block:
     `links` has (u, v, capacity) for each edge that a tree may use. `traffic` loads the cuts.
     """
 
-    def __init__(self, graph: PlainGraph, names: list[Any]) -> None:
-        own = {graph.vertex(name): i for i, name in enumerate(names)}
-        require(len(own) == len(names) > 1, "the certificate needs two or more distinct nodes")
+    def __init__(self, graph: PlainGraph, names: Any) -> None:
+        own = graph.positions(names)
         gate = dict(own)
         for part in components(graph.network, without=own):
             ends = {own[u] for v in part for u in graph.network[v] if u in own}
             require(len(ends) <= 1, "the certificate's nodes are not a block")
             gate |= dict.fromkeys(part, min(ends, default=0))
-        edges = [edge for edge in graph.edges.values() if edge.u in own and edge.v in own]
+        edges = [edge for edge in graph.edges if edge.u in own and edge.v in own]
         self.ends = {edge[:2] for edge in edges}
         self.edges = [edge._replace(u=own[edge.u], v=own[edge.v]) for edge in edges]
         self.links = [(e.u, e.v, e.capacity) for e in self.edges if e.capacity != 0]
         self.traffic: Network = {v: defaultdict(int) for v in own.values()}
         for u, v, amount in [*graph.demands, *(edge[:3] for edge in edges)]:
             join(self.traffic, gate[u], gate[v], amount)
+        usable: Network = {v: defaultdict(int) for v in self.traffic}
+        for u, v, _ in self.links:
+            join(usable, u, v, 1)
+        require(is_connected(usable), "the certificate's nodes are not connected")
+        self.vertices = range(len(own))
         amounts = (amount for row in self.traffic.values() for amount in row.values())
         self._step = math.gcd(*amounts, *(edge.w2 - edge.w1 for edge in edges)) or 1
 
@@ -50,7 +55,7 @@ class Block:
         """The least bound on the largest load that would prove `claim`."""
         limits = {limit for _, _, limit in self.links if limit is not None}
         below = (self._step * (math.ceil(claim * x / self._step) - 1) / Fraction(x) for x in limits)
-        return math.floor(max(below) * max(limits)) + 1
+        return math.floor(max(below, default=0) * max(limits, default=0)) + 1
 
     def over_widest(self, load: Any) -> Fraction:
         """What a bound on the largest load says."""
@@ -62,22 +67,20 @@ def _over(load: Any, limits: list[Any], combine: Callable[[list[Any]], Any]) -> 
 
 
 def _cut(block: Block, evidence: dict[str, Any]) -> Fraction:
-    inside = set(evidence["inside"])
+    inside = set(wholes(evidence["inside"], block.vertices, "`inside`"))
     crossing = (x for v in inside for u, x in block.traffic[v].items() if u not in inside)
     limits = [limit for u, v, limit in block.links if (u in inside) != (v in inside)]
     return _over(sum(crossing), limits, sum)
 
 
 def _pair(block: Block, evidence: dict[str, Any]) -> Fraction:
-    source, sink = evidence["ends"]
-    require(source != sink, "the flow needs two nodes")
+    ends = wholes(evidence["ends"], block.vertices, "the ends")
+    require(len(ends) == len(set(ends)) == 2, "the flow needs two nodes")
+    source, sink = ends
     negated = [(u, v, -math.inf if limit is None else -limit) for u, v, limit in block.links]
-    widest = -least_values(both_ways(negated), [(-math.inf, source)], lambda x, v, u, y: max(x, y))[
-        sink
-    ]
-    return _over(
-        maximum_flow(block.traffic, source, sink), [None if widest == math.inf else widest], max
-    )
+    found = least_values(both_ways(negated), [(-math.inf, source)], lambda x, v, u, y: max(x, y))
+    widest = None if found[sink] == -math.inf else -found[sink]
+    return _over(maximum_flow(block.traffic, source, sink), [widest], max)
 
 
 def _routing(block: Block, evidence: dict[str, Any]) -> Fraction:
@@ -86,12 +89,15 @@ def _routing(block: Block, evidence: dict[str, Any]) -> Fraction:
 
 def travel(block: Block, evidence: dict[str, Any]) -> tuple[int, list[Any]]:
     """The least total distance of the traffic, and each edge's length times its capacity."""
-    require_whole(evidence["lengths"], "lengths")
+    edges = rows(evidence["edges"], [block.vertices] * 2, "the edges")
+    lengths = wholes(evidence["lengths"], WHOLE, "the lengths")
+    are_usable = sorted(map(sorted, edges)) == sorted(sorted(link[:2]) for link in block.links)
+    require(are_usable and len(lengths) == len(edges), "each usable edge needs a length")
     given = defaultdict(list)  # parallel edges may differ in length: the widest is the shortest
-    for (u, v), length in zip(evidence["edges"], evidence["lengths"], strict=True):
+    for (u, v), length in zip(edges, lengths, strict=True):
         given[min(u, v), max(u, v)].append(length)
-    for lengths in given.values():
-        lengths.sort(reverse=True)
+    for parallel in given.values():
+        parallel.sort(reverse=True)
     widest_first = sorted(block.links, key=lambda link: -(link[2] or math.inf))
     measured = [(u, v, given[min(u, v), max(u, v)].pop(), limit) for u, v, limit in widest_first]
     volumes = [
@@ -99,12 +105,16 @@ def travel(block: Block, evidence: dict[str, Any]) -> tuple[int, list[Any]]:
     ]
     neighbors = both_ways(link[:3] for link in measured)
 
-    travelled, done = 0, set()
+    deliveries, done = {}, set()
     for v in sorted(block.traffic, key=lambda v: -len(block.traffic[v])):
         done.add(v)
         if sent := [(u, x) for u, x in block.traffic[v].items() if x and u not in done]:
-            distance = least_values(neighbors, [(0, v)])
-            travelled += sum(amount * distance[u] for u, amount in sent)
+            deliveries[v] = sent
+    require_passes(len(deliveries), len(edges))
+    travelled = 0
+    for v, sent in deliveries.items():
+        distance = least_values(neighbors, [(0, v)])
+        travelled += sum(amount * distance[u] for u, amount in sent)
     return travelled, volumes
 
 

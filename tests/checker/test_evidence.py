@@ -1,0 +1,328 @@
+"""Each field of each kind of evidence has a range, and no evidence proves too much."""
+
+import math
+import random
+from fractions import Fraction
+
+import networkx as nx
+import pytest
+from hypothesis import HealthCheck, assume, given, settings
+
+import nx_stc
+from nx_stc import VerificationError
+from tests import brute_force
+from tests.checker.evidence import K4, NAMES, SQUARE, example, pairs, rotation
+from tests.checker.proofs import ABOUT_THE_PROBLEM, claiming, graph_of, resealed
+from tests.models import cases
+from tests.strategies import array_graphs, blocks
+
+pytestmark = pytest.mark.filterwarnings("ignore:no edge has the attribute")
+
+
+def number_fields(evidence, path=()):
+    """The path to each number in the evidence; of a list of lists, to those of its last row."""
+    if isinstance(evidence, dict):
+        for key in evidence.keys() - ABOUT_THE_PROBLEM - {"nodes"}:
+            yield from number_fields(evidence[key], (*path, key))
+    elif isinstance(evidence, list):
+        is_row = isinstance(path[-1], int)
+        for i in range(len(evidence))[0 if is_row else -1 :]:
+            yield from number_fields(evidence[i], (*path, i))
+    elif isinstance(evidence, int):
+        yield path
+
+
+def holder(claims, path):
+    values = claims["certificate"]
+    for key in path[:-1]:
+        values = values[key]
+    return values
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_the_examples_hold(name):
+    assert nx_stc.verify(*example(name)).lower_rechecked
+
+
+@pytest.mark.parametrize("name", NAMES[2:])
+def test_each_number_has_a_range(name):
+    paths = list(number_fields(example(name)[1]["certificate"]))
+    assert paths
+    for path in paths:
+        for spoil in float, str, bool, lambda x: [x], lambda _: 2**63, lambda _: -(2**63) - 1:
+            G, claims = example(name)
+            values = holder(claims, path)
+            values[path[-1]] = spoil(values[path[-1]])
+            with pytest.raises(VerificationError, match=r"must be (a )?whole number"):
+                nx_stc.verify(G, resealed(claims))
+        if "flows" not in path:
+            values[path[-1]] = -2
+            with pytest.raises(VerificationError, match=r"must be (a )?whole number"):
+                nx_stc.verify(G, resealed(claims))
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_each_list_must_be_one(name):
+    certificate = example(name)[1]["certificate"]
+    lists = {path[:i] for path in number_fields(certificate) for i in range(1, len(path))}
+    for path in lists | {("nodes",)}:
+        G, claims = example(name)
+        if isinstance(values := holder(claims, path)[path[-1]], list):
+            holder(claims, path)[path[-1]] = dict(enumerate(values))
+            with pytest.raises(VerificationError, match="must be a list"):
+                nx_stc.verify(G, resealed(claims))
+
+
+def setting(*path, to):
+    def change(certificate):
+        values = holder({"certificate": certificate}, path)
+        values[path[-1]] = to(values[path[-1]]) if callable(to) else to
+
+    return change
+
+
+def shorter(values):
+    return values[:-1]
+
+
+def longer(values):
+    return values + values[-1:]
+
+
+@pytest.mark.parametrize(
+    ("name", "change", "message"),
+    [
+        ("degree", setting("kind", to="new"), "no kind of certificate"),
+        ("degree", setting("nodes", to=[0]), "two or more distinct"),
+        ("degree", setting("nodes", to=[0, 1, 1]), "two or more distinct"),
+        ("degree", setting("nodes", to=[0, 1, 9]), "no node 9"),
+        ("degree", setting("nodes", to=[0, 1, 2]), "not a reduced block"),
+        ("flow", setting("nodes", to=[0, 1, 2]), "needs two nodes"),
+        ("centroid", setting("masses", to=longer), "each node needs a mass"),
+        ("centroid", setting("masses", to=shorter), "each node needs a mass"),
+        ("centroid", setting("rate", to=0), "the rate must be"),
+        ("centroid", setting("rate", to=2), "does not meet its demands"),
+        ("centroid", setting("senders", to=shorter), "with mass must send"),
+        ("centroid", setting("senders", to=longer), "with mass must send"),
+        ("centroid", setting("flows", to=shorter), "a flow on each edge"),
+        ("centroid", setting("flows", 0, to=longer), "a flow on each edge"),
+        ("centroid", setting("edges", 0, to=longer), "rows of 2"),
+        ("centroid", setting("edges", 0, to=shorter), "rows of 2"),
+        ("centroid", lambda c: c.update(masses=[0] * 4, senders=[], flows=[]), "lower bound 0"),
+        (
+            "centroid",
+            lambda c: (c["edges"].append([0, 0]), [flow.append(1) for flow in c["flows"]]),
+            "pair without weight",
+        ),
+        ("dual", setting("rotation", to=longer), "each arc once"),
+        ("dual", setting("rotation", to=shorter), "each arc once"),
+        ("dual", setting("rotation", 0, 2, to=1), "not a cyclic order"),
+        ("dual", setting("rotation", 0, 2, to=0), "not a cyclic order"),
+        ("dual", setting("outer", to=[0, 0]), "is no arc"),
+        ("dual", setting("stretches", to=[0, 1, 1]), "in order"),
+        ("dual", setting("stretches", to=[0, 3]), "from 0 to 2"),
+        ("dual", setting("stretches", to=[0]), "cannot reach two stretches"),
+        ("dual_pursuit", lambda c: c["rotation"].append(c["rotation"].pop(0)), "together"),
+        ("dual_pursuit", setting("cells", to=longer), "each edge needs a cell"),
+        ("dual_pursuit", setting("cells", to=shorter), "each edge needs a cell"),
+        ("dual_pursuit", setting("cells", 0, to=999), "each cell needs a state"),
+        ("dual_pursuit", lambda c: c["states"].append([999, 0]), "each cell needs a state"),
+        ("dual_pursuit", lambda c: c["states"].append([c["cells"][0], 0]), "beside the cop"),
+        ("ring_pursuit", setting("edges", to=longer), "not those of its nodes"),
+        ("ring_pursuit", setting("edges", to=lambda e: sorted(map(sorted, e))[:-1]), "not those"),
+        ("ring_pursuit", setting("fuel", to=longer), "needs its fuel"),
+        ("ring_pursuit", setting("fuel", to=shorter), "needs its fuel"),
+        ("ring_pursuit", setting("fuel", to=lambda fuel: [0] * len(fuel)), "needs its fuel"),
+        ("ring_pursuit", setting("fuel", 0, to=256), "from 0 to 255"),
+        ("ring_pursuit", setting("fires", to=[]), "1 to 4 fires"),
+        ("ring_pursuit", setting("fires", to=lambda fires: fires[:1] * 5), "1 to 4 fires"),
+        ("ring_pursuit", setting("fires", to=[0]), "do not generate"),
+        ("ring_pursuit", setting("cycles", to=longer), "do not have those sizes"),
+        ("ring_pursuit", setting("cycles", to=shorter), "do not have those sizes"),
+        ("ring_pursuit", setting("cycle_sizes", to=lambda s: s + [0] * 99), "those sizes"),
+        ("ring_pursuit", lambda c: c["cycles"].append(c["cycles"].pop(0)), "not closed"),
+        (
+            "ring_pursuit",
+            lambda c: c.update(cycles=[0, 0, *c["cycles"]], cycle_sizes=[2, *c["cycle_sizes"]]),
+            "not closed",
+        ),
+        ("product", setting("coordinates", to=longer), "each node needs coordinates"),
+        ("product", setting("coordinates", to=shorter), "each node needs coordinates"),
+        ("product", setting("coordinates", 0, to=[1, 1]), "clash"),
+        ("product", setting("coordinates", 0, to=[2, 0]), "clash"),
+        ("product", setting("coordinates", to=[[v, 0] for v in range(4)]), "two or more vertices"),
+        ("product", setting("coordinates", to=[[v, v, v] for v in range(4)]), "too many factors"),
+        ("product", setting("profiles", to=longer), "each factor needs a profile"),
+        ("product", setting("profiles", to=shorter), "each factor needs a profile"),
+        ("product", setting("profiles", 0, to=1), "not concave"),
+        ("product", setting("profiles", 2, to=1), "not concave"),
+        ("product", setting("profiles", to=[1] * 6), "not concave"),
+        ("cut", setting("nodes", to=[0, 1, 2]), "not a block"),
+        ("pair", setting("ends", to=[0, 0]), "needs two nodes"),
+        ("pair", setting("ends", to=[0, 2, 2]), "needs two nodes"),
+        ("pair", setting("ends", to=[0, 1, 2]), "needs two nodes"),
+        ("routing", setting("lengths", to=longer), "needs a length"),
+        ("routing", setting("lengths", to=shorter), "needs a length"),
+        ("routing", setting("edges", 0, to=[0, 2]), "needs a length"),
+        ("routing", setting("edges", 0, to=[0, 0]), "needs a length"),
+        ("sum of flows", setting("kind", to="degree"), "is a sum"),
+        ("sum of flows", setting("kind", to="proof"), "about the maximum"),
+        ("sum of flows", setting("nodes", to=longer), "do not share out"),
+        ("sum of flows", setting("parts", to=longer), "do not share out"),
+        ("sum of flows", setting("parts", 0, "kind", to="cut"), "no kind of part"),
+        ("sum of flows", setting("parts", 0, "pairs", to=longer), "not a tree"),
+        ("sum of flows", setting("parts", 0, "pairs", to=shorter), "not a tree"),
+        ("sum of flows", setting("parts", 0, "pairs", 0, to=[1, 3]), "not a tree"),
+        ("sum of flows", lambda c: c.update(nodes=2 * c["nodes"], parts=2 * c["parts"]), "twice"),
+        ("sum of routing", setting("parts", 0, "lengths", to=[0] * 6), "may have a length"),
+        ("sum of detours", setting("parts", 0, "reach", to=257), "from 1 to 256"),
+        ("proof with masses", setting("size", to=1), "2 to 50,000"),
+        ("proof with masses", setting("size", to=5), "a mass for each"),
+        ("proof with masses", setting("masses", to=longer), "a mass for each"),
+        ("proof with masses", setting("masses", 0, to=2**32), "masses must be"),
+        ("proof with masses", setting("edges", to=longer), "repeats an edge"),
+        ("proof with masses", setting("edges", 0, 1, to=0), "has a loop"),
+        ("proof with masses", setting("edges", 0, 4, to=2), "from 0 to 1"),
+        ("proof with masses", setting("edges", to=lambda edges: edges[:2]), "not connected"),
+        ("proof with demands", setting("traffic", 0, 1, to=0), "has a loop"),
+        ("proof with demands", setting("unit", to=[1, 1]), "as text"),
+        ("proof with demands", setting("unit", to=["1", "0"]), "as text"),
+        ("proof with demands", setting("unit", to=["1", "1" * 601]), "as text"),
+        ("proof with demands", setting("unit", to=["1"]), "as text"),
+        ("proof with demands", setting("unit", to=["1"] * 3), "as text"),
+        ("proof with demands", setting("unit", to="11"), "must be a list"),
+    ],
+)
+def test_each_condition_on_the_evidence_is_enforced(name, change, message):
+    G, claims = example(name)
+    change(claims["certificate"])
+    with pytest.raises(VerificationError, match=message):
+        nx_stc.verify(G, resealed(claims))
+
+
+def refusal(G, lower, evidence, **model):
+    with pytest.raises(VerificationError) as caught:
+        nx_stc.verify(G, claiming(G, lower, evidence, **model))
+    return str(caught.value)
+
+
+def test_the_nodes_must_be_connected():
+    G = graph_of("01 23", c=1)
+    assert "not connected" in refusal(G, 1, {"kind": "degree", "nodes": [0, 1, 2, 3]})
+    evidence = {"kind": "cut", "nodes": [0, 1, 2, 3], "inside": [0]}
+    assert "not connected" in refusal(G, 1, evidence, capacity="c")
+
+
+def test_a_pursuit_in_the_dual_has_no_bridge():
+    G = graph_of("01 02 12 23")
+    evidence = {"kind": "dual_pursuit", "nodes": list(G), "rotation": rotation(G)}
+    assert "has a bridge" in refusal(G, 2, evidence | {"cells": [0] * 4, "states": []})
+
+
+def test_a_large_factor_must_be_connected():
+    G = nx.cycle_graph(34)
+    places = [[v % 2, v // 2] for v in G]
+    evidence = {"kind": "product", "nodes": list(G), "coordinates": places}
+    assert "not connected" in refusal(G, 2, evidence | {"profiles": [0] * 21})
+
+
+def test_an_edge_without_a_limit_has_no_length_in_a_norm():
+    G = graph_of(SQUARE, c=[1, 1, 1, None])
+    part = {"kind": "routing", "size": 4, "edges": pairs(G), "lengths": [1] * 4}
+    evidence = {"kind": "sum", "nodes": list(G), "parts": [part]}
+    assert "may have a length" in refusal(G, 1, evidence, capacity="c", p=2)
+
+
+def test_a_dual_certificate_of_a_block_of_parallel_edges_holds():
+    G = nx.MultiGraph([(0, 1, {"c": 4})] * 3)
+    dual = {"rotation": [[0, 1, 1], [1, 0, 0]], "outer": [0, 1], "stretches": [0, 1]}
+    claims = claiming(G, 0.75, {"kind": "dual", "nodes": [0, 1], **dual}, [(0, 1, 0)], capacity="c")
+    assert nx_stc.verify(G, claims).lower_rechecked
+
+
+def test_an_embedding_must_be_planar():
+    G = graph_of(K4)
+    turns = [[v, u, min(set(G[v]) & {*range(u + 1, 4)} or G[v])] for v in G for u in G[v]]
+    dual = {"rotation": turns, "outer": [0, 1], "stretches": [0, 1]}
+    assert "not planar" in refusal(G, 3, {"kind": "dual", "nodes": list(G), **dual})
+
+
+def random_evidence(case, kind, rng):
+    """With the right shape as a rule, on a block or on some of its nodes."""
+    G = nx.Graph(case.G)
+    nodes = list(rng.choice([*nx.biconnected_components(G), list(G)]))
+    nodes = rng.sample(nodes, rng.choice([len(nodes)] * 3 + [rng.randint(1, len(nodes))]))
+    H, n = nx.relabel_nodes(G.subgraph(nodes), {v: i for i, v in enumerate(nodes)}), len(nodes)
+    evidence = {"kind": kind, "nodes": nodes[:2] if kind == "flow" else nodes}
+
+    def numbers(count, *likely):
+        return [rng.choice([0, 1, 1, 1, 2, *likely]) for _ in range(count)]
+
+    if kind in ("cut", "pair"):
+        evidence |= {"inside": rng.sample(range(n), rng.randint(0, n))}
+        evidence |= {"ends": rng.choices(range(n), k=2)}
+    elif kind == "dual" and nx.is_planar(H) and H.edges:
+        starts = sorted(rng.sample(range(4), rng.randint(2, 3)))
+        evidence |= {"rotation": rotation(H), "outer": rng.choice(pairs(H)), "stretches": starts}
+    elif kind == "product":
+        side = rng.choice([k for k in range(1, n + 1) if n % k == 0])
+        sizes = [size for size in (side, n // side) if size > 1]
+        profiles = [min(s, k - s, rng.choice([1, k])) for k in sizes for s in range(k + 1)]
+        places = [[v % side, v // side] if len(sizes) == 2 else [v] for v in range(n)]
+        evidence |= {"coordinates": places, "profiles": profiles}
+    elif kind == "centroid" and nx.is_connected(H):
+        masses, edges = numbers(n, 5), pairs(H)
+        senders = [v for v in range(n) if masses[v]]
+        flows = [[0] * len(edges) for _ in senders]
+        for s, flow in zip(senders, flows, strict=True):
+            for t, path in nx.shortest_path(H, s).items():
+                for u, v in nx.utils.pairwise(path):
+                    e, sign = (
+                        (edges.index([u, v]), 1) if [u, v] in edges else (edges.index([v, u]), -1)
+                    )
+                    flow[e] += sign * masses[s] * masses[t]
+        evidence |= {
+            "masses": masses,
+            "rate": 1,
+            "senders": senders,
+            "edges": edges,
+            "flows": flows,
+        }
+    elif kind in ("routing", "sum"):
+        usable = zip(case.edges, case.capacities, case.statuses, strict=True)
+        edges = [
+            [nodes.index(u), nodes.index(v)]
+            for (u, v, *_), capacity, status in usable
+            if u in nodes and v in nodes and capacity != 0 and status != "excluded"
+        ]
+        evidence |= {"edges": edges, "lengths": numbers(len(edges), 2**63 - 1)}
+    if kind == "sum":
+        part = {"kind": rng.choice(["routing", "flows", "detours"]), "size": n}
+        part |= {"pairs": [[v, rng.randrange(v)] for v in range(1, n)]}
+        part |= {"reach": rng.choice([1, 2, 3, 256])}
+        evidence["parts"] = [{key: evidence.pop(key) for key in ("edges", "lengths")} | part]
+    return evidence
+
+
+@pytest.mark.parametrize(
+    "kind", ["degree", "flow", "centroid", "dual", "product", "cut", "pair", "routing", "sum"]
+)
+@settings(suppress_health_check=[HealthCheck.filter_too_much, HealthCheck.too_slow])
+@given(case=cases(blocks(max_nodes=6) | array_graphs(max_nodes=6, max_edges=9), may_be_plain=True))
+def test_no_evidence_proves_more_than_the_optimum(kind, case):
+    rng = random.Random(repr(case.edges))
+    p = rng.choice([1, 1, 2, 3.5]) if kind == "sum" else math.inf
+    trees = list(brute_force.allowed_forests(case.edges, case.capacities, case.statuses))
+    values = [
+        brute_force.norm(brute_force.ratios(case.edges, tree, case.capacities, case.demands), p)
+        for tree in trees
+    ]
+    assume(trees)
+    lower = float(Fraction(min(values)) * (1 + Fraction(1, 10**8))) or 1e-9
+    assume(lower <= max(values))
+    worst = [(*case.edges[e][:2], e) for e in trees[values.index(max(values))]]
+    claims = claiming(case.G, lower, {}, worst, **case.keywords, p=p)
+    for _ in range(8):
+        certificate = claims["certificate"] | random_evidence(case, kind, rng)
+        with pytest.raises(VerificationError):
+            nx_stc.verify(case.G, resealed(claims | {"certificate": certificate}))
