@@ -68,8 +68,16 @@ def test_verify_accepts_a_result_and_rejects_it_for_another_graph(run, tmp_path)
     (tmp_path / "result.json").write_text(run("solve petersen.edges --json")[1], "utf-16")
     status, out, _ = run("verify petersen.edges result.json")
     assert (status, "not rechecked" in out) == (0, True)
+    status, _, err = run("verify petersen.edges result.json --strict")
+    assert (status, "not rechecked" in err) == (1, True)
+    (tmp_path / "proved.json").write_text(run("solve petersen.edges --json --certify")[1])
+    assert run("verify petersen.edges proved.json --strict")[0] == 0
     status, _, err = run("verify hard.edges result.json")
     assert (status, "another graph" in err) == (1, True)
+
+
+def test_the_summary_names_p_with_all_its_digits(run):
+    assert "1.9999996-norm = " in run("solve petersen.edges --p 1.9999996")[1]
 
 
 def test_ctrl_c_keeps_the_best_tree(run):

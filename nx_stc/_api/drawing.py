@@ -13,6 +13,7 @@ from nx_stc._core.graph import ArrayGraph, Floats, Ids
 from nx_stc._core.paths import breadth_first, reachable
 from nx_stc._inputs import Model, Source, read
 from nx_stc._result import Result, load_tree
+from nx_stc._verify.format import norm_name
 
 _MOST_LABELS = 40
 _COORDINATES = ("x", "y"), ("lon", "lat"), ("longitude", "latitude"), ("Longitude", "Latitude")
@@ -62,7 +63,7 @@ def draw(
     if isinstance(result := tree_or_result, Result):
         name, style = ("stc", ".12g") if source.scale.capacities is None else ("utilisation", ".1%")
         if source.scale.is_norm:
-            name, style = f"{source.graph.p:g}-norm", ".6g"
+            name, style = norm_name(source.graph.p), ".6g"
         bounds = f"{result.lower:{style}} ≤ {name} ≤ " if not result.optimal else f"{name} = "
         canvas.ax.set_title(f"{bounds}{result.upper:{style}}")
     if source.graph.n <= _MOST_LABELS:

@@ -20,6 +20,7 @@ from nx_stc._files.writing import loaded_tree, output_format, write_graph
 from nx_stc._inputs.from_columns import ColumnGraph
 from nx_stc._inputs.source import gc_paused
 from nx_stc._run import Run
+from nx_stc._verify.format import norm_name
 
 
 def add_commands(commands: Any) -> None:
@@ -47,6 +48,9 @@ def add_commands(commands: Any) -> None:
     verify.add_argument(
         "--unweighted", action="store_true", help="refuse all but plain, unweighted stc"
     )
+    verify.add_argument(
+        "--strict", action="store_true", help="refuse a lower bound that cannot be rechecked"
+    )
     verify.set_defaults(run=_verify)
 
 
@@ -71,7 +75,7 @@ def _start(options: argparse.Namespace) -> tuple[ColumnGraph, Run]:
 
 def _measure(options: argparse.Namespace) -> str:
     if options.p < math.inf:
-        return f"{options.p:g}-norm"
+        return norm_name(options.p)
     if options.capacity is not None:
         return "utilisation"
     return "stc" if options.demands is None and options.partition is None else "congestion"
@@ -199,9 +203,8 @@ def _verify(options: argparse.Namespace) -> int:
         fixed = {}
     try:
         with gc_paused():  # and with sorted edges, the checker jumps less through memory
-            print(
-                nx_stc.verify(G.in_networkx_order(), claims, progress=sys.stderr.isatty(), **fixed)
-            )
+            settings = {"progress": sys.stderr.isatty(), "strict": options.strict}
+            print(nx_stc.verify(G.in_networkx_order(), claims, **settings, **fixed))
     except nx_stc.VerificationError as error:
         common.say(f"rejected: {error}")
         return common.NO
