@@ -54,7 +54,7 @@ def _blocking_flow(room: Network, onward: dict[int, list[int]], source: int, sin
     path = [[source, sum(room[source].values()), 0]]  # vertex, what comes in, what has gone on
     while True:
         v, offered, passed = path[-1]
-        if v != sink and passed < offered and onward[v]:
+        if passed < offered and onward[v]:
             u = onward[v][-1]
             path.append([u, min(offered - passed, room[v][u]), 0])
             continue

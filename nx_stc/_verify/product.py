@@ -35,7 +35,7 @@ def product(graph: PlainGraph, evidence: dict[str, Any], claim: int) -> Fraction
         least = _add_factor(least, steps, n // 2)
     degree, worth = max(map(len, kernel.values())), min(worths, default=Fraction(0))
     by_largest = min(least[min(math.ceil(Fraction(n - 1, degree)), n // 2) :]) * worth
-    if by_largest >= claim:
+    if claim <= by_largest:
         return by_largest
     light, totals = [size for size, cost in enumerate(least) if cost * worth < claim], 1
     require_passes(degree * len(light), n // 64)

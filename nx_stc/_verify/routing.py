@@ -75,7 +75,7 @@ def _cut(block: Block, evidence: dict[str, Any]) -> Fraction:
 
 def _pair(block: Block, evidence: dict[str, Any]) -> Fraction:
     ends = wholes(evidence["ends"], block.vertices, "the ends")
-    require(len(ends) == len(set(ends)) == 2, "the flow needs two nodes")
+    require(len(ends) == 2 and ends[0] != ends[1], "the flow needs two nodes")
     source, sink = ends
     negated = [(u, v, -math.inf if limit is None else -limit) for u, v, limit in block.links]
     found = least_values(both_ways(negated), [(-math.inf, source)], lambda x, v, u, y: max(x, y))

@@ -1,14 +1,6 @@
-"""Small proofs that keep each rule of the checker, and that break each one.
+"""Small proofs that keep each rule for the steps, and that break each one."""
 
-`python -m tests.checker.rules` writes them to examples/proofs, for other checkers to try.
-"""
-
-import json
-from pathlib import Path
-
-from tests.checker.proofs import kernel, proving, whole_list
-
-FOLDER = Path(__file__).parents[2] / "examples" / "proofs"
+from tests.checker.proofs import kernel, whole_list
 
 DIAMOND, SQUARE, TRIANGLE = "01 02 03 12 13", "01 12 23 03", "01 02 12"
 NO_TREE, TREES = kernel(DIAMOND, 2), kernel(DIAMOND, 3)  # its stc is 3
@@ -66,8 +58,13 @@ VALID = {
         f"{MIRRORED} CELL 0 {{0 1 3}} TRY 0 {{3}} END 1 END 3 "
         "CELL 1 {0 1 3} END 0 CELL 2 {0 1 2 3} END 0",
     ),
+    "edge without room": (kernel("01", 0), "SPAN {0}"),
     "clauses": (TOO_THIN, f"{EACH_EDGE_IS_OUT} SPAN {{0}}"),
     "closed family": (NO_TREE, f"{LEAVES} CLOSED"),
+    "family without a union that is no bond": (
+        kernel("01 02 03", [0, 3, 0]),
+        "BRANCH 2 0 0 CLOSED",
+    ),
 }
 
 #: By name: the kernel, the steps, and what our checker says.
@@ -181,6 +178,16 @@ INVALID = {
         "LIST 0 1 0 4 {2} DRAIN 2 0 -1  1 1",
         "drain leaves room",
     ),
+    "drain for the size of a mirrored list": (
+        NO_TREE,
+        "LIST 1 1 0 4 {1 2 3} INSIDE 1 INSIDE 2 DRAIN 1 0 1  1",
+        "drain leaves room",
+    ),
+    "packing of a free edge": (
+        kernel("01", 0, weights=0),
+        "LIST 0 1 0 2 {1} PACKING 2  0",
+        "packing leaves room",
+    ),
     "packing with masses": (
         kernel(TRIANGLE, 0, masses=[1, 1, 2]),
         "LIST 0 1 0 0 {1 2} PACKING 2  0 0",
@@ -214,6 +221,23 @@ INVALID = {
     ),
     "list step in a lemma": (TREES, f"{LISTED} LEMMA 0 {{2}} HEAVY", "lemma has the unknown step"),
     "try of no candidate": (NO_TREE, f"{LISTED} LEMMA 0 {{1 2}} TRY {{1}}", "no candidate"),
+    "try of a set below the floor": (
+        TREES,
+        f"{whole_list(4, floor=2)} LEMMA 0 {{2}} TRY {{2}}",
+        "no candidate",
+    ),
+    "try of an outside that was enclosed": (
+        TREES,
+        "LIST 0 1 0 4 {0 1 3} INSIDE 0 INSIDE 1 INSIDE 3 ENCLOSED 0 "
+        "ENCLOSED 0 INSIDE 3 ENCLOSED 2 ENCLOSED 0 INSIDE 1 INSIDE 3 ENCLOSED 1 ENCLOSED 1 "
+        "INSIDE 3 ENCLOSED 3 HEAVY LEMMA 2 {0 1 3} TRY {0 1 3}",
+        "no candidate",
+    ),
+    "try of a set with two included edges": (
+        kernel(DIAMOND, 3, included=[1, 3]),
+        f"{LISTED} LEMMA 0 {{2}} TRY {{2}}",
+        "no candidate",
+    ),
     "drop without a lemma": (TREES, f"{LISTED} LEMMA 0 {{2}} DROP {{2}}", "without a lemma"),
     "count with a floor": (
         TREES,
@@ -237,6 +261,16 @@ INVALID = {
     "list step in a cell": (TREES, f"{MIRRORED} CELL 0 {{0}} HEAVY", "cell has the unknown step"),
     "cell that has its vertex": (TREES, f"{MIRRORED} CELL 0 {{0}} END 0", "given up too soon"),
     "cell with a part left": (NO_TREE, f"{MIRRORED} CELL 0 {{0 2}} END 2", "given up too soon"),
+    "cell that forgets a loose edge": (
+        kernel("01 12", [0, 1]),
+        f"{whole_list(3, is_mirrored=True)} CELL 1 {{1 2}} END 2",
+        "given up too soon",
+    ),
+    "cell with a second edge to a part": (
+        kernel(TRIANGLE, 2),
+        f"{whole_list(3, is_mirrored=True)} CELL 0 {{0 1 2}} TRY 0 {{1 2}} END 1",
+        "given up too soon",
+    ),
     "cell lemma for a part only": (
         NO_TREE,
         f"{MIRRORED} CELL 0 {{0 1}} END 1",
@@ -260,10 +294,11 @@ INVALID = {
     "overload by a full path": (TOO_THIN, "WATCH 0 OVERLOAD 0  1 1 0  1 1 0", "full or empty"),
     "overload by a broken path": (TOO_THIN, "WATCH 0 OVERLOAD 0  1 1 1", "path is broken"),
     "overload there and back": (TOO_THIN, "WATCH 0 OVERLOAD 0  1 2 0 0", "path is broken"),
-    "overload at the limit": (TOO_THIN, "WATCH 0 OVERLOAD 0  1 1 0", "middle of a step"),
+    "overload that stops at the room": (TOO_THIN, "WATCH 0 OVERLOAD 0  1 1 0", "middle of a step"),
     "clause with an unknown literal": (TOO_THIN, "LEARN 1 6", "unknown literal"),
     "long clause": (TOO_THIN, "LEARN 4  0 1 0 1", "too long a clause"),
     "clause that does not follow": (TREES, "SPAN {2} LEARN 1 2", "does not follow"),
+    "edge with just room for itself": (kernel("01", 1), "SPAN {0}", "may be the centroid"),
     "clauses without the empty one": (TOO_THIN, EACH_EDGE_IS_OUT, "may be the centroid"),
     # A closed family
     "branch at an unknown root": (NO_TREE, "BRANCH 4 0 0", "unknown vertex"),
@@ -274,24 +309,42 @@ INVALID = {
     "branch that holds its hub": (NO_TREE, "BRANCH 2 2 0", "holds its hub"),
     "family without leaves": (NO_TREE, "BRANCH 2 0 0 CLOSED", "lacks a branch"),
     "family that spans": (kernel("01", 1), "BRANCH 0 1 0 BRANCH 1 0 0 CLOSED", "spans the graph"),
-    "family that is not closed": (NO_TREE, LEAVES, "may be the centroid"),
+    "family without the step CLOSED": (NO_TREE, LEAVES, "may be the centroid"),
 }
 
-
-def path_of(verdict, name):
-    return FOLDER / verdict / f"{name.replace(',', '').replace(' ', '_')}.json"
-
-
-def document(name, kernel, text, refusal=None):
-    G, options, result = proving(kernel, text)
-    graph = {"nodes": list(G), "edges": list(G.edges(data=True)), "options": options}
-    fields = {"what": name, "refusal": refusal, "steps": text, **graph, "result": result}
-    return json.loads(json.dumps({key: x for key, x in fields.items() if x is not None}))
-
-
-if __name__ == "__main__":
-    for verdict, cases in ("accept", VALID), ("reject", INVALID):
-        (FOLDER / verdict).mkdir(parents=True, exist_ok=True)
-        for name, case in cases.items():
-            lines = (f" {json.dumps(k)}: {json.dumps(x)}" for k, x in document(name, *case).items())
-            path_of(verdict, name).write_text("{\n" + ",\n".join(lines) + "\n}\n")
+#: Steps that are allowed, though they do not make a proof.
+ALLOWED = {
+    "two included edges": (kernel(DIAMOND, 3, included=[1, 3]), "LIST 0 1 0 4 {2} INSIDE 2 HEAVY"),
+    "certain traffic": (
+        kernel(TRIANGLE, 3, traffic=[(0, 1, 2), (1, 2, 9)]),
+        "LIST 0 1 0 3 {0} INSIDE 0 HEAVY",
+    ),
+    "the finest unit": (kernel("01", -1), "LIST 0 1 0 2 {1} DRAIN 2 64 0  0"),
+    "the rest of an enclosed outside": (
+        kernel(SQUARE, 2),
+        "LIST 0 2 0 4 {0 1} INSIDE 0 INSIDE 1 ENCLOSED 2 HEAVY HEAVY LEMMA 3 {0 1} TRY {0 1}",
+    ),
+    "both sides of a mirrored cut": (
+        kernel("01", 1),
+        "LIST 1 1 0 2 {1} INSIDE 1 ENCLOSED 0 HEAVY LEMMA 0 {1} TRY {1}",
+    ),
+    "the outside of a mirrored cut": (
+        kernel("01", 1),
+        "LIST 1 1 0 2 {1} INSIDE 1 ENCLOSED 0 HEAVY LEMMA 1 {0} TRY {0}",
+    ),
+    "the rest of a mirrored inside": (
+        kernel("01", 1),
+        "LIST 1 1 0 2 {1} INSIDE 1 ENCLOSED 1 HEAVY LEMMA 1 {0} TRY {0}",
+    ),
+    "a shore with an included edge": (
+        kernel("01", 1, included=[0]),
+        "LIST 0 1 0 2 {1} INSIDE 1 ENCLOSED 1 HEAVY LEMMA 0 {1} TRY {1}",
+    ),
+    "a part without room": (kernel(DIAMOND, [2, 1, 2, 2, 2]), f"{MIRRORED} CELL 0 {{0 2}} END 2"),
+    "a part that is elsewhere": (NO_TREE, f"{MIRRORED} CELL 0 {{0 1 3}} TRY 0 {{3}} END 1 END 3"),
+    "a loose edge out of the region": (
+        kernel("23 01 12", [0, 5, 5]),
+        f"{MIRRORED} CELL 0 {{0 2}} END 2",
+    ),
+    "a demand is no tree edge": (kernel(TRIANGLE, 9, traffic=[(0, 1, 1)]), "LEARN 1 7"),
+}

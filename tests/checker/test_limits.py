@@ -14,9 +14,9 @@ from nx_stc import VerificationError
 from nx_stc._verify import limits, product
 from nx_stc._verify.proof import words
 from tests.checker.evidence import DATA, example
+from tests.checker.examples import verified
 from tests.checker.proofs import kernel, packed, proving, resealed, whole_list, words_of
 from tests.checker.rules import DIAMOND, NO_TREE, WORKED
-from tests.checker.test_rules import verified
 
 FULL = kernel(list(combinations(range(10), 2)), 30)
 LISTED, MIRRORED = whole_list(10), whole_list(10, is_mirrored=True)
@@ -54,6 +54,7 @@ def test_paths_that_zigzag_are_stopped_before_they_fill_the_memory():
     tracemalloc.stop()
 
 
+@pytest.mark.slow
 def test_a_family_with_countless_unions_is_given_up():
     star = kernel([(0, v) for v in range(1, 45)], 99)
     leaves = " ".join(f"BRANCH {v} 0 0" for v in range(3, 45))  # no union's cut is a bond
@@ -190,3 +191,17 @@ def test_the_stream_has_just_the_words_that_it_says(repack, more_words, message)
     certificate["words"] += more_words
     with pytest.raises(VerificationError, match=message):
         nx_stc.verify(G, resealed(claims))
+
+
+def test_each_limit_may_be_reached():
+    limits.require_passes(64, 2**40)
+    limits.require_passes(2**14, 2**14)
+    limits.require_memory(2**33)
+    meter = limits.Meter(kernel_size=40)
+    meter.hold(1600)
+    meter.earn(10)
+    meter.unpack(2**21 + 10 * (32 + 10))
+    meter.spend(2**25 - 100 + 10 * (16 * 40 + 100))
+    for overdraw in meter.unpack, meter.spend:
+        with pytest.raises(VerificationError, match="for its size"):
+            overdraw(1)

@@ -4,43 +4,68 @@ import base64
 import json
 import zlib
 
-import networkx as nx
 import pytest
 
 import nx_stc
 from nx_stc import VerificationError
-from tests.checker.rules import FOLDER, INVALID, VALID, document, path_of
+from nx_stc._verify.limits import Meter
+from nx_stc._verify.proof.kernel import Kernel
+from nx_stc._verify.proof.replay import Replay
+from nx_stc._verify.proof.words import Words
+from tests.checker.examples import FOLDER, documents, verified
+from tests.checker.proofs import kernel, proving, words_of
+from tests.checker.rules import ALLOWED, SQUARE, START, VALID
 from tests.checker.truth import Truth
 
 
-def verified(example):
-    G = nx.Graph()
-    G.add_nodes_from(example["nodes"])
-    G.add_edges_from(example["edges"])
-    return nx_stc.verify(G, example["result"], strict=True, **example["options"])
+@pytest.mark.parametrize("path", sorted(FOLDER.glob("accept/*")), ids=lambda path: path.stem)
+def test_a_valid_proof_is_accepted(path):
+    assert verified(json.loads(path.read_text())).lower_rechecked
 
 
-@pytest.mark.parametrize("name", VALID)
-def test_a_valid_proof_is_accepted(name):
-    assert not Truth(VALID[name][0]).solutions
-    assert verified(json.loads(path_of("accept", name).read_text())).lower_rechecked
+@pytest.mark.parametrize("path", sorted(FOLDER.glob("reject/*")), ids=lambda path: path.stem)
+def test_an_invalid_proof_is_refused_for_its_own_reason(path):
+    document = json.loads(path.read_text())
+    with pytest.raises(VerificationError, match=document["refusal"]):
+        verified(document)
 
 
-@pytest.mark.parametrize("name", INVALID)
-def test_an_invalid_proof_is_refused_for_its_own_reason(name):
-    with pytest.raises(VerificationError, match=INVALID[name][2]):
-        verified(json.loads(path_of("reject", name).read_text()))
+@pytest.mark.parametrize("name", ALLOWED)
+def test_a_step_at_the_edge_of_its_rule_is_allowed(name):
+    G, _, claims = proving(*ALLOWED[name])
+    with pytest.raises(VerificationError, match=r"ends in the middle|may be the centroid"):
+        nx_stc.verify(G, claims)
 
 
-def test_the_folder_has_just_these_proofs():
-    def essence(example):  # zlib may pack the same words in another way
-        certificate = example["result"].pop("certificate")
+def test_the_kernels_of_the_valid_proofs_have_no_solution():
+    assert [name for name, case in VALID.items() if Truth(case[0]).solutions] == []
+
+
+@pytest.mark.slow
+def test_the_folder_is_up_to_date():
+    def essence(text):  # zlib may pack the same words in another way, and ties may fall otherwise
+        document = json.loads(text)
+        certificate = document.pop("result")["certificate"]
         words = zlib.decompress(base64.b64decode(certificate.pop("steps")))
-        return example | {"result": None}, words, certificate | {"seal": None}
+        return document, words, certificate | {"seal": None}
 
-    paths = set()
-    for verdict, cases in ("accept", VALID), ("reject", INVALID):
-        for name, case in cases.items():
-            paths.add(path := path_of(verdict, name))
-            assert essence(json.loads(path.read_text())) == essence(document(name, *case))
-    assert set(FOLDER.glob("*/*")) == paths
+    assert set(FOLDER.glob("*/*")) == documents().keys()
+    for path, document in documents().items():
+        assert essence(path.read_text()) == essence(json.dumps(document))
+
+
+@pytest.mark.parametrize(
+    ("text", "kept"),
+    [
+        ("INSIDE 0 INSIDE 1 OUTSIDE 2 OUTSIDE 3 ENCLOSED 0", {0b0011}),
+        ("INSIDE 0 INSIDE 1 OUTSIDE 2 OUTSIDE 3 ENCLOSED 2", {0b0011}),
+        ("INSIDE 0 INSIDE 2 OUTSIDE 1 OUTSIDE 3 ENCLOSED 0", set()),
+    ],
+)
+def test_an_enclosure_keeps_the_whole_inside_or_nothing(text, kept):
+    square = Kernel(kernel(SQUARE, 2))
+    replay = Replay(square, Meter(square.pass_work))
+    words = Words(iter(words_of(f"{START} {text}")), square.n)
+    for step in words.rest:
+        replay.replay(step, words)
+    assert {shore[0] for shores in replay.listing.beside for shore in shores} == kept

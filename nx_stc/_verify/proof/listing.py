@@ -128,7 +128,7 @@ class Listing:
                     members |= 1 << u
                     part.append(u)
         self._meter.spend(work * kernel.set_work)
-        if decided < sizes[side]:
+        if decided < sizes[side] or self.sides.included > 1:
             return
         pairs = (pair for v in part for pair in kernel.demands[v].items())
         weight = sum(kernel.weights[arc >> 1] for arc in cut)
