@@ -1,5 +1,6 @@
 """What a result says besides its evidence, and how the caller may fix the problem."""
 
+import gc
 import math
 import sys
 from decimal import Decimal
@@ -102,6 +103,19 @@ def test_the_problem_alone_decides_how_numbers_are_compared(weights, model, is_e
         nx_stc.verify(G, edited(claims, upper=claims["upper"] * (1 + 2e-9)), **model)
 
 
+def test_weights_that_are_all_0_are_compared_exactly():
+    G = graph_of(K4, w=0)
+    assert nx_stc.verify(G, nx_stc.solve(G, weight="w", p=1)).message.startswith(
+        "The tree has congestion 0. The lower bound 0 "
+    )
+
+
+def test_the_tree_is_a_list():
+    G, claims = example("degree")
+    with pytest.raises(VerificationError, match="edges must be a list"):
+        nx_stc.verify(G, claims | {"edges": iter(claims["edges"])})
+
+
 def test_an_integer_bound_gets_no_tolerance():
     G, claims = example("flow")
     assert claims["upper"] > claims["lower"] == 3
@@ -170,7 +184,8 @@ FORMS = {
     ),
     "graphblas": lambda: as_graphblas(TRAFFIC),
     "directed graphblas": lambda: pytest.importorskip("graphblas_algorithms").DiGraph.from_networkx(
-        nx.DiGraph([(2, 0, {"weight": 6}), (1, 3, {"weight": 1})]), weight="weight"
+        nx.DiGraph([(2, 0, {"weight": 4}), (0, 2, {"weight": 2}), (1, 3, {"weight": 1})]),
+        weight="weight",
     ),
 }
 
@@ -190,6 +205,9 @@ def test_on_an_igraph_graph_a_demand_may_name_its_vertices():
     G = igraph.Graph([(0, 1), (1, 2), (2, 3)], vertex_attrs={"name": ["a", "b", "a", 7]})
     result = nx_stc.solve(G, demands={("a", "b"): 2})
     assert nx_stc.verify(G, result, demands={("a", 1): 2}).lower_rechecked
+    del G.vs["name"]
+    assert nx_stc.verify(G, result, demands={(0, 1): 2}).lower_rechecked
+    G.vs["name"] = [7] * 4
     with pytest.raises(VerificationError, match="node 7, which is not in the graph"):
         nx_stc.verify(G, result, demands={(7, 1): 2})
 
@@ -230,6 +248,7 @@ def test_a_stored_amount_is_a_number_of_ordinary_size(amount, fixed):
 def test_verify_runs_none_of_the_solvers_code():
     G, claims = example("pair")
     files = set()
+    gc.collect()  # or it might finish an earlier search's generators
     sys.setprofile(lambda frame, *_: files.add(frame.f_code.co_filename))
     try:
         nx_stc.verify(G, claims, capacity="c", demands={(0, 2): 6}, p=math.inf)

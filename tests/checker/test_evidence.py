@@ -81,6 +81,12 @@ def setting(*path, to):
     return change
 
 
+def ending_the_ring_early(certificate):
+    """Round vertex 0, each neighbour is met, but the last leads back to the second."""
+    for row in certificate["rotation"]:
+        row[2] = {1: 2, 2: 3, 3: 2}[row[1]] if row[0] == 0 else row[2]
+
+
 def shorter(values):
     return values[:-1]
 
@@ -98,6 +104,8 @@ def longer(values):
         ("degree", setting("nodes", to=[0, 1, 9]), "no node 9"),
         ("degree", setting("nodes", to=[0, 1, 2]), "not a reduced block"),
         ("flow", setting("nodes", to=[0, 1, 2]), "needs two nodes"),
+        ("centroid", setting("flows", to=7), "the flows must be a list"),
+        ("centroid", setting("edges", to=7), "the edges must be a list"),
         ("centroid", setting("masses", to=longer), "each node needs a mass"),
         ("centroid", setting("masses", to=shorter), "each node needs a mass"),
         ("centroid", setting("rate", to=0), "the rate must be"),
@@ -118,6 +126,7 @@ def longer(values):
         ("dual", setting("rotation", to=shorter), "each arc once"),
         ("dual", setting("rotation", 0, 2, to=1), "not a cyclic order"),
         ("dual", setting("rotation", 0, 2, to=0), "not a cyclic order"),
+        ("dual", ending_the_ring_early, "not a cyclic order"),
         ("dual", setting("outer", to=[0, 0]), "is no arc"),
         ("dual", setting("stretches", to=[0, 1, 1]), "in order"),
         ("dual", setting("stretches", to=[0, 3]), "from 0 to 2"),
@@ -149,6 +158,7 @@ def longer(values):
         ("product", setting("coordinates", to=longer), "each node needs coordinates"),
         ("product", setting("coordinates", to=shorter), "each node needs coordinates"),
         ("product", setting("coordinates", 0, to=[1, 1]), "clash"),
+        ("product", setting("coordinates", to=[[0], [1]] * 2), "clash"),
         ("product", setting("coordinates", 0, to=[2, 0]), "clash"),
         ("product", setting("coordinates", to=[[v, 0] for v in range(4)]), "two or more vertices"),
         ("product", setting("coordinates", to=[[v, v, v] for v in range(4)]), "too many factors"),
@@ -158,6 +168,7 @@ def longer(values):
         ("product", setting("profiles", 2, to=1), "not concave"),
         ("product", setting("profiles", to=[1] * 6), "not concave"),
         ("cut", setting("nodes", to=[0, 1, 2]), "not a block"),
+        ("pair", setting("ends", to=[0]), "needs two nodes"),
         ("pair", setting("ends", to=[0, 0]), "needs two nodes"),
         ("pair", setting("ends", to=[0, 2, 2]), "needs two nodes"),
         ("pair", setting("ends", to=[0, 1, 2]), "needs two nodes"),
@@ -198,6 +209,16 @@ def test_each_condition_on_the_evidence_is_enforced(name, change, message):
     change(claims["certificate"])
     with pytest.raises(VerificationError, match=message):
         nx_stc.verify(G, resealed(claims))
+
+
+def test_a_pursuit_with_rings_may_have_the_most_fires_and_cycles():
+    G, claims = example("ring_pursuit")
+    certificate = claims["certificate"]
+    certificate["fires"] = (certificate["fires"] * 4)[:4]
+    certificate["cycle_sizes"] += [0] * (
+        len(certificate["edges"]) - len(certificate["cycle_sizes"])
+    )
+    assert nx_stc.verify(G, resealed(claims)).lower_rechecked
 
 
 def refusal(G, lower, evidence, **model):
@@ -304,6 +325,7 @@ def random_evidence(case, kind, rng):
     return evidence
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "kind", ["degree", "flow", "centroid", "dual", "product", "cut", "pair", "routing", "sum"]
 )

@@ -66,6 +66,7 @@ def hardest_kernel(case, claim, rng):
     return evidence
 
 
+@pytest.mark.slow
 @given(cases(blocks(max_nodes=6) | array_graphs(max_nodes=6, max_edges=8), may_be_plain=True))
 def test_the_hardest_kernel_that_passes_has_a_solution_if_the_graph_has_one(case):
     assume((optimum := case.optimum()) is not None)

@@ -15,6 +15,8 @@ from nx_stc._verify.proof import listing
 from nx_stc._verify.proof import words as steps
 from tests.checker.writer import Writer
 
+pytestmark = pytest.mark.slow
+
 BATCHES = 4
 EVERY_STEP = {
     "NoneType": "LIST LEMMA SYMMETRY CELL WATCH SPAN OVERLOAD LEARN BRANCH CLOSED",

@@ -1,0 +1,106 @@
+"""The checker's own reading of graphs, values and names."""
+
+import math
+from fractions import Fraction
+
+import igraph
+import networkx as nx
+import numpy as np
+import pytest
+
+import nx_stc
+from nx_stc import VerificationError
+from nx_stc._verify.format import FORMAT_VERSION, json_name, seal
+from nx_stc._verify.graph import PlainGraph
+from nx_stc._verify.reading import Terms, describe, plain_numbers
+from tests.checker.proofs import graph_of
+
+PATH = igraph.Graph([(0, 1), (1, 2)], edge_attrs={"w": [2, 3]})
+
+
+def read(G, **model):
+    return PlainGraph(G, Terms(**model), FORMAT_VERSION)
+
+
+def weights(G, **model):
+    return [edge.w1 for edge in read(G, **model).edges]
+
+
+def as_graphblas(values, kind="Graph"):
+    package = pytest.importorskip("graphblas_algorithms")
+    matrix = pytest.importorskip("graphblas").Matrix
+    return getattr(package, kind)(matrix.from_coo([0, 1, 0], [1, 0, 0], values))
+
+
+def test_a_graphblas_graph_has_its_values_and_its_loops():
+    G = as_graphblas([5, 5, 7])
+    assert (weights(G), weights(G, weight="any"), read(G).edge_count) == ([1], [5], 2)
+    with pytest.raises(VerificationError, match="no tree weights"):
+        read(G, weight="a", tree_weight="b")
+
+
+def test_a_graphblas_multigraph_has_multiplicities():
+    G = as_graphblas([2, 2, 1], "MultiGraph")
+    assert (weights(G), weights(G, demands=[])) == ([2], [0])
+    assert read(as_graphblas([0.5, 0.5, 1], "MultiGraph"), weight="any").is_float
+    for count in 0, 1.5:
+        with pytest.raises(VerificationError, match="multiplicities must be whole"):
+            read(as_graphblas([count, count, 1], "MultiGraph"))
+
+
+def test_with_demands_the_edges_weigh_nothing_unless_a_weight_is_named():
+    G = graph_of("01 12", w=[2, None], count=5)
+    assert [weights(G), weights(G, demands=[]), weights(G, weight="w", demands=[])] == [
+        [1, 1],
+        [0, 0],
+        [2, 1],
+    ]
+
+
+@pytest.mark.parametrize(
+    ("model", "message"),
+    [
+        ({"weight": [1]}, "1 values for 2 edges"),
+        ({"weight": [1, 1, 1]}, "3 values for 2 edges"),
+        ({"weight": {0: 1, 1: 1}}, "an attribute name or a sequence"),
+        ({"partition": ["open", "ajar"]}, "'ajar' is no part"),
+        ({"demands": {}}, "must be a list"),
+    ],
+)
+def test_bad_values_are_refused(model, message):
+    with pytest.raises(VerificationError, match=message):
+        read(PATH, **model)
+
+
+def test_an_infinite_capacity_is_no_limit():
+    assert [edge.capacity for edge in read(PATH, capacity=[math.inf, 0.1]).edges] == [
+        None,
+        Fraction(1, 10),
+    ]
+
+
+def test_narrow_floats_are_short_decimals_if_all_of_them_are():
+    tenth, third = np.float32(0.1), np.float32(1 / 3)
+    assert plain_numbers([tenth, Fraction(1, 3)], 2) == ([0.1, 1 / 3], True)
+    assert plain_numbers([tenth, third], 2) == ([float(tenth), float(third)], True)
+
+
+def test_the_verdict_says_where_the_numbers_came_from():
+    def origin(G, weight):
+        return describe(G, Terms(weight), are_stored=True)
+
+    assert origin(PATH, "w") == " The weights are the attribute 'w'."
+    assert "no edge has the attribute 'x'" in origin(PATH, "x")
+    assert "no edge has the attribute 7" in origin(nx.path_graph(2), 7)
+    assert origin(as_graphblas([5, 5, 7]), "any") == " The weights are the attribute 'any'."
+
+
+def test_names_that_json_lacks_go_by_their_repr():
+    assert json_name([2.5, math.inf, Fraction(1, 2)]) == [2.5, "inf", "Fraction(1, 2)"]
+    claims = nx_stc.solve(nx.path_graph(2)).to_dict()
+    with pytest.raises(VerificationError, match="cannot be told apart"):
+        nx_stc.verify(nx.Graph([(math.inf, "inf")]), claims)
+
+
+def test_a_seal_takes_any_kind_of_float_at_its_value():
+    assert seal({}, np.float64(1.5), np.float64(2)) == seal({}, 1.5, 2) != seal({}, 1, 2)
