@@ -79,7 +79,8 @@ class Problem:
     @property
     def closeness(self) -> float:
         """How near the bound is to the tree; 1 if one refutation would close the problem."""
-        return (self.question.goal + 1) / (self.limit + 1)
+        goal, limit = self.question.goal, self.limit
+        return (goal + 1) / (limit + 1) if goal < limit else 1.0  # a tree of 0 has the limit -1
 
     @property
     def is_young(self) -> bool:

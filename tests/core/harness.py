@@ -1,6 +1,7 @@
 """Running one strategy alone."""
 
 import json
+from itertools import islice
 
 import networkx as nx
 import numpy as np
@@ -16,6 +17,7 @@ from nx_stc._core.graph import ArrayGraph
 from nx_stc._core.paths import breadth_first
 from nx_stc._core.planar.plane import Plane
 from nx_stc._core.problem import Problem, Question
+from nx_stc._core.strategies import tasks_for
 from nx_stc._inputs import read
 from nx_stc._result import Result
 from tests.strategies import to_multigraph
@@ -48,6 +50,29 @@ def close(problem, *workers):
             if problem.is_open:
                 next(steps)
     return problem.question.bound.value, problem.upper
+
+
+def each_strategy(graph, turns, needs_proof=False):
+    """The problem after each strategy has had it alone, since one would keep the others out."""
+
+    def start():
+        problem = new_problem(graph)
+        problem.spent, problem.question.needs_proof = 8_000_000, needs_proof
+        tasks = tasks_for(problem, graph, graph.vertices(), seed=0, workers=1)
+        next(tasks.pop().steps)  # it adds the later ones
+        return problem, tasks
+
+    for place in range(len(start()[1])):
+        problem, tasks = start()
+        try:
+            for _ in islice(tasks[place].steps, turns * problem.is_open):
+                assert all(task.share() > 0 for task in tasks)
+                if not problem.is_open:
+                    break
+        except ValueError as error:  # alone, a prover that gives up is the last one
+            if "the proof would exceed" not in str(error):
+                raise
+        yield problem
 
 
 def bound_of(graph, steps):

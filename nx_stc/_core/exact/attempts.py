@@ -136,7 +136,8 @@ class RisingLimits:
         if len(self._costs) < 2 or not self._kind.grows_steadily:
             return False
         (low, before), (high, last) = self._costs[-2:]
-        strides = (self._problem.limit - high) / (high - low)
+        # A better tree can bring an attempt down to a limit that is refuted already.
+        strides = (self._problem.limit - high) / max(1, high - low)
         growth = math.log(max(last / before, _LEAST_GROWTH))
         is_overdue = self._work - self._work_at_rise > _REACH
         return math.log(last) + growth * strides < math.log(_REACH) and not is_overdue
