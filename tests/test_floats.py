@@ -1,19 +1,21 @@
 """Rounding float weights decides no answer."""
 
 import json
+import math
 from fractions import Fraction
 
 import igraph
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import igraph_backend
 import nx_stc
 from nx_stc._inputs import weights
 from tests import brute_force
+from tests.models import cases
 from tests.strategies import array_graphs, to_multigraph
 
 SIZE = 40_000
@@ -93,3 +95,77 @@ def test_other_float32_weights_keep_their_exact_values():
     result = nx_stc.solve(G := igraph.Graph.Ring(3), weight=values)
     assert result.upper == pytest.approx(float(values[0]) + float(values[2]), rel=1e-12)
     nx_stc.verify(G, result, weight=values)
+
+
+AWKWARD = [
+    [1, 2, 3],
+    [10**16 + 1, 3],
+    [0.1, 0.7, 0.3, 2.5],
+    [0.7 + 0.1, 0.1 + 0.2, 1.1 * 3, 1.0],
+    [1 / 3, 2 / 3, 1 / 7, 1.0],
+    [np.float32(0.1), np.float32(1 / 3)],
+    [1e-3, 1e3, math.pi],
+    [1e150, 3e149],
+    [1e-150, 1e-150 / 3],
+]
+SUBNORMAL = [5e-324, 1e-320, 1e-310]
+
+
+@st.composite
+def awkward_cases(draw):
+    """A graph and its keywords, from any model."""
+    case = draw(cases(array_graphs(max_nodes=6, max_edges=9), may_be_plain=True))
+    rng = draw(st.randoms(use_true_random=True))
+    loads, widths = rng.choice(AWKWARD + 3 * [SUBNORMAL]), rng.choice(AWKWARD)
+    for *_, data in case.G.edges(data=True):
+        weight = rng.choice(loads)
+        data.update(w1=weight, w2=weight * rng.choice([1, 1, 2]), c=rng.choice(widths))
+    if case.demands:
+        case.keywords["demands"] = [(u, v, rng.choice(loads)) for u, v, _ in case.demands[:4]]
+    return case.G, case.keywords | {"p": rng.choice([math.inf, math.inf, 1, 2, 3.5])}
+
+
+@settings(max_examples=10 * settings().max_examples)
+@given(awkward_cases())
+def test_is_stc_k_is_true_at_the_value_and_false_clearly_below(case):
+    G, options = case
+    try:
+        value = nx_stc.spanning_tree_congestion(G, **options)
+    except nx.NetworkXUnfeasible:
+        return
+    assert nx_stc.is_stc_k(G, value, **options)
+    assert not nx_stc.is_stc_k(G, value * (1 - 1e-8) - 1e-323, **options)
+
+
+@given(st.integers(1, 999), st.integers(1, 999), st.sampled_from([(1, 100), (100, 1), (10, 100)]))
+def test_a_ratio_of_short_decimals_may_be_taken_in_floats(top, bottom, divisors):
+    weight, capacity = (x / d if d > 1 else x for x, d in zip((top, bottom), divisors, strict=True))
+    G, ratio = nx.Graph([(0, 1, {"w": weight, "c": capacity})]), weight / capacity
+    answers = [nx_stc.is_stc_k(G, k, "w", capacity="c") for k in (ratio, ratio * (1 - 1e-14))]
+    assert answers == [True, False]
+
+
+@pytest.mark.parametrize("p", [math.inf, 1, 2])
+@pytest.mark.parametrize("capacity", [1, 3, 0.1, 1 / 3])
+@pytest.mark.parametrize("weight", [0.7 + 0.1, 0.1 + 0.2, 1.1 * 3, 1 - 0.9, 1 / 3])
+def test_a_weight_that_just_misses_a_decimal_fits_its_own_ratio(weight, capacity, p):
+    G = nx.Graph([(0, 1, {"w": weight, "c": capacity})])
+    ratio = weight / capacity
+    for options in {"weight": "w"}, {"demands": [(0, 1, weight)]}:
+        answers = [
+            nx_stc.is_stc_k(G, k, capacity="c", p=p, **options) for k in (ratio, ratio * (1 - 2e-9))
+        ]
+        assert answers == [True, False]
+
+
+def test_k_may_be_a_float_sum_of_short_decimals_that_are_compared_exactly():
+    G = nx.MultiGraph([(0, 1, {"w": weight, "c": 1}) for weight in (0.7, 0.1)])
+    answers = [nx_stc.is_stc_k(G, k, "w", capacity="c") for k in (0.7 + 0.1, 0.8 - 1e-14)]
+    assert answers == [True, False]
+
+
+def test_a_norm_of_ratios_too_small_for_floats_is_rounded_once():
+    G = nx.star_graph(16)
+    nx.set_edge_attributes(G, 5e-324, "w")
+    nx.set_edge_attributes(G, 4, "c")
+    assert nx_stc.spanning_tree_congestion(G, "w", capacity="c", p=2) == 5e-324

@@ -120,7 +120,8 @@ def is_stc_k(
 
     The other parameters and the errors are those of :func:`spanning_tree_congestion`. With float
     weights, a congestion within a relative 1e-9 of `k` counts as `k`. With capacities, `k` = 1 asks
-    whether the traffic fits; ratios of integers and short decimals are compared exactly.
+    whether the traffic fits; ratios of integers and short decimals are compared exactly, but for
+    the last bits of a float `k`. It is True at the value of :func:`spanning_tree_congestion`.
 
     Notes
     -----

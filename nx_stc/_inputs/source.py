@@ -34,6 +34,7 @@ from nx_stc._inputs.weights import Column, Scale, weighted_graph
 MISSING = ...
 
 _MOST_EXACT_LENGTHS = 10_000
+_TINY = 2.0**-970  # floats lose digits below 2^-1022
 
 
 class Source(ABC):
@@ -154,8 +155,17 @@ class Source(ABC):
         if scale.is_exact and is_allowed(self.graph, tree):
             return scale.value(congestion(self.graph, tree))
         if scale.is_norm:
-            return norm(np.array(self.congestions(tree), float), self.graph.p)
+            value = norm(np.array(self.congestions(tree), float), self.graph.p)
+            return self._tiny_norm(tree) if value < _TINY and scale.capacities else value
         return max(self.congestions(tree), default=0.0)
+
+    def _tiny_norm(self, tree: Ids) -> float:
+        """Rounded once, since each edge's congestion as a float would have few digits left."""
+        assert self.scale.capacities is not None
+        limits, unit = self.scale.capacities.originals, Fraction(_TINY)
+        pairs = zip(self.loads_and_congestions(tree)[0], tree.tolist(), strict=True)
+        parts = [Fraction(x) / Fraction(repr(limits[e])) / unit for x, e in pairs if limits[e]]
+        return norm(np.array(parts, float), self.graph.p) * _TINY
 
     def float_loads(self, tree: Ids) -> NDArray[np.float64]:
         # Summing floats up the tree would cancel light cuts away. Instead the weights are cut

@@ -35,9 +35,10 @@ _MAX_DECIMAL_UNITS = 2.0**40  # well below the size at which any float passes fo
 class Scale:
     """How the core's integers relate to the user's numbers.
 
-    One unit of load is worth `unit`. Integers and short decimals convert exactly. Other floats are
-    rounded down, which keeps lower bounds valid. `originals` holds the (w1, w2) as given, followed
-    by the demands. Some tree is within `ample` units, and none that is uses a capped tree weight.
+    One unit of load is worth `unit`. Integers and short decimals convert exactly; so do floats
+    like 0.7 + 0.1 that just miss one, and then it `is_noisy`. Other floats are rounded down, which
+    keeps lower bounds valid. `originals` holds the (w1, w2) as given, followed by the demands. Some
+    tree is within `ample` units, and none that is uses a capped tree weight.
 
     Where the user gave `capacities`, a congestion is one of their keys, and not a load. If it
     `is_norm` of the edges' congestions, it is a float of the core, and a whole one for the user too
@@ -48,6 +49,7 @@ class Scale:
     unit: Fraction = Fraction(1)
     is_float: bool = False
     is_exact: bool = True
+    is_noisy: bool = False
     ample: int = MAX_TOTAL_WEIGHT
     capacities: "EdgeCapacities | None" = None
     is_norm: bool = False
@@ -83,13 +85,23 @@ class Scale:
             return float(k)
         (k,) = as_meant([k])[0]
         limit = Fraction(int(k)) if isinstance(k, _INTEGERS) else Fraction(*k.as_integer_ratio())
-        if self.has_float_norm:
-            return limit * (1 + Fraction(TOLERANCE))
-        if self.capacities is not None and self.capacities.is_exact and self.is_exact:
-            # Ratios are compared exactly, but a float stands for all that round to it.
-            return limit + Fraction(math.ulp(k)) / 2 if isinstance(k, float) else limit
-        is_tolerant = self.is_float or self.capacities is not None
-        return limit * (1 + Fraction(TOLERANCE)) if is_tolerant else limit
+        if not (self.is_float or self.has_float_norm or self.capacities):
+            return limit
+        if not self._has_exact_ratios:
+            limit *= 1 + Fraction(TOLERANCE)
+        elif isinstance(k, float) and self._has_decimals:  # k may have been computed from them
+            limit *= 1 + Fraction(_DECIMAL_NOISE)
+        # A float stands for all that round to it, as the congestion that is returned does.
+        return limit + Fraction(math.ulp(k)) / 2 if isinstance(k, float) else limit
+
+    @property
+    def _has_exact_ratios(self) -> bool:
+        is_as_given = self.is_exact and not self.is_noisy and not self.has_float_norm
+        return is_as_given and self.capacities is not None and self.capacities.is_exact
+
+    @property
+    def _has_decimals(self) -> bool:
+        return self.is_float or (self.capacities is not None and self.capacities.unit % 1 != 0)
 
     def units_within(self, limit: Fraction | float) -> Any:
         """A congestion of the core that the optimum exceeds exactly if it exceeds `limit`."""
@@ -146,12 +158,14 @@ def weighted_graph(
         if places is None:
             return rounded_down(n, tails, heads, w1, w2, may_cap=demands is None)
         unit = Fraction(1, 10**places)
-    originals = w1, w2
+    originals, is_noisy = (w1, w2), False
     if is_float:
-        w1, w2 = (np.rint(w * float(1 / unit)).astype(np.int64) for w in originals)
+        per_one = float(1 / unit)
+        w1, w2 = (np.rint(w * per_one).astype(np.int64) for w in originals)
+        is_noisy = not np.array_equal((w1 / per_one, w2 / per_one), originals)
     divisor = int(np.gcd.reduce(np.gcd(w1, w2))) or 1
     graph = ArrayGraph(n, tails, heads, w1 // divisor, w2 // divisor)
-    return graph, Scale(originals, unit * divisor, is_float)
+    return graph, Scale(originals, unit * divisor, is_float, is_noisy=is_noisy)
 
 
 def as_meant(*columns: Any) -> tuple[Any, ...]:
