@@ -21,6 +21,7 @@ DIRECTIVES = {
     "wraparound": False,
     "initializedcheck": False,
     "cdivision": True,
+    "auto_pickle": False,  # no kernel is pickled, and the code for it allocates unguarded
 }
 
 

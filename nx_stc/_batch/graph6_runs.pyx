@@ -2,9 +2,9 @@
 
 from libc.stdint cimport int64_t
 from libcpp.string cimport string, to_string
-from libcpp.vector cimport vector
 
 from nx_stc._core.bits cimport lowest_bit
+from nx_stc._core.containers cimport vector
 from nx_stc._core.exact.small cimport MOST_VERTICES, SmallSearch
 
 
@@ -32,13 +32,16 @@ def small_run(str text, Py_ssize_t start):
 def solve_run(str text, int64_t position, bytes row_end, size_t most_extremes):
     """The rows, if they have a `row_end`; how often each value came; and graphs of the largest."""
     cdef SmallSearch search = SmallSearch()
-    cdef string lines = text.encode(), rows, ending = row_end or b""
+    cdef bytes encoded = text.encode(), ending = row_end or b""
+    cdef const char* lines = encoded
+    cdef const char* end_of_row = ending
+    cdef string rows
     cdef vector[int64_t] counts = vector[int64_t](MOST_VERTICES * MOST_VERTICES)
-    cdef vector[string] extremes
-    cdef size_t start = 0, length
+    cdef vector[size_t] extremes  # where their lines start
+    cdef size_t start = 0, size = len(encoded), ending_size = len(ending), length
     cdef int largest = 0, m, value
     with nogil:
-        while start < lines.size():
+        while start < size:
             m = _decode(&lines[start], search)
             value, length = search.solve(), _line_length(search.n) - 1
             counts[value] += 1
@@ -46,13 +49,13 @@ def solve_run(str text, int64_t position, bytes row_end, size_t most_extremes):
                 largest = value
                 extremes.clear()
             if value == largest and extremes.size() < most_extremes:
-                extremes.push_back(lines.substr(start, length))
-            if not ending.empty():
-                _write_row(rows, position, lines.substr(start, length), m, search)
-                rows.append(ending)
+                extremes.push_back(start)
+            if ending_size:
+                _write_row(rows, position, lines + start, length, m, search)
+                rows.append(end_of_row, ending_size)
             start, position = start + length + 1, position + 1
     histogram = {value: counts[value] for value in range(largest + 1) if counts[value]}
-    return rows, histogram, [line.decode() for line in extremes]
+    return rows, histogram, [text[start:text.index("\n", start)] for start in extremes]
 
 
 cdef int _decode(const char* line, SmallSearch search) noexcept nogil:
@@ -69,20 +72,20 @@ cdef int _decode(const char* line, SmallSearch search) noexcept nogil:
     return m
 
 
-cdef void _write_row(
-    string& row, int64_t position, string line, int m, SmallSearch search
-) noexcept nogil:
+cdef int _write_row(
+    string& row, int64_t position, const char* line, size_t length, int m, SmallSearch search
+) except -1 nogil:
     """As `Census.solve` writes it."""
-    cdef string value = to_string(search.limit)
     cdef unsigned int later
-    cdef char letter
+    cdef size_t i
     cdef int v
     row.append(b'{"format_version":1,"index":').append(to_string(position)).append(b',"graph":"')
-    for letter in line:
-        row.append(2 if letter == b"\\" else 1, letter)
+    for i in range(length):
+        row.append(2 if line[i] == b"\\" else 1, line[i])
     row.append(b'","nodes":').append(to_string(search.n))
     row.append(b',"edge_count":').append(to_string(m))
-    row.append(b',"lower":').append(value).append(b',"upper":').append(value)
+    row.append(b',"lower":').append(to_string(search.limit))
+    row.append(b',"upper":').append(to_string(search.limit))
     row.append(b',"optimal":true,"edges":[')
     for v in range(search.n):
         later = search.tree[v] >> v << v
@@ -91,5 +94,5 @@ cdef void _write_row(
             row.append(to_string(lowest_bit(later))).append(b'"],')
             later &= later - 1
     if row.back() == b",":
-        row.pop_back()
+        row.resize(row.size() - 1)
     row.append(b"],")

@@ -4,8 +4,8 @@ import numpy as np
 
 from libc.stdint cimport int64_t
 from libcpp.pair cimport pair
-from libcpp.queue cimport priority_queue
-from libcpp.vector cimport vector
+
+from nx_stc._core.containers cimport priority_queue, vector
 
 
 def adjacency_arrays(int n, const int[::1] tails, const int[::1] heads):

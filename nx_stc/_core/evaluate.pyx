@@ -7,7 +7,8 @@ at v, subtract it twice at their lowest common ancestor, and sum upward.
 import numpy as np
 
 from libc.stdint cimport int64_t
-from libcpp.vector cimport vector
+
+from nx_stc._core.containers cimport vector
 
 from nx_stc._core.forests import root_forest
 

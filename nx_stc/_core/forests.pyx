@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from libcpp.vector cimport vector
-
+from nx_stc._core.containers cimport vector
 from nx_stc._core.union_find cimport find
 
 

@@ -4,8 +4,8 @@ import numpy as np
 
 from libc.math cimport INFINITY
 from libcpp.pair cimport pair
-from libcpp.queue cimport priority_queue
-from libcpp.vector cimport vector
+
+from nx_stc._core.containers cimport priority_queue, vector
 
 
 def breadth_first(graph, int root):

@@ -19,9 +19,9 @@ import numpy as np
 
 from libc.math cimport expf, pow
 from libc.stdint cimport int64_t, uint64_t
-from libcpp.vector cimport vector
 
 from nx_stc._core.budget cimport Budget
+from nx_stc._core.containers cimport vector
 from nx_stc._core.norms.power cimport raised
 from nx_stc._core.rng cimport random_below, random_unit
 
@@ -193,7 +193,7 @@ cdef class Annealer:
                 self._record()
         return self.work - begin
 
-    cdef inline int _next_vertex(self) noexcept nogil:
+    cdef inline int _next_vertex(self) except -1 nogil:
         """Any; or one a short walk from the focus, and a few steps up the tree from there."""
         self.work += 5
         if not self.focus_odds or random_unit(&self.rng) >= self.focus_odds:
@@ -210,7 +210,7 @@ cdef class Annealer:
             self.work += 8
         return v
 
-    cdef void _refocus(self) noexcept nogil:
+    cdef int _refocus(self) except -1 nogil:
         """On the ends of the edges that cross a cut within `heat_line` of the busiest."""
         cdef int* part = self.climbed.data()  # of the tree without the edges of those cuts
         cdef int64_t peak = 0

@@ -6,8 +6,8 @@ import numpy as np
 
 from libc.math cimport INFINITY
 from libc.stdint cimport int64_t, uint64_t
-from libcpp.vector cimport vector
 
+from nx_stc._core.containers cimport vector
 from nx_stc._core.rng cimport random_unit
 
 from nx_stc._core.graph import ArrayGraph, demand_graph

@@ -4,7 +4,6 @@ import numpy as np
 
 from libc.math cimport expf
 from libc.stdint cimport int64_t, uint64_t
-from libcpp.vector cimport vector
 
 from nx_stc._core.rng cimport random_below, random_unit
 
@@ -17,9 +16,9 @@ cdef class PartAnnealer:
 
     cdef const int[::1] offsets, neighbors, edges
     cdef const int64_t[::1] w1, degrees
-    cdef vector[int] part_of, movable
-    cdef vector[double] room  # for more degree, in each part
-    cdef size_t position
+    cdef int[::1] part_of, movable
+    cdef double[::1] room  # for more degree, in each part
+    cdef Py_ssize_t position
     cdef uint64_t rng
 
     def __init__(self, graph, int centre, roots, uint64_t seed):
@@ -28,10 +27,10 @@ cdef class PartAnnealer:
         pinned = np.r_[roots, centre]
         part_of = np.random.default_rng(seed).integers(len(roots), size=graph.n)
         part_of[pinned] = np.arange(len(pinned))
-        self.part_of = part_of.tolist()
-        self.movable = np.delete(graph.vertices(), pinned).tolist()
+        self.part_of = part_of.astype(np.int32)
+        self.movable = np.delete(graph.vertices(), pinned)
         volumes = np.bincount(part_of, graph.degrees)[:len(roots)]
-        self.room = [*(SLACK * volumes.mean() + graph.degrees.max() - volumes), -np.inf]
+        self.room = np.r_[SLACK * volumes.mean() + graph.degrees.max() - volumes, -np.inf]
 
     def parts(self):
         """That of the centre is the last."""
@@ -41,14 +40,14 @@ cdef class PartAnnealer:
         """For about `work` units; return those used."""
         cdef int64_t used = 0
         with nogil:
-            while used < work and not self.movable.empty():
-                self.position = (self.position if self.position else self.movable.size()) - 1
+            while used < work and self.movable.shape[0]:
+                self.position = (self.position if self.position else self.movable.shape[0]) - 1
                 used += self._try_to_move(self.movable[self.position], 1 / temperature)
         return used
 
     cdef inline int _try_to_move(self, int v, double coldness) noexcept nogil:
         """To the part of a random neighbour; return the work."""
-        cdef int* part_of = self.part_of.data()
+        cdef int* part_of = &self.part_of[0]
         cdef int first = self.offsets[v], degree = self.offsets[v + 1] - first, arc, other
         cdef int old = part_of[v]
         cdef int new = part_of[self.neighbors[first + random_below(&self.rng, degree)]]

@@ -11,9 +11,9 @@ at most the best value cannot beat it.
 import numpy as np
 
 from libc.stdint cimport INT64_MAX, int64_t
-from libcpp.vector cimport vector
 
 from nx_stc._core.budget cimport Budget
+from nx_stc._core.containers cimport vector
 
 
 cdef struct Stop:  # on the path of a blocking flow
@@ -89,7 +89,7 @@ cdef class ConnectivityBound:
         cdef int e = self.edges[arc]
         return self.capacity[e] - (self.flow[e] if v < self.neighbors[arc] else -self.flow[e])
 
-    cdef bint _find_levels(self, int source, int sink) noexcept nogil:
+    cdef bint _find_levels(self, int source, int sink) except -1 nogil:
         cdef size_t i = 0
         cdef int v, u, arc
         for v in self.reached:
@@ -107,7 +107,7 @@ cdef class ConnectivityBound:
                     self.reached.push_back(u)
         return self.level[sink] >= 0
 
-    cdef void _send_blocking_flow(self, int64_t until) noexcept nogil:
+    cdef int _send_blocking_flow(self, int64_t until) except -1 nogil:
         """Go on with a phase of Dinic's algorithm. Paths that share a start walk it only once."""
         cdef int source = self.order[self.position], sink = self.leader[source], v, u, arc
         cdef int64_t amount
@@ -129,13 +129,13 @@ cdef class ConnectivityBound:
         if self.sent > self.value:
             self.value, self.source, self.sink = self.sent, source, sink
 
-    cdef inline void _retreat(self, int64_t amount) noexcept nogil:
+    cdef inline int _retreat(self, int64_t amount) except -1 nogil:
         """Leave the last stop, booking the `amount` that it took on the arc that led there."""
         cdef bint is_blocked = amount < self.path.back().offered
         self.path.pop_back()
         if self.path.empty():
             self.sent += amount
-            return
+            return 0
         cdef Stop* stop = &self.path.back()
         cdef int v = stop.vertex, arc = self.next_arc[v], e = self.edges[arc]
         stop.passed += amount
@@ -145,7 +145,7 @@ cdef class ConnectivityBound:
             self.is_used[e] = True
             self.used_edges.push_back(e)
 
-    cdef void _split_group(self, int v) noexcept nogil:
+    cdef int _split_group(self, int v) except -1 nogil:
         cdef int old_leader = self.leader[v], u, e
         self.joined.push_back(v)
         self.joined.push_back(old_leader)

@@ -12,9 +12,8 @@ adjacency is scanned twice, and no whole cut is listed.
 
 import numpy as np
 
-from libcpp.vector cimport vector
-
 from nx_stc._core.budget cimport Budget
+from nx_stc._core.containers cimport vector
 
 
 cdef struct Exit:
@@ -89,17 +88,17 @@ cdef class Hubs:
     cdef inline bint _holds(self, int Z, int v) noexcept:
         return Z <= self.node_of[v] < self.end[Z]
 
-    cdef void _list_children(self, int Z) noexcept:
+    cdef int _list_children(self, int Z) except -1:
         cdef int child = Z + 1
         self.children.clear()
         while child < self.end[Z]:
             self.children.push_back(child)
             child = self.end[child]
 
-    cdef void _list_hubs(self, int Z) noexcept:
+    cdef int _list_hubs(self, int Z) except -1:
         """Put H(Z) in `hubs`, perhaps with repeats."""
         cdef Exit exit
-        self.hubs = self.shared[Z]
+        self.hubs.assign(self.shared[Z].begin(), self.shared[Z].end())
         self.scanned += self.shared[Z].size() + self.exits[Z].size()
         for exit in self.exits[Z]:
             self.hubs.push_back(exit.hub)
@@ -107,7 +106,7 @@ cdef class Hubs:
 
     # Algorithm 1
 
-    cdef void _intersect_children(self, int Z) noexcept:
+    cdef int _intersect_children(self, int Z) except -1:
         """Find the hubs common to the children of Z: `agreed` is how far along them each got."""
         cdef int previous = -1, child, w
         self._list_children(Z)
@@ -121,7 +120,7 @@ cdef class Hubs:
     cdef inline bint _is_common_hub(self, int w) noexcept:
         return self.agreed[w] == self.children.back()
 
-    cdef void _hubs_of_type_1(self, int Z, int w) noexcept:
+    cdef int _hubs_of_type_1(self, int Z, int w) except -1:
         """Lines 6 to 11. If w has no edge out of Z it is no hub, though the paper makes it one."""
         cdef int arc
         self._intersect_children(Z)
@@ -130,7 +129,7 @@ cdef class Hubs:
                 if not self._holds(Z, self.neighbors[arc]):
                     self.exits[Z].push_back(Exit(w, self.neighbors[arc], self.edges[arc]))
 
-    cdef void _hubs_of_type_0(self, int Z) noexcept:
+    cdef int _hubs_of_type_0(self, int Z) except -1:
         """Lines 12 to 15."""
         cdef Exit exit
         cdef int child, w
@@ -153,11 +152,11 @@ cdef class Hubs:
     cdef inline Spine* _spine(self, int direction, int w) noexcept:
         return &self.back[w] if direction == BACK else &self.front[w]
 
-    cdef void _find_spines(self, int Z) noexcept:
+    cdef int _find_spines(self, int Z) except -1:
         """Lines 3 to 12."""
         if self.back.empty():
             self.back.assign(self.agreed.size(), Spine(-1, 0, Exit(0, 0, 0)))
-            self.front = self.back
+            self.front.assign(self.back.begin(), self.back.end())
         self._list_children(Z)
         cdef int length = self.children.size() + 1, direction, i, w, previous, part, start
         cdef Spine* spine
@@ -184,7 +183,7 @@ cdef class Hubs:
             return self._spine(direction, w).start
         return self.children.size() + 3
 
-    cdef void _hubs_of_cycle(self, int Z) noexcept:
+    cdef int _hubs_of_cycle(self, int Z) except -1:
         """Lines 13 to 16."""
         self._find_spines(Z)
         cdef int length = self.children.size() + 1, direction, w
@@ -218,7 +217,7 @@ cdef class Hubs:
                 for child in self.children:
                     self.goals.push_back(Goal(child, w))
 
-    cdef int _enter(self, int Z, int w) noexcept:
+    cdef int _enter(self, int Z, int w) except -1:
         """Step from the out-hub w to an in-hub, if there is one next to it."""
         cdef Exit exit
         for exit in self.exits[Z]:
@@ -227,7 +226,7 @@ cdef class Hubs:
                 return exit.hub
         return w
 
-    cdef void _build_cycle(self, int Z, int w) noexcept:
+    cdef int _build_cycle(self, int Z, int w) except -1:
         self._find_spines(Z)
         cdef int length = self.children.size() + 1, gap
         if self._holds(Z, w):
@@ -237,13 +236,13 @@ cdef class Hubs:
             self._walk(BACK, w, length, gap + 1)
             self._walk(FRONT, w, length, length - gap + 2)
 
-    cdef void _walk(self, int direction, int w, int i, int last) noexcept:
+    cdef int _walk(self, int direction, int w, int i, int last) except -1:
         """Follow the spine from w = w_i to w_last, which also serves the part after it."""
         while True:
             if i <= <int>self.children.size():
                 self.goals.push_back(Goal(self._part(direction, i), w))
             if i == last:
                 self.goals.push_back(Goal(self._part(direction, i - 1), w))
-                return
+                return 0
             self.tree.push_back(self._spine(direction, w).last.edge)
             w, i = self._spine(direction, w).last.hub, i - 1

@@ -1,7 +1,7 @@
 from libc.stdint cimport int64_t
-from libcpp.vector cimport vector
 
 from nx_stc._core.budget cimport Budget
+from nx_stc._core.containers cimport vector
 
 
 cdef struct Arc:
@@ -39,5 +39,5 @@ cdef class LocalFlow:
     cdef int64_t maximize(self, int source, int64_t enough) except -1 nogil
     cdef int poll(self) except -1 nogil
     cdef void clear(self) noexcept nogil
-    cdef bint search(self, int source, int64_t wanted) noexcept nogil
-    cdef int64_t _send(self, int64_t wanted) noexcept nogil
+    cdef bint search(self, int source, int64_t wanted) except -1 nogil
+    cdef int64_t _send(self, int64_t wanted) except -1 nogil

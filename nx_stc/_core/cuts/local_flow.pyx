@@ -8,9 +8,9 @@ import numpy as np
 
 from libc.limits cimport INT_MAX
 from libc.stdint cimport int64_t, uint64_t
-from libcpp.vector cimport vector
 
 from nx_stc._core.budget cimport Budget
+from nx_stc._core.containers cimport vector
 from nx_stc._core.prefetch cimport prefetch
 
 
@@ -59,7 +59,7 @@ cdef class LocalFlow:
             along.room = back.room = (<uint64_t>along.room + <uint64_t>back.room) // 2
         self.used_arcs.clear()
 
-    cdef bint search(self, int source, int64_t wanted) noexcept nogil:
+    cdef bint search(self, int source, int64_t wanted) except -1 nogil:
         """Grow the tree in `visits`, where a sink is -1; return whether it met enough."""
         cdef int home = self.vertices[source].cell, i = 0, arc, branch, u
         cdef int64_t room
@@ -100,7 +100,7 @@ cdef class LocalFlow:
                 i += 1
         return wanted <= 0
 
-    cdef int64_t _send(self, int64_t wanted) noexcept nogil:
+    cdef int64_t _send(self, int64_t wanted) except -1 nogil:
         cdef Visit* visits = self.visits.data()
         cdef Arc* along
         cdef int i

@@ -21,8 +21,8 @@ import numpy as np
 
 from libc.limits cimport INT_MAX
 from libc.stdint cimport int64_t
-from libcpp.vector cimport vector
 
+from nx_stc._core.containers cimport vector
 from nx_stc._core.cuts.local_flow cimport Arc, LocalFlow, Vertex, Visit
 
 
@@ -111,7 +111,7 @@ cdef class Sweep(LocalFlow):
         self.first_closed_cell = INT_MAX
         return 0
 
-    cdef bint _escapes(self, int v) noexcept nogil:
+    cdef bint _escapes(self, int v) except -1 nogil:
         """Whether a residual path leads from v to a sink. If so its vertices count as sinks."""
         if not self.search(v, 1):
             return False
@@ -124,7 +124,7 @@ cdef class Sweep(LocalFlow):
             self.escaped.push_back(self.visits[i].vertex)
         return True
 
-    cdef void _find_components(self, int step, int v) noexcept nogil:
+    cdef int _find_components(self, int step, int v) except -1 nogil:
         """Tarjan's algorithm on the residual graph from v."""
         cdef Mark* mark
         cdef Arc arc
@@ -152,13 +152,13 @@ cdef class Sweep(LocalFlow):
                 else:
                     mark.low = min(mark.low, self.marks[arc.head].index)
 
-    cdef inline void _open(self, int step, int v) noexcept nogil:
+    cdef inline int _open(self, int step, int v) except -1 nogil:
         cdef int index = self.open_vertices.size()
         self.marks[v] = Mark(step, index, index, self.vertices[v].first_arc)
         self.open_vertices.push_back(v)
         self.path.push_back(v)
 
-    cdef void _add_component(self) noexcept nogil:
+    cdef int _add_component(self) except -1 nogil:
         """Make `component` a cell, and the shore so far grow by it."""
         cdef int new_cell = self.cells.size(), v, arc, cell
         cdef int64_t to_shore = 0, to_left = 0, to_right = 0, weight
@@ -194,7 +194,7 @@ cdef class Sweep(LocalFlow):
             self.cells.push_back(Place(self.top, self.cycle.right_rank))
             self.is_cycle[self.top] = True
 
-    cdef int _wrap_top(self) noexcept nogil:
+    cdef int _wrap_top(self) except -1 nogil:
         if self.top >= 0:
             self.shores[self.top].parent = self.shores.size()
         self.top = self.shores.size()

@@ -1,5 +1,6 @@
 from libc.stdint cimport uint8_t, uint16_t
-from libcpp.vector cimport vector
+
+from nx_stc._core.containers cimport vector
 
 
 cdef enum:
@@ -14,8 +15,8 @@ cdef class SmallSearch:
     cdef vector[uint16_t] asked, hangs, light
     cdef int[MOST_VERTICES + 1] first_light
 
-    cdef int solve(self) noexcept nogil
-    cdef void _list_light(self, unsigned int component) noexcept nogil
+    cdef int solve(self) except -1 nogil
+    cdef int _list_light(self, unsigned int component) except -1 nogil
     cdef bint _hangs(self, unsigned int region, int hub) noexcept nogil
     cdef int _root(self, unsigned int part, int hub) noexcept nogil
     cdef unsigned int _first_part(self, unsigned int region, int hub) noexcept nogil

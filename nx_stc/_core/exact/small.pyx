@@ -36,7 +36,7 @@ def small_optimum(graph):
 cdef class SmallSearch:
     """Set `n` and `neighbors`, and call `solve`, as often as you like."""
 
-    cdef int solve(self) noexcept nogil:
+    cdef int solve(self) except -1 nogil:
         """Return stc, and leave an optimal forest in `tree`."""
         cdef unsigned int unseen = (1 << self.n) - 1, component, fresh, X
         cdef int v, degree
@@ -77,7 +77,7 @@ cdef class SmallSearch:
             self._read_tree(component ^ (fresh & -fresh), lowest_bit(fresh))
         return self.limit
 
-    cdef void _list_light(self, unsigned int component) noexcept nogil:
+    cdef int _list_light(self, unsigned int component) except -1 nogil:
         """By their first vertices. What hung before still does; the rest must be asked again."""
         cdef const uint8_t* cuts = self.cuts.data()
         cdef const uint8_t* sizes = self.sizes.data()
@@ -94,7 +94,7 @@ cdef class SmallSearch:
                 if not X:
                     break
         self.first_light[self.n] = count
-        self.asked = self.hangs
+        self.asked.assign(self.hangs.begin(), self.hangs.end())
 
     cdef bint _hangs(self, unsigned int region, int hub) noexcept nogil:
         if not region:

@@ -1,4 +1,4 @@
-from libcpp.vector cimport vector
+from nx_stc._core.containers cimport vector
 
 
 # The steps of a proof that kernels write, as docs/proofs.md numbers them.

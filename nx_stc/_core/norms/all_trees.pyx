@@ -10,9 +10,9 @@ skipped if those edges alone cost as much as the best tree.
 import numpy as np
 
 from libc.stdint cimport int64_t
-from libcpp.vector cimport vector
 
 from nx_stc._core.budget cimport Budget
+from nx_stc._core.containers cimport vector
 from nx_stc._core.norms.power cimport raised
 
 
@@ -46,7 +46,7 @@ cdef class TreeListing:
     cdef const int64_t[::1] amounts, surcharge
     cdef const double[::1] factors
     cdef double p
-    cdef vector[char] status, in_tree
+    cdef unsigned char[::1] status, in_tree
     cdef vector[Vertex] vertices
     cdef vector[int] order, cycles, best_edges
     cdef vector[Choice] choices
@@ -57,8 +57,9 @@ cdef class TreeListing:
         self.amounts, self.surcharge = graph.traffic.w1, graph.surcharge
         self.factors, self.p, self.least = factors, graph.p, ceiling
         status = OUT * graph.capacities.is_excluded
-        self.status = (status if graph.included is None else status + IN * graph.included).tolist()
-        self.in_tree = np.isin(np.arange(graph.m), tree).tolist()
+        status = status if graph.included is None else status + IN * graph.included
+        self.status = status.astype(np.uint8)
+        self.in_tree = np.isin(np.arange(graph.m), tree).view(np.uint8)
         self.vertices.resize(graph.n)
 
     def run(self, int64_t work, Budget budget):
@@ -86,7 +87,7 @@ cdef class TreeListing:
         self.best_edges.clear()
         return tree
 
-    cdef void _root(self) noexcept nogil:
+    cdef int _root(self) except -1 nogil:
         cdef Vertex* at = self.vertices.data()
         cdef size_t done = 0
         cdef int v, arc, far
@@ -122,7 +123,7 @@ cdef class TreeListing:
         cdef int chord = -1, highest = self.order.size(), e, top, v, is_free
         for e in range(self.tails.shape[0]):
             top = self._meet(self.tails[e], self.heads[e])
-            is_free = e < <int>self.status.size() and self.status[e] == FREE and not self.in_tree[e]
+            is_free = e < self.status.shape[0] and self.status[e] == FREE and not self.in_tree[e]
             if is_free and at[top].depth < highest:
                 chord, highest = e, at[top].depth
             at[self.tails[e]].cut += self.amounts[e]
@@ -137,7 +138,7 @@ cdef class TreeListing:
             at[at[v].parent].cycles += at[v].cycles
         return chord
 
-    cdef bint _is_promising(self) noexcept nogil:
+    cdef bint _is_promising(self) except -1 nogil:
         """Keep the tree if it is the best; return whether its part may hold a better one."""
         cdef Vertex* at = self.vertices.data()
         cdef double total = 0, certain = 0, cost
@@ -154,7 +155,7 @@ cdef class TreeListing:
                 self.best_edges.push_back(at[v].edge)
         return certain < self.least
 
-    cdef void _choose(self, int chord) noexcept nogil:
+    cdef int _choose(self, int chord) except -1 nogil:
         cdef Vertex* at = self.vertices.data()
         cdef int u = self.tails[chord], v = self.heads[chord], first = self.cycles.size()
         while u != v:

@@ -3,8 +3,8 @@
 from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
 from libcpp.pair cimport pair
-from libcpp.queue cimport priority_queue
-from libcpp.vector cimport vector
+
+from nx_stc._core.containers cimport priority_queue, vector
 
 ctypedef pair[double, int] Entry  # a distance, negated, and a vertex
 
@@ -39,7 +39,7 @@ cdef class Detours:
     cdef inline int _degree(self, int v) noexcept nogil:
         return self.offsets[v + 1] - self.offsets[v]
 
-    cdef double _search(self, int edge) noexcept nogil:
+    cdef double _search(self, int edge) except -1 nogil:
         cdef int start = min(self.tails[edge], self.heads[edge]), settled = 0, v, u, arc
         cdef int goal = max(self.tails[edge], self.heads[edge])
         cdef priority_queue[Entry] nearest

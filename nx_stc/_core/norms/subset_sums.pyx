@@ -8,10 +8,10 @@ import numpy as np
 
 from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
-from libcpp.vector cimport vector
 
 from nx_stc._core.bits cimport lowest_bit
 from nx_stc._core.budget cimport Budget
+from nx_stc._core.containers cimport vector
 from nx_stc._core.norms.power cimport raised
 
 from nx_stc._core.exact.subsets.table import all_cuts

@@ -8,7 +8,7 @@ Edge e has the arcs 2e, from its tail, and 2e + 1, from its head.
 
 import numpy as np
 
-from libcpp.vector cimport vector
+from nx_stc._core.containers cimport vector
 
 
 cdef enum:
@@ -90,7 +90,7 @@ cdef class LeftRight:
         self.height.assign(graph.n, NONE)
         self.parent_edge.assign(graph.n, NONE)
 
-    cdef void orient(self) noexcept nogil:
+    cdef int orient(self) except -1 nogil:
         cdef int v = 0, u, e, arc
         self.scanned.assign(self.n, 0)
         self.height[0] = 0
@@ -99,7 +99,7 @@ cdef class LeftRight:
             if arc == self.offsets[v + 1]:
                 e = self.parent_edge[v]
                 if e == NONE:
-                    return
+                    return 0
                 v = self.edges[e].source
                 self._pass_lowpoints_up(e)
                 continue
@@ -137,7 +137,7 @@ cdef class LeftRight:
         self.out_start = np.r_[0, np.bincount(sources, minlength=self.n).cumsum()].astype(np.int32)
         self.scanned.assign(self.n, 0)
 
-    cdef bint assign_sides(self) noexcept nogil:
+    cdef bint assign_sides(self) except -1 nogil:
         cdef int v = 0, e
         while True:
             if self.out_start[v] + self.scanned[v] == self.out_start[v + 1]:
@@ -173,7 +173,7 @@ cdef class LeftRight:
             self.edges[interval.low].ref = lower.high
         interval.low = lower.low
 
-    cdef bint _add_constraints(self, int e, int above) noexcept nogil:
+    cdef bint _add_constraints(self, int e, int above) except -1 nogil:
         cdef ConflictPair merged = ConflictPair(Interval(NONE, NONE), Interval(NONE, NONE)), top
         while <int>self.stack.size() > self.edges[e].stack_bottom:
             top = self.stack.back()
@@ -233,7 +233,7 @@ cdef class LeftRight:
             self.edges[interval.low].ref, self.edges[interval.low].side = opposite, -1
             interval.low = NONE
 
-    cdef void resolve_sides(self) noexcept nogil:
+    cdef int resolve_sides(self) except -1 nogil:
         """Turn sides relative to another edge into absolute ones, and sign the nesting order."""
         cdef vector[int] chain
         cdef int start, e
@@ -257,7 +257,7 @@ cdef class LeftRight:
         self.preceding[self.following[known]] = arc
         self.following[known] = arc
 
-    cdef void embed(self) noexcept nogil:
+    cdef int embed(self) except -1 nogil:
         cdef vector[int] left_ref = vector[int](self.n), right_ref = vector[int](self.n)
         cdef int v, u, e, i, last
         for v in range(self.n):
@@ -271,7 +271,7 @@ cdef class LeftRight:
         while True:
             if self.out_start[v] + self.scanned[v] == self.out_start[v + 1]:
                 if v == 0:
-                    return
+                    return 0
                 v = self.edges[self.parent_edge[v]].source
                 continue
             e = self.out_edges[self.out_start[v] + self.scanned[v]]

@@ -6,7 +6,7 @@ too, but returns a Python list for each, which costs more than solving most of t
 
 import numpy as np
 
-from libcpp.vector cimport vector
+from nx_stc._core.containers cimport vector
 
 
 def label_blocks(graph):

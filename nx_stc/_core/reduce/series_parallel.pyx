@@ -16,8 +16,8 @@ import numpy as np
 
 from libc.math cimport llround, sqrt
 from libc.stdint cimport int64_t, uint64_t
-from libcpp.vector cimport vector
 
+from nx_stc._core.containers cimport vector
 from nx_stc._core.rng cimport mix
 
 from nx_stc._core.graph import ArrayGraph
@@ -71,7 +71,7 @@ cdef class Reduction:
                     self._merge_series(v, free_load)
         self._collect()
 
-    cdef void _count(self, int e, int sign) noexcept nogil:
+    cdef int _count(self, int e, int sign) except -1 nogil:
         cdef int side, v
         self.edges[e].merged = sign < 0
         for side in range(2):
@@ -82,7 +82,7 @@ cdef class Reduction:
             if sign > 0 and self.ends[v].degree == 2:
                 self.pending.push_back(v)
 
-    cdef void _insert(self, int e) noexcept nogil:
+    cdef int _insert(self, int e) except -1 nogil:
         """Add edge e to the graph, merged with the one parallel to it if there is one."""
         cdef Edge new = self.edges[e], old
         cdef int low = min(new.tail, new.head), high = max(new.tail, new.head), twin
@@ -104,7 +104,7 @@ cdef class Reduction:
         self.table[slot] = e
         self._count(e, 1)
 
-    cdef void _merge_series(self, int v, int64_t free_load) noexcept nogil:
+    cdef int _merge_series(self, int v, int64_t free_load) except -1 nogil:
         cdef int64_t total = self.ends[v].id_sum
         cdef int64_t gap = llround(sqrt(2 * self.ends[v].square_sum - total * total))
         cdef int kept = (total - gap) // 2, dropped = (total + gap) // 2
@@ -112,7 +112,7 @@ cdef class Reduction:
         if keep.w1 < drop.w1 or (keep.w1 == drop.w1 and keep.w2 > drop.w2):
             keep, drop, kept, dropped = drop, keep, dropped, kept
         if keep.w2 + drop.w1 > free_load:
-            return
+            return 0
         self._count(kept, -1)
         self._count(dropped, -1)
         self.edges.push_back(

@@ -6,8 +6,8 @@ from libc.math cimport INFINITY, expf
 from libc.stdint cimport int64_t
 from libc.stdlib cimport llabs
 from libcpp.pair cimport pair
-from libcpp.queue cimport priority_queue
-from libcpp.vector cimport vector
+
+from nx_stc._core.containers cimport priority_queue, vector
 
 ctypedef pair[float, int] Entry  # a distance, negated, and a vertex
 
@@ -70,7 +70,7 @@ cdef class Router:
                     total[v] += self.distance[v]
         return result
 
-    cdef void _search(self, int root, const int64_t[::1] masses, double sharpness) noexcept nogil:
+    cdef int _search(self, int root, const int64_t[::1] masses, double sharpness) except -1 nogil:
         """Dijkstra's tree in `order` and `way_in`, and the mass `below` each vertex."""
         cdef double peak = 1e-300
         cdef float reach, further

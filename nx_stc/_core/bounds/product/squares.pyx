@@ -7,9 +7,9 @@ has no diagonal, and opposite edges of any square without a diagonal belong to t
 import numpy as np
 
 from libc.stdint cimport int64_t
-from libcpp.vector cimport vector
 
 from nx_stc._core.budget cimport Budget
+from nx_stc._core.containers cimport vector
 from nx_stc._core.union_find cimport find
 
 
@@ -61,7 +61,7 @@ cdef class SquareClasses:
         e, f = find(&self.leader[0], e), find(&self.leader[0], f)
         self.leader[max(e, f)] = min(e, f)
 
-    cdef void _count_squares(self, int v) noexcept nogil:
+    cdef int _count_squares(self, int v) except -1 nogil:
         cdef int first = self.offsets[v], degree = self.offsets[v + 1] - first, i, u, x, arc
         cdef Corner* corner
         self.squares.assign(<size_t>degree * degree, 0)

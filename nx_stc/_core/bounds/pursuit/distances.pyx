@@ -14,9 +14,9 @@ from their midpoints instead, which needs one search.
 from libc.stdint cimport INT64_MAX, int64_t
 from libcpp.algorithm cimport make_heap, pop_heap, push_heap
 from libcpp.pair cimport pair
-from libcpp.vector cimport vector
 
 from nx_stc._core.bounds.pursuit.game cimport Pursuit
+from nx_stc._core.containers cimport vector
 
 ctypedef pair[int64_t, int] Entry  # a distance, negated, and a face
 
@@ -37,7 +37,7 @@ cdef class DualPursuit(Pursuit):
         self.shift = max(0, limit.bit_length() - min(BUCKET_BITS, dual.n.bit_length()))
         self.buckets.resize((limit >> self.shift) + 1)
 
-    cdef void mark_far(self, int cell) noexcept nogil:
+    cdef int mark_far(self, int cell) except -1 nogil:
         cdef int64_t lightest = INT64_MAX, room
         cdef int e, f, g
         for e in self.posts[cell]:
@@ -64,22 +64,22 @@ cdef class DualPursuit(Pursuit):
             is_far[e] = min(a[f] + b[g], b[f] + a[g]) > room - self.lengths[e]
         self.work += 3 * self.tails.shape[0]
 
-    cdef void _measure_side(
+    cdef int _measure_side(
         self, vector[int64_t]& distance, int start, int avoided, int64_t enough
-    ) noexcept nogil:
+    ) except -1 nogil:
         distance.assign(self.offsets.shape[0] - 1, enough)
         distance[avoided] = 0  # so that it is never reached
         self._reach(distance.data(), start, 0)
         self._settle(distance.data())
 
-    cdef inline bint _reach(self, int64_t* distance, int face, int64_t reach) noexcept nogil:
+    cdef inline bint _reach(self, int64_t* distance, int face, int64_t reach) except -1 nogil:
         if reach >= distance[face]:
             return False
         distance[face] = reach
         self.buckets[reach >> self.shift].push_back(Entry(-reach, face))
         return True
 
-    cdef void _settle(self, int64_t* distance) noexcept nogil:
+    cdef int _settle(self, int64_t* distance) except -1 nogil:
         """Dijkstra's algorithm."""
         cdef vector[Entry]* bucket
         cdef int64_t reach, further, settled = 0

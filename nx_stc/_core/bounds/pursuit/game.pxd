@@ -1,5 +1,6 @@
 from libc.stdint cimport int64_t
-from libcpp.vector cimport vector
+
+from nx_stc._core.containers cimport vector
 
 
 cdef struct Run:  # consecutive spots, up to the next run's start
@@ -46,16 +47,16 @@ cdef class Pursuit:
     cdef vector[State] states
     cdef vector[Cause] causes
 
-    cdef void mark_far(self, int cell) noexcept nogil
+    cdef int mark_far(self, int cell) except -1 nogil
 
-    cdef void _survey(self, int cell) noexcept nogil
-    cdef void _measure(self, int cell) noexcept nogil
-    cdef int _spread(self, int cell, const int* poles, int count) noexcept nogil
-    cdef void _split(self, int cell) noexcept nogil
-    cdef void _list_meetings(self) noexcept nogil
-    cdef void _play(self) noexcept nogil
-    cdef void _find_common_spots(self, int meeting, int stamp) noexcept nogil
-    cdef void _kill_unsupported(self, int meeting, int stamp) noexcept nogil
+    cdef int _survey(self, int cell) except -1 nogil
+    cdef int _measure(self, int cell) except -1 nogil
+    cdef int _spread(self, int cell, const int* poles, int count) except -1 nogil
+    cdef int _split(self, int cell) except -1 nogil
+    cdef int _list_meetings(self) except -1 nogil
+    cdef int _play(self) except -1 nogil
+    cdef int _find_common_spots(self, int meeting, int stamp) except -1 nogil
+    cdef int _kill_unsupported(self, int meeting, int stamp) except -1 nogil
     cdef int _blur(self, int cell) noexcept nogil
-    cdef void _refine(self) noexcept nogil
-    cdef void _blame(self, int cell, int least) noexcept nogil
+    cdef int _refine(self) except -1 nogil
+    cdef int _blame(self, int cell, int least) except -1 nogil

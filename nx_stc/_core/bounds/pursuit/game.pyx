@@ -25,9 +25,9 @@ from libc.stdint cimport int64_t, uint64_t
 from libcpp.algorithm cimport equal, sort, unique
 from libcpp.pair cimport pair
 from libcpp.unordered_map cimport unordered_map
-from libcpp.vector cimport vector
 
 from nx_stc._core.budget cimport Budget
+from nx_stc._core.containers cimport vector
 from nx_stc._core.rng cimport mix
 
 
@@ -104,10 +104,10 @@ cdef class Pursuit:
 
     # Cells
 
-    cdef void mark_far(self, int cell) noexcept nogil:
+    cdef int mark_far(self, int cell) except -1 nogil:
         """Fill `is_far` for the posts of `cell`."""
 
-    cdef void _survey(self, int cell) noexcept nogil:
+    cdef int _survey(self, int cell) except -1 nogil:
         cdef int count = 0, n = self.offsets.shape[0] - 1, spot, size, done, v, arc, post, state
         cdef vector[Run]* runs = &self.runs[cell]
         self.mark_far(cell)
@@ -144,13 +144,13 @@ cdef class Pursuit:
         self.cells[cell].state_count = count
         self.work += 1000 + 3 * self.neighbors.shape[0]
 
-    cdef void _measure(self, int cell) noexcept nogil:
+    cdef int _measure(self, int cell) except -1 nogil:
         cdef int* poles = self.cells[cell].poles
         poles[0] = self._spread(cell, self.posts[cell].data(), 1)
         poles[1] = self._spread(cell, poles, 1)
         self.cells[cell].diameter = self.depth[poles[1]]
 
-    cdef int _spread(self, int cell, const int* poles, int count) noexcept nogil:
+    cdef int _spread(self, int cell, const int* poles, int count) except -1 nogil:
         """Fill `depth` and `nearest_pole` within the cell; return the deepest post."""
         cdef size_t done = 0
         cdef int post, other, junction, i, j
@@ -177,7 +177,7 @@ cdef class Pursuit:
                         self.queue.push_back(other)
         return self.queue.back()
 
-    cdef void _split(self, int cell) noexcept nogil:
+    cdef int _split(self, int cell) except -1 nogil:
         cdef int new_cell = self.cells.size(), post
         self._spread(cell, self.cells[cell].poles, 2)
         self.cells.resize(new_cell + 1)
@@ -192,7 +192,7 @@ cdef class Pursuit:
 
     # One play
 
-    cdef void _list_meetings(self) noexcept nogil:
+    cdef int _list_meetings(self) except -1 nogil:
         """A *meeting* is a set of two or more cells that share a junction."""
         cdef unordered_map[uint64_t, int] known
         cdef vector[int] met
@@ -224,14 +224,14 @@ cdef class Pursuit:
                 if self.meeting_start[i + 1] - first == <int>met.size():
                     if equal(met.begin(), met.end(), self.meeting_cells.begin() + first):
                         continue
-            known[key] = self.meeting_start.size() - 1
+            known.insert(pair[uint64_t, int](key, self.meeting_start.size() - 1))
             for cell in met:
                 self.meetings_of[cell].push_back(self.meeting_start.size() - 1)
                 self.meeting_cells.push_back(cell)
             self.meeting_start.push_back(self.meeting_cells.size())
         self.work += 3 * self.edges.shape[0]
 
-    cdef void _play(self) noexcept nogil:
+    cdef int _play(self) except -1 nogil:
         """Kill states until none dies. A lost cell takes no further part, to show other losses."""
         cdef int count = 0, stamp = 0, meeting, i
         cdef size_t done = 0
@@ -259,7 +259,7 @@ cdef class Pursuit:
                 self._kill_unsupported(meeting, stamp)
                 self.is_waiting[meeting] = False
 
-    cdef void _find_common_spots(self, int meeting, int stamp) noexcept nogil:
+    cdef int _find_common_spots(self, int meeting, int stamp) except -1 nogil:
         """Stamp the states that have one, and note in `causes` where dead states spoilt one."""
         cdef const int* met = &self.meeting_cells[self.meeting_start[meeting]]
         cdef int count = self.meeting_start[meeting + 1] - self.meeting_start[meeting]
@@ -295,7 +295,7 @@ cdef class Pursuit:
                     self.causes.push_back(Cause(state, culprit))
         self.work += 50 + 4 * steps
 
-    cdef void _kill_unsupported(self, int meeting, int stamp) noexcept nogil:
+    cdef int _kill_unsupported(self, int meeting, int stamp) except -1 nogil:
         cdef int blur = 0, i, s, other, alive_before
         cdef size_t next_cause = 0
         cdef Cell* cell
@@ -337,14 +337,14 @@ cdef class Pursuit:
             blur = max(blur, self.states[self.cells[cell].first_state + i].blur)
         return blur
 
-    cdef void _refine(self) noexcept nogil:
+    cdef int _refine(self) except -1 nogil:
         """Take the sharpest losses first: if the limit is too high, that shows soonest there."""
         cdef vector[pair[int, int]] losses
         cdef size_t count = self.cells.size(), i
         cdef int cell
         if self.lost_cells.empty():
             self.has_escaped = True
-            return
+            return 0
         for cell in self.lost_cells:
             losses.push_back(pair[int, int](self._blur(cell), cell))
         sort(losses.begin(), losses.end())
@@ -352,7 +352,7 @@ cdef class Pursuit:
         self.is_caught = losses[0].first == 0
         self.is_full = not self.is_caught and count >= self.most_cells
         if self.is_caught or self.is_full:
-            return
+            return 0
         self.is_blamed.assign(count, False)
         self.waiting.clear()  # now the cells to split
         for i in range(losses.size()):
@@ -361,7 +361,7 @@ cdef class Pursuit:
         for i in range(min(self.waiting.size(), self.most_cells - count)):
             self._split(self.waiting[i])
 
-    cdef void _blame(self, int cell, int least) noexcept nogil:
+    cdef int _blame(self, int cell, int least) except -1 nogil:
         """List the cells of diameter `least` or more that had a part in the loss of `cell`."""
         cdef vector[int] suspects = vector[int](1, cell)
         cdef State* state

@@ -13,9 +13,9 @@ the bond loses weight at rate 2, and weighs at least w(e) plus twice the time th
 import numpy as np
 
 from libc.stdint cimport INT64_MAX, int64_t
-from libcpp.vector cimport vector
 
 from nx_stc._core.bounds.pursuit.game cimport Pursuit
+from nx_stc._core.containers cimport vector
 
 
 cdef enum:
@@ -46,13 +46,15 @@ cdef class RingPursuit(Pursuit):
 
     def __init__(self, graph, cycles, fires, labels, limit, most_cells):
         super().__init__(graph, labels, limit, most_cells)
-        self.weights, self.fires = graph.w1, fires
+        self.weights = graph.w1
+        for cycle_count in fires:
+            self.fires.push_back(cycle_count)
         self.cycle_start, self.cycle_edges = starts, members = cycles
         order = np.argsort(members, kind="stable")
         self.through = (np.searchsorted(starts, order, "right") - 1).astype(np.int32)
         self.through_start = np.searchsorted(members[order], range(graph.m + 1)).astype(np.int32)
 
-    cdef void mark_far(self, int cell) noexcept nogil:
+    cdef int mark_far(self, int cell) except -1 nogil:
         cdef int cycle_count, e
         self.is_far.assign(self.tails.shape[0], False)
         for cycle_count in self.fires:
@@ -60,7 +62,7 @@ cdef class RingPursuit(Pursuit):
             for e in range(self.tails.shape[0]):
                 self.is_far[e] |= self.phase[e] != BURNT
 
-    cdef void _light(self, int cell, int cycle_count) noexcept nogil:
+    cdef int _light(self, int cell, int cycle_count) except -1 nogil:
         """Burn until every bond through the cell and an unburnt edge is known to be too heavy."""
         cdef int m = self.tails.shape[0], e
         cdef int64_t weight = INT64_MAX, time
@@ -70,7 +72,8 @@ cdef class RingPursuit(Pursuit):
         self.has_caught.resize(self.cycle_start.shape[0], True)
         self.visits.assign(self.offsets.shape[0], Visit(0, 0, 0, 0))
         self.ring.clear()
-        self.burnt, self.clock = self.posts[cell], 0
+        self.burnt.assign(self.posts[cell].begin(), self.posts[cell].end())
+        self.clock = 0
         for e in self.burnt:
             self.phase[e], weight = BURNT, min(weight, self.weights[e])
         while weight <= self.limit and self._catch():
@@ -80,7 +83,7 @@ cdef class RingPursuit(Pursuit):
                 self._burn(time)
         self.work += 4 * m
 
-    cdef bint _catch(self) noexcept nogil:
+    cdef bint _catch(self) except -1 nogil:
         """Spread the fire from the edges in `burnt`; return whether anything burns."""
         cdef int i, j, e, cycle
         while not self.burnt.empty():
@@ -102,7 +105,7 @@ cdef class RingPursuit(Pursuit):
                             self.burnt.push_back(self.cycle_edges[j])
         return not self.ring.empty()
 
-    cdef int64_t _set_rates(self) noexcept nogil:
+    cdef int64_t _set_rates(self) except -1 nogil:
         """Find the bridges of the ring; return the whole time that all its edges can burn."""
         cdef int since = self.clock, e
         cdef int64_t time = INT64_MAX
@@ -115,7 +118,7 @@ cdef class RingPursuit(Pursuit):
             time = min(time, self.left[e] >> (self.phase[e] - 1))
         return time
 
-    cdef void _find_bridges(self, int v, int since) noexcept nogil:
+    cdef int _find_bridges(self, int v, int since) except -1 nogil:
         cdef Visit* visit
         cdef int u, e
         self._enter(v, -1)
@@ -137,13 +140,13 @@ cdef class RingPursuit(Pursuit):
                 self.visits[u].low = min(self.visits[u].low, visit.low)
                 self.phase[visit.way_in] = 1 + (visit.low == visit.entered)
 
-    cdef inline void _enter(self, int v, int way_in) noexcept nogil:
+    cdef inline int _enter(self, int v, int way_in) except -1 nogil:
         self.clock += 1
         self.visits[v] = Visit(self.clock, self.clock, way_in, self.offsets[v])
         self.path.push_back(v)
         self.work += 25 + 8 * (self.offsets[v + 1] - self.offsets[v])
 
-    cdef void _burn(self, int64_t time) noexcept nogil:
+    cdef int _burn(self, int64_t time) except -1 nogil:
         """If the time is 0, the bridges that have only 1 left give that up."""
         cdef size_t kept = 0, i
         cdef int e

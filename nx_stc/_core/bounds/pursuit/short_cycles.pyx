@@ -12,11 +12,10 @@ import numpy as np
 
 from libc.stdint cimport int64_t, uint64_t
 from libcpp.pair cimport pair
-from libcpp.queue cimport priority_queue
-from libcpp.vector cimport vector
 
 from nx_stc._core.bits cimport lowest_bit
 from nx_stc._core.budget cimport Budget
+from nx_stc._core.containers cimport priority_queue, vector
 from nx_stc._core.rng cimport random_word
 
 from nx_stc._core.paths import breadth_first
@@ -92,7 +91,7 @@ cdef class CycleBasis:
                 return True
         return False
 
-    cdef int _search(self, int root, int longest) noexcept nogil:
+    cdef int _search(self, int root, int longest) except -1 nogil:
         """Return the length of the root's shortest new cycle, and take it if within `longest`."""
         cdef size_t done = 0
         cdef int best = -1, length = 2 * self.visits.size(), v, u, e, arc
@@ -120,7 +119,7 @@ cdef class CycleBasis:
         self.work += 100
         return length
 
-    cdef void _take(self, int closing) noexcept nogil:
+    cdef int _take(self, int closing) except -1 nogil:
         cdef int u = self.tails[closing], v = self.heads[closing], e, i, word = 0
         cdef uint64_t hash = 0, bit
         cdef uint64_t* row

@@ -20,8 +20,8 @@ import numpy as np
 
 from libc.stdint cimport INT64_MAX, int64_t
 from libcpp.pair cimport pair
-from libcpp.queue cimport priority_queue
-from libcpp.vector cimport vector
+
+from nx_stc._core.containers cimport priority_queue, vector
 
 ctypedef pair[int64_t, int] Entry
 
@@ -88,9 +88,9 @@ cdef class Faces:
                             widest.push(Entry(value, f))
         return result
 
-    cdef void _measure(
+    cdef int _measure(
         self, int outer, int first, int end, bint others, vector[int64_t]& distance
-    ) noexcept nogil:
+    ) except -1 nogil:
         """Distances to `outer` through its edges `first` to `end` - 1, or through the `others`."""
         cdef priority_queue[Entry] nearest
         cdef int64_t reach

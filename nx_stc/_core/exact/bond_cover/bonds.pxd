@@ -1,6 +1,6 @@
 from libc.stdint cimport int64_t
-from libcpp.vector cimport vector
 
+from nx_stc._core.containers cimport vector
 from nx_stc._core.exact.bond_cover.catalogue cimport Crossing
 
 
@@ -65,7 +65,7 @@ cdef class BondLister:
     cdef vector[Decision] decisions
     cdef vector[Crossing] crossings, found
     cdef vector[int64_t] found_demands
-    cdef vector[char] is_included
+    cdef const unsigned char[::1] is_included
     cdef int top_lead, included_count
     cdef int early_count, inside_count, outside_count  # the outside has the early ones too
     cdef int64_t flow, work, clock
@@ -74,20 +74,20 @@ cdef class BondLister:
     cdef bint has_empty_edges  # no flow shows paths over them, so every neighbour is a lead
 
     cdef void make_early(self, int v) noexcept nogil
-    cdef void explore(self, int64_t until) noexcept nogil
-    cdef void branch(self) noexcept nogil
+    cdef int explore(self, int64_t until) except -1 nogil
+    cdef int branch(self) except -1 nogil
     cdef int next_lead(self) noexcept nogil
-    cdef void assume(self, int v, int side, bint is_last) noexcept nogil
-    cdef bint give_up(self, int step, int vertex=*) noexcept nogil
+    cdef int assume(self, int v, int side, bint is_last) except -1 nogil
+    cdef bint give_up(self, int step, int vertex=*) except -1 nogil
     cdef int flood(self, int start) noexcept nogil
-    cdef void record(self) noexcept nogil
-    cdef bint decide(self, int v, int side, bint is_last) noexcept nogil
-    cdef void undo(self) noexcept nogil
+    cdef int record(self) except -1 nogil
+    cdef bint decide(self, int v, int side, bint is_last) except -1 nogil
+    cdef int undo(self) except -1 nogil
     cdef _plant(self, seed)
-    cdef inline void _add_lead(self, int v) noexcept nogil
+    cdef inline int _add_lead(self, int v) except -1 nogil
     cdef inline void _shift(self, int arc, int64_t amount) noexcept nogil
-    cdef inline void _push(self, int arc, int against, int64_t amount) noexcept nogil
-    cdef bint _augment(self, int start, int against) noexcept nogil
-    cdef inline void _fill_path(self, int start, int end, int against) noexcept nogil
-    cdef void _log_path(self, int start, int end) noexcept nogil
+    cdef inline int _push(self, int arc, int against, int64_t amount) except -1 nogil
+    cdef bint _augment(self, int start, int against) except -1 nogil
+    cdef inline int _fill_path(self, int start, int end, int against) except -1 nogil
+    cdef int _log_path(self, int start, int end) except -1 nogil
     cdef bint _is_walled_in(self, int start, int64_t since) noexcept nogil

@@ -13,11 +13,13 @@ exhaustive, so a few cuts that are no bonds are listed too, which does no harm. 
 edge's cut holds no other tree edge, so a second included edge ends a branch as well.
 """
 
+import numpy as np
+
 from libc.stdint cimport int64_t
 from libcpp.algorithm cimport reverse
-from libcpp.vector cimport vector
 
 from nx_stc._core.budget cimport Budget
+from nx_stc._core.containers cimport vector
 from nx_stc._core.exact.bond_cover.catalogue cimport Catalogue, Crossing
 from nx_stc._core.exact.steps cimport ASSUME_INSIDE, ASSUME_OUTSIDE, ENCLOSED, HEAVY, PATH, emptied
 
@@ -37,9 +39,8 @@ cdef class BondLister:
         offsets, neighbors, edges = graph.adjacency
         self.order, self.seeds, self.limit, self.is_logging = order, seeds, limit, is_logging
         self.top_lead, self.has_empty_edges = -1, not graph.w1.all()
-        self.is_included.resize(graph.m)
-        if graph.included is not None:
-            self.is_included = graph.included.tolist()
+        included = np.zeros(graph.m, bool) if graph.included is None else graph.included
+        self.is_included = included.view(np.uint8)
         self.arc_store.resize(2 * graph.m)
         self.vertex_store.resize(graph.n)
         self.queue.resize(graph.n)
@@ -94,7 +95,7 @@ cdef class BondLister:
         self.vertices[v].side, self.vertices[v].is_early = OUTSIDE, True
         self.outside_count += 1
 
-    cdef void explore(self, int64_t until) noexcept nogil:
+    cdef int explore(self, int64_t until) except -1 nogil:
         cdef Decision last
         while self.work < until and not self.decisions.empty():
             if not self.alive:
@@ -110,7 +111,7 @@ cdef class BondLister:
             else:
                 self.branch()
 
-    cdef void branch(self) noexcept nogil:
+    cdef int branch(self) except -1 nogil:
         cdef int lead = self.next_lead()
         if lead >= 0:
             self.assume(lead, OUTSIDE, False)
@@ -125,13 +126,13 @@ cdef class BondLister:
             self.top_lead = self.leads[self.top_lead].below
         return -1
 
-    cdef void assume(self, int v, int side, bint is_last) noexcept nogil:
+    cdef int assume(self, int v, int side, bint is_last) except -1 nogil:
         if self.is_logging:
             self.log.push_back(ASSUME_INSIDE if side == INSIDE else ASSUME_OUTSIDE)
             self.log.push_back(v)
         self.alive = self.decide(v, side, is_last)
 
-    cdef bint give_up(self, int step, int vertex=-1) noexcept nogil:
+    cdef bint give_up(self, int step, int vertex=-1) except -1 nogil:
         """End the branch, with the step of the proof that allows it; return False."""
         if self.is_logging:
             self.log.push_back(step)
@@ -157,13 +158,13 @@ cdef class BondLister:
                     count += 1
         return count
 
-    cdef void record(self) noexcept nogil:
+    cdef int record(self) except -1 nogil:
         self.give_up(ENCLOSED, self.decisions[0].vertex)
         self.found.insert(self.found.end(), self.crossings.begin(), self.crossings.end())
         self.found.push_back(Crossing(-1, -1, -1))
         self.work += 15 * (self.crossings.size() + 1)
 
-    cdef bint decide(self, int v, int side, bint is_last) noexcept nogil:
+    cdef bint decide(self, int v, int side, bint is_last) except -1 nogil:
         """Put v on `side`; return False if no bond can come of that."""
         self.decisions.push_back(
             Decision(
@@ -201,7 +202,7 @@ cdef class BondLister:
             return self.give_up(HEAVY)
         return side == INSIDE or not self._is_walled_in(v, since) or self.give_up(ENCLOSED, v)
 
-    cdef void undo(self) noexcept nogil:
+    cdef int undo(self) except -1 nogil:
         cdef Decision* last = &self.decisions.back()
         while self.pushes.size() > last.push_count:
             self._shift(self.pushes.back().arc, -self.pushes.back().amount)
@@ -218,7 +219,7 @@ cdef class BondLister:
         self.included_count = last.included_count
         self.decisions.pop_back()
 
-    cdef inline void _add_lead(self, int v) noexcept nogil:
+    cdef inline int _add_lead(self, int v) except -1 nogil:
         self.leads.push_back(Lead(v, self.top_lead))
         self.top_lead = self.leads.size() - 1
 
@@ -228,12 +229,12 @@ cdef class BondLister:
         along.room[0] = back.room[1] = along.room[0] - amount
         along.room[1] = back.room[0] = along.room[1] + amount
 
-    cdef inline void _push(self, int arc, int against, int64_t amount) noexcept nogil:
+    cdef inline int _push(self, int arc, int against, int64_t amount) except -1 nogil:
         if amount:
             self.pushes.push_back(Push(arc, -amount if against else amount))
             self._shift(arc, self.pushes.back().amount)
 
-    cdef bint _augment(self, int start, int against) noexcept nogil:
+    cdef bint _augment(self, int start, int against) except -1 nogil:
         """Use a shortest path from `start` to the other side. Any new path begins at `start`.
 
         It does not come back over the old minimum cut, which is full. If there is no path, that
@@ -267,7 +268,7 @@ cdef class BondLister:
             self.moved.push_back(queue[done])
         return False
 
-    cdef inline void _fill_path(self, int start, int end, int against) noexcept nogil:
+    cdef inline int _fill_path(self, int start, int end, int against) except -1 nogil:
         cdef int64_t amount = self.arcs[self.vertices[end].way_in].room[against]
         cdef int v = end, arc
         while v != start:
@@ -287,7 +288,7 @@ cdef class BondLister:
             self._add_lead(self.arcs[arc].head)
         self.flow += amount
 
-    cdef void _log_path(self, int start, int end) noexcept nogil:
+    cdef int _log_path(self, int start, int end) except -1 nogil:
         cdef size_t first = self.log.size() + 1
         cdef int arc
         self.log.push_back(PATH)

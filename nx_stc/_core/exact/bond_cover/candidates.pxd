@@ -1,6 +1,6 @@
 from libc.stdint cimport int64_t
-from libcpp.vector cimport vector
 
+from nx_stc._core.containers cimport vector
 from nx_stc._core.exact.bond_cover.catalogue cimport Catalogue
 
 
@@ -39,15 +39,15 @@ cdef class Candidates:
     cdef vector[int] log
 
     cdef bint can_hang(self, int shore, int arc) noexcept nogil
-    cdef void gather(self, Region region, Region* wider) noexcept nogil
-    cdef void prune(self, Region region, int64_t effort) noexcept nogil
-    cdef size_t choose_branches(self, Region region) noexcept nogil
+    cdef int gather(self, Region region, Region* wider) except -1 nogil
+    cdef int prune(self, Region region, int64_t effort) except -1 nogil
+    cdef Py_ssize_t choose_branches(self, Region region) except -1 nogil
 
     cdef inline bint _may_carry(self, int shore, int edge) noexcept nogil
     cdef void _mark_neighbors(self, Region region) noexcept nogil
     cdef int _first_hanger(self, int shore) noexcept nogil
     cdef void _mark(self, Region region, bint is_marked) noexcept nogil
-    cdef bint _drop_cheap(self, Region region, bint is_even) noexcept nogil
-    cdef void _log_prices(self, Region region, bint is_even) noexcept nogil
+    cdef bint _drop_cheap(self, Region region, bint is_even) except -1 nogil
+    cdef int _log_prices(self, Region region, bint is_even) except -1 nogil
     cdef bint _improve_prices(self, Region region) noexcept nogil
     cdef void _count(self, Region region, bint only_dearest) noexcept nogil

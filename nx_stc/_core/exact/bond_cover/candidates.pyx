@@ -58,7 +58,7 @@ cdef class Candidates:
             self.catalogue.included_in.empty() or self.catalogue.included_in[shore] in (-1, edge)
         )
 
-    cdef void gather(self, Region region, Region* wider) noexcept nogil:
+    cdef int gather(self, Region region, Region* wider) except -1 nogil:
         """Push the candidates: from those of a `wider` region at the same hub, if there is one."""
         cdef uint64_t sketch = self.catalogue.sketch(
             &self.bounds[region.first_bound], self.bounds.data() + self.bounds.size()
@@ -125,7 +125,7 @@ cdef class Candidates:
             for p in range(self.bounds[i], self.bounds[i + 1]):
                 self.at[p].run_stop = self.bounds[i + 1] if is_marked else 0
 
-    cdef void prune(self, Region region, int64_t effort) noexcept nogil:
+    cdef int prune(self, Region region, int64_t effort) except -1 nogil:
         """Apply equal prices, and then better ones for about `effort` units."""
         cdef int64_t until = self.work + effort
         cdef size_t i
@@ -138,7 +138,7 @@ cdef class Candidates:
                 if not self._drop_cheap(region, False):
                     break
 
-    cdef bint _drop_cheap(self, Region region, bint is_even) noexcept nogil:
+    cdef bint _drop_cheap(self, Region region, bint is_even) except -1 nogil:
         """Apply the price test; return whether any candidate is left."""
         cdef int64_t total = 0, surplus, price
         cdef size_t i, dropped, kept = region.first_candidate
@@ -184,7 +184,7 @@ cdef class Candidates:
         self.stack.resize(kept)
         return kept > region.first_candidate
 
-    cdef void _log_prices(self, Region region, bint is_even) noexcept nogil:
+    cdef int _log_prices(self, Region region, bint is_even) except -1 nogil:
         cdef size_t i
         cdef int p
         self.log.push_back(COUNT if is_even else PRICES)
@@ -212,7 +212,7 @@ cdef class Candidates:
                 self.at[p].shortfall -= share * (self.at[p].count - 1 + self.at[p].shortfall)
         return True
 
-    cdef size_t choose_branches(self, Region region) noexcept nogil:
+    cdef Py_ssize_t choose_branches(self, Region region) except -1 nogil:
         """Put the candidates that hold one vertex on top, the dearest last; return the first.
 
         The vertex is in few candidates, or was often in none before: where the graph is hard.

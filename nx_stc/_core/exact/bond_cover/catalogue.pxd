@@ -1,5 +1,6 @@
 from libc.stdint cimport int64_t, uint64_t
-from libcpp.vector cimport vector
+
+from nx_stc._core.containers cimport vector
 
 
 cdef struct Crossing:  # an edge of a cut; -1 ends the cut
@@ -24,7 +25,7 @@ cdef class Catalogue:
     cdef vector[Shore] shores
     cdef vector[vector[int]] beside
     cdef const int64_t[::1] w1
-    cdef vector[char] is_included  # this and the next are empty if no edge is
+    cdef const unsigned char[::1] is_included  # this and the next are empty if no edge is
     cdef vector[int] included_in  # the cut of each shore, or -1
 
     cdef void add(self, vector[Crossing]& cuts, vector[int64_t]& demands) except *
@@ -50,9 +51,9 @@ cdef inline bint lies_within(const int* bounds, int count, int position) noexcep
     return i % 2
 
 
-cdef inline void toggle(
+cdef inline int toggle(
     vector[int]& bounds, size_t first, const int* low, const int* high
-) noexcept nogil:
+) except -1 nogil:
     """Merge the sorted low[:high - low] into the sorted bounds[first:]; equal ones cancel."""
     cdef size_t unmerged = bounds.size(), merged = unmerged + (high - low)
     bounds.resize(merged)
@@ -70,6 +71,6 @@ cdef inline void toggle(
     bounds.erase(bounds.begin() + unmerged, bounds.begin() + merged)
 
 
-cdef inline void toggle_run(vector[int]& bounds, size_t first, int start, int stop) noexcept nogil:
+cdef inline int toggle_run(vector[int]& bounds, size_t first, int start, int stop) except -1 nogil:
     cdef int[2] run = [start, stop]
     toggle(bounds, first, &run[0], &run[0] + 2)

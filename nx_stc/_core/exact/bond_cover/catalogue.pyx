@@ -9,7 +9,8 @@ import numpy as np
 
 from libc.stdint cimport int64_t, uint64_t
 from libcpp.algorithm cimport sort
-from libcpp.vector cimport vector
+
+from nx_stc._core.containers cimport vector
 
 
 cdef class Catalogue:
@@ -19,8 +20,8 @@ cdef class Catalogue:
         cdef const int[::1] offsets, neighbors, edges
         offsets, neighbors, edges = graph.adjacency
         self.graph, self.n, self.w1 = graph, graph.n, graph.w1
-        if graph.included is not None:
-            self.is_included = graph.included.tolist()
+        included = np.zeros(0, bool) if graph.included is None else graph.included
+        self.is_included = included.view(np.uint8)
         self.position.assign(self.n, -1)
         self.tree_edge.assign(self.n, -1)
         self.stop.resize(self.n)
@@ -104,11 +105,11 @@ cdef class Catalogue:
     cdef void _store(self, Crossing* first, Crossing* end, bint is_inner, int64_t weight) except *:
         cdef int shore = self.shores.size(), start = self.bounds.size()
         cdef vector[int]* shelf
-        if not self.is_included.empty():
+        if self.is_included.shape[0]:
             self.included_in.push_back(-1)
         while first != end:
             weight += self.w1[first.edge]
-            if not self.is_included.empty() and self.is_included[first.edge]:
+            if self.is_included.shape[0] and self.is_included[first.edge]:
                 self.included_in[shore] = first.edge
             shelf = &self.beside[first.outer if is_inner else first.inner]
             if shelf.empty() or shelf.back() != shore:

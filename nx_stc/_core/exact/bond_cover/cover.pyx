@@ -13,12 +13,13 @@ import numpy as np
 
 from cython.operator cimport dereference
 from libc.stdint cimport int64_t
+from libcpp.pair cimport pair
 from libcpp.string cimport string
 from libcpp.unordered_map cimport unordered_map
 from libcpp.unordered_set cimport unordered_set
-from libcpp.vector cimport vector
 
 from nx_stc._core.budget cimport Budget
+from nx_stc._core.containers cimport vector
 from nx_stc._core.exact.bond_cover.candidates cimport Candidate, Candidates, Region
 from nx_stc._core.exact.bond_cover.catalogue cimport Shore, toggle, toggle_run
 from nx_stc._core.exact.steps cimport DROP, END, LEMMA, TRY, emptied
@@ -68,6 +69,7 @@ cdef class CoverSearch(Candidates):
     cdef vector[int] lemmas  # the log of the questions that have failed
     cdef unordered_map[int64_t, int] verdicts
     cdef unordered_set[string] failures
+    cdef string key  # of a region among the failures
 
     def __init__(
         self, catalogue, centroids, limit, int64_t byte_limit, int64_t patience=30_000,
@@ -102,7 +104,7 @@ cdef class CoverSearch(Candidates):
     def take_log(self):
         return emptied(self.lemmas)
 
-    cdef void _step(self, Question* question) noexcept nogil:
+    cdef int _step(self, Question* question) except -1 nogil:
         self.work += 30
         if question.region.first_bound == self.bounds.size():
             self._succeed()
@@ -113,37 +115,37 @@ cdef class CoverSearch(Candidates):
         else:
             self._try_candidate(question, self.stack.back().shore)
 
-    cdef void _narrow(self, Question* question, int64_t effort) noexcept nogil:
+    cdef int _narrow(self, Question* question, int64_t effort) except -1 nogil:
         self.prune(question.region, effort)
         question.first_branch = self.choose_branches(question.region)
         question.arc = self.offsets[question.region.hub]
         question.prune_at = self.work + 3 * (self.work - question.opened_at) + self.patience
 
-    cdef void _try_candidate(self, Question* question, int shore) noexcept nogil:
+    cdef int _try_candidate(self, Question* question, int shore) except -1 nogil:
         cdef int verdict
         while question.arc < self.offsets[question.region.hub + 1]:
             if self.can_hang(shore, question.arc):
                 verdict = self._verdict(shore, self.neighbors[question.arc])
                 if verdict == UNKNOWN:
                     self._open(self.neighbors[question.arc], shore)
-                    return
+                    return 0
                 if verdict != IMPOSSIBLE:
                     self._log_shore(TRY, shore)
                     self._open(question.region.hub, REST)
-                    return
+                    return 0
             question.arc += 1
             self.work += 2
         self._log_shore(DROP, shore)
         self._drop_candidate()
 
-    cdef inline void _log_shore(self, int step, int shore) noexcept nogil:
+    cdef inline int _log_shore(self, int step, int shore) except -1 nogil:
         cdef Shore* X = &self.catalogue.shores[shore]
         cdef const int* runs = self.catalogue.bounds.data()
         if self.is_logging:
             self.log.push_back(step)
             self._log_set(runs + X.first, runs + X.end)
 
-    cdef void _log_set(self, const int* first, const int* end) noexcept nogil:
+    cdef int _log_set(self, const int* first, const int* end) except -1 nogil:
         self.log.push_back(end - first)
         self.log.insert(self.log.end(), first, end)
 
@@ -155,7 +157,7 @@ cdef class CoverSearch(Candidates):
         self.stack.pop_back()
         self.questions.back().arc = self.offsets[self.questions.back().region.hub]
 
-    cdef void _open(self, int hub, int subject) noexcept nogil:
+    cdef int _open(self, int hub, int subject) except -1 nogil:
         cdef Region region = Region(hub, self.bounds.size(), self.stack.size())
         cdef size_t i
         cdef int bound
@@ -182,26 +184,31 @@ cdef class CoverSearch(Candidates):
                 self.bounds.data() + region.first_bound, self.bounds.data() + self.bounds.size()
             )
         if self.bounds.size() == region.first_bound:
-            return
-        if self.failures.empty() or not self.failures.count(self._key(region)):
+            return 0
+        if self.failures.empty() or not self._has_failed(region):
             self.gather(region, &(&self.questions.back() - 1).region if subject == REST else NULL)
             self._narrow(&self.questions.back(), 0)
 
-    cdef inline void _toggle_shore(self, Region region, int shore) noexcept nogil:
+    cdef inline int _toggle_shore(self, Region region, int shore) except -1 nogil:
         cdef Shore* X = &self.catalogue.shores[shore]
         cdef const int* runs = self.catalogue.bounds.data()
         toggle(self.bounds, region.first_bound, runs + X.first, runs + X.end)
         self.work += (self.bounds.size() - region.first_bound) // 4
 
-    cdef string _key(self, Region region) noexcept nogil:
+    cdef int _set_key(self, Region region) except -1 nogil:
         cdef size_t size = (self.bounds.size() - region.first_bound) * sizeof(int)
-        cdef string key = string(<char*>&self.bounds[region.first_bound], size)
-        key.append(<char*>&region.hub, sizeof(int))
-        return key
+        self.key.clear()
+        self.key.append(<char*>&self.bounds[region.first_bound], size)
+        self.key.append(<char*>&region.hub, sizeof(int))
 
-    cdef int _close(self, int verdict) noexcept nogil:
+    cdef bint _has_failed(self, Region region) except -1 nogil:
+        self._set_key(region)
+        return self.failures.count(self.key)
+
+    cdef int _close(self, int verdict) except -3 nogil:
         """End the newest question; return its subject."""
         cdef Question question = self.questions.back()
+        cdef int64_t asked
         self.questions.pop_back()
         self.bounds.resize(question.region.first_bound)
         self.stack.resize(question.region.first_candidate)
@@ -214,11 +221,12 @@ cdef class CoverSearch(Candidates):
         if question.subject == WHOLE:
             self.solution = verdict
         elif question.subject != REST:
-            self.verdicts[<int64_t>question.subject << 32 | question.region.hub] = verdict
+            asked = <int64_t>question.subject << 32 | question.region.hub
+            self.verdicts.insert(pair[int64_t, int](asked, verdict))
             self.verdict_bytes += 48
         return question.subject
 
-    cdef void _fail(self, Question* question) noexcept nogil:
+    cdef int _fail(self, Question* question) except -1 nogil:
         # Candidates are dropped only when in no cover, so the failure holds in any context.
         # That rests on the parts that did hang, which a proof does not show.
         if self.is_logging:
@@ -227,12 +235,13 @@ cdef class CoverSearch(Candidates):
             if self.failure_bytes > self.byte_limit // 2:
                 self.failures.clear()
                 self.failure_bytes = 0
-            self.failures.insert(self._key(question.region))
+            self._set_key(question.region)
+            self.failures.insert(self.key)
             self.failure_bytes += 80 + 4 * (self.bounds.size() - question.region.first_bound)
         if self._close(IMPOSSIBLE) == REST:
             self._drop_candidate()
 
-    cdef void _succeed(self) noexcept nogil:
+    cdef int _succeed(self) except -1 nogil:
         cdef int witness = self.witnesses.size()
         while self._close(witness) == REST:
             self.witnesses.push_back(Part(self.stack.back().shore, self.questions.back().arc))

@@ -9,8 +9,8 @@ vertex, so the seeds start at position 0; it pays to take the heaviest first.
 """
 
 from libc.stdint cimport int64_t
-from libcpp.vector cimport vector
 
+from nx_stc._core.containers cimport vector
 from nx_stc._core.exact.bond_cover.bonds cimport FREE, INSIDE, OUTSIDE, BondLister
 from nx_stc._core.exact.steps cimport ENCLOSED, HEAVY
 
@@ -37,14 +37,14 @@ cdef class PricedBondLister(BondLister):
         BondLister.make_early(self, v)
         self._pull(v, OUTSIDE, 1)
 
-    cdef bint decide(self, int v, int side, bint is_last) noexcept nogil:
+    cdef bint decide(self, int v, int side, bint is_last) except -1 nogil:
         cdef bint is_alive = BondLister.decide(self, v, side, is_last)
         self._pull(v, side, 1)
         if is_alive and (self.spare_mass < 0 or self.flow + self.price > self.limit):
             return self.give_up(HEAVY)
         return is_alive
 
-    cdef void undo(self) noexcept nogil:
+    cdef int undo(self) except -1 nogil:
         self._pull(self.decisions.back().vertex, self.decisions.back().side, -1)
         BondLister.undo(self)
 
@@ -64,7 +64,7 @@ cdef class PricedBondLister(BondLister):
         self.spare_mass -= sign * self.masses[v] * (side == INSIDE)
         self.work += 2 * (self.demand_start[v + 1] - self.demand_start[v])
 
-    cdef void record(self) noexcept nogil:
+    cdef int record(self) except -1 nogil:
         """The free vertices are outside now, and the outside has to be connected."""
         cdef int64_t demand = 0
         cdef int v

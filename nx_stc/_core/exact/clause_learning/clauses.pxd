@@ -1,11 +1,13 @@
 from libc.stdint cimport int64_t
-from libcpp.vector cimport vector
+
+from nx_stc._core.containers cimport vector
 
 
 cdef enum Outcome:
     UNDECIDED
     SATISFIED
     REFUTED
+    RAISED  # an exception
 
 
 cdef struct Variable:
@@ -34,20 +36,20 @@ cdef class ClauseSolver:
     cdef bint is_refuted, is_logging
     cdef vector[int] log
 
-    cdef int add_variable(self, bint preferred) noexcept nogil
-    cdef void require(self, int a, int b=*, int c=*) noexcept nogil
-    cdef Outcome search(self, int64_t until) noexcept nogil
-    cdef void backtrack(self, int level) noexcept nogil
-    cdef bint theory_holds(self) noexcept nogil
+    cdef int add_variable(self, bint preferred) except -1 nogil
+    cdef int require(self, int a, int b=*, int c=*) except -1 nogil
+    cdef Outcome search(self, int64_t until) except RAISED nogil
+    cdef int backtrack(self, int level) except -1 nogil
+    cdef bint theory_holds(self) except -1 nogil
 
-    cdef void _assign(self, int literal, int reason) noexcept nogil
-    cdef int _attach(self, vector[int]& literals, int glue) noexcept nogil
-    cdef bint _propagate(self) noexcept nogil
-    cdef void _learn(self) noexcept nogil
+    cdef int _assign(self, int literal, int reason) except -1 nogil
+    cdef int _attach(self, vector[int]& literals, int glue) except -1 nogil
+    cdef bint _propagate(self) except -1 nogil
+    cdef int _learn(self) except -1 nogil
     cdef bint _is_implied(self, int literal) noexcept nogil
-    cdef bint _decide(self) noexcept nogil
-    cdef void _restart(self) noexcept nogil
-    cdef void _forget(self) noexcept nogil
-    cdef void _raise_activity(self, int v) noexcept nogil
-    cdef void _sift_up(self, int v) noexcept nogil
+    cdef bint _decide(self) except -1 nogil
+    cdef int _restart(self) except -1 nogil
+    cdef int _forget(self) except -1 nogil
+    cdef int _raise_activity(self, int v) except -1 nogil
+    cdef int _sift_up(self, int v) except -1 nogil
     cdef int _pop_most_active(self) noexcept nogil

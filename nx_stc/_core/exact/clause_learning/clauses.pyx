@@ -7,8 +7,8 @@ propagations, without the GIL. Variable v has the literals 2v (true) and 2v + 1 
 
 from libc.stdint cimport int64_t
 from libcpp.algorithm cimport nth_element, sort, unique
-from libcpp.vector cimport vector
 
+from nx_stc._core.containers cimport vector
 from nx_stc._core.exact.steps cimport LEARN
 
 
@@ -16,11 +16,11 @@ cdef class ClauseSolver:
     def __cinit__(self):
         self.bump, self.learned_limit = 1, 4000
 
-    cdef bint theory_holds(self) noexcept nogil:
+    cdef bint theory_holds(self) except -1 nogil:
         """Examine ``trail[checked:]``; on failure leave a false clause in `conflict`."""
         return True
 
-    cdef int add_variable(self, bint preferred) noexcept nogil:
+    cdef int add_variable(self, bint preferred) except -1 nogil:
         cdef int v = self.variables.size()
         self.variables.push_back(Variable(0, -1, -1, preferred, False, 0))
         self.truth.resize(2 * v + 2)
@@ -28,7 +28,7 @@ cdef class ClauseSolver:
         self._sift_up(v)
         return v
 
-    cdef void require(self, int a, int b=-1, int c=-1) noexcept nogil:
+    cdef int require(self, int a, int b=-1, int c=-1) except -1 nogil:
         """Add a clause of up to three literals. No decision may be in force."""
         cdef int literal
         cdef int[3] literals = [a, b, c]
@@ -36,7 +36,7 @@ cdef class ClauseSolver:
         for literal in literals:
             if literal >= 0:
                 if self.truth[literal] > 0:
-                    return
+                    return 0
                 if self.truth[literal] == 0:
                     self.learned.push_back(literal)
         if self.learned.empty():
@@ -46,7 +46,7 @@ cdef class ClauseSolver:
         else:
             self._attach(self.learned, 0)
 
-    cdef Outcome search(self, int64_t until) noexcept nogil:
+    cdef Outcome search(self, int64_t until) except RAISED nogil:
         while not self.is_refuted:
             if self.work >= until:
                 return UNDECIDED
@@ -58,7 +58,7 @@ cdef class ClauseSolver:
                 return SATISFIED
         return REFUTED
 
-    cdef void backtrack(self, int level) noexcept nogil:
+    cdef int backtrack(self, int level) except -1 nogil:
         cdef int literal
         while <int>self.level_start.size() > level:
             while <int>self.trail.size() > self.level_start.back():
@@ -71,13 +71,13 @@ cdef class ClauseSolver:
         self.propagated = min(self.propagated, self.trail.size())
         self.checked = min(self.checked, self.trail.size())
 
-    cdef void _assign(self, int literal, int reason) noexcept nogil:
+    cdef int _assign(self, int literal, int reason) except -1 nogil:
         self.truth[literal], self.truth[literal ^ 1] = 1, -1
         self.variables[literal >> 1].level = self.level_start.size()
         self.variables[literal >> 1].reason = reason
         self.trail.push_back(literal)
 
-    cdef int _attach(self, vector[int]& literals, int glue) noexcept nogil:
+    cdef int _attach(self, vector[int]& literals, int glue) except -1 nogil:
         cdef int clause = self.store.size()
         self.store.push_back(literals.size())
         self.store.push_back(glue)
@@ -87,7 +87,7 @@ cdef class ClauseSolver:
         self.learned_count += glue > 0
         return clause
 
-    cdef bint _propagate(self) noexcept nogil:
+    cdef bint _propagate(self) except -1 nogil:
         cdef signed char* truth = self.truth.data()
         cdef vector[Watch]* watchers
         cdef Watch watch
@@ -125,7 +125,7 @@ cdef class ClauseSolver:
             watchers.resize(kept)
         return holds
 
-    cdef void _learn(self) noexcept nogil:
+    cdef int _learn(self) except -1 nogil:
         """Resolve `conflict` back to one literal of its last level, and jump back to flip that."""
         cdef int level = 0, open_count = 0, position = self.trail.size(), literal, i
         cdef int* reason
@@ -134,7 +134,7 @@ cdef class ClauseSolver:
             level = max(level, self.variables[literal >> 1].level)
         if level == 0:
             self.is_refuted = True
-            return
+            return 0
         self.marked.clear()
         while True:
             for literal in self.conflict:
@@ -191,7 +191,7 @@ cdef class ClauseSolver:
                     return False
         return True
 
-    cdef bint _decide(self) noexcept nogil:
+    cdef bint _decide(self) except -1 nogil:
         cdef int v
         while not self.heap.empty():
             v = self._pop_most_active()
@@ -201,14 +201,14 @@ cdef class ClauseSolver:
                 return True
         return False
 
-    cdef void _restart(self) noexcept nogil:
+    cdef int _restart(self) except -1 nogil:
         self.restarts += 1
         self.next_restart = self.conflicts + 64 * (self.restarts & -self.restarts)
         self.backtrack(0)
         if self.learned_count > self.learned_limit:
             self._forget()
 
-    cdef void _forget(self) noexcept nogil:
+    cdef int _forget(self) except -1 nogil:
         """Drop the half of the learned clauses with the most glue, the older first among equals."""
         cdef vector[int] old
         cdef vector[int64_t] ranks
@@ -232,7 +232,7 @@ cdef class ClauseSolver:
 
     # The unassigned variables, in a binary heap by activity
 
-    cdef void _raise_activity(self, int v) noexcept nogil:
+    cdef int _raise_activity(self, int v) except -1 nogil:
         cdef size_t u
         self.variables[v].activity += self.bump
         if self.bump > 1e100:
@@ -243,7 +243,7 @@ cdef class ClauseSolver:
             self._sift_up(v)
         self.work += 20
 
-    cdef void _sift_up(self, int v) noexcept nogil:
+    cdef int _sift_up(self, int v) except -1 nogil:
         cdef int i = self.variables[v].heap_position
         if i < 0:
             i = self.heap.size()

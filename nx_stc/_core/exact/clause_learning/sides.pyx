@@ -13,9 +13,9 @@ Each edge has its own *room* for the weight of its cut. A demand is an edge with
 import numpy as np
 
 from libc.stdint cimport int64_t
-from libcpp.vector cimport vector
 
 from nx_stc._core.budget cimport Budget
+from nx_stc._core.containers cimport vector
 from nx_stc._core.exact.clause_learning.clauses cimport REFUTED, SATISFIED, ClauseSolver, Outcome
 from nx_stc._core.exact.steps cimport LEARN, OVERLOAD, SPAN, WATCH, emptied
 
@@ -89,7 +89,7 @@ cdef class SideSearch(ClauseSolver):
     def take_log(self):
         return emptied(self.log)
 
-    cdef inline void _write(self, int first, int second) noexcept nogil:
+    cdef inline int _write(self, int first, int second) except -1 nogil:
         if self.is_logging:
             self.log.push_back(first)
             self.log.push_back(second)
@@ -105,7 +105,7 @@ cdef class SideSearch(ClauseSolver):
         else:
             self._watch(tree[excess.argmax()])
 
-    cdef void _watch(self, int e) noexcept nogil:
+    cdef int _watch(self, int e) except -1 nogil:
         cdef int first = self.variables.size(), _, f, a, b
         self._write(WATCH, e)
         self.watch_of[e] = self.watched.size()
@@ -122,12 +122,12 @@ cdef class SideSearch(ClauseSolver):
                 self.require(2 * f + 1, a, b + 1)
         self.work += 200 * self.m
 
-    cdef inline void _mark_stale(self, int watch) noexcept nogil:
+    cdef inline int _mark_stale(self, int watch) except -1 nogil:
         if watch >= 0 and not self.is_stale[watch]:
             self.is_stale[watch] = True
             self.stale.push_back(watch)
 
-    cdef bint theory_holds(self) noexcept nogil:
+    cdef bint theory_holds(self) except -1 nogil:
         cdef int v, watch
         while self.checked < self.trail.size():
             v = self.trail[self.checked] >> 1
@@ -149,7 +149,7 @@ cdef class SideSearch(ClauseSolver):
             self.stale.pop_back()
         return True
 
-    cdef bint _is_connected(self) noexcept nogil:
+    cdef bint _is_connected(self) except -1 nogil:
         cdef size_t done = 0
         cdef int v, arc
         self.way_in.assign(self.n, -1)
@@ -176,7 +176,7 @@ cdef class SideSearch(ClauseSolver):
                     self.conflict.push_back(2 * self.edges[arc])
         return False
 
-    cdef bint _flow_fits(self, int watch) noexcept nogil:
+    cdef bint _flow_fits(self, int watch) except -1 nogil:
         cdef int e = self.watched[watch], first = self.m + self.n * watch, v, end, f
         cdef int64_t load = 0, amount
         cdef size_t first_word = self.log.size(), length_at
@@ -212,7 +212,7 @@ cdef class SideSearch(ClauseSolver):
     cdef inline int64_t _room(self, int e, int start) noexcept nogil:
         return self.w1[e] - (self.flow[e] if start == self.tails[e] else -self.flow[e])
 
-    cdef int _find_path(self, int first) noexcept nogil:
+    cdef int _find_path(self, int first) except -2 nogil:
         """The end of an augmenting path, whose edges `way_in` gives (m at its start), or -1."""
         cdef size_t done = 0
         cdef int v, u, arc

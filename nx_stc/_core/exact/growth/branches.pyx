@@ -17,11 +17,10 @@ import numpy as np
 
 from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memcmp
-from libcpp.queue cimport priority_queue
 from libcpp.utility cimport pair
-from libcpp.vector cimport vector
 
 from nx_stc._core.budget cimport Budget
+from nx_stc._core.containers cimport priority_queue, vector
 from nx_stc._core.exact.bond_cover.catalogue cimport lies_within, toggle, toggle_run
 from nx_stc._core.exact.steps cimport BRANCH
 from nx_stc._core.rng cimport mix
@@ -116,7 +115,7 @@ cdef class BranchGrowth:
             )
         return (<char*>log.data())[:log.size() * sizeof(int)]
 
-    cdef void _take_next(self) noexcept nogil:
+    cdef int _take_next(self) except -1 nogil:
         """Any order ends in the same branches. To find a tree early, the work is shared among the
         smallest, which all others need, the lightest, and the largest."""
         cdef int order = 0, i, b
@@ -124,12 +123,12 @@ cdef class BranchGrowth:
         if self.leaf_count < self.n:
             self._combine(self.leaf_count, -1)
             self.leaf_count += 1
-            return
+            return 0
         for i in range(ORDERS):
             order = i if self.spent[i] < self.spent[order] else order
         if self.waiting[order].empty():
             self.finished = True
-            return
+            return 0
         b = self.waiting[order].top().second
         self.waiting[order].pop()
         self.work += 100
@@ -139,7 +138,7 @@ cdef class BranchGrowth:
             self.combined[self.hub].push_back(b)
         self.spent[order] += self.work - begin
 
-    cdef void _combine(self, int hub, int branch) noexcept nogil:
+    cdef int _combine(self, int hub, int branch) except -1 nogil:
         cdef int arc
         self.hub, self.give_up_at = hub, self.work + MOST_WORK
         self.union_bounds.clear()
@@ -147,13 +146,13 @@ cdef class BranchGrowth:
         self.union_arcs.clear()
         for arc in range(self.offsets[hub], self.offsets[hub + 1]):
             self.union_arcs.push_back(arc)
-        self.candidates = self.combined[hub]
+        self.candidates.assign(self.combined[hub].begin(), self.combined[hub].end())
         if branch < 0:
             self._complete(Union(0, 0, 0, 1))
         else:
             self._add(Union(0, 0, 0, 1), branch, 0)
 
-    cdef void _add(self, Union old, int branch, size_t first_candidate) noexcept nogil:
+    cdef int _add(self, Union old, int branch, size_t first_candidate) except -1 nogil:
         """Go on with `branch` in the union, and the candidates from here on that it leaves."""
         cdef Shore X = self.shores[self.branches[branch].shore]
         cdef Union new = Union(
@@ -190,7 +189,7 @@ cdef class BranchGrowth:
         self.union_arcs.resize(new.first_arc)
         self.candidates.resize(new.first_candidate)
 
-    cdef void _complete(self, Union U) noexcept nogil:
+    cdef int _complete(self, Union U) except -1 nogil:
         """It calls itself through `_add`, at most once for each edge of the hub."""
         cdef int64_t weight
         cdef size_t i, j, holders, fewest, first_other
@@ -207,12 +206,12 @@ cdef class BranchGrowth:
                 if not holders:
                     weight += self.w1[self.edges[self.union_arcs[i]]]
                     if weight > self.limit:
-                        return
+                        return 0
                 elif holders < fewest:
                     rarest, fewest = v, holders
             if rarest < 0:
                 self._keep(U, weight)
-                return
+                return 0
             first_other = U.first_candidate
             for i in range(U.first_candidate, self.candidates.size()):
                 v = self.candidates[i]
@@ -240,7 +239,7 @@ cdef class BranchGrowth:
                 return False
         return True
 
-    cdef void _keep(self, Union U, int64_t weight) noexcept nogil:
+    cdef int _keep(self, Union U, int64_t weight) except -1 nogil:
         """As a branch at each neighbour of the hub whose edge has room for its cut."""
         cdef int shore = -1, arc, slot
         cdef size_t i
@@ -250,12 +249,12 @@ cdef class BranchGrowth:
         for i in range(U.first_arc, self.union_arcs.size()):
             arc = self.union_arcs[i]
             if arc < self.offsets[self.hub] or arc >= self.offsets[self.hub + 1]:
-                return  # the hub's come first
+                return 0  # the hub's come first
             if weight > self.rooms[self.edges[arc]]:
                 continue
             shore = self._find_shore(U) if shore < 0 else shore
             if shore < 0:
-                return
+                return 0
             slot = self.shores[shore].first_arc
             while self.neighbors[self.arcs[slot]] != self.neighbors[arc]:
                 slot += 1
@@ -266,12 +265,12 @@ cdef class BranchGrowth:
                 self._wait(2, U.size, 0)
                 self._record(shore, arc)
 
-    cdef inline void _wait(self, int order, int64_t first, int second) noexcept nogil:
+    cdef inline int _wait(self, int order, int64_t first, int second) except -1 nogil:
         self.waiting[order].push(
             pair[pair[int64_t, int], int](pair[int64_t, int](first, second), self.branches.size())
         )
 
-    cdef void _record(self, int shore, int arc) noexcept nogil:
+    cdef int _record(self, int shore, int arc) except -1 nogil:
         cdef int first = self.children.size()
         self.children.insert(self.children.end(), self.chosen.begin(), self.chosen.end())
         self.branches.push_back(Branch(shore, self.hub, arc, first, self.children.size(), False))
@@ -279,7 +278,7 @@ cdef class BranchGrowth:
         self.byte_count += 140
         self.overflowed |= self.byte_count > self.byte_limit
 
-    cdef int _find_shore(self, Union U) noexcept nogil:
+    cdef int _find_shore(self, Union U) except -2 nogil:
         """Its number, or -1 if its cut is no bond."""
         cdef size_t count = self.union_bounds.size() - U.first_bound
         cdef int* slot = self._slot(&self.union_bounds[U.first_bound], count)
@@ -321,7 +320,7 @@ cdef class BranchGrowth:
                 if not memcmp(&self.bounds[X.first_bound], bounds, count * sizeof(int)):
                     return slot
 
-    cdef void _double_table(self) noexcept nogil:
+    cdef int _double_table(self) except -1 nogil:
         cdef Shore X
         cdef size_t shore
         self.table.assign(2 * self.table.size(), -1)

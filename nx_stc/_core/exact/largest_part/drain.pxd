@@ -1,6 +1,6 @@
 from libc.stdint cimport int64_t
-from libcpp.vector cimport vector
 
+from nx_stc._core.containers cimport vector
 from nx_stc._core.exact.bond_cover.bonds cimport Arc, Vertex
 
 
@@ -29,9 +29,9 @@ cdef class Drain:
     cdef void attach(self, Vertex* vertices, Arc* arcs) noexcept nogil
     cdef bint rules_out(
         self, vector[int]& free, int side, int64_t slack, int64_t need
-    ) noexcept nogil
-    cdef void write(self, vector[int]& free, vector[int]& log) noexcept nogil
+    ) except -1 nogil
+    cdef int write(self, vector[int]& free, vector[int]& log) except -1 nogil
     cdef inline int _scaled(self, int64_t room) noexcept nogil
-    cdef void _lay_pipes(self, vector[int]& free) noexcept nogil
+    cdef int _lay_pipes(self, vector[int]& free) except -1 nogil
     cdef int _find_levels(self, vector[int]& free) noexcept nogil
     cdef int64_t _push_down(self, int count) noexcept nogil

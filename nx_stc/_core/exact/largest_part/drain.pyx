@@ -13,8 +13,8 @@ Room is rounded down to a few significant bits, so the work does not depend on t
 
 from libc.limits cimport INT_MAX
 from libc.stdint cimport int64_t
-from libcpp.vector cimport vector
 
+from nx_stc._core.containers cimport vector
 from nx_stc._core.exact.bond_cover.bonds cimport FREE, INSIDE, Arc, Vertex
 
 cdef int64_t WIDEST = 2**30 - 1  # so that the room both ways fits an int
@@ -47,7 +47,7 @@ cdef class Drain:
 
     cdef bint rules_out(
         self, vector[int]& free, int side, int64_t slack, int64_t need
-    ) noexcept nogil:
+    ) except -1 nogil:
         """Whether parting `need` of the free mass from `side` takes more room than `slack`."""
         self.side, self.price = side, 0
         self.shift = max(12, bit_length(need) + 8) - bit_length(slack + 1)
@@ -75,7 +75,7 @@ cdef class Drain:
                 return True
         return False
 
-    cdef void write(self, vector[int]& free, vector[int]& log) noexcept nogil:
+    cdef int write(self, vector[int]& free, vector[int]& log) except -1 nogil:
         """The rest of the step DRAIN, after a success."""
         cdef int v, u, arc
         log.push_back(self.shift)
@@ -94,7 +94,7 @@ cdef class Drain:
             return min(room >> -self.shift, WIDEST)
         return min(room, WIDEST >> self.shift) << self.shift
 
-    cdef void _lay_pipes(self, vector[int]& free) noexcept nogil:
+    cdef int _lay_pipes(self, vector[int]& free) except -1 nogil:
         """The flow runs out of the inside, so a drain into that sees each arc backwards."""
         cdef int against = self.side == INSIDE, v, i, beyond
         cdef Arc* arc

@@ -9,8 +9,8 @@ Once the cut's place is known, it walks along that instead, as the plain lister 
 
 from libc.math cimport powf
 from libc.stdint cimport int64_t
-from libcpp.vector cimport vector
 
+from nx_stc._core.containers cimport vector
 from nx_stc._core.exact.bond_cover.bonds cimport FREE, INSIDE, OUTSIDE, BondLister
 from nx_stc._core.exact.largest_part.drain cimport STUCK, Drain
 from nx_stc._core.exact.steps cimport DRAIN, ENCLOSED, HEAVY
@@ -57,11 +57,12 @@ cdef class LargeShoreLister(BondLister):
         self.prominence.resize(self.n)
         self.is_doubtful.resize(self.n)
         self.is_taken.resize(self.n)
-        self.shore = region.to_bytes(self.n // 8 + 1, "little")
+        self.shore.resize(self.n // 8 + 1)
+        cdef const unsigned char[::1] is_within = region.to_bytes(self.shore.size(), "little")
         self.shore_weight, self.alive, self.is_flow_maximal = -1, True, True
         cdef int v
         for v in range(self.n):
-            if self.shore[v // 8] >> v % 8 & 1:
+            if is_within[v // 8] >> v % 8 & 1:
                 self.region.push_back(v)
             else:
                 self.make_early(v)
@@ -101,15 +102,15 @@ cdef class LargeShoreLister(BondLister):
     def word_count(self):
         return self.log.size()
 
-    cdef bint decide(self, int v, int side, bint is_last) noexcept nogil:
+    cdef bint decide(self, int v, int side, bint is_last) except -1 nogil:
         self.side_mass[side] += self.masses[v]
         return BondLister.decide(self, v, side, is_last)
 
-    cdef void undo(self) noexcept nogil:
+    cdef int undo(self) except -1 nogil:
         self.side_mass[self.decisions.back().side] -= self.masses[self.decisions.back().vertex]
         BondLister.undo(self)
 
-    cdef void branch(self) noexcept nogil:
+    cdef int branch(self) except -1 nogil:
         cdef int lead = self.next_lead()
         cdef int64_t spare = self.total - self.side_mass[<int>OUTSIDE]
         if min(self.total // 2, spare) < max(self.floor, self.side_mass[<int>INSIDE]):
@@ -123,7 +124,7 @@ cdef class LargeShoreLister(BondLister):
         else:
             self._drain_or_scatter(lead)
 
-    cdef void _drain_or_scatter(self, int lead) noexcept nogil:
+    cdef int _drain_or_scatter(self, int lead) except -1 nogil:
         cdef int64_t lacking = self.floor - self.side_mass[<int>INSIDE], half = self.total // 2
         cdef int64_t mass = self.total, need
         cdef int side, v
@@ -136,7 +137,7 @@ cdef class LargeShoreLister(BondLister):
             need = lacking if side == OUTSIDE else self.total - half - self.side_mass[<int>OUTSIDE]
             if mass > half and self._may_drain(side, need):
                 if self._is_drained(side, need):
-                    return
+                    return 0
                 mass = self._take_stuck(side)
                 self._report_taken(mass)
         if self.is_scouting and lacking <= 0:
@@ -147,7 +148,7 @@ cdef class LargeShoreLister(BondLister):
             self.walks_from, lead = self.n, self._most_telling()
         self.assume(lead, OUTSIDE, False)
 
-    cdef bint _enters_from_hub(self) noexcept nogil:
+    cdef bint _enters_from_hub(self) except -1 nogil:
         """Put a neighbour of the hub inside, or give up; return False if one is there already."""
         cdef int free = -1, arc, v
         for arc in range(self.vertices[self.hub].first_arc, self.vertices[self.hub].end_arc):
@@ -175,7 +176,7 @@ cdef class LargeShoreLister(BondLister):
         cdef double free_mass = self.total - self.side_mass[1] - self.side_mass[2]
         return room * need > (self.limit - self.flow) * free_mass
 
-    cdef bint _is_drained(self, int side, int64_t need) noexcept nogil:
+    cdef bint _is_drained(self, int side, int64_t need) except -1 nogil:
         self.drain.work = 0
         if self.drain.rules_out(self.free, side, self.limit - self.flow, need):
             self.give_up(DRAIN, side)
@@ -215,11 +216,11 @@ cdef class LargeShoreLister(BondLister):
                     count += 1
         return mass
 
-    cdef void _report_taken(self, int64_t mass) noexcept nogil:
+    cdef int _report_taken(self, int64_t mass) except -1 nogil:
         cdef int64_t weight = 0
         cdef int v, arc
         if not (self.is_scouting and self.floor <= mass <= self.total // 2):
-            return
+            return 0
         for v in self.region:
             for arc in range(self.vertices[v].first_arc, self.vertices[v].end_arc):
                 if self.is_taken[v] and not self.is_taken[self.arcs[arc].head]:
@@ -272,7 +273,7 @@ cdef class LargeShoreLister(BondLister):
                     distance[u], queue[count] = distance[v] + 1, u
                     count += 1
 
-    cdef void record(self) noexcept nogil:
+    cdef int record(self) except -1 nogil:
         cdef int inner = self.crossings[0].inner, outer = self.crossings[0].outer, i
         cdef int outer_size = self.flood(outer), size = self.flood(inner)
         cdef int64_t mass = 0
@@ -280,9 +281,9 @@ cdef class LargeShoreLister(BondLister):
             for i in range(self.n):
                 if self.vertices[i].side == INSIDE and self.vertices[i].seen != self.clock:
                     self.give_up(ENCLOSED, inner)
-                    return
+                    return 0
             self.give_up(ENCLOSED, outer)
-            return
+            return 0
         self.give_up(ENCLOSED, inner)
         for i in range(size):
             mass += self.masses[self.queue[i]]

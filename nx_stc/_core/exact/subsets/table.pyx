@@ -12,10 +12,10 @@ falls as the load rises, so the least grade of any tree is that of the optimum.
 import numpy as np
 
 from libc.stdint cimport int16_t, int64_t, uint32_t
-from libcpp.vector cimport vector
 
 from nx_stc._core.bits cimport lowest_bit
 from nx_stc._core.budget cimport Budget
+from nx_stc._core.containers cimport vector
 
 
 cdef enum:
