@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 from decimal import Decimal
 from fractions import Fraction
-from threading import Event, Thread
+from threading import Event
 from typing import Any
 
 import networkx as nx
@@ -20,6 +20,7 @@ from nx_stc._core.graph import ArrayGraph, Ids
 from nx_stc._core.norms.pipeline import NormPipeline
 from nx_stc._core.pipeline import Pipeline
 from nx_stc._core.problem import Question
+from nx_stc._core.threads import in_threads
 from nx_stc._inputs import Model, read
 from nx_stc._inputs.feasibility import check_partition, check_some_tree_is_allowed
 from nx_stc._inputs.source import warn_user
@@ -212,13 +213,8 @@ def _ticking(on_tick: Callable[[], None]) -> Iterator[None]:
         while not is_over.wait(0.2):
             on_tick()
 
-    thread = Thread(target=tick)
-    thread.start()
-    try:
+    with in_threads(1, tick, is_over.set):
         yield
-    finally:
-        is_over.set()
-        thread.join()
 
 
 def check_time_limit(time_limit: Any) -> None:

@@ -7,6 +7,8 @@ from nx_stc._core.bits cimport lowest_bit
 from nx_stc._core.containers cimport vector
 from nx_stc._core.exact.small cimport MOST_VERTICES, SmallSearch
 
+from nx_stc._core.memory import prepare_thread
+
 
 cdef inline int _line_length(int n) noexcept nogil:
     """With its line break."""
@@ -31,6 +33,7 @@ def small_run(str text, Py_ssize_t start):
 
 def solve_run(str text, int64_t position, bytes row_end, size_t most_extremes):
     """The rows, if they have a `row_end`; how often each value came; and graphs of the largest."""
+    prepare_thread()
     cdef SmallSearch search = SmallSearch()
     cdef bytes encoded = text.encode(), ending = row_end or b""
     cdef const char* lines = encoded

@@ -3,6 +3,9 @@
 from importlib.util import find_spec
 from pathlib import Path
 
+# np.unique would load it in mid-search, where a lack of memory would not be a MemoryError.
+import numpy.ma  # noqa: F401
+
 if find_spec(f"{__name__}.budget") is None:
     _checkout = Path(__file__).parents[2]
     raise ImportError(

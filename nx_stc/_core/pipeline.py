@@ -12,6 +12,7 @@ from nx_stc._core.cuts.tight_question import try_tight_tree
 from nx_stc._core.evaluate import edge_keys, norm
 from nx_stc._core.exact.small import small_optimum
 from nx_stc._core.graph import ArrayGraph, Ids, Weights
+from nx_stc._core.memory import prepare_thread
 from nx_stc._core.paths import breadth_first
 from nx_stc._core.problem import Question, Steps, Task
 from nx_stc._core.reduce.decomposition import Decomposition
@@ -36,6 +37,7 @@ class Pipeline:
     def __init__(
         self, graph: ArrayGraph, question: Question, seed: int, workers: int, start: Ids | None
     ) -> None:
+        prepare_thread()  # a result may be certified in another thread than it was read in
         self.graph, self.question, self.seed, self.workers = graph, question, seed, workers
         self._tree, self._loads = first_tree(graph, start)
         self._upper = int(self._loads.max(initial=0))

@@ -2,7 +2,6 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from threading import Lock
 
@@ -10,6 +9,7 @@ from nx_stc._core.budget import OutOfTime
 from nx_stc._core.graph import Ids
 from nx_stc._core.problem import Problem, Question, Task
 from nx_stc._core.reduce.decomposition import Decomposition
+from nx_stc._core.threads import in_threads
 
 _WORTH_THREADS = 5_000_000
 
@@ -39,14 +39,8 @@ class Turns(ABC):
         while self._workers == 1 or self._spent < _WORTH_THREADS:
             if not self._take_turn():
                 return
-        with ThreadPoolExecutor(self._workers - 1) as pool:
-            try:
-                helpers = [pool.submit(self._work) for _ in range(self._workers - 1)]
-                self._work()
-            finally:
-                self._question.budget.cancel()
-        for helper in helpers:
-            helper.result()
+        with in_threads(self._workers - 1, self._work, self._question.budget.cancel):
+            self._work()
 
     def _work(self) -> None:
         try:

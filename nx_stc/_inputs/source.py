@@ -24,6 +24,7 @@ from nx_stc._core.capacities import Capacities
 from nx_stc._core.evaluate import congestion, cut_weights, edge_loads, norm
 from nx_stc._core.forests import greedy_forest, root_forest
 from nx_stc._core.graph import ArrayGraph, Floats, Ids, Indices
+from nx_stc._core.memory import prepare_thread
 from nx_stc._core.norms.problem import has_whole_sums
 from nx_stc._inputs.feasibility import check_demands
 from nx_stc._inputs.libraries import is_graphblas
@@ -181,6 +182,7 @@ class Source(ABC):
         return loads
 
     def _set_edges(self, tails: Ids, heads: Ids) -> None:
+        prepare_thread()  # every graph comes this way, before any kernel sees it
         if not self.nodes:
             raise nx.NetworkXPointlessConcept("a graph with no nodes has no spanning tree")
         self._tails, self._heads = tails, heads

@@ -5,9 +5,11 @@ from functools import cached_property
 import numpy as np
 
 from nx_stc._core.graph import ArrayGraph, Ids
+from nx_stc._core.memory import has_room
 from nx_stc._core.paths import component_labels
 
 _MAX_EDGES = 2000  # igraph cannot be interrupted, so it only gets graphs that it does at once
+_ROOM_FOR_IGRAPH = 2**27  # loading it, and its first use in a thread, do not fail by MemoryError
 
 
 class Symmetry:
@@ -17,7 +19,7 @@ class Symmetry:
     @cached_property
     def generators(self) -> list[list[int]]:
         graph = self._graph
-        if graph.m > _MAX_EDGES:
+        if graph.m > _MAX_EDGES or not has_room(_ROOM_FOR_IGRAPH):
             return []
         import igraph  # slow to import, and most searches end without it
 
