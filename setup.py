@@ -11,10 +11,7 @@ from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 from setuptools.errors import FileError
 
-# Sums of loads may wrap on the way to a result that fits, so overflow has to be defined.
-FLAGS = (
-    ["/O2", "/std:c++17"] if sys.platform == "win32" else ["-O3", "-g0", "-fwrapv", "-std=c++17"]
-)
+FLAGS = ["/O2", "/std:c++17"] if sys.platform == "win32" else ["-O3", "-g0", "-std=c++17"]
 DIRECTIVES = {
     "language_level": 3,
     "boundscheck": False,

@@ -6,7 +6,7 @@ at v, subtract it twice at their lowest common ancestor, and sum upward.
 
 import numpy as np
 
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint64_t
 
 from nx_stc._core.containers cimport vector
 
@@ -18,7 +18,7 @@ cdef struct Place:  # of a vertex in the heavy-path decomposition
     int top
     int top_size
     int above_top
-    int64_t load
+    uint64_t load  # it may wrap on the way to a cut's weight
 
 
 def cut_weights(graph, tree, const int64_t[::1] weights):
@@ -45,7 +45,7 @@ def cut_weights(graph, tree, const int64_t[::1] weights):
                 u = place[u].above_top
                 if u < 0:
                     raise ValueError("the edges do not span the graph")
-            place[u if place[u].size > place[v].size else v].load -= 2 * weights[e]
+            place[u if place[u].size > place[v].size else v].load -= 2 * <uint64_t>weights[e]
         for i in range(order.shape[0]):
             v = order[i]
             cuts[parent_edge[v]] = place[v].load

@@ -58,6 +58,11 @@ cdef double HOPELESS = 12  # a move that costs this many temperatures more is ne
 cdef int64_t FOCUS_WORK_PER_EDGE = 200  # after which the focus is found again
 
 
+cdef inline int64_t cut_change(int64_t cut, Step* step) noexcept nogil:
+    """c - 2 c(g), in an order that cannot overflow."""
+    return cut - step.beyond - step.beyond
+
+
 cdef class Annealer:
     """Anneals trees of one connected graph; the highest level in `best_tree()` is `best`.
 
@@ -376,7 +381,7 @@ cdef class Annealer:
             step = &self.steps[i]
             if step.previous >= 0:
                 v = &self.vertices[step.lower_end]
-                load = v.cut + v.surcharge + cut - 2 * step.beyond
+                load = v.cut + v.surcharge + cut_change(cut, step)
                 step.change = self.steps[step.previous].change + (
                     self._cost(self._level(load, v.edge)) - self._cost(self._level_above(v))
                 )
@@ -419,7 +424,7 @@ cdef class Annealer:
         cdef Vertex* v
         while step.previous >= 0:
             v = &self.vertices[step.lower_end]
-            self._set_edge(v, v.edge, v.cut + cut - 2 * step.beyond, v.surcharge)
+            self._set_edge(v, v.edge, v.cut + cut_change(cut, step), v.surcharge)
             v.size += size if step.lower_end == step.vertex else -size
             step = &self.steps[step.previous]
             self.work += 4
@@ -438,7 +443,7 @@ cdef class Annealer:
             if step.previous < 0:
                 return
             above = Vertex(
-                step.vertex, old.edge, size - old.size, 0, old.cut + cut - 2 * step.beyond,
+                step.vertex, old.edge, size - old.size, 0, old.cut + cut_change(cut, step),
                 old.surcharge,
             )
             step = &self.steps[step.previous]

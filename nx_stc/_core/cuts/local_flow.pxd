@@ -1,4 +1,4 @@
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint64_t
 
 from nx_stc._core.budget cimport Budget
 from nx_stc._core.containers cimport vector
@@ -7,7 +7,7 @@ from nx_stc._core.containers cimport vector
 cdef struct Arc:
     int head
     int reverse
-    int64_t room
+    uint64_t room  # it reaches 2^63 against a full edge of 2^62, where no search goes
 
 
 cdef struct Vertex:

@@ -7,7 +7,7 @@ met as much sink capacity as it could use, and then sends all that the tree can 
 import numpy as np
 
 from libc.limits cimport INT_MAX
-from libc.stdint cimport int64_t, uint64_t
+from libc.stdint cimport int64_t
 
 from nx_stc._core.budget cimport Budget
 from nx_stc._core.containers cimport vector
@@ -56,7 +56,7 @@ cdef class LocalFlow:
         cdef int arc
         for arc in self.used_arcs:
             along, back = &self.arcs[arc], &self.arcs[self.arcs[arc].reverse]
-            along.room = back.room = (<uint64_t>along.room + <uint64_t>back.room) // 2
+            along.room = back.room = (along.room + back.room) // 2
         self.used_arcs.clear()
 
     cdef bint search(self, int source, int64_t wanted) except -1 nogil:
@@ -107,7 +107,8 @@ cdef class LocalFlow:
         cdef int64_t amount
         for i in range(<int>self.visits.size() - 1, 0, -1):
             if visits[i].intake:
-                visits[i].intake = min(visits[i].intake, self.arcs[visits[i].arc].room)
+                amount = self.arcs[visits[i].arc].room
+                visits[i].intake = min(visits[i].intake, amount)
                 visits[visits[i].parent].intake += visits[i].intake
         wanted = visits[0].intake = min(visits[0].intake, wanted)
         for i in range(1, <int>self.visits.size()):

@@ -15,7 +15,7 @@ def has_whole_sums(graph: ArrayGraph) -> bool:
     """Whether every tree's congestion is a whole number that floats hold exactly."""
     assert graph.capacities is not None
     is_uniform = graph.capacities.scale == 1
-    return graph.p == 1 and is_uniform and int(graph.traffic.w2.sum()) * graph.n < 2**52
+    return graph.p == 1 and is_uniform and bool(graph.traffic.w2.sum(dtype=float) * graph.n < 2**52)
 
 
 class NormProblem(Problem):

@@ -61,7 +61,8 @@ cdef class DualPursuit(Pursuit):
         cdef char* is_far = self.is_far.data()
         for e in range(self.tails.shape[0]):
             f, g = self.tails[e], self.heads[e]
-            is_far[e] = min(a[f] + b[g], b[f] + a[g]) > room - self.lengths[e]
+            # Both distances may be 2^62, so 1 comes off before they are added.
+            is_far[e] = min(a[f] - 1 + b[g], b[f] - 1 + a[g]) >= room - self.lengths[e]
         self.work += 3 * self.tails.shape[0]
 
     cdef int _measure_side(

@@ -81,7 +81,7 @@ cdef class Faces:
                     f = self.across[i]
                     if f != outer:
                         # Walks that overlap can sum to more than 63 bits, so cap before adding.
-                        value = within[f] + self.length[i]
+                        value = within[f] + min(self.length[i], bound[g] - within[f])
                         value += min(beyond[g], bound[g] - value)
                         if value > bound[f]:
                             bound[f] = value
@@ -107,6 +107,6 @@ cdef class Faces:
                 if f == outer and (first <= i - self.start[f] < end) == others:
                     continue
                 g = self.across[i]
-                if reach + self.length[i] < distance[g]:
+                if self.length[i] < distance[g] - reach:
                     distance[g] = reach + self.length[i]
                     nearest.push(Entry(-distance[g], g))

@@ -15,7 +15,7 @@ edge's cut holds no other tree edge, so a second included edge ends a branch as 
 
 import numpy as np
 
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint64_t
 from libcpp.algorithm cimport reverse
 
 from nx_stc._core.budget cimport Budget
@@ -226,8 +226,9 @@ cdef class BondLister:
     cdef inline void _shift(self, int arc, int64_t amount) noexcept nogil:
         cdef Arc* along = &self.arcs[arc]
         cdef Arc* back = &self.arcs[along.reverse]
-        along.room[0] = back.room[1] = along.room[0] - amount
-        along.room[1] = back.room[0] = along.room[1] + amount
+        # The room against a full edge of 2^62 wraps, but such a flow is undone before that is read.
+        along.room[0] = back.room[1] = <uint64_t>along.room[0] - amount
+        along.room[1] = back.room[0] = <uint64_t>along.room[1] + amount
 
     cdef inline int _push(self, int arc, int against, int64_t amount) except -1 nogil:
         if amount:

@@ -15,7 +15,7 @@ cdef struct Position:
     int arc  # from the hub to here, or -1
     int next_neighbor  # the first position from here on with such an arc, or the run's stop
     int count
-    int failures
+    int64_t failures
     int64_t price_before
     double shortfall  # 1 minus how far the fractional cover covers it
 

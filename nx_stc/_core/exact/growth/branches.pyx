@@ -330,7 +330,7 @@ cdef class BranchGrowth:
 
     cdef bint _is_bond(self, Union U) noexcept nogil:
         """Whether the labels of all edges but one are independent, by Gaussian elimination."""
-        cdef int64_t[MOST_ARCS] low, high
+        cdef uint64_t[MOST_ARCS] low, high
         cdef int count = self.union_arcs.size() - U.first_arc - 1, i, j, e
         for i in range(count):
             e = self.edges[self.union_arcs[U.first_arc + i]]

@@ -11,8 +11,8 @@ cdef enum:
 cdef struct Pipe:  # an arc, with its scaled room each way
     int head
     int reverse
-    int outward
-    int inward
+    unsigned int outward  # these wrap at a decided vertex, where they are never laid or read
+    unsigned int inward
 
 
 cdef class Drain:

@@ -86,7 +86,7 @@ cdef class Drain:
                 if self.vertices[u].side == self.side or (self.vertices[u].side == FREE and u > v):
                     log.push_back(
                         self._scaled(self.arcs[arc].room[self.side == INSIDE])
-                        - self.pipes[arc].outward
+                        - <int>self.pipes[arc].outward
                     )
 
     cdef inline int _scaled(self, int64_t room) noexcept nogil:
