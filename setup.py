@@ -20,6 +20,12 @@ DIRECTIVES = {
     "cdivision": True,
     "auto_pickle": False,  # no kernel is pickled, and the code for it allocates unguarded
 }
+SANITIZERS = []
+if os.environ.get("NX_STC_SANITIZE"):  # by .ci/sanitize
+    SANITIZERS = ["-fsanitize=address,undefined,float-cast-overflow", "-fno-sanitize-recover=all"]
+    # Python's own flags may have -fwrapv, which would hide an overflow.
+    FLAGS += [*SANITIZERS, "-O1", "-g1", "-fno-wrapv", "-D_GLIBCXX_ASSERTIONS"]
+    DIRECTIVES |= {"boundscheck": True, "initializedcheck": True}
 
 
 class BuildKernels(build_ext):
@@ -47,6 +53,7 @@ kernels = [
         [path.as_posix()],
         language="c++",
         extra_compile_args=FLAGS,
+        extra_link_args=SANITIZERS,
     )
     for path in sorted(Path("nx_stc").rglob("*.pyx"))
 ]
