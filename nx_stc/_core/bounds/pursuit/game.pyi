@@ -1,5 +1,5 @@
 from nx_stc._core.budget import Budget
-from nx_stc._core.graph import Ids
+from nx_stc._core.graph import ArrayGraph, Ids
 
 class Pursuit:
     has_escaped: bool
@@ -7,6 +7,7 @@ class Pursuit:
     is_full: bool
     is_over: bool
     last_post: int
+    def __init__(self, board: ArrayGraph, labels: Ids, limit: int, most_cells: int) -> None: ...
     def run(self, work: int, budget: Budget) -> int: ...
     def labels(self) -> Ids: ...
     def survivors(self) -> Ids: ...
