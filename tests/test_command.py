@@ -80,6 +80,15 @@ def test_the_summary_names_p_with_all_its_digits(run):
     assert "1.9999996-norm = " in run("solve petersen.edges --p 1.9999996")[1]
 
 
+def test_running_out_of_memory_is_said_in_plain_words(run, monkeypatch):
+    def fail(self):
+        raise MemoryError("std::bad_alloc")
+
+    monkeypatch.setattr("nx_stc._run.Run.search", fail)
+    status, out, err = run("solve petersen.edges")
+    assert (status, out, err.endswith("error: out of memory\n")) == (2, "", True)
+
+
 def test_ctrl_c_keeps_the_best_tree(run):
     timer = threading.Timer(1, signal.pthread_kill, [threading.main_thread().ident, signal.SIGINT])
     timer.start()

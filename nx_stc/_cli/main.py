@@ -49,6 +49,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 141
     except OSError as error:
         say(f"error: {error.filename}: {error.strerror}" if error.filename else f"error: {error}")
-    except (ValueError, ImportError, MemoryError, BrokenExecutor, nx.NetworkXException) as error:
+    except MemoryError:  # from a kernel, its text is that of C++
+        say("error: out of memory")
+    except (ValueError, ImportError, BrokenExecutor, nx.NetworkXException) as error:
         say(f"error: {str(error) or type(error).__name__}")
     return BAD_INPUT
