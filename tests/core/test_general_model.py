@@ -3,6 +3,7 @@
 import json
 import random
 from fractions import Fraction
+from functools import partial
 from itertools import islice
 
 import networkx as nx
@@ -31,8 +32,7 @@ GENERAL_BOUNDS = {
     "cut": cut_steps,
     "pair": pair_steps,
     "routing": routing_steps,
-    "ring_pursuit": lambda problem: relaxed(problem, BOUNDS["ring_pursuit"]),
-    "centroid": lambda problem: relaxed(problem, BOUNDS["centroid"]),
+    **{kind: partial(relaxed, steps=steps) for kind, steps in BOUNDS.items()},
 }
 SMALL = blocks(max_nodes=6) | array_graphs(max_nodes=6, max_edges=11)
 
@@ -104,7 +104,7 @@ def test_the_annealer_alone_reaches_the_optimum_by_allowed_trees(case):
 @given(data=st.data())
 def test_each_bound_is_sound_and_checkable(kind, data):
     is_plain = kind in BOUNDS
-    graphs = blocks(max_nodes=7) if is_plain else SMALL
+    graphs = blocks(max_nodes=7, planar="dual" in kind) if is_plain else SMALL
     case = data.draw(cases(graphs, demands=False if is_plain else None))
     assume((optimum := case.optimum()) is not None)
     assert checked_bound(case.G, kind, **case.keywords) <= float(optimum)
@@ -117,12 +117,20 @@ def test_each_bound_is_sound_and_checkable(kind, data):
         ("pair", nx.cycle_graph(6), [(0, 3, 5), (0, 1, 1), (1, 3, 1)], 1.5),
         ("routing", nx.wheel_graph(6), [(0, v, 6) for v in range(1, 6)], 1.5),
         ("centroid", nx.complete_graph(7), None, 1.5),
+        ("dual", nx.grid_2d_graph(6, 6), None, 1.5),
     ],
 )
 def test_a_bound_is_tight(kind, G, demands, optimum):
     nx.set_edge_attributes(G, 4, "c")
     lower = checked_bound(G, kind, capacity="c", demands=demands)
     assert lower == optimum
+
+
+@pytest.mark.parametrize("kind", BOUNDS)
+def test_a_block_of_parallel_edges_is_left_to_the_other_bounds(kind):
+    G = nx.MultiGraph([(0, 1, {"c": 4})] * 3)
+    assert checked_bound(G, kind, capacity="c") == 0
+    assert checked_bound(G, "pair", capacity="c") == 0.75
 
 
 @pytest.mark.parametrize("seed", range(12))

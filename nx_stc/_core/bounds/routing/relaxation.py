@@ -35,6 +35,8 @@ def relaxed(problem: Problem, steps: Callable[[Problem], Steps]) -> Steps:
         return -(-key * widest // capacities.scale)
 
     merged, question = Reduction(graph, free_load=-1), _Forwarding(problem, widest)
+    if merged.graph.m == 1:  # it has no cycle or face to work with, and the pair bound is as good
+        return
     plain = Problem(merged.graph, merged.project(problem.tree), graph.vertices(), question)
     running = None
     while plain.is_open:
