@@ -8,8 +8,8 @@ import pytest
 
 import nx_stc
 from nx_stc import VerificationError
+from tests.checker.proofs import resealed
 from tests.core.harness import BOUNDS, array_graph, as_stored, bound_of
-from tests.test_verify import resealed
 
 TIGHT = {
     "dual_pursuit": nx.tutte_graph(),
@@ -48,6 +48,7 @@ def mutate(values, rng):
         )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", TIGHT)
 def test_mutated_evidence_never_proves_more_than_the_optimum(kind, examples):
     (G, original), rng = overclaimed(kind), random.Random(0)

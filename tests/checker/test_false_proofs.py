@@ -22,9 +22,11 @@ from nx_stc._core.exact.largest_part.attempt import LargestPartAttempt
 from nx_stc._core.exact.symmetry import Symmetry
 from nx_stc._verify.limits import MOST_WORDS
 from nx_stc._verify.proof import drains, words
+from tests.checker.proofs import packed, resealed
+from tests.checker.test_forgeries import mutate
 from tests.test_certify import PROVERS, WEIGHTS, only, stored, unproved
-from tests.test_forgeries import mutate
-from tests.test_verify import resealed
+
+pytestmark = pytest.mark.slow
 
 
 def graph_for(prover):
@@ -65,8 +67,7 @@ def steps_of(certificate):
 
 
 def set_steps(certificate, steps):
-    packed = zlib.compress(np.array(steps, "<i4").tobytes(), 1)
-    certificate |= {"steps": base64.b64encode(packed).decode(), "words": len(steps)}
+    certificate |= packed([word % 2**32 for word in steps])
 
 
 @pytest.mark.parametrize("prover", PROVERS)
@@ -250,10 +251,6 @@ def test_a_symmetry_must_keep_the_masses():
         nx_stc.verify(G, resealed(claims))
 
 
-def zeros(count):
-    return base64.b64encode(zlib.compress(bytes(4 * count))).decode()
-
-
 @pytest.mark.parametrize(
     ("change", "message"),
     [
@@ -265,7 +262,7 @@ def zeros(count):
         (lambda c: c.update(steps="AAAA" + c["steps"]), "cannot be unpacked"),
         (lambda c: c.update(steps="no base 64"), "malformed"),
         (lambda c: c.update(steps=None), "malformed"),
-        (lambda c: c.update(steps=zeros(10**6), words=10**6), "unexpected step 0"),
+        (lambda c: c.update(packed([0], 10**6)), "unexpected step 0"),
         (lambda c: c.update(unit=["-1", "1"]), "must be positive"),
         (lambda c: c.update(unit=["2", "1"]), "overstates a weight"),
         (lambda c: c.update(traffic=[[0, 1, 5]]), "overstates a demand"),
