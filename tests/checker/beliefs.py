@@ -27,7 +27,8 @@ def confirm(replay, truth):
     confirm_family(replay, truth)
     for orbit in components(replay.images):
         may_be_centroid = {bool(truth.ways_to_hang(v, truth.everything ^ 1 << v)) for v in orbit}
-        assert len(may_be_centroid) == 1, "the vertices of an orbit differ"
+        masses = {truth.mass[1 << v] for v in orbit}
+        assert len(may_be_centroid) == len(masses) == 1, "the vertices of an orbit differ"
     assert not (truth.solutions and replay.is_refuted()), "a kernel with a solution is refuted"
 
 

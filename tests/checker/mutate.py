@@ -5,6 +5,7 @@
 It exits with 1 if a mutant survives that harmless_mutants.txt does not explain.
 """
 
+import shutil
 import sys
 from pathlib import Path
 
@@ -85,6 +86,7 @@ if __name__ == "__main__":
         (cst.ComparisonTarget, "operator", near_misses),
         (cst.If, "keyword", no_refusal),
     ]
+    shutil.rmtree("build/mutants", ignore_errors=True)  # it would keep tests that have since gone
     mutmut.cli(["run", *sys.argv[1:]], standalone_mode=False)
     lines = Path(__file__).with_name("harmless_mutants.txt").read_text().splitlines()
     harmless = [line.strip() for line in lines if line.startswith(" ")]

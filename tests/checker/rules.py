@@ -172,6 +172,16 @@ INVALID = {
     "drain in too coarse a unit": (TREES, "LIST 0 1 0 4 {2} DRAIN 2 -65 0  0 0", "out of range"),
     "drain that overflows": (TREES, "LIST 0 1 0 4 {2} DRAIN 2 1 8  3 2", "overflows"),
     "drain that overflows backwards": (TREES, "LIST 0 1 0 4 {2} DRAIN 2 0 1  -2 1", "overflows"),
+    "drain through a full edge": (
+        TREES,
+        f"{START} OUTSIDE 1 INSIDE 0 PATH 1 1 DRAIN 2 0 0  1 0",
+        "overflows",
+    ),
+    "drain backwards through a full edge": (
+        kernel(SQUARE, 2),
+        f"{START} OUTSIDE 0 INSIDE 3 PATH 0 0 0 DRAIN 2 0 0  0 -1",
+        "overflows",
+    ),
     "drain at the limit": (NO_TREE, "LIST 0 1 0 4 {2} DRAIN 2 0 2  1 1", "drain leaves room"),
     "drain at too high a price": (
         NO_TREE,
