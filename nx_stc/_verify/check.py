@@ -130,11 +130,12 @@ def _tolerance(graph: PlainGraph, p: float) -> Fraction:
         return _TOLERANCE
     if p == math.inf:
         return Fraction(0)
+    if p > 1:
+        return _TOLERANCE
     amounts = [amount for u, v, amount in graph.demands if u != v]
     step = math.gcd(*amounts, *(w for edge in graph.edges for w in (edge.w1, edge.w2))) or 1
     total = sum(amounts) + sum(edge.w2 for edge in graph.edges)
-    is_exact = p == 1 and total // step * len(graph.keys) < _EXACT_FLOATS
-    return Fraction(0) if is_exact else _TOLERANCE
+    return Fraction(0) if total // step * len(graph.keys) < _EXACT_FLOATS else _TOLERANCE
 
 
 def _proved(graph: PlainGraph, certificate: dict[str, Any], claim: Fraction) -> Any:

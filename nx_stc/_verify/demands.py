@@ -7,7 +7,7 @@ from typing import Any
 
 import networkx as nx
 
-from nx_stc._verify.errors import VerificationError, require, shown
+from nx_stc._verify.errors import VerificationError, shown
 from nx_stc._verify.format import FORMAT_VERSION, name_key
 from nx_stc._verify.reading import plain_numbers, read_nodes, require_graph
 
@@ -48,8 +48,8 @@ def _rows(given: Any) -> Iterator[tuple[Any, ...]]:
             if isinstance(value, Mapping):
                 yield from ((key, v, amount) for v, amount in value.items())
             else:
-                is_pair = isinstance(key, tuple) and len(key) == 2
-                require(is_pair, f"the demand {shown(key)} is not a pair of nodes")
+                if not (isinstance(key, tuple) and len(key) == 2):
+                    raise VerificationError(f"the demand {shown(key)} is not a pair of nodes")
                 yield *key, value
     elif _is_sequence(given):
         for row in given:

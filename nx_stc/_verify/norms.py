@@ -14,6 +14,7 @@ from nx_stc._verify.errors import require, shown
 from nx_stc._verify.fields import listed, rows, whole, wholes
 from nx_stc._verify.flow import maximum_flow
 from nx_stc._verify.graph import Edge, PlainGraph
+from nx_stc._verify.kernel import edge_count
 from nx_stc._verify.limits import require_passes
 from nx_stc._verify.routing import Block, travel
 
@@ -62,7 +63,7 @@ def _routing(block: Block, evidence: dict[str, Any], p: float) -> Any:
 def _flows(block: Block, evidence: dict[str, Any], p: float) -> Any:
     pairs, size = rows(evidence["pairs"], [block.vertices] * 2, "the pairs"), len(block.vertices)
     require(len(_forest(size, pairs)) == len(pairs) == size - 1, "the pairs are not a tree")
-    require_passes(len(pairs), sum(map(len, block.traffic.values())) // 2)
+    require_passes(len(pairs), edge_count(block.traffic))
     flows = sorted(maximum_flow(block.traffic, u, v) for u, v in pairs)
     widest = _forest(size, sorted(block.links, key=lambda link: -(link[2] or math.inf)))
     limits = (limit for _, _, limit in reversed(widest))

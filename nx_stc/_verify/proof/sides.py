@@ -14,7 +14,7 @@ from nx_stc._verify.proof.words import Words
 
 FREE, INSIDE, OUTSIDE = range(3)  # the other side is 3 - side
 
-_PATH_BYTES = 180
+_PATH_BYTES, _ARC_BYTES = 180, 40
 
 
 class Assumption(NamedTuple):
@@ -59,7 +59,7 @@ class Sides:
             v, is_flipped, push_count, self.included = self.assumptions.pop()
             while len(pushes) > push_count:
                 path, amount = pushes.pop()
-                self._meter.release(_PATH_BYTES + 40 * len(path))
+                self._meter.release(_PATH_BYTES + _ARC_BYTES * len(path))
                 self.flow -= amount
                 for arc in path:
                     residual[arc] += amount
@@ -94,7 +94,7 @@ class Sides:
         """Send all that fits from the inside to the outside."""
         residual = self.residual
         amount = min(map(residual.__getitem__, path))
-        self._meter.hold(_PATH_BYTES + 40 * len(path))
+        self._meter.hold(_PATH_BYTES + _ARC_BYTES * len(path))
         self._pushes.append((path, amount))
         self.flow += amount
         for arc in path:
