@@ -23,9 +23,10 @@ from nx_stc._core.exact.clause_learning.descent import logged_clause_steps
 from nx_stc._core.exact.growth.bisection import GrowthBisection
 from nx_stc._core.exact.largest_part.attempt import LargestPartAttempt
 from nx_stc._core.problem import Task
+from tests.checker.proofs import resealed
 from tests.models import cases
 from tests.strategies import array_graphs, blocks, sparse_block, to_multigraph
-from tests.test_verify import resealed, version_1
+from tests.test_verify import version_1
 
 DATA = Path(__file__).parent / "data"
 PROVERS = {

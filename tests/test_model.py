@@ -16,10 +16,11 @@ import igraph_backend
 import nx_stc
 from nx_stc import VerificationError
 from tests import brute_force
+from tests.checker.proofs import resealed
 from tests.models import cases
 from tests.strategies import array_graphs
 from tests.test_solving import needs_ortools
-from tests.test_verify import resealed, stored
+from tests.test_verify import stored
 
 MIXES = list(product([False, True], repeat=3))[1:]
 stc = nx_stc.spanning_tree_congestion

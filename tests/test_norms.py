@@ -25,9 +25,10 @@ from nx_stc._core.pipeline import first_tree
 from nx_stc._core.problem import Question
 from nx_stc._inputs import Model, read
 from tests import brute_force
+from tests.checker.proofs import resealed
 from tests.models import cases
 from tests.strategies import array_graphs, blocks, sparse_block, to_multigraph
-from tests.test_verify import resealed, stored
+from tests.test_verify import stored
 
 POWERS = [1, 1.5, 2, 5, 1000]
 BOUNDS = {

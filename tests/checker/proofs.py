@@ -69,9 +69,13 @@ def _congestion(G, tree, model):
     return value if value < float("inf") else -1
 
 
+def _edges(pairs):
+    return [tuple(map(int, pair)) for pair in pairs.split()] if isinstance(pairs, str) else pairs
+
+
 def graph_of(pairs, **columns):
     """From edges such as "01 12", with a value or a list for each attribute."""
-    edges = [tuple(map(int, pair)) for pair in pairs.split()] if isinstance(pairs, str) else pairs
+    edges = _edges(pairs)
     G = nx.Graph()
     G.add_nodes_from(sorted({v for edge in edges for v in edge}))
     for e, edge in enumerate(edges):
@@ -82,7 +86,7 @@ def graph_of(pairs, **columns):
 
 def kernel(pairs, rooms, weights=1, included=(), traffic=(), **more):
     """`rooms` and `weights` are one number or a list."""
-    edges = [tuple(map(int, pair)) for pair in pairs.split()] if isinstance(pairs, str) else pairs
+    edges = _edges(pairs)
     rooms, weights = (x if isinstance(x, list) else [x] * len(edges) for x in (rooms, weights))
     rows = [[*edge, weights[e], rooms[e], int(e in included)] for e, edge in enumerate(edges)]
     size = max(map(max, edges)) + 1
