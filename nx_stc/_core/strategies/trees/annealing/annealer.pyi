@@ -8,6 +8,7 @@ class Annealer:
     easy_size: int
     focus_odds: float
     heat_line: float
+    trunk_share: float
     def __init__(self, graph: Instance, seed: int, factors: Floats | None = None) -> None: ...
     def start(self, tree: Ids) -> None: ...
     def anneal_sum(

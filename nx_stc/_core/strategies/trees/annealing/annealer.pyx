@@ -10,7 +10,8 @@ An edge's *level* is its load, or in the general model its load times a factor f
 Demands and excluded edges are rerouted like any edge of the cut, but are never drawn.
 
 A move only relieves a busy edge if it reroutes part of that edge's cut. So with `focus_odds`, a
-move is drawn near the cuts that are within `heat_line` of the peak.
+move is drawn near the cuts that are within `heat_line` of the peak. In a large graph that is
+nearly always a small subtree, so `trunk_share` of the work goes to moving large ones.
 
 The best tree is the one with the lowest peak; or, in `anneal_sum`, the one of least cost.
 """
@@ -56,6 +57,7 @@ cdef struct Option:  # an edge of the cut
 
 cdef double HOPELESS = 12  # a move that costs this many temperatures more is never drawn
 cdef int64_t FOCUS_WORK_PER_EDGE = 200  # after which the focus is found again
+cdef double TRUNK_RANGE = 100  # the trunk is the edges with at least about 1/100 of the graph below
 
 
 cdef inline int64_t cut_change(int64_t cut, Step* step) noexcept nogil:
@@ -92,7 +94,7 @@ cdef class Annealer:
     cdef Step* steps
     cdef Option* options
     cdef vector[int] climbed, best_edges, focus
-    cdef public double heat_line, focus_odds
+    cdef public double heat_line, focus_odds, trunk_share
     cdef int64_t focused_at
 
     def __init__(self, graph, uint64_t seed, factors=None):
@@ -142,6 +144,7 @@ cdef class Annealer:
         The cost has p = 2^squarings. Temperatures are in units of level on the busiest edge.
         """
         cdef int64_t begin = self.work, stage_end, next_poll = self.work + 1_000_000
+        cdef int64_t trunk_work = 0
         cdef int64_t stage = min(max(work // 32, 2_000), 1_000_000)
         cdef double temperature
         cdef int v
@@ -157,12 +160,16 @@ cdef class Annealer:
                 temperature *= (1 << squarings) * self.per_load
                 stage_end = self.work + stage
                 while self.work < stage_end and self.best > goal:
-                    v = self._next_vertex()
-                    if v != self.root and self._is_due(v):
+                    if trunk_work < self.trunk_share * (self.work - begin):
+                        trunk_work += self._move_trunk(temperature)
+                    else:
+                        v = self._next_vertex()
+                        if v == self.root or not self._is_due(v):
+                            continue
                         self._move(v, temperature)
-                        # Recording takes O(n) time, so it waits its turn on large graphs.
-                        if not self.overloaded and self.work - self.recorded_at > 20 * self.n:
-                            self._record()
+                    # Recording takes O(n) time, so it waits its turn on large graphs.
+                    if not self.overloaded and self.work - self.recorded_at > 20 * self.n:
+                        self._record()
             if not self.overloaded:
                 self._record()
         return self.work - begin
@@ -215,6 +222,20 @@ cdef class Annealer:
             self.work += 8
         return v
 
+    cdef int64_t _move_trunk(self, double temperature) except -1 nogil:
+        """Move a large subtree, each scale about as much as any other; return the work."""
+        cdef int64_t begin = self.work
+        cdef int v = self._next_vertex()
+        cdef double least_size = self.n / (2 + TRUNK_RANGE * random_unit(&self.rng))
+        while v != self.root and self.vertices[v].size < least_size:
+            if self.vertices[v].parent == self.root:
+                break
+            v = self.vertices[v].parent
+            self.work += 8
+        if v != self.root and self._may_move(v):
+            self._move(v, temperature)
+        return self.work - begin
+
     cdef int _refocus(self) except -1 nogil:
         """On the ends of the edges that cross a cut within `heat_line` of the busiest."""
         cdef int* part = self.climbed.data()  # of the tree without the edges of those cuts
@@ -244,12 +265,15 @@ cdef class Annealer:
     cdef inline bint _is_due(self, int v) noexcept nogil:
         """Subtrees above `easy_size` are dear to move, so are drawn less often."""
         cdef int size = self.vertices[v].size
-        if 2 * size > self.n:
-            self._move_root_towards(v)
-            return False
-        if self.is_general and self.is_included[self.vertices[v].edge]:
+        if not self._may_move(v):
             return False
         return size <= self.easy_size or random_below(&self.rng, size) < self.easy_size
+
+    cdef inline bint _may_move(self, int v) noexcept nogil:
+        if 2 * self.vertices[v].size > self.n:
+            self._move_root_towards(v)
+            return False
+        return not (self.is_general and self.is_included[self.vertices[v].edge])
 
     cdef void _move_root_towards(self, int v) noexcept nogil:
         """Keep the root near the centroid, so that the side of a cut to be scanned is small."""

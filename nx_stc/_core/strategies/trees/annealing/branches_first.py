@@ -1,7 +1,8 @@
 """Trees for expanders: first the branches at the centre, as sets, and then any tree within each.
 
-There those branches have the heaviest cuts, and a light part is connected or nearly so. Moving one
-vertex is far cheaper than a move of the tree, and no subtree holds it back.
+There those branches have the heaviest cuts. If they are few, a light part is connected or nearly so,
+and the parts are annealed: moving one vertex is far cheaper than a move of the tree, and no subtree
+holds it back. If they are many, they are grown side by side.
 """
 
 import math
@@ -12,10 +13,11 @@ import numpy as np
 from nx_stc._core.kernels.paths import component_labels, shortest_paths
 from nx_stc._core.model.graph import ArrayGraph, Ids
 from nx_stc._core.search.problem import Problem
+from nx_stc._core.strategies.trees.annealing.even_branches import even_branches
 from nx_stc._core.strategies.trees.annealing.parts import PartAnnealer
 
 # Tuned on random regular graphs of 200 to 20,000 vertices.
-_LEAST_VERTICES, _MOST_BRANCHES = 80, 24
+_LEAST_VERTICES, _MOST_ANNEALED = 80, 24
 _EXPANDING = 0.1  # of all weight, between the branches of the best tree
 _HOT, _COOLING, _LEAST_STEPS = 0.48, 3, 30  # the first times the root of the mean onward degree
 
@@ -25,13 +27,28 @@ def may_be_expander(problem: Problem) -> bool:
     if not graph.is_plain or graph.n < _LEAST_VERTICES:
         return False
     branches = int(np.diff(graph.adjacency.offsets).max())
-    return (
-        branches <= _MOST_BRANCHES
-        and 0 < _EXPANDING * graph.w1.sum() < problem.upper * branches / 2
-    )
+    return 0 < _EXPANDING * graph.w1.sum() < problem.upper * branches / 2
+
+
+def has_many_branches(graph: ArrayGraph) -> bool:
+    return np.diff(graph.adjacency.offsets).max() > _MOST_ANNEALED
 
 
 def tree_by_branches(
+    problem: Problem, work: int, noise: np.random.Generator, attempt: int
+) -> Generator[int, None, Ids]:
+    """The first attempts are at the vertex of highest degree, and later ones at others too."""
+    graph = problem.graph
+    if not has_many_branches(graph):
+        return (yield from _tree_by_annealed_parts(problem, work, noise))
+    by_degree = np.argsort(-np.diff(graph.adjacency.offsets), kind="stable")
+    centre = by_degree[int(min(1 + attempt, graph.n) ** noise.random()) - 1]
+    tree = even_branches(graph, centre, int(noise.integers(2**63)))
+    yield 50_000 + 200 * graph.m
+    return tree
+
+
+def _tree_by_annealed_parts(
     problem: Problem, work: int, noise: np.random.Generator
 ) -> Generator[int, None, Ids]:
     graph = problem.graph

@@ -6,7 +6,7 @@ from, how hot and for how long.
 """
 
 import math
-from collections.abc import Generator
+from collections.abc import Generator, Sequence
 from itertools import count
 from random import Random
 from typing import NamedTuple
@@ -18,7 +18,11 @@ from nx_stc._core.model.graph import Ids
 from nx_stc._core.model.instance import Instance
 from nx_stc._core.search.problem import Problem, Steps
 from nx_stc._core.strategies.trees.annealing.annealer import Annealer
-from nx_stc._core.strategies.trees.annealing.branches_first import may_be_expander, tree_by_branches
+from nx_stc._core.strategies.trees.annealing.branches_first import (
+    has_many_branches,
+    may_be_expander,
+    tree_by_branches,
+)
 from nx_stc._core.strategies.trees.annealing.hierarchy import coarsened
 from nx_stc._core.strategies.trees.annealing.levels import Levels
 from nx_stc._core.strategies.trees.annealing.starts import tree_from
@@ -31,7 +35,8 @@ _HUGE_EDGES = 50_000
 _FIRST_WORK_PER_EDGE, _FULL_WORK_PER_EDGE, _WORK_GROWTH = 1000, 25_000, 1.4
 _SETTLED_WORK_PER_EDGE = 10_000  # a run shorter than this cannot recover from a high temperature
 _HOTTEST, _COLD = 12, 0.4  # in typical steps
-_SHAPING_ROUNDS = 8  # that a huge graph needs before pressing pays
+_WORTH_POLISH = 0.03  # a large tree gains a little in every round, even around a bad centre
+_TRUNK_SHARE, _TRUNK_VERTICES = 0.25, 2000  # with fewer, large subtrees are drawn often enough
 _SHORT_RUN_WORK_PER_EDGE = 6000  # enough to tell a good centre from a bad one
 _REHEATS, _MULTILEVEL_STARTS, _NEARBY_ROOTS = 0.4, 0.25, 0.4  # their odds
 _PRESSES, _SHORT_RUNS = 0.45, 0.7
@@ -45,6 +50,7 @@ class Moves(NamedTuple):
     easy_size: int  # small sizes suit expanders, and large ones meshes
     focus_odds: float = 0  # of a move at the cuts that are within `heat_line` of the peak
     heat_line: float = 0.8
+    trunk_share: float = 0
 
 
 class Stage(NamedTuple):
@@ -69,32 +75,35 @@ class AnnealingRounds:
         # A huge graph gets few rounds, so they take the safest recipe; its moves wait for memory.
         self._is_huge = self._graph.traffic.m >= _HUGE_EDGES
         self._branches_odds, self._best_by_branches, self._best_by_roots = 1.0, math.inf, math.inf
+        self._attempts = count()
         self._elite: dict[int, tuple[int, Ids]] = {}
 
     def steps(self) -> Steps:
         problem, graph, rng = self._problem, self._graph, self._rng
-        if graph.n > _COARSEST:
+        is_grown_first = may_be_expander(problem) and has_many_branches(graph)
+        if graph.n > _COARSEST and not is_grown_first:
             yield from self._try_central_roots()
         annealer = Annealer(graph, rng.getrandbits(64), self._levels.factors)
         total, polish = 0, True
+        multilevel_odds = 0.8 if self._is_huge else _MULTILEVEL_STARTS
         for round_ in count():
             per_edge = _FIRST_WORK_PER_EDGE * _WORK_GROWTH ** min(round_, 20)
             work = int(graph.traffic.m * min(per_edge, _FULL_WORK_PER_EDGE))
             work = max(work, total // (8 if rng.random() < 0.1 else 40))
             total += work
             before = problem.upper
-            if round_ and rng.random() < self._branches_odds and may_be_expander(problem):
+            is_due = (round_ or is_grown_first) and rng.random() < self._branches_odds
+            if is_due and may_be_expander(problem):
                 yield from self._try_branches_first(annealer, work)
                 polish |= problem.upper < before
                 continue
             if polish or rng.random() < _REHEATS:
                 ranked = sorted(self._elite.values(), key=lambda entry: entry[0])
                 start = problem.tree if polish else ranked[int(len(ranked) * rng.random() ** 2)][1]
-                is_shaped = round_ > (_SHAPING_ROUNDS if self._is_huge else 0)
-                improve = self._press if is_shaped and rng.random() < _PRESSES else self._anneal
+                improve = self._press if round_ and rng.random() < _PRESSES else self._anneal
                 yield from improve(annealer, graph, start, work)
-            elif graph.n > 4 * _COARSEST and graph.is_plain and rng.random() < _MULTILEVEL_STARTS:
-                start = yield from self._multilevel_tree(work // 2)
+            elif graph.n > 4 * _COARSEST and graph.is_plain and rng.random() < multilevel_odds:
+                start = yield from self._multilevel_tree(work if self._is_huge else work // 2)
                 yield from self._anneal(annealer, graph, start, work)
             else:
                 runs = work // (_SHORT_RUN_WORK_PER_EDGE * graph.traffic.m)
@@ -103,7 +112,7 @@ class AnnealingRounds:
                     start = self._tree_from_new_root(graph)
                     yield from self._anneal(annealer, graph, start, work // runs)
                     self._best_by_roots = min(self._best_by_roots, annealer.best)
-            polish = problem.upper < before
+            polish = problem.upper < (1 - _WORTH_POLISH) * before
 
     def _remember(self, annealer: Annealer) -> None:
         elite = self._elite
@@ -116,23 +125,25 @@ class AnnealingRounds:
         """Shape the tree under a low power of the loads, then press down the peaks."""
         rng = self._rng
         unit = self._levels.typical_step(graph, rng)
-        settled = min(1, work / (graph.traffic.m * _SETTLED_WORK_PER_EDGE))
-        hottest = max(0.5, _HOTTEST * settled)
-        hot = unit * hottest / 20 ** rng.random()
-        cold = min(hot / 4, _COLD * unit)
-        low_powers = (1, 1, 2) if self._is_huge else (0, 1, 2, 2, 3, 3, 4)
+        if self._is_huge:
+            heat, low_powers = rng.uniform(0.5, 1.2), (2, 2, 3)
+            odds, lines = (0.6, 0.9), (0.7, 0.8)
+        else:
+            settled = min(1, work / (graph.traffic.m * _SETTLED_WORK_PER_EDGE))
+            heat = max(0.5, _HOTTEST * settled) / 20 ** rng.random()
+            low_powers, odds, lines = (0, 1, 2, 2, 3, 3, 4), (0, 0, 0.6, 0.9), (0.8, 0.93)
+        cold = min(heat / 4, _COLD) * unit
         stages = [
-            Stage(work * 3 // 4, hot, cold, rng.choice(low_powers)),
+            Stage(work * 3 // 4, heat * unit, cold, rng.choice(low_powers)),
             Stage(work // 4, 2 * cold, cold / 5, rng.choice((3, 4, 5))),
         ]
-        moves = Moves(self._easy_size(), rng.choice((0, 0, 0.6, 0.9)), rng.choice((0.8, 0.93)))
-        yield from self._run(annealer, graph, start, moves, stages)
+        yield from self._run(annealer, graph, start, self._moves(graph, odds, lines), stages)
 
     def _press(self, annealer: Annealer, graph: Instance, start: Ids, work: int) -> Steps:
         """Work only on the busiest cuts, under a power so high that all else gives way."""
         rng = self._rng
         hot = self._levels.typical_step(graph, rng) * rng.choice((0.15, 0.3, 0.5))
-        moves = Moves(self._easy_size(), 1, rng.choice((0.7, 0.8, 0.9)))
+        moves = self._moves(graph, (1,), (0.7, 0.8, 0.9))
         stage = Stage(work, hot, hot / 5, rng.randint(4, 6))
         yield from self._run(annealer, graph, start, moves, [stage])
 
@@ -141,22 +152,29 @@ class AnnealingRounds:
         graph, noise = self._graph, np.random.default_rng(self._rng.getrandbits(64))
         if self._best_by_branches == math.inf:
             self._best_by_roots = self._problem.upper
-        start = yield from tree_by_branches(self._problem, _BRANCHES_WORK * work, noise)
+        attempt = next(self._attempts)
+        start = yield from tree_by_branches(self._problem, _BRANCHES_WORK * work, noise, attempt)
+        self._problem.offer(start)
         unit = self._levels.typical_step(graph, self._rng)
-        stage = Stage(work // 2, unit / 4, unit / 10, 5)
-        yield from self._run(annealer, graph, start, Moves(easy_size=32), [stage])
+        stages = [Stage(work // 2, unit / 4, unit / 10, 5)]
+        if has_many_branches(graph):  # these are grown blindly, so a lower power shapes them first
+            stages.insert(0, Stage(work, unit / 2, unit / 10, 3))
+        yield from self._run(annealer, graph, start, Moves(easy_size=32), stages)
         self._best_by_branches = min(self._best_by_branches, annealer.best)
         is_ahead = self._best_by_branches < self._best_by_roots
         self._branches_odds = _BEST_ODDS if is_ahead else max(_LEAST_ODDS, self._branches_odds / 2)
 
-    def _easy_size(self) -> int:
-        return self._rng.choice((8, 32) if self._is_huge else (8, 32, 256, 2048))
+    def _moves(self, graph: Instance, odds: Sequence[float], lines: Sequence[float]) -> Moves:
+        """With one of these odds of a focused move, and one of these heat lines."""
+        choices = (8, 32) if self._is_huge else (8, 32, 256, 2048), odds, lines
+        trunk_share = _TRUNK_SHARE if graph.n > _TRUNK_VERTICES else 0
+        return Moves(*map(self._rng.choice, choices), trunk_share)
 
     def _run(
         self, annealer: Annealer, graph: Instance, start: Ids, moves: Moves, stages: list[Stage]
     ) -> Steps:
         problem, is_final = self._problem, graph is self._graph
-        annealer.easy_size, annealer.focus_odds, annealer.heat_line = moves
+        annealer.easy_size, annealer.focus_odds, annealer.heat_line, annealer.trunk_share = moves
         annealer.start(start)
         for length, first, last, squarings in stages:
             slices = math.ceil(length / max(problem.quantum, 100 * graph.n))

@@ -1,0 +1,3 @@
+from nx_stc._core.model.graph import ArrayGraph, Ids
+
+def even_branches(graph: ArrayGraph, centre: int, seed: int) -> Ids: ...
