@@ -12,15 +12,17 @@ from nx_stc._core.model.instance import Instance
 from nx_stc._core.strategies.trees.annealing.annealer import Annealer
 from nx_stc._core.strategies.trees.annealing.branches_first import may_be_expander, tree_by_branches
 from nx_stc._core.strategies.trees.annealing.coarsen import coarsen
+from nx_stc._core.strategies.trees.annealing.even_branches import even_branches
 from nx_stc._core.strategies.trees.annealing.rounds import AnnealingRounds
 from tests import brute_force
-from tests.core.harness import array_graph, new_problem
+from tests.core.harness import array_graph, new_problem, outcome
 from tests.strategies import array_graphs, blocks
 
 
-@given(array_graphs(max_nodes=20, max_edges=50), st.integers(0, 5))
-def test_the_annealer_keeps_true_loads(graph, squarings):
+@given(array_graphs(max_nodes=20, max_edges=50), st.integers(0, 5), st.booleans())
+def test_the_annealer_keeps_true_loads(graph, squarings, moves_trunk):
     annealer = Annealer(graph, 1)
+    annealer.trunk_share = moves_trunk / 2
     annealer.start(breadth_first(graph, 0)[0])
     annealer.anneal(300_000, 3.0 * graph.w1.max() + 1, 0.1, squarings, -1, Budget())
     assert (
@@ -60,12 +62,7 @@ def test_the_multilevel_start_beats_breadth_first_search_on_a_geometric_graph():
 
 
 def by_branches(problem, work, seed):
-    def start():
-        problem.tree = yield from tree_by_branches(problem, work, np.random.default_rng(seed))
-
-    for _ in start():
-        pass
-    return problem.tree
+    return outcome(tree_by_branches(problem, work, np.random.default_rng(seed), attempt=seed))
 
 
 @given(blocks(), st.integers(0, 99))
@@ -91,3 +88,22 @@ def test_branches_first_split_an_expander_evenly_and_lightly_at_one_centre(seed)
 
 def test_a_mesh_is_not_taken_for_an_expander():
     assert not may_be_expander(new_problem(array_graph(nx.grid_2d_graph(60, 60))))
+
+
+@given(array_graphs(max_nodes=12, max_edges=30), st.integers(0, 99))
+def test_even_branches_span_and_start_at_every_neighbour(graph, seed):
+    centre, edges = seed % graph.n, brute_force.edges_of(graph)
+    tree = even_branches(graph, centre, seed).tolist()
+    assert brute_force.congestion(edges, tree) >= 0
+    beside = [{*edges[e][:2]} for e in tree if centre in edges[e][:2]]
+    assert all({u, v} in beside for u, v, *_ in edges if centre in (u, v)) or not graph.w1.all()
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_first_rounds_share_a_scale_free_graph_evenly_among_a_hubs_branches(seed):
+    graph = array_graph(nx.barabasi_albert_graph(5000, 4, seed=seed))
+    problem = new_problem(graph)
+    for _ in islice(AnnealingRounds(problem).steps(), 3):
+        pass
+    even_share = 2 * (graph.m - graph.n) / graph.degrees.max()
+    assert problem.upper <= 1.1 * max(even_share, np.sort(graph.degrees)[-2])

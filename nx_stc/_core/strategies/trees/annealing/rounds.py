@@ -31,12 +31,12 @@ from nx_stc._core.strategies.trees.annealing.starts import tree_from
 _ELITE_SIZE = 8
 _WIDE_ROOTS = 20
 _COARSEST = 60  # vertices
-_HUGE_EDGES = 50_000
+_LARGE_VERTICES, _UNCACHED_EDGES = 2000, 50_000
 _FIRST_WORK_PER_EDGE, _FULL_WORK_PER_EDGE, _WORK_GROWTH = 1000, 25_000, 1.4
 _SETTLED_WORK_PER_EDGE = 10_000  # a run shorter than this cannot recover from a high temperature
 _HOTTEST, _COLD = 12, 0.4  # in typical steps
 _WORTH_POLISH = 0.03  # a large tree gains a little in every round, even around a bad centre
-_TRUNK_SHARE, _TRUNK_VERTICES = 0.25, 2000  # with fewer, large subtrees are drawn often enough
+_TRUNK_SHARE = 0.25  # in a small graph, large subtrees are drawn often enough
 _SHORT_RUN_WORK_PER_EDGE = 6000  # enough to tell a good centre from a bad one
 _REHEATS, _MULTILEVEL_STARTS, _NEARBY_ROOTS = 0.4, 0.25, 0.4  # their odds
 _PRESSES, _SHORT_RUNS = 0.45, 0.7
@@ -72,8 +72,9 @@ class AnnealingRounds:
         self._graph = problem.graph
         self._rng = Random(next(problem.seeds))
         self._levels = Levels(problem)
-        # A huge graph gets few rounds, so they take the safest recipe; its moves wait for memory.
-        self._is_huge = self._graph.traffic.m >= _HUGE_EDGES
+        # A large graph gets few rounds, so they take the safest recipe.
+        self._is_large = self._graph.n > _LARGE_VERTICES
+        self._slowness = 3 if self._graph.traffic.m >= _UNCACHED_EDGES else 1
         self._branches_odds, self._best_by_branches, self._best_by_roots = 1.0, math.inf, math.inf
         self._attempts = count()
         self._elite: dict[int, tuple[int, Ids]] = {}
@@ -85,7 +86,7 @@ class AnnealingRounds:
             yield from self._try_central_roots()
         annealer = Annealer(graph, rng.getrandbits(64), self._levels.factors)
         total, polish = 0, True
-        multilevel_odds = 0.8 if self._is_huge else _MULTILEVEL_STARTS
+        multilevel_odds = 0.8 if self._is_large else _MULTILEVEL_STARTS
         for round_ in count():
             per_edge = _FIRST_WORK_PER_EDGE * _WORK_GROWTH ** min(round_, 20)
             work = int(graph.traffic.m * min(per_edge, _FULL_WORK_PER_EDGE))
@@ -103,7 +104,7 @@ class AnnealingRounds:
                 improve = self._press if round_ and rng.random() < _PRESSES else self._anneal
                 yield from improve(annealer, graph, start, work)
             elif graph.n > 4 * _COARSEST and graph.is_plain and rng.random() < multilevel_odds:
-                start = yield from self._multilevel_tree(work if self._is_huge else work // 2)
+                start = yield from self._multilevel_tree(work if self._is_large else work // 2)
                 yield from self._anneal(annealer, graph, start, work)
             else:
                 runs = work // (_SHORT_RUN_WORK_PER_EDGE * graph.traffic.m)
@@ -112,7 +113,7 @@ class AnnealingRounds:
                     start = self._tree_from_new_root(graph)
                     yield from self._anneal(annealer, graph, start, work // runs)
                     self._best_by_roots = min(self._best_by_roots, annealer.best)
-            polish = problem.upper < (1 - _WORTH_POLISH) * before
+            polish = problem.upper < before - (self._is_large and int(_WORTH_POLISH * before))
 
     def _remember(self, annealer: Annealer) -> None:
         elite = self._elite
@@ -125,7 +126,7 @@ class AnnealingRounds:
         """Shape the tree under a low power of the loads, then press down the peaks."""
         rng = self._rng
         unit = self._levels.typical_step(graph, rng)
-        if self._is_huge:
+        if self._is_large:
             heat, low_powers = rng.uniform(0.5, 1.2), (2, 2, 3)
             odds, lines = (0.6, 0.9), (0.7, 0.8)
         else:
@@ -166,8 +167,8 @@ class AnnealingRounds:
 
     def _moves(self, graph: Instance, odds: Sequence[float], lines: Sequence[float]) -> Moves:
         """With one of these odds of a focused move, and one of these heat lines."""
-        choices = (8, 32) if self._is_huge else (8, 32, 256, 2048), odds, lines
-        trunk_share = _TRUNK_SHARE if graph.n > _TRUNK_VERTICES else 0
+        choices = (8, 32) if self._is_large else (8, 32, 256, 2048), odds, lines
+        trunk_share = _TRUNK_SHARE if graph.n > _LARGE_VERTICES else 0
         return Moves(*map(self._rng.choice, choices), trunk_share)
 
     def _run(
@@ -184,7 +185,7 @@ class AnnealingRounds:
                 used = annealer.anneal(length // slices, high, low, squarings, goal, problem.budget)
                 if is_final and annealer.best < self._levels.of(problem.upper):
                     problem.offer(annealer.best_tree(), annealer.best if graph.is_plain else None)
-                yield used * (3 if self._is_huge else 1) + 10_000
+                yield used * self._slowness + 10_000
         if is_final:
             self._remember(annealer)
 
