@@ -2,39 +2,33 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import reduce
-from itertools import pairwise
+from itertools import accumulate, combinations, pairwise
 from operator import or_
 from typing import Any
 
 from nx_stc._verify.errors import require
-from nx_stc._verify.fields import WHOLE, listed, rows, wholes
+from nx_stc._verify.fields import WHOLE, listed, rows, whole, wholes
 from nx_stc._verify.graph import Network, PlainGraph, is_connected
-from nx_stc._verify.kernel import kernel_of
+from nx_stc._verify.kernel import kernel_of, rounded_up
 from nx_stc._verify.limits import MOST_VERTICES, require_passes
 
 _MOST_LISTED = 16
 
 
-def product(graph: PlainGraph, evidence: dict[str, Any], claim: int) -> Fraction:
+def product(graph: PlainGraph, evidence: dict[str, Any], claim: int) -> int | Fraction:
     kernel = kernel_of(graph, evidence["nodes"])
-    n = len(kernel)
-    require(n <= MOST_VERTICES, f"a product has over {MOST_VERTICES:,} nodes")
-    places, sizes = _coordinates(evidence["coordinates"], n)
-    least, worths, rest = [0, 0], [], wholes(evidence["profiles"], WHOLE, "the profiles")
-    require(len(rest) == sum(sizes) + len(sizes), "each factor needs a profile")
-    require_passes(max(sizes), n)
-    for axis, size in enumerate(sizes):
-        profile, rest = rest[: size + 1], rest[size + 1 :]
-        steps = [b - a for a, b in pairwise(profile)]
-        is_concave = steps == sorted(steps, reverse=True)
-        require(profile[0] == profile[size] == 0 and is_concave, "a profile is not concave")
-        boundaries = _least_boundaries(_factor(kernel, places, axis, size))
-        worths += [Fraction(b, p) for b, p in zip(boundaries, profile, strict=True) if p]
-        least = _add_factor(least, steps, n // 2)
-    degree, worth = max(map(len, kernel.values())), min(worths, default=Fraction(0))
-    by_largest = min(least[min(math.ceil(Fraction(n - 1, degree)), n // 2) :]) * worth
+    places, sizes = _coordinates(evidence["coordinates"], n := len(kernel))
+    profiles = _profiles(evidence["profiles"], sizes)
+    tables = (_least_boundaries(_factor(kernel, places, *axis)) for axis in enumerate(sizes))
+    worth, degree = _worth(profiles, tables), max(map(len, kernel.values()))
+    largest = min(math.ceil(Fraction(n - 1, degree)), n // 2)  # some branch has as many
+    if "split" in evidence:
+        return rounded_up(kernel, _by_groups(profiles, evidence, largest, n // 2) * worth)
+    least = _table(profiles)
+    by_largest = min(least[largest:]) * worth
     if claim <= by_largest:
         return by_largest
     light, totals = [size for size, cost in enumerate(least) if cost * worth < claim], 1
@@ -42,6 +36,65 @@ def product(graph: PlainGraph, evidence: dict[str, Any], claim: int) -> Fraction
     for _ in range(degree):  # bit t says that light branches can have t vertices in all
         totals = reduce(or_, (totals << size for size in light)) & (1 << n) - 1
     return by_largest if totals >> n - 1 else Fraction(claim)
+
+
+def _profiles(given: Any, sizes: list[int]) -> list[Sequence[int]]:
+    numbers = wholes(given, WHOLE, "the profiles")
+    require(len(numbers) == sum(sizes) + len(sizes), "each factor needs a profile")
+    starts = accumulate((size + 1 for size in sizes), initial=0)
+    profiles = [numbers[start:end] for start, end in pairwise(starts)]
+    for profile in profiles:
+        steps = [b - a for a, b in pairwise(profile)]
+        is_concave = steps == sorted(steps, reverse=True)
+        require(profile[0] == profile[-1] == 0 and is_concave, "a profile is not concave")
+    return profiles
+
+
+def _worth(profiles: list[Sequence[int]], tables: Iterable[Sequence[int]]) -> Fraction:
+    """The largest factor that keeps each profile below its table of least boundaries."""
+    pairs = {
+        pair for both in zip(tables, profiles, strict=True) for pair in zip(*both, strict=True)
+    }
+    return min((Fraction(*pair) for pair in pairs if pair[1]), default=Fraction(0))
+
+
+def _table(profiles: list[Sequence[int]]) -> Sequence[int]:
+    """A lower bound on the boundary of each size up to half, in the product of these factors."""
+    least, sizes = profiles[0], [len(profile) - 1 for profile in profiles]
+    n = math.prod(sizes)
+    for profile in profiles[1:]:
+        require(n <= MOST_VERTICES, f"a table of a product has over {MOST_VERTICES:,} nodes")
+        require_passes(len(profile) - 1, n)
+        least = _add_factor(least, [b - a for a, b in pairwise(profile)], n // 2)
+    return least[: n // 2 + 1]
+
+
+def _by_groups(
+    profiles: list[Sequence[int]], evidence: dict[str, Any], low: int, high: int
+) -> Fraction:
+    """A lower bound for all sizes from `low` to `high`, with two groups of factors as two factors.
+
+    A concave cost of shrinking slices is least where some are full, some equal and the rest empty.
+    Unless the size is `low` or `high`, each is full or empty.
+    """
+    split = whole(evidence["split"], range(1, len(profiles)), "the split")
+    groups = profiles[:split], profiles[split:]
+    count, full = sizes = [math.prod(len(profile) - 1 for profile in group) for group in groups]
+    require(count <= full, "the first group must be the smaller")
+    across, within = both = _profiles(evidence["group_profiles"], sizes)
+    tables = (
+        [half[min(s, size - s)] for s in range(size + 1)]
+        for half, size in zip(map(_table, groups), sizes, strict=True)
+    )
+    costs = [across[i] * full for i in range(count + 1) if low <= i * full <= high]
+    for total in low, high:
+        for i, end in combinations(range(count + 1), 2):
+            if i * full < total <= end * full:
+                equal, rest = end - i, total - i * full
+                size, spare = divmod(rest, equal)
+                inside = (equal - spare) * within[size] + spare * within[size + (spare > 0)]
+                costs.append(across[i] * full + inside + (across[end] - across[i]) * rest // equal)
+    return min(costs) * _worth(both, tables)
 
 
 def _coordinates(given: Any, n: int) -> tuple[list[tuple[int, ...]], list[int]]:
@@ -90,7 +143,7 @@ def _least_boundaries(factor: Network) -> list[int]:
     return [s and lightest * max(connectivity, s * (degree + 1 - s)) for s in smaller]
 
 
-def _add_factor(least: list[Any], steps: list[int], most: int) -> list[Any]:
+def _add_factor(least: Sequence[Any], steps: list[int], most: int) -> list[Any]:
     """The least cost of each total up to `most`, in slices that shrink along the new axis."""
     full = len(least) - 1
     most = min(most, full * len(steps))
