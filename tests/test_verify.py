@@ -158,7 +158,7 @@ def test_a_raised_bound_fails_on_the_mathematics_even_with_a_forged_seal(kind):
     claims |= {"edges": list(tree.edges), "upper": nx_stc.tree_congestion(G, tree)}
     claims["lower"] += 1
     claims["optimal"] = claims["lower"] == claims["upper"]
-    with pytest.raises(VerificationError, match="proves the lower bound"):
+    with pytest.raises(VerificationError, match=r"proves the lower bound|could be the centroid"):
         nx_stc.verify(G, resealed(claims))
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+from nx_stc._verify.centroid.holdings import require_no_centroid
 from nx_stc._verify.demands import totals_by_pair
 from nx_stc._verify.errors import VerificationError, require, shown
 from nx_stc._verify.fields import listed, real
@@ -141,7 +142,10 @@ def _tolerance(graph: PlainGraph, p: float) -> Fraction:
 def _proved(graph: PlainGraph, certificate: dict[str, Any], claim: Fraction) -> Any:
     """What a certificate about the maximum proves, in units."""
     kind = certificate["kind"]
-    _, of_loads, of_block = KINDS.get(kind, Kind(""))
+    _, of_loads, of_block, of_traffic = KINDS.get(kind, Kind(""))
+    if of_traffic is not None:
+        require_no_centroid(graph, certificate, claim, of_traffic)
+        return claim
     if of_block is not None:
         block = Block(graph, certificate["nodes"])
         return block.rounded_up(of_block(block, certificate))

@@ -5,8 +5,10 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from nx_stc._verify import bounds, routing
+from nx_stc._verify.centroid import flows
+from nx_stc._verify.centroid.holdings import Profile
 from nx_stc._verify.dual_pursuit import dual_pursuit
-from nx_stc._verify.graph import PlainGraph
+from nx_stc._verify.graph import Network, PlainGraph
 from nx_stc._verify.product import product
 from nx_stc._verify.ring_pursuit import ring_pursuit
 from nx_stc._verify.stretches import dual_by_stretches
@@ -17,11 +19,13 @@ class Kind(NamedTuple):
 
     A rule returns what the evidence proves. `of_loads` gives a load in units, and one that cannot
     tell the most is asked about the claim alone. `of_block` gives a load per capacity.
+    `of_traffic` gives the least cut of each mass, from which the claim must follow at the centroid.
     """
 
     reason: str
     of_loads: Callable[[PlainGraph, dict[str, Any], int], int | Fraction] | None = None
     of_block: Callable[[routing.Block, dict[str, Any]], Fraction] | None = None
+    of_traffic: Callable[[Network, dict[str, Any]], Profile] | None = None
 
 
 KINDS = {
@@ -35,7 +39,12 @@ KINDS = {
         "the boundary of a branch at any tree's centroid, in a Cartesian product", product
     ),
     "centroid": Kind(
-        "a flow that must cross the heaviest branch at any tree's centroid", bounds.centroid
+        "a flow that must cross the heaviest branch at any tree's centroid",
+        of_traffic=flows.all_pairs,
+    ),
+    "nested": Kind(
+        "nested flows that must cross the heaviest branch at any tree's centroid",
+        of_traffic=flows.nested,
     ),
     "cut": Kind("the traffic across a cut, over its capacity", of_block=routing.cut),
     "pair": Kind(

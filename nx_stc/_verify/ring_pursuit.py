@@ -58,18 +58,41 @@ def _cycles(evidence: dict[str, Any], m: int) -> Table:
 
 
 def _require_generators(cycles: Table, edges: Table, dimension: int) -> None:
-    require_memory(dimension * len(edges) // 7)
-    basis: dict[int, int] = {}  # by highest bit
     for cycle in cycles:
         degrees = Counter(v for e in cycle for v in edges[e])
         is_even = len(set(cycle)) == len(cycle) and not any(d % 2 for d in degrees.values())
         require(is_even, "a cycle is not closed")
-        vector = sum(1 << e for e in cycle)
+    tangled = _tangled(cycles, len(edges))
+    place = {e: i for i, e in enumerate(sorted({e for cycle in tangled for e in cycle}))}
+    require_memory(min(dimension, len(tangled)) * len(place) // 7)
+    basis: dict[int, int] = {}  # by highest bit
+    for cycle in tangled:
+        vector = sum(1 << place[e] for e in cycle)
         while vector.bit_length() in basis:
             vector ^= basis[vector.bit_length()]
         if vector:
             basis[vector.bit_length()] = vector
-    require(len(basis) == dimension, "the cycles do not generate all cycles")
+    rank = len(cycles) - len(tangled) + len(basis)
+    require(rank == dimension, "the cycles do not generate all cycles")
+
+
+def _tangled(cycles: Table, m: int) -> Table:
+    """What is left after taking away, again and again, a cycle with an edge that no other has.
+
+    Each of those is independent of the rest. In a nearly planar graph, few are left.
+    """
+    through: list[set[int]] = [set() for _ in range(m)]
+    for i, cycle in enumerate(cycles):
+        for e in cycle:
+            through[e].add(i)
+    left, pending = dict(enumerate(cycles)), list(range(m))
+    for edge in pending:
+        if len(through[edge]) == 1:
+            (i,) = through[edge]
+            for e in left.pop(i):
+                through[e].remove(i)
+                pending.append(e)
+    return list(left.values())
 
 
 def _burnt(

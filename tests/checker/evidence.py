@@ -30,8 +30,12 @@ def by_hand():
     nodes = {"nodes": [0, 1, 2, 3]}
     flows = [[(u == s) - (v == s) for u, v in full.edges] for s in full]
     centroid = {"masses": [1] * 4, "rate": 1, "senders": [0, 1, 2, 3], "flows": flows}
+    nested = {"tokens": [0, 1, 2, 3], "rate": 1, "edges": pairs(square), "flow_sizes": [4, 1, 1]}
+    nested |= {"flow_edges": [0, 1, 2, 3, 0, 3], "flows": [0, 1, 1, 0, 1, 1]}
+    nested |= {"enclosure_sizes": [1], "enclosures": [0]}
     dual = {"rotation": rotation(full), "outer": [0, 1], "stretches": [0, 1, 2]}
     product = {"coordinates": [[0, 0], [0, 1], [1, 1], [1, 0]], "profiles": [0, 1, 0] * 2}
+    groups = {"split": 1, "group_profiles": [0, 4, 0] * 2}
     routing = {"edges": pairs(square), "lengths": [1] * 4}
     cases = {
         "degree": (full, {}, 3, nodes),
@@ -39,11 +43,13 @@ def by_hand():
         "centroid": (full, {}, 3, nodes | centroid | {"edges": pairs(full)}),
         "dual": (full, {}, 3, nodes | dual),
         "product": (square, {}, 2, nodes | product),
+        "product by groups": (square, {}, 2, nodes | product | groups),
+        "nested": (square, {}, 2, nodes | nested),
         "cut": (square, TRAFFIC, 1.5, nodes | {"inside": [0]}),
         "pair": (square, TRAFFIC, 3, nodes | {"ends": [0, 2]}),
         "routing": (square, TRAFFIC, 1.5, nodes | routing),
     }
-    cases = {kind: (*case[:3], case[3] | {"kind": kind}) for kind, case in cases.items()}
+    cases = {name: (*case[:3], case[3] | {"kind": name.split()[0]}) for name, case in cases.items()}
     parts = {
         "routing": (full, 6, {"edges": pairs(full), "lengths": [1] * 6}),
         "flows": (full, 9, {"pairs": [[0, 1], [1, 2], [2, 3]]}),

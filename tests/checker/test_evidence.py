@@ -2,14 +2,19 @@
 
 import math
 import random
+from collections import Counter
 from fractions import Fraction
+from functools import partial
+from itertools import combinations
 
 import networkx as nx
 import pytest
 from hypothesis import HealthCheck, assume, given, settings
+from hypothesis import strategies as st
 
 import nx_stc
 from nx_stc import VerificationError
+from nx_stc._verify.centroid.flows import nested
 from tests import brute_force
 from tests.checker.evidence import K4, NAMES, SQUARE, example, pairs, rotation
 from tests.checker.proofs import ABOUT_THE_PROBLEM, claiming, graph_of, resealed
@@ -116,7 +121,22 @@ def longer(values):
         ("centroid", setting("flows", 0, to=longer), "a flow on each edge"),
         ("centroid", setting("edges", 0, to=longer), "rows of 2"),
         ("centroid", setting("edges", 0, to=shorter), "rows of 2"),
-        ("centroid", lambda c: c.update(masses=[0] * 4, senders=[], flows=[]), "lower bound 0"),
+        ("centroid", lambda c: c.update(masses=[0] * 4, senders=[], flows=[]), "could be the"),
+        ("nested", setting("tokens", to=shorter), "a power of two"),
+        ("nested", setting("tokens", to=[]), "a power of two"),
+        ("nested", setting("tokens", to=[0, 2, 1, 3]), "does not meet its demands"),
+        ("nested", setting("tokens", 0, to=4), "the tokens must be"),
+        ("nested", setting("rate", to=0), "the rate must be"),
+        ("nested", setting("rate", to=2), "does not meet its demands"),
+        ("nested", setting("flow_sizes", to=[4, 2]), "each part needs a flow"),
+        ("nested", setting("flow_sizes", to=[4, 1, 1, 0]), "each part needs a flow"),
+        ("nested", setting("flow_sizes", 2, to=0), "do not have those sizes"),
+        ("nested", setting("flows", to=longer), "do not have those sizes"),
+        ("nested", setting("flow_edges", 0, to=4), "edges of the flows must be"),
+        ("nested", setting("flows", to=[2, -1, 3, 2, 1, 1]), "could lie in an enclosure"),
+        ("nested", setting("enclosure_sizes", to=[2]), "do not have those sizes"),
+        ("nested", setting("enclosures", to=[0, 1]), "do not have those sizes"),
+        ("nested", setting("enclosures", to=[4]), "the enclosures must be"),
         (
             "centroid",
             lambda c: (c["edges"].append([0, 0]), [flow.append(1) for flow in c["flows"]]),
@@ -167,6 +187,11 @@ def longer(values):
         ("product", setting("profiles", 0, to=1), "not concave"),
         ("product", setting("profiles", 2, to=1), "not concave"),
         ("product", setting("profiles", to=[1] * 6), "not concave"),
+        ("product by groups", setting("split", to=0), "the split must be"),
+        ("product by groups", setting("split", to=2), "the split must be"),
+        ("product by groups", setting("group_profiles", to=longer), "needs a profile"),
+        ("product by groups", setting("group_profiles", 0, to=1), "not concave"),
+        ("product by groups", setting("group_profiles", to=[0] * 6), "the lower bound 0"),
         ("cut", setting("nodes", to=[0, 1, 2]), "not a block"),
         ("pair", setting("ends", to=[0]), "needs two nodes"),
         ("pair", setting("ends", to=[0, 0]), "needs two nodes"),
@@ -240,6 +265,13 @@ def test_a_pursuit_in_the_dual_has_no_bridge():
     assert "has a bridge" in refusal(G, 2, evidence | {"cells": [0] * 4, "states": []})
 
 
+def test_the_first_group_of_a_product_is_the_smaller():
+    G = nx.grid_2d_graph(3, 2)
+    evidence = {"kind": "product", "nodes": list(G), "coordinates": list(G), "split": 1}
+    profiles = dict.fromkeys(["profiles", "group_profiles"], (0, 1, 1, 0, 0, 1, 0))
+    assert "must be the smaller" in refusal(G, 2, evidence | profiles)
+
+
 def test_a_large_factor_must_be_connected():
     G = nx.cycle_graph(34)
     places = [[v % 2, v // 2] for v in G]
@@ -268,6 +300,34 @@ def test_an_embedding_must_be_planar():
     assert "not planar" in refusal(G, 3, {"kind": "dual", "nodes": list(G), **dual})
 
 
+def nested_flows(G, tokens):
+    """Each token of a first half sends along a shortest path to its twin in the second."""
+    arcs, sizes, used = [*pairs(G), *([v, u] for u, v in G.edges)], [], []
+    for part in range(1, len(tokens)):
+        count = len(tokens) >> part.bit_length() - 1
+        own = tokens[part * count - len(tokens) :][:count]
+        paths = map(partial(nx.shortest_path, G), own[: count // 2], own[count // 2 :])
+        flow = [arcs.index(list(arc)) for path in paths for arc in nx.utils.pairwise(path)]
+        sizes.append(len(flow))
+        used += flow
+    flows = {"flow_sizes": sizes, "flow_edges": used, "flows": [1] * len(used)}
+    return {"tokens": tokens, "rate": 1, "edges": arcs} | flows
+
+
+@given(blocks(max_nodes=7), st.randoms(use_true_random=True))
+def test_the_checker_believes_of_nested_flows_only_what_holds_for_every_set(graph, rng):
+    G, network = nx.Graph(), {v: Counter() for v in range(graph.n)}
+    for u, v, weight, _ in brute_force.edges_of(graph):
+        G.add_edge(u, v)
+        network[u][v] = network[v][u] = weight + 1 + network[u][v]
+    tokens = rng.choices(range(graph.n), k=2 ** rng.randint(1, 4))
+    masses, rate, shape = nested(network, nested_flows(G, tokens))
+    for inside in (c for size in range(graph.n) for c in combinations(range(graph.n), size)):
+        cut = sum(x for u in inside for v, x in network[u].items() if v not in inside)
+        mass = sum(masses[v] for v in inside)
+        assert cut >= rate * shape(min(mass, len(tokens) - mass))
+
+
 def random_evidence(case, kind, rng):
     """With the right shape as a rule, on a block or on some of its nodes."""
     G = nx.Graph(case.G)
@@ -291,6 +351,10 @@ def random_evidence(case, kind, rng):
         profiles = [min(s, k - s, rng.choice([1, k])) for k in sizes for s in range(k + 1)]
         places = [[v % side, v // side] if len(sizes) == 2 else [v] for v in range(n)]
         evidence |= {"coordinates": places, "profiles": profiles}
+        if rng.random() < 0.5:
+            evidence |= {"split": 1, "group_profiles": [rng.choice([1, 7]) * x for x in profiles]}
+    elif kind == "nested" and nx.is_connected(H):
+        evidence |= nested_flows(H, rng.choices(range(n), k=2 ** rng.randint(0, 3)))
     elif kind == "centroid" and nx.is_connected(H):
         masses, edges = numbers(n, 5), pairs(H)
         senders = [v for v in range(n) if masses[v]]
@@ -317,6 +381,10 @@ def random_evidence(case, kind, rng):
             if u in nodes and v in nodes and capacity != 0 and status != "excluded"
         ]
         evidence |= {"edges": edges, "lengths": numbers(len(edges), 2**63 - 1)}
+    if kind in ("centroid", "nested"):
+        sets = [rng.sample(range(n), rng.randrange(n)) for _ in range(rng.choice([0, 1, 3]))]
+        members = [v for inside in sets for v in inside]
+        evidence |= {"enclosure_sizes": list(map(len, sets)), "enclosures": members}
     if kind == "sum":
         part = {"kind": rng.choice(["routing", "flows", "detours"]), "size": n}
         part |= {"pairs": [[v, rng.randrange(v)] for v in range(1, n)]}
@@ -327,7 +395,8 @@ def random_evidence(case, kind, rng):
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    "kind", ["degree", "flow", "centroid", "dual", "product", "cut", "pair", "routing", "sum"]
+    "kind",
+    ["degree", "flow", "centroid", "nested", "dual", "product", "cut", "pair", "routing", "sum"],
 )
 @settings(suppress_health_check=[HealthCheck.filter_too_much, HealthCheck.too_slow])
 @given(case=cases(blocks(max_nodes=6) | array_graphs(max_nodes=6, max_edges=9), may_be_plain=True))

@@ -13,7 +13,8 @@ from nx_stc._core.kernels.embedding import rotation_system
 from nx_stc._core.kernels.paths import breadth_first
 from nx_stc._core.model.instance import Instance
 from nx_stc._core.search.problem import Problem, Question
-from nx_stc._core.strategies.bounds.pursuit.ring_pursuit import ring_games
+from nx_stc._core.strategies.bounds.centroid.nested.flows import nested_steps
+from nx_stc._core.strategies.bounds.pursuit.ring_pursuit import ring_pursuit_steps
 from nx_stc._core.strategies.bounds.routing.relaxation import on_loads
 from nx_stc._core.strategies.plane import Plane
 from nx_stc._core.strategies.table import STRATEGIES
@@ -26,9 +27,10 @@ ROWS = {row.name: row for row in STRATEGIES}
 BOUNDS = {
     "dual": ROWS["stretches"].steps,
     "dual_pursuit": ROWS["dual-pursuit"].steps,
-    "ring_pursuit": on_loads(ring_games),
+    "ring_pursuit": on_loads(ring_pursuit_steps),
     "product": ROWS["product"].steps,
     "centroid": ROWS["centroid"].steps,
+    "nested": nested_steps,
 }
 
 
@@ -70,6 +72,15 @@ def close(problem, *workers):
             if problem.is_open:
                 next(steps)
     return problem.question.bound.value, problem.upper
+
+
+def outcome(steps):
+    """What a generator of turns returns."""
+    try:
+        while True:
+            next(steps)
+    except StopIteration as end:
+        return end.value
 
 
 def tasks_of(problem):

@@ -12,7 +12,9 @@ from hypothesis import strategies as st
 from nx_stc._core.kernels.budget import Budget
 from nx_stc._core.kernels.connectivity import ConnectivityBound
 from nx_stc._core.model.instance import Instance
-from nx_stc._core.strategies.bounds.centroid.masses import STAGES, Stage, centroid_steps
+from nx_stc._core.strategies.bounds.centroid.all_pairs import STAGES, Stage, centroid_steps
+from nx_stc._core.strategies.bounds.centroid.nested.flows import nested_steps
+from nx_stc._core.strategies.bounds.product.boundaries import product_steps
 from nx_stc._core.strategies.exact.subsets.filling import subset_steps
 from tests import brute_force
 from tests.core.harness import BOUNDS, array_graph, bound_of, checked, close, new_problem, steps_of
@@ -36,14 +38,20 @@ def quick_centroid(problem):
     return centroid_steps(problem, (Stage(0, 9, 3), Stage(2, 5, 3)))
 
 
+def by_groups(problem):
+    return product_steps(problem, most_tabulated=0)
+
+
 @pytest.mark.parametrize(
     ("steps", "graphs"),
     [
         (BOUNDS["dual"], blocks(planar=True)),
         (quick_centroid, blocks()),
         (BOUNDS["product"], products(max_nodes=10)),
+        (by_groups, products(max_nodes=10)),
+        (BOUNDS["nested"], blocks()),
     ],
-    ids=["dual", "centroid", "product"],
+    ids=["dual", "centroid", "product", "product by groups", "nested"],
 )
 @given(data=st.data())
 def test_a_bound_is_sound_not_empty_and_checkable(steps, graphs, data):
@@ -96,6 +104,7 @@ def torus(*sides):
         ("ring_pursuit", nx.tutte_graph(), 5),
         ("ring_pursuit", nx.grid_2d_graph(11, 11), 11),
         ("centroid", nx.complete_graph(8), 7),
+        ("nested", nx.cycle_graph(8), 2),
         ("product", nx.hypercube_graph(7), 59),
         ("product", torus(12, 12), 24),
         ("product", torus(30, 30), 60),
@@ -127,6 +136,52 @@ def test_the_product_bound_is_at_most_the_optimum(graph):
     value = checked(bound_of(graph, BOUNDS["product"]))
     exact = new_problem(graph)
     assert value <= close(exact, subset_steps(exact))[1]
+
+
+@given(products(max_nodes=16))
+def test_two_groups_never_give_more_than_the_whole_table(graph):
+    assert checked(bound_of(graph, by_groups)) <= bound_of(graph, BOUNDS["product"]).question.goal
+
+
+@pytest.mark.parametrize(
+    ("G", "expected"),
+    [
+        (torus(30, 30), 60),
+        (torus(31, 31), 62),
+        (torus(25, 30), 50),
+        (torus(4, 300), 8),
+        (nx.grid_graph([12, 12, 12]), 114),
+        (nx.hypercube_graph(9), 167),
+    ],
+)
+def test_two_groups_are_tight_on_tori_and_close_elsewhere(G, expected):
+    graph = array_graph(G)
+    value, most = (
+        checked(bound_of(graph, by_groups)),
+        bound_of(graph, BOUNDS["product"]).question.goal,
+    )
+    assert value == expected
+    assert 0.8 * most <= value <= most
+
+
+@pytest.mark.slow
+def test_a_torus_past_the_largest_table_is_proved():
+    problem = bound_of(array_graph(torus(200, 300)), BOUNDS["product"])
+    assert (checked(problem), problem.upper) == (400, 400)
+
+
+@pytest.mark.slow
+def test_nested_flows_reach_a_third_of_the_tree_in_a_damaged_cube():
+    G = nx.grid_graph([10, 10, 10])
+    G.remove_edges_from(random.Random(1).sample(list(G.edges), 80))
+    assert 36 <= checked(bound_of(array_graph(G), BOUNDS["nested"])) <= 100
+
+
+def test_nested_flows_work_on_a_part_of_a_graph_that_is_too_large():
+    graph = array_graph(nx.grid_graph([9, 9, 9]))
+    problem = bound_of(graph, lambda problem: nested_steps(problem, regions=(500,)))
+    assert len(problem.question.bound.evidence["edges"]) == 500
+    assert checked(problem) > 6
 
 
 def test_the_centroid_bound_comes_early_and_sees_what_local_connectivity_cannot():

@@ -51,6 +51,10 @@ class Objective(ABC):
         """The least value beyond `limit` that a tree could have."""
         return limit + 1
 
+    def at_least(self, ratio: Fraction) -> int:
+        """The least value that a tree could have, if some load over capacity reaches `ratio`."""
+        return math.ceil(ratio)
+
     def settled(self, bound: Bound, upper: Any) -> Bound:
         """`bound` as it is compared with the best tree's value."""
         return bound
@@ -79,7 +83,10 @@ class Utilisation(Objective):
         return self.capacities.largest_key(tree, self.graph.loads(tree))
 
     def above(self, limit: int) -> int:
-        return self.capacities.key_at_least(Fraction(limit + 1, self.capacities.scale))
+        return self.at_least(Fraction(limit + 1, self.capacities.scale))
+
+    def at_least(self, ratio: Fraction) -> int:
+        return self.capacities.key_at_least(ratio)
 
 
 @dataclass(frozen=True)

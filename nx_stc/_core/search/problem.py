@@ -20,6 +20,7 @@ T = TypeVar("T")
 
 #: Exact searches size their stores by this; docs/guide.md gives the totals.
 BYTE_LIMIT = 2**30
+MOST_PROVED_VERTICES = 50_000  # in the format of proofs
 
 #: The name of the strategy whose turn it is in this thread, which gets the credit for a gain.
 at_work: ContextVar[str] = ContextVar("at_work", default="")
@@ -103,6 +104,12 @@ class Problem:
         return self.upper > self.question.goal and not self.question.is_refuted
 
     @property
+    def is_beyond_proofs(self) -> bool:
+        """Whether a proof is needed and cannot be written. Other models merge further first."""
+        is_large = self.graph.is_plain and self.graph.n > MOST_PROVED_VERTICES
+        return self.question.needs_proof and is_large
+
+    @property
     def limit(self) -> int:
         """The congestion whose refutation would close the problem."""
         return self.upper - 1 if self.question.k is None else self.question.k
@@ -147,8 +154,7 @@ class Problem:
 
     def prove_ratio(self, ratio: Fraction, bound: Bound) -> None:
         """Prove `bound` with the value of the least possible congestion from `ratio` on."""
-        assert self.graph.capacities is not None
-        self.prove(replace(bound, value=self.graph.capacities.key_at_least(ratio)))
+        self.prove(replace(bound, value=self.objective.at_least(ratio)))
 
     def refute(self, limit: int, proof: Bound | None = None) -> None:
         """An exhaustive search has found no tree within `limit`."""

@@ -1,7 +1,7 @@
 """A planar block as it is drawn, with its dual."""
 
 from collections import deque
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from functools import cached_property
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from nx_stc._core.kernels.embedding import face_of_arcs, rotation_system
 from nx_stc._core.model.graph import ArrayGraph, Ids
 from nx_stc._core.model.locality import in_preorder
-from nx_stc._core.search.problem import Problem
+from nx_stc._core.search.problem import Problem, Steps
 
 
 class Plane:
@@ -37,6 +37,16 @@ def plane_of(problem: Problem) -> Generator[int, None, Plane | None]:
     plane = problem.shared(_drawn)
     yield 100 * problem.graph.m
     return plane
+
+
+def unless_planar(steps: Callable[[Problem], Steps]) -> Callable[[Problem], Steps]:
+    """For a bound that the pursuit in the dual beats, wherever that runs."""
+
+    def elsewhere(problem: Problem) -> Steps:
+        if not problem.graph.is_plain or (yield from plane_of(problem)) is None:
+            yield from steps(problem)
+
+    return elsewhere
 
 
 def _drawn(problem: Problem) -> Plane | None:

@@ -9,7 +9,8 @@ from nx_stc._core.model.objective import Load, Norm, Utilisation
 from nx_stc._core.search.problem import Problem
 from nx_stc._core.search.strategy import Strategy, work
 from nx_stc._core.strategies import opening
-from nx_stc._core.strategies.bounds.centroid.masses import centroid_steps
+from nx_stc._core.strategies.bounds.centroid.all_pairs import centroid_steps
+from nx_stc._core.strategies.bounds.centroid.nested.flows import nested_steps
 from nx_stc._core.strategies.bounds.norms.bounds import detour_steps, flow_tree_steps
 from nx_stc._core.strategies.bounds.product.boundaries import product_steps
 from nx_stc._core.strategies.bounds.pursuit.dual_pursuit import dual_pursuit_steps
@@ -32,6 +33,7 @@ from nx_stc._core.strategies.exact.norms.exhaustive import (
 )
 from nx_stc._core.strategies.exact.strict_edges import strict_edge_steps
 from nx_stc._core.strategies.exact.subsets.filling import fits_the_table, subset_start, subset_steps
+from nx_stc._core.strategies.plane import unless_planar
 from nx_stc._core.strategies.trees.annealing.norm_rounds import NormRounds
 from nx_stc._core.strategies.trees.annealing.rounds import AnnealingRounds
 from nx_stc._core.strategies.trees.dual_trees import dual_tree_steps
@@ -85,12 +87,15 @@ STRATEGIES = (
     # A pursuit rises only by whole games, so it gets much patience.
     Strategy("dual-pursuit", "bounds", on_loads(dual_pursuit_steps), _LARGEST,
              share=1.5, start=work(5e6, per_edge=1000), patience=work(per_edge=1e6)),
-    Strategy("ring-pursuit", "bounds", on_loads(ring_pursuit_steps), _LARGEST,
+    Strategy("ring-pursuit", "bounds", on_loads(unless_planar(ring_pursuit_steps)), _LARGEST,
              start=work(2e7), patience=work(per_edge=2e5)),
-    Strategy("centroid", "bounds", on_loads(centroid_steps), _LARGEST,
+    Strategy("centroid", "bounds", centroid_steps, _LARGEST,
+             start=work(2e7, per_edge=1000), patience=work(per_edge=2e4)),
+    Strategy("nested-flows", "bounds", unless_planar(nested_steps), _LARGEST,
+             applies=lambda problem: problem.graph.m > 2000,
              start=work(2e7, per_edge=1000), patience=work(per_edge=2e4)),
     # It ends by itself, at once unless the block is a product.
-    Strategy("product", "bounds", on_loads(product_steps), _LARGEST, start=work(2e6)),
+    Strategy("product", "bounds", on_loads(product_steps), _LARGEST, share=4, start=work(2e6)),
     # It has something to do only when the best tree changes.
     Strategy("cuts", "bounds", cut_steps, (Utilisation,), share=0.05),
     Strategy("pairs", "bounds", pair_steps, (Utilisation,), share=0.5, patience=work(per_edge=2e4)),

@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from nx_stc._core.kernels.paths import breadth_first
-from nx_stc._core.model.graph import ArrayGraph, Ids
+from nx_stc._core.model.graph import ArrayGraph
 from nx_stc._core.search.problem import Problem, Steps
+from nx_stc._core.strategies.bounds.centroid.region import hardest_region
 from nx_stc._core.strategies.bounds.centroid.router import Router
 
 SEARCH_WORK_PER_EDGE = 70
 _PROBES = 16  # for each move
+_ZEAL = 0.4  # the power of its distance by which a mass shrinks
 
 
 class MassDrift:
@@ -16,7 +17,7 @@ class MassDrift:
 
     def __init__(self, problem: Problem, rng: np.random.Generator, most_edges: int) -> None:
         self._problem, self._rng = problem, rng
-        self.region, self.vertices = _hardest_region(problem, most_edges)
+        self.region, self.vertices = hardest_region(problem, most_edges)
         self._prober = Router(self.region)
         self.mass = self.region.degrees / self.region.degrees.sum(dtype=float)
 
@@ -31,25 +32,10 @@ class MassDrift:
             for part in search_turns(self._problem, region, _PROBES):
                 distance += prober.probe(senders[part], demands, sharpness=6)
                 yield 30_000 + len(senders[part]) * SEARCH_WORK_PER_EDGE * region.m
-            mass = self.mass * (distance / distance.mean() + 0.01) ** -0.25 + 1e-9
+            mass = self.mass * (distance / distance.mean() + 0.01) ** -_ZEAL + 1e-9
             self.mass = mass / mass.sum()
 
 
 def search_turns(problem: Problem, region: ArrayGraph, searches: int) -> list[slice]:
     size = 1 + problem.quantum // (SEARCH_WORK_PER_EDGE * region.m)
     return [slice(first, first + size) for first in range(0, searches, size)]
-
-
-def _hardest_region(problem: Problem, most_edges: int) -> tuple[ArrayGraph, Ids]:
-    """The positive edges joined to the best tree's busiest, nearest first."""
-    graph, tree = problem.graph, problem.tree
-    positive, vertices = graph.subgraph(np.flatnonzero(graph.w1))
-    busiest = graph.tails[tree[graph.loads(tree).argmax()]]
-    centre = min(int(np.searchsorted(vertices, busiest)), positive.n - 1)
-    _, order, distance = breadth_first(positive, centre)
-    rank = np.argsort(order)
-    last_end = np.maximum(rank[positive.tails], rank[positive.heads])
-    component_size = np.r_[np.flatnonzero(distance[order] == 0), positive.n][1]
-    edges = np.argsort(last_end, kind="stable")[:most_edges]
-    region, chosen = positive.subgraph(edges[last_end[edges] < component_size])
-    return region, vertices[chosen]

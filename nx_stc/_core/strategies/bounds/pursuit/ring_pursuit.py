@@ -6,6 +6,7 @@ rules, and `rings.pyx` finds those edges by spreading a fire along short cycles.
 """
 
 from collections.abc import Generator
+from typing import TypeAlias
 
 import numpy as np
 
@@ -17,25 +18,21 @@ from nx_stc._core.strategies.bounds.pursuit.attempt import Rules
 from nx_stc._core.strategies.bounds.pursuit.game import Pursuit
 from nx_stc._core.strategies.bounds.pursuit.rings import RingPursuit
 from nx_stc._core.strategies.bounds.pursuit.short_cycles import CycleBasis
-from nx_stc._core.strategies.plane import plane_of
 
-_MOST_CYCLES = 20_000  # the basis then takes 50 MB
+Cycles: TypeAlias = tuple[Ids, Ids]  # offsets, and edges
+
 _MOST_CELLS_TIMES_EDGES = 15_000_000  # the checker then takes about two minutes
 _UNIT_FUEL = 4  # less wastes the odd halves of bridges; more takes more rounds
 _TYPICAL_FUEL, _MOST_FUEL = 8, 128
 
 
 def ring_pursuit_steps(problem: Problem) -> Steps:
-    """In a planar block, the pursuit in the dual is stronger and quicker."""
-    if (yield from plane_of(problem)) is None:
-        yield from ring_games(problem)
-
-
-def ring_games(problem: Problem) -> Steps:
-    if problem.graph.m - problem.graph.n > _MOST_CYCLES or not problem.graph.w1.any():
+    if not problem.graph.w1.any():
         return
     graph, new_id = in_preorder(problem.graph)
-    starts, members = yield from _cycles(problem, graph)
+    if (cycles := (yield from _cycles(problem, graph))) is None:
+        return
+    starts, members = cycles
     fuel, factor, divisor = _fuel(graph.w1)
     burning = ArrayGraph(graph.n, graph.tails, graph.heads, fuel, fuel)
 
@@ -62,30 +59,34 @@ def ring_games(problem: Problem) -> Steps:
             vertices = np.argsort(new_id).astype(np.int32)
             problem.prove(Bound(limit + 1, "ring_pursuit", vertices, evidence))
 
-    fires = [len(starts) - 1]
+    # The rim keeps the rings closed, but is a short cut too. So the first fire does without it.
+    fires = [len(starts) - 2]
     yield from Rules(graph.m, new_game, report).steps(problem)
-    # The rim keeps the rings closed, but is a short cut too. So a second fire does without it.
     fires = [len(starts) - 1, len(starts) - 2]
     yield from Rules(graph.m, new_game, report).steps(problem)
 
 
-def _cycles(problem: Problem, graph: ArrayGraph) -> Generator[int, None, tuple[Ids, Ids]]:
+def _cycles(problem: Problem, graph: ArrayGraph) -> Generator[int, None, Cycles | None]:
     """A basis of short cycles and, last, the *rim*: in a plane graph, the face that they leave out.
 
     Their sum is the rim and a few short cycles at crossings.
     """
-    starts, members = yield from _basis(problem, graph)
+    if (basis := (yield from _basis(problem, graph))) is None:
+        return None
+    starts, members = basis
     in_sum = np.flatnonzero(np.bincount(members) % 2).astype(np.int32)
-    sum_starts, sum_members = yield from _basis(problem, graph.subgraph(in_sum)[0])
+    if (basis := (yield from _basis(problem, graph.subgraph(in_sum)[0]))) is None:
+        return None
+    sum_starts, sum_members = basis
     members = np.r_[members, in_sum[sum_members[sum_starts[-2] :]]]
     return np.r_[starts, np.int32(len(members))], members
 
 
-def _basis(problem: Problem, graph: ArrayGraph) -> Generator[int, None, tuple[Ids, Ids]]:
+def _basis(problem: Problem, graph: ArrayGraph) -> Generator[int, None, Cycles | None]:
     basis = CycleBasis(graph, problem.question.seed)
-    while not basis.finished:
+    while not (basis.finished or basis.overflowed):
         yield 20_000 + basis.run(problem.quantum, problem.budget)
-    return basis.cycles()
+    return None if basis.overflowed else basis.cycles()
 
 
 def _fuel(weights: Weights) -> tuple[Weights, int, int]:

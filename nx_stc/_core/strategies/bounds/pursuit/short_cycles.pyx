@@ -4,21 +4,25 @@ igraph has a minimum one, but cannot be interrupted, and takes minutes on a city
 
 Each edge carries a vector, and a cycle's vectors sum to zero exactly if the cycles taken so far
 generate it. At first the edges outside a spanning tree have the unit vectors. Taking a cycle with
-sum z adds z to every vector that has the lowest bit of z. A random linear hash of each vector lets
-a breadth-first search see which candidates are new.
+sum z adds z to every vector that has one chosen place of z: the place that fewest have, which keeps
+them sparse in a graph that is nearly planar. A random linear hash of each vector lets a
+breadth-first search see which candidates are new.
 """
 
 import numpy as np
 
 from libc.stdint cimport uint64_t
+from libcpp.algorithm cimport binary_search
 from libcpp.pair cimport pair
 
-from nx_stc._core.kernels.bits cimport lowest_bit
 from nx_stc._core.kernels.containers cimport priority_queue, vector
 from nx_stc._core.kernels.resumable cimport Resumable
 from nx_stc._core.kernels.rng cimport random_word
 
 from nx_stc._core.kernels.paths import breadth_first
+
+
+cdef size_t FIRST_ENTRIES = 1_000_000, ENTRIES_PER_EDGE = 100  # of the vectors, ever
 
 
 cdef struct Visit:
@@ -29,12 +33,14 @@ cdef struct Visit:
 
 
 cdef class CycleBasis(Resumable):
-    """The cycles come shortest first. It takes (m - n)² / 8 bytes."""
+    """The cycles come shortest first. It has `overflowed` if the vectors fill up, as in an expander."""
 
     cdef const int[::1] tails, heads
-    cdef int dimension, words, searches
-    cdef vector[int] row_of, live, queue, starts, members
-    cdef vector[uint64_t] vectors, hashes, total
+    cdef int lacking, searches
+    cdef size_t entries
+    cdef vector[int] queue, starts, members, total, summed
+    cdef vector[vector[int]] vectors, holders  # sorted places; and for each, edges that had it
+    cdef vector[uint64_t] hashes
     cdef vector[Visit] visits
     cdef priority_queue[pair[int, int]] roots  # by a bound on their shortest new cycle, negated
 
@@ -42,22 +48,22 @@ cdef class CycleBasis(Resumable):
         cdef const int[::1] chords = np.setdiff1d(
             np.arange(graph.m, dtype=np.int32), breadth_first(graph, 0)[0]
         )
-        cdef int row, v
+        cdef int place, v
         super().__init__(graph)
         self.tails, self.heads = graph.tails, graph.heads
-        self.dimension, self.words = chords.shape[0], chords.shape[0] // 64 + 1
-        self.vectors.resize(<size_t>self.dimension * self.words)
+        self.lacking = chords.shape[0]
+        self.vectors.resize(graph.m)
+        self.holders.resize(self.lacking)
         self.hashes.resize(graph.m)
-        self.row_of.assign(graph.m, -1)
         self.visits.resize(graph.n)
         self.starts.push_back(0)
-        for row in range(self.dimension):
-            self.row_of[chords[row]], self.hashes[chords[row]] = row, random_word(&seed)
-            self._vector(chords[row])[row // 64] = <uint64_t>1 << row % 64
-            self.live.push_back(chords[row])
+        for place in range(self.lacking):
+            self.hashes[chords[place]] = random_word(&seed)
+            self.vectors[chords[place]].push_back(place)
+            self.holders[place].push_back(chords[place])
         for v in range(graph.n):
             self.roots.push(pair[int, int](0, v))
-        self.finished = self.live.empty()
+        self.finished = not self.lacking
 
     def cycles(self):
         """Return (offsets, edges)."""
@@ -68,10 +74,10 @@ cdef class CycleBasis(Resumable):
         self.roots.pop()
         if self._may_start_new_cycle(root):
             self.roots.push(pair[int, int](-self._search(root, length), root))
-        self.finished = self.live.empty()
-
-    cdef inline uint64_t* _vector(self, int e) noexcept nogil:
-        return &self.vectors[<size_t>self.row_of[e] * self.words]
+        self.finished = not self.lacking
+        self.overflowed = self.lacking and (
+            self.entries > FIRST_ENTRIES + ENTRIES_PER_EDGE * self.hashes.size()
+        )
 
     cdef bint _may_start_new_cycle(self, int root) noexcept nogil:
         cdef int arc
@@ -109,10 +115,9 @@ cdef class CycleBasis(Resumable):
         return length
 
     cdef int _take(self, int closing) except -1 nogil:
-        cdef int u = self.tails[closing], v = self.heads[closing], e, i, word = 0
-        cdef uint64_t hash = 0, bit
-        cdef uint64_t* row
-        cdef size_t j, kept = 0
+        cdef int u = self.tails[closing], v = self.heads[closing], e, place, pivot
+        cdef uint64_t hash = 0
+        cdef size_t i
         self.members.push_back(closing)
         while u != v:
             if self.visits[u].depth < self.visits[v].depth:
@@ -120,26 +125,40 @@ cdef class CycleBasis(Resumable):
             e = self.visits[u].way_in
             self.members.push_back(e)
             u ^= self.tails[e] ^ self.heads[e]
-        self.total.assign(self.words, 0)
-        for j in range(self.starts.back(), self.members.size()):
-            e = self.members[j]
-            if self.row_of[e] >= 0:
-                hash, row = hash ^ self.hashes[e], self._vector(e)
-                for i in range(self.words):
-                    self.total[i] ^= row[i]
+        self.total.clear()
+        for i in range(self.starts.back(), self.members.size()):
+            hash ^= self.hashes[self.members[i]]
+            self._add(self.total, self.vectors[self.members[i]], -1)
         self.starts.push_back(self.members.size())
+        self.lacking -= 1
 
-        while not self.total[word]:
-            word += 1
-        bit = <uint64_t>1 << lowest_bit(self.total[word])
-        for j in range(self.live.size()):
-            e, row = self.live[j], self._vector(self.live[j])
-            if row[word] & bit:
+        pivot = self.total[0]
+        for place in self.total:
+            if self.holders[place].size() < self.holders[pivot].size():
+                pivot = place
+        for e in self.holders[pivot]:
+            if binary_search(self.vectors[e].begin(), self.vectors[e].end(), pivot):
                 self.hashes[e] ^= hash
-                self.work += self.words // 2
-                for i in range(word, self.words):
-                    row[i] ^= self.total[i]
-            self.live[kept] = e
-            kept += self.hashes[e] != 0
-        self.work += 3 * self.live.size()
-        self.live.resize(kept)
+                self._add(self.vectors[e], self.total, e)
+        self.holders[pivot].clear()
+        self.holders[pivot].shrink_to_fit()
+
+    cdef int _add(self, vector[int]& own, vector[int]& other, int holder) except -1 nogil:
+        """Add `other` to `own`, which is the vector of the edge `holder` unless that is -1."""
+        cdef size_t i = 0
+        cdef int place
+        self.summed.clear()
+        for place in other:
+            while i < own.size() and own[i] < place:
+                self.summed.push_back(own[i])
+                i += 1
+            if i < own.size() and own[i] == place:
+                i += 1
+                continue
+            self.summed.push_back(place)
+            if holder >= 0:
+                self.holders[place].push_back(holder)
+                self.entries += 1
+        self.summed.insert(self.summed.end(), own.begin() + i, own.end())
+        own.assign(self.summed.begin(), self.summed.end())
+        self.work += 30 + 2 * (own.size() + other.size())

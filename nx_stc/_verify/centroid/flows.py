@@ -1,0 +1,90 @@
+"""Rechecking the flows that show large sets to have heavy cuts."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import accumulate, pairwise
+from typing import Any
+
+from nx_stc._verify.centroid.holdings import Profile
+from nx_stc._verify.errors import require
+from nx_stc._verify.fields import POSITIVE, SIGNED, WHOLE, listed, rows, whole, wholes
+from nx_stc._verify.graph import Network
+
+
+def masses_of(traffic: Network, evidence: dict[str, Any]) -> Sequence[int]:
+    masses = wholes(evidence["masses"], WHOLE, "the masses")
+    require(len(masses) == len(traffic), "each node needs a mass")
+    return masses
+
+
+def all_pairs(traffic: Network, evidence: dict[str, Any]) -> Profile:
+    """Each node with mass sends its share to all others, so both sides send across a cut."""
+    masses, vertices = masses_of(traffic, evidence), range(len(traffic))
+    rate = whole(evidence["rate"], POSITIVE, "the rate")
+    edges = rows(evidence["edges"], (vertices, vertices), "the edges")
+    senders = wholes(evidence["senders"], vertices, "the senders")
+    require(sorted(senders) == [v for v in vertices if masses[v]], "each node with mass must send")
+    flows = listed(evidence["flows"], "the flows")
+    is_full = [len(listed(flow, "a flow")) for flow in flows] == [len(edges)] * len(senders)
+    require(is_full, "each sender needs a flow on each edge")
+    loads, total = [0] * len(edges), sum(masses)
+    for sender, flow in zip(senders, flows, strict=True):
+        surplus = defaultdict(int, {v: -rate * masses[sender] * masses[v] for v in senders})
+        for e, amount in enumerate(wholes(flow, SIGNED, "flows")):
+            if amount:
+                _send(amount, e, edges, surplus, loads)
+        del surplus[sender]
+        require(min(surplus.values(), default=0) >= 0, "a flow does not meet its demands")
+    return Profile(masses, 2 * rate * _scale(traffic, edges, loads), lambda x: x * (total - x))
+
+
+def nested(traffic: Network, evidence: dict[str, Any]) -> Profile:
+    """In each part, each token of the first half sends `rate`, and each of the second takes it.
+
+    The tokens are the first part, and each part's halves are parts of the next level.
+    """
+    vertices, rate = range(len(traffic)), whole(evidence["rate"], POSITIVE, "the rate")
+    tokens = wholes(evidence["tokens"], vertices, "the tokens")
+    require(len(tokens).bit_count() == 1, "the number of tokens must be a power of two")
+    edges = rows(evidence["edges"], (vertices, vertices), "the edges")
+    sizes = wholes(evidence["flow_sizes"], WHOLE, "the sizes of the flows")
+    used = wholes(evidence["flow_edges"], range(len(edges)), "the edges of the flows")
+    amounts = wholes(evidence["flows"], SIGNED, "flows")
+    require(len(sizes) == len(tokens) - 1, "each part needs a flow")
+    require(sum(sizes) == len(used) == len(amounts), "the flows do not have those sizes")
+    loads = [0] * len(edges)
+    for part, (start, end) in enumerate(pairwise(accumulate(sizes, initial=0)), 1):
+        count = len(tokens) >> part.bit_length() - 1
+        first = part * count - len(tokens)
+        surplus: dict[int, int] = defaultdict(int)
+        for i, v in enumerate(tokens[first : first + count]):
+            surplus[v] += rate if 2 * i < count else -rate
+        for e, amount in zip(used[start:end], amounts[start:end], strict=True):
+            _send(amount, e, edges, surplus, loads)
+        require(not any(surplus.values()), "a flow does not meet its demands")
+    counts, digits = Counter(tokens), len(tokens).bit_length() - 1
+    # Harper's theorem: the edges that leave the first corners of a cube.
+    leaving = accumulate((digits - 2 * i.bit_count() for i in range(len(tokens) // 2)), initial=0)
+    least = list(accumulate(reversed(list(leaving)), min))[::-1]
+    masses = [counts[v] for v in vertices]
+    return Profile(masses, rate * _scale(traffic, edges, loads), least.__getitem__)
+
+
+def _send(
+    amount: int, e: int, edges: list[tuple[int, ...]], surplus: dict[int, int], loads: list[int]
+) -> None:
+    u, v = edges[e]
+    surplus[u] -= amount
+    surplus[v] += amount
+    loads[e] += abs(amount)
+
+
+def _scale(traffic: Network, edges: list[tuple[int, ...]], loads: list[int]) -> Fraction:
+    """The largest factor on the flows at which they fit in the weights; 0 if there are none."""
+    between: Counter[tuple[int, ...]] = Counter()
+    for ends, load in zip(edges, loads, strict=True):
+        between[min(ends), max(ends)] += load
+    pairs = {(traffic[u].get(v, 0), load) for (u, v), load in between.items() if load}
+    require(all(weight for weight, _ in pairs), "a flow uses a pair without weight")
+    return min((Fraction(*pair) for pair in pairs), default=Fraction(0))
