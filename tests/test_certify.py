@@ -219,3 +219,11 @@ def test_a_proof_that_would_be_too_large_is_an_error(monkeypatch):
     G = nx.random_regular_graph(3, 30, seed=1)
     with pytest.raises(ValueError, match="limits of size"):
         nx_stc.certify(G, nx_stc.solve(G))
+
+
+def test_a_block_too_large_for_a_proof_is_named_as_the_cause(monkeypatch):
+    G = nx.hoffman_singleton_graph().subgraph(range(30))
+    result = nx_stc.solve(G)
+    monkeypatch.setattr("nx_stc._core.search.problem.MOST_PROVED_VERTICES", 10)
+    with pytest.raises(ValueError, match=r"it may have 50,000 vertices, but a block has \d+"):
+        nx_stc.certify(G, result)

@@ -61,6 +61,11 @@ class LimitSearch:
         self._last_work = 0.0
         self._lock = Lock()
 
+    def climb(self, share: float, allowance: float) -> None:
+        """Start this share above the bound, and not at the best tree."""
+        self._stride = max(1, share * self._problem.question.goal)
+        self._allowance, self._last_work = allowance, allowance / self._leeway
+
     def steps(self) -> Steps:
         """Several workers may take these at once, if they can share an attempt."""
         while attempt := self._current_attempt():

@@ -18,7 +18,7 @@ from nx_stc._core.model.instance import Instance
 from nx_stc._core.model.objective import Objective, objective_of
 from nx_stc._core.search.agenda import Agenda, EveryBlock, WorstBlockFirst
 from nx_stc._core.search.log import Log
-from nx_stc._core.search.problem import Problem, Question
+from nx_stc._core.search.problem import MOST_PROVED_VERTICES, Problem, Question
 from nx_stc._core.search.strategy import Strategy, Task
 from nx_stc._core.search.threads import in_threads
 
@@ -156,6 +156,11 @@ class Solver:
         is_open = block in agenda.opened and agenda.opened[block].is_open
         may_prove = any(task.strategy.gives == "proofs" for task in tasks)
         if self.question.needs_proof and is_open and not may_prove:
+            if (problem := agenda.opened[block]).is_beyond_proofs:
+                raise ValueError(
+                    f"the proof would exceed its limits: it may have {MOST_PROVED_VERTICES:,} "
+                    f"vertices, but a block has {problem.graph.n:,}, and no quick bound is enough"
+                )
             raise ValueError("the proof would exceed its limits of size or memory")
         if not tasks:
             agenda.close(block)

@@ -84,7 +84,9 @@ class Task:
         """Return the work done, or None if the strategy has no more."""
         strategy, problem = self.strategy, self.problem
         if self._steps is None:
-            self._steps = strategy.steps(problem) if strategy.applies(problem) else iter(())
+            is_in_vain = strategy.gives == "proofs" and problem.is_beyond_proofs
+            applies = not is_in_vain and strategy.applies(problem)
+            self._steps = strategy.steps(problem) if applies else iter(())
         credit = at_work.set(strategy.name)
         try:
             used = next(self._steps, None)

@@ -9,8 +9,9 @@ import numpy as np
 from nx_stc._core.model.bound import Bound
 from nx_stc._core.model.graph import Weights
 from nx_stc._core.model.restriction import Restriction, cut_rooms
+from nx_stc._core.search.problem import MOST_PROVED_VERTICES
 
-MOST_BYTES, MOST_WORDS, MOST_VERTICES, MOST_MEMORY = 2**28, 2**30, 50_000, 2**32  # of the format
+MOST_BYTES, MOST_WORDS, MOST_MEMORY = 2**28, 2**30, 2**32  # of the format
 _WORK_PER_WORD = 40
 
 
@@ -49,7 +50,7 @@ class ProofLog:
         return (
             len(self._packed) > 0.99 * MOST_BYTES  # the packer holds some back
             or self._count > MOST_WORDS
-            or self._restriction.graph.n > MOST_VERTICES
+            or self._restriction.graph.n > MOST_PROVED_VERTICES
         )
 
     def write(self, words: bytes | list[int]) -> int:

@@ -28,17 +28,23 @@ from nx_stc._core.strategies.exact.proof_log import ProofLog, Step, set_words
 from nx_stc._core.strategies.exact.symmetry import Symmetry
 
 # Tuned on cubic graphs of 100 to 200 vertices, and on power networks.
-_LEAST_FLOOR, _MOST_VERTICES = 6, 50_000
+_LEAST_FLOOR = 6
+_LARGE_EDGES, _WORK_PER_EDGE, _FIRST_STRIDE = 3000, 100_000, 0.4
 _MOST_RETREAT = 0.7  # of the way from the limit back to the bound
 
 
 def largest_part_steps(problem: Problem) -> Steps:
-    return LimitSearch(problem, LargestPartAttempt).steps()
+    """On a large graph even a low limit is dear, so it climbs from the start, and more patiently."""
+    yield from problem.shared(Weighing).drift()
+    search = LimitSearch(problem, LargestPartAttempt)
+    if (edges := problem.graph.m) > _LARGE_EDGES:
+        search.climb(_FIRST_STRIDE, _WORK_PER_EDGE * edges)
+    yield from search.steps()
 
 
 def must_have_large_branch(graph: Instance) -> bool:
     """At its centroid. With demands, centroids are not by size."""
-    if graph.demands is not None or graph.included is not None or graph.n > _MOST_VERTICES:
+    if graph.demands is not None or graph.included is not None:
         return False
     return graph.n > _LEAST_FLOOR * np.diff(graph.adjacency.offsets).max()
 
@@ -56,7 +62,7 @@ class LargestPartAttempt(ExactAttempt):
 
     def __init__(self, problem: Problem, limit: int, previous: Self | None) -> None:
         super().__init__(problem, limit, previous)
-        self._weighing: Weighing = previous._weighing if previous else Weighing(problem)
+        self._weighing = problem.shared(Weighing)
         self._restriction = restricted(problem.graph, limit).in_preorder()
         graph = self._graph = self._restriction.graph
         self._symmetry = Symmetry(graph)

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nx_stc._core.model.graph import Floats, Weights
+from nx_stc._core.model.graph import Weights
 from nx_stc._core.model.restriction import Restriction
 from nx_stc._core.search.problem import Problem, Steps
 from nx_stc._core.strategies.bounds.centroid.drift import MassDrift
@@ -23,7 +23,7 @@ from nx_stc._core.strategies.exact.largest_part.balance import Balance, Shore
 from nx_stc._core.strategies.exact.largest_part.listing import Listers, Listing, as_mask
 
 # Tuned on power networks, PACE 2017 graphs and random regular graphs.
-_DRIFTS, _MOST_EDGES = 60, 100_000
+_DRIFTS, _MOST_EDGES = 40, 100_000
 _EVEN = 0.9  # masses that are as good as spread over this share of the vertices are made equal
 _RUNGS = 0.8, 0.88, 0.93, 0.96, 0.98, 0.99, 0.995  # shares of the limit
 _RETREATS = 16  # a retreat is at least this part of the way down, since weights may be fine
@@ -42,18 +42,25 @@ class Weighing:
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
-        self._mass: Floats | None = None
+        self._mass = np.full(problem.graph.n, 1 / problem.graph.n)
         self._degree = problem.graph.n
         self._shores: list[Shore] = []
         self._most_shores = min(_MOST_SHORES, 2 * problem.graph.n)
         self._failed_at = math.inf
         self._lacks_ladder = problem.question.k is not None  # then no lower limits come first
 
+    def drift(self) -> Steps:
+        graph = self._problem.graph
+        if graph.w1.any():
+            drift = MassDrift(self._problem, np.random.default_rng(0), _MOST_EDGES)
+            yield from drift.steps(min(_DRIFTS, graph.n))
+            if _EVEN * graph.n * np.square(drift.mass).sum() > 1:
+                self._mass[:] = 1e-9
+                self._mass[drift.vertices] = drift.mass
+
     def scales(self, listers: Listers, lowest: int) -> Generator[int, None, Scales]:
         """Complete and empty lists, if that works at a limit from `lowest` on, which `listers`
         then have. Otherwise lists that are not begun, and the limit stays."""
-        if self._mass is None:
-            self._mass = yield from self._drifted()
         scales = yield from self._try(listers, lowest)
         if scales.listings[0].log is None and self._lacks_ladder:
             self._lacks_ladder = False
@@ -70,7 +77,6 @@ class Weighing:
             yield from self._try(listers, rung)
 
     def _try(self, listers: Listers, lowest: int) -> Generator[int, None, Scales]:
-        assert self._mass is not None
         restriction, limit = listers.restriction, listers.limit
         balance = Balance(restriction, self._mass[restriction.vertices], self._degree)
         if lowest < self._failed_at:
@@ -124,17 +130,6 @@ class Weighing:
         if is_clean:
             listing.log = lister.take_log()
         return True
-
-    def _drifted(self) -> Generator[int, None, Floats]:
-        graph = self._problem.graph
-        if graph.w1.any():
-            drift = MassDrift(self._problem, np.random.default_rng(0), _MOST_EDGES)
-            yield from drift.steps(min(_DRIFTS, graph.n))
-            if _EVEN * graph.n * np.square(drift.mass).sum() > 1:
-                mass = np.full(graph.n, 1e-9)
-                mass[drift.vertices] = drift.mass
-                return mass
-        return np.full(graph.n, 1 / graph.n)
 
 
 def _empty_listings(balance: Balance) -> list[Listing]:
