@@ -33,7 +33,7 @@ def peak_gigabytes() -> float:
 
 def row(*cells: Any) -> None:
     name, *rest = (f"{cell:.3g}" if isinstance(cell, float) else str(cell) for cell in cells)
-    print(f"{name:<30}" + "".join(f"{cell:>11}" for cell in rest), flush=True)
+    print(f"{name:<30}" + "".join(f"{cell:>12}" for cell in rest), flush=True)
 
 
 def folder_graphs(folder: Path, names: list[str]) -> Iterator[tuple[str, nx.Graph]]:

@@ -1,54 +1,71 @@
-"""Trees of graphs with up to a million edges against time, beside 100 breadth-first trees."""
+"""Both bounds of large graphs against time, on two workers, beside 100 breadth-first trees."""
 
 import argparse
 import random
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import igraph
+import numpy as np
 
 import nx_stc
 from benchmarks import common
 from benchmarks.common import row, timed
+from benchmarks.scoreboard import graphs as g
+from benchmarks.scoreboard.instances import WEIGHT, Case, cases
 from nx_stc._core.kernels.paths import breadth_first
 from nx_stc._inputs import Model, read
 
 LARGE = {
-    "torus": partial(common.lattice, 700, circular=True),
-    "grid": partial(common.lattice, 300, circular=False),
-    "delaunay": partial(common.delaunay, 100_000),
-    "delaunay-weighted": partial(common.delaunay, 100_000, weighted=True),
-    "geometric": partial(common.generated, igraph.Graph.GRG, 100_000, 0.0054),
-    "scale-free": partial(common.generated, igraph.Graph.Barabasi, 250_000, 4),
+    "torus 500 × 600": Case(partial(g.lattice, 500, 600, circular=True)),
+    "torus 700²": Case(partial(g.lattice, 700, 700, circular=True)),
+    "grid 70³": Case(partial(g.lattice, 70, 70, 70)),
+    "grid 32³, damaged": Case(lambda: g.damaged(g.lattice(32, 32, 32), 0.03)),
+    "tetrahedra": Case(partial(g.tetrahedra, 6000)),
+    "Delaunay": Case(partial(common.mesh, 100_000, 0)),
+    "Delaunay, weighted": Case(
+        partial(common.mesh, 100_000, 0, common.uniform_weights), columns=WEIGHT
+    ),
+    "geometric": Case(partial(g.of_igraph, igraph.Graph.GRG, 100_000, 0.0054)),
+    "scale-free": Case(partial(g.of_igraph, igraph.Graph.Barabasi, 250_000, 4)),
+    "cubic 1,000": Case(partial(g.regular, 3, 1000)),
+    "case6515rte": Case(partial(g.power_grid, "case6515rte")),
+    "ACTIVSg70k": Case(partial(g.power_grid, "case_ACTIVSg70k")),
 }
 
 
-def best_breadth_first(G: Any, weight: str | None = None) -> float:
-    source = read(G, Model(weight))
+def best_breadth_first(G: Any, keywords: dict[str, Any]) -> float:
+    source = read(G, Model(**keywords))
     roots = random.Random(0).sample(range(source.graph.n), min(100, source.graph.n))
     return min(source.congestion(breadth_first(source.graph, root)[0]) for root in roots)
 
 
-def large_case(name: str, limits: list[float]) -> list[Any]:
-    G = LARGE[name]()
-    weight = "weight" if G.is_weighted() else None
-    runs = [timed(nx_stc.solve, G, limit, weight=weight, workers=2) for limit in (0, *limits)]
-    overrun = max(seconds - limit for (_, seconds), limit in zip(runs[1:], limits, strict=True))
-    uppers = [result.upper for result, _ in runs]
-    summary = runs[-1][0].lower, runs[0][1], overrun, common.peak_gigabytes()
-    return [G.ecount(), best_breadth_first(G, weight), *uppers, *summary]
+def graphs(folder: Path | None) -> dict[str, Case]:
+    return LARGE if folder is None else {name: case for _, name, case in cases(folder)}
+
+
+def large_case(folder: Path | None, name: str, numbering: int, times: list[float]) -> list[Any]:
+    G, keywords = graphs(folder)[name].shuffled(numbering)
+    result, seconds = timed(nx_stc.solve, G, times[-1], workers=2, **keywords)
+    peak, log = common.peak_gigabytes(), result.log
+    rows = (log[: np.searchsorted([row.seconds for row in log], time)][-1:] for time in times[:-1])
+    bounds = [f"{row[0].lower}–{row[0].upper}" if row else "" for row in (*rows, [result])]
+    return [G.ecount(), best_breadth_first(G, keywords), *bounds, seconds, peak]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", nargs="?", type=Path, help="take its graph files instead")
     parser.add_argument("--only", nargs="+", default=[], metavar="NAME")
-    parser.add_argument("--time-limits", nargs="+", type=float, default=[3, 10, 30])
+    parser.add_argument("--numberings", type=int, default=1, help="so many runs of each graph")
+    parser.add_argument("--times", nargs="+", type=float, default=[2, 5, 20, 60])
     options = parser.parse_args()
-    limits = options.time_limits
-    columns = "first", *(f"{limit:g} s" for limit in limits), "lower", "first in", "overrun", "GB"
-    row("graph", "edges", "best BFS", *columns)
-    for name in options.only or LARGE:
-        row(name, *common.in_new_process(large_case, name, limits))
+    times = sorted(options.times)
+    row("graph", "edges", "best BFS", *(f"{time:g} s" for time in times), "seconds", "GB")
+    for name in options.only or graphs(options.folder):
+        for numbering in range(options.numberings):
+            row(name, *common.in_new_process(large_case, options.folder, name, numbering, times))
 
 
 if __name__ == "__main__":

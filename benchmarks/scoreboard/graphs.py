@@ -60,6 +60,18 @@ def sites(count: int, size: int) -> Any:
     return np.c_[edges, np.where(edges[:, 0] // size == edges[:, 1] // size, 1000, 10)]
 
 
+def communities(n: int, degree: int) -> Any:
+    """Degrees and groups of very uneven sizes, with a tenth of the edges between groups."""
+    rng = np.random.default_rng(1)
+    reach = (rng.pareto(1.7, n) + 1).clip(max=150).cumsum()
+    borders = np.r_[0, np.sort(rng.random(30) ** 2), 1] * reach[-1]
+    first, second = rng.random((2, n * degree // 2)) * reach[-1]
+    group = np.searchsorted(borders, first) - 1
+    within = rng.uniform(borders[group], borders[group + 1])
+    ends = np.searchsorted(reach, [first, np.where(rng.random(len(first)) < 0.1, second, within)])
+    return np.unique(np.sort(ends.T[ends[0] != ends[1]]), axis=0)
+
+
 def tetrahedra(points: int) -> Any:
     """Of random points in a cube, joined by their faces."""
     from scipy.spatial import Delaunay

@@ -19,13 +19,17 @@ SHORT, MEDIUM, LONG = 3e9, 8e9, 20e9  # units of work; LONG is about ten seconds
 
 
 class Case(NamedTuple):
-    """`columns` are the keywords of `solve` that the numbers after an edge's ends are for."""
+    """`columns` are the keywords of `solve` that the numbers after an edge's ends are for.
+
+    It is solved under so many `numberings`, and the worst bounds count.
+    """
 
     edges: Callable[[], Any]
     work: float = SHORT
     columns: tuple[str, ...] = ()
     demands: Callable[[], Any] | None = None
     p: float = math.inf
+    numberings: int = 1
 
     def shuffled(self, numbering: int) -> tuple[igraph.Graph, dict[str, Any]]:
         """The graph with its vertices and edges in a random order, and the keywords."""
@@ -103,6 +107,7 @@ FAMILIES: dict[str, dict[str, Case]] = {
         "torus 30²": Case(lambda: g.lattice(30, 30, circular=True)),
         "grid 10³": Case(lambda: g.lattice(10, 10, 10)),
         "grid 300²": Case(lambda: g.lattice(300, 300), MEDIUM),
+        "torus 250 × 300": Case(lambda: g.lattice(250, 300, circular=True)),
     },
     "thin": {
         "torus 3 × 1,000, damaged": Case(
@@ -129,11 +134,13 @@ FAMILIES: dict[str, dict[str, Case]] = {
         "Les Misérables": Case(lambda: g.of_networkx(nx.les_miserables_graph())),
         "AS 3356": Case(lambda: _topohub("caida/2024-08/3356")),
         "clustered 3,000": Case(lambda: g.of_networkx(nx.powerlaw_cluster_graph(3000, 3, 0.5, 1))),
+        "communities, worst of 3": Case(lambda: g.communities(12_000, 8), 1.5e9, numberings=3),
         "scale-free 100,000": Case(lambda: g.of_igraph(igraph.Graph.Barabasi, 100_000, 3), MEDIUM),
     },
     "3D meshes": {
         "grid 8³, damaged": Case(lambda: g.damaged(g.lattice(8, 8, 8), 0.03)),
         "tetrahedra of 500": Case(lambda: g.tetrahedra(500)),
+        "tetrahedra, worst of 3": Case(lambda: g.tetrahedra(1500), 2e9, numberings=3),
         "grid 32³, damaged": Case(lambda: g.damaged(g.lattice(32, 32, 32), 0.03), MEDIUM),
     },
     "uneven weights": {

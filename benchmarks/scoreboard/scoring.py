@@ -60,7 +60,17 @@ class _Meter(Log):
 
 
 def score(case: Case, seed: int, without: Collection[str] = ()) -> Score:
-    """`seed` is for the numbering and for the search."""
+    """`seed` is for the numberings and for the search."""
+    count = case.numberings
+    scores = [_score(case, seed * count + i, without) for i in range(count)]
+    graphs, *bounds, proofs, work, seconds, gainers = zip(*scores, strict=True)
+    worst = (pick(values) for pick, values in zip((min, max, min, max), bounds, strict=True))
+    totals = (dict(sum(map(Counter, shares), Counter())) for shares in (work, seconds))
+    proof = None if None in proofs else max(proofs)
+    return Score(graphs[0], *worst, proof, *totals, sorted(set().union(*gainers)))
+
+
+def _score(case: Case, seed: int, without: Collection[str]) -> Score:
     G, keywords = case.shuffled(seed)
     source, question = read(G, Model(**keywords)), Question(None, Budget(), seed=seed)
     graph, value, meter = source.graph, source.scale.value, _Meter(case.work, question.budget)
