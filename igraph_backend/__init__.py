@@ -24,6 +24,7 @@ __all__ = [  # noqa: F405
     "expand_double_weights",
     "flower_gadget",
     "is_stc_k",
+    "least_loss_tree",
     "low_stretch_spanning_tree",
     "minimum_congestion_spanning_tree",
     "minimum_cut_cactus",

@@ -7,6 +7,7 @@ ALGORITHMS = (
     "edge_congestion",
     "expand_double_weights",
     "is_stc_k",
+    "least_loss_tree",
     "low_stretch_spanning_tree",
     "minimum_congestion_spanning_tree",
     "minimum_cut_cactus",

@@ -99,6 +99,17 @@ def low_stretch_spanning_tree(
     return _tree_or_ids(run.source, run.tree, return_tree)
 
 
+def least_loss_tree(
+    G: igraph.Graph,
+    sources: Any,
+    resistance: Any = "resistance",
+    load: Any = "load",
+    **options: Any,
+) -> nx_stc.Result:
+    """Return the feeder's lines to keep closed; `resistance` and `load` may be sequences."""
+    return nx_stc.least_loss_tree(G, sources, resistance, load, **options)
+
+
 def average_stretch(G: igraph.Graph, T: Any, weights: Any = None) -> float:
     """Return the mean stretch of the edges in `T`; `weights` are lengths."""
     return nx_stc.average_stretch(G, T, weights)

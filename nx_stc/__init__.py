@@ -11,6 +11,7 @@ from nx_stc import _attach, generators, reductions
 from nx_stc._api.certifying import certify
 from nx_stc._api.congestion import edge_congestion, tree_congestion
 from nx_stc._api.drawing import draw, draw_cactus
+from nx_stc._api.feeders import least_loss_tree
 from nx_stc._api.files import read_graph, write_tree
 from nx_stc._api.minimum_cuts import Cactus, minimum_cut_cactus, tight_spanning_tree
 from nx_stc._api.solving import (
@@ -41,6 +42,7 @@ __all__ = [
     "edge_congestion",
     "generators",
     "is_stc_k",
+    "least_loss_tree",
     "low_stretch_spanning_tree",
     "minimum_congestion_spanning_tree",
     "minimum_cut_cactus",
@@ -60,6 +62,7 @@ _attach.attach(
         average_stretch,
         edge_congestion,
         is_stc_k,
+        least_loss_tree,
         low_stretch_spanning_tree,
         minimum_congestion_spanning_tree,
         minimum_cut_cactus,

@@ -14,7 +14,9 @@ from nx_stc._core.model.graph import Ids
 from nx_stc._core.search.log import Improvement
 from nx_stc._inputs import Model, Source, read
 from nx_stc._inputs.feasibility import check_partition
+from nx_stc._inputs.feeder import FeederSource
 from nx_stc._inputs.source import gc_paused
+from nx_stc._stored_feeder import feeder_keys
 from nx_stc._verify.format import FORMAT_VERSION, fingerprint, json_name, name_keys, seal
 from nx_stc._verify.kinds import KINDS
 
@@ -32,7 +34,8 @@ class Result:
     Attributes
     ----------
     lower, upper : int or float
-        ``lower <= stc <= upper``, and `upper` is the congestion of `tree`.
+        ``lower <= stc <= upper``, and `upper` is the congestion of `tree`. From
+        :func:`least_loss_tree`, they bound the loss instead.
     optimal : bool
         Whether the bounds meet.
     reason : str
@@ -119,6 +122,11 @@ class Result:
 
     def _new_certificate(self) -> dict[str, Any]:
         source, bound = self._source, self._bound
+        if isinstance(source, FeederSource):
+            keys = {"format_version": FORMAT_VERSION, "kind": bound.kind} | feeder_keys(
+                source, bound
+            )
+            return keys | {"seal": seal(keys, self.lower, self.upper)}
         graph, model, capacities = source.graph, source.stated_model(), source.scale.capacities
         arrays = graph.tails, graph.heads, *source.scale.originals
         columns = [array[: graph.m].tolist() for array in arrays]

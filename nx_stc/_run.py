@@ -99,7 +99,7 @@ class Run:
         return self.upper <= limit
 
     def search(self, initial_tree: Any = None) -> None:
-        start = None if initial_tree is None else self.source.tree_ids(initial_tree)
+        start = self.source.start if initial_tree is None else self.source.tree_ids(initial_tree)
         if start is not None and not self.source.graph.allows(start):
             check_partition(self.source, start)
             start = None  # it has an edge of capacity 0, so any other is better

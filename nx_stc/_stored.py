@@ -10,8 +10,10 @@ import numpy as np
 from nx_stc._core.model.bound import Bound
 from nx_stc._core.model.graph import Ids
 from nx_stc._inputs import Model, Source, is_igraph, is_sparse, read
+from nx_stc._inputs.feeder import FeederTerms
 from nx_stc._inputs.functions import EdgeValues, named_edges
 from nx_stc._result import Result
+from nx_stc._stored_feeder import stored_bound
 from nx_stc._verify.format import name_key
 
 _ABOUT_THE_PROBLEM = {
@@ -33,6 +35,8 @@ def load_result(G: Any, stored: Mapping[str, Any]) -> Result:
     if demands is not None:
         demands = [(node_of[name_key(u)], node_of[name_key(v)], x) for u, v, x in demands]
     model = Model(weight, tree_weight, capacity, demands, partition, certificate.get("p", math.inf))
+    if "feeder" in certificate:
+        return _load_feeder(G, stored, partition, node_of)
     source = read(G, model)
     tree = _tree_ids(source, stored["edges"])
 
@@ -47,6 +51,26 @@ def load_result(G: Any, stored: Mapping[str, Any]) -> Result:
     if not math.isclose(now := source.congestion(tree), upper):  # version 1 widened float32
         lower, upper = now if lower == upper else lower * (1 - 1e-3), now
     return Result._of(source, tree, lower, upper, bound)
+
+
+def _load_feeder(
+    G: Any, stored: Mapping[str, Any], partition: Any, node_of: dict[str, Any]
+) -> Result:
+    certificate, lines = stored["certificate"], read(G)
+    feeder = certificate["feeder"]
+    load = _hashable(feeder.get("load"))
+    if "load_values" in feeder:
+        load = {node_of[name_key(name)]: complex(p, q) for name, p, q in feeder["load_values"]}
+    tree, initial = (
+        None if names is None else lines.edge_names(_tree_ids(lines, names))
+        for names in (stored["edges"], feeder.get("initial_tree"))
+    )
+    sources = [node_of[name_key(name)] for name in feeder["sources"]]
+    resistance = _name_or_values(G, feeder["resistance"])
+    terms = FeederTerms(sources, resistance, load, initial, feeder.get("max_changes"))
+    source = read(G, Model(partition=partition, feeder=terms))
+    bound = stored_bound(source, certificate)
+    return Result._of(source, source.tree_ids(tree), stored["lower"], stored["upper"], bound)
 
 
 def _name_or_values(G: Any, stored: Any) -> Any:

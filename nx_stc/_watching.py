@@ -34,7 +34,7 @@ class Watch(Log):
     def __init__(self, started: float, scale: Scale, gap: float | None, is_verbose: bool) -> None:
         super().__init__(started)
         self._value, self._gap, self._is_verbose = scale.value, gap, is_verbose
-        self.has_closed_gap = False
+        self.has_closed_gap, self.measure = False, scale.measure
 
     def improve(self, lower: Any, upper: Any, strategy: str) -> None:
         super().improve(lower, upper, strategy)
@@ -76,7 +76,7 @@ class Ticker:
         is_overdue = self.should_warn and time.monotonic() - self._started > WARN_AFTER_SECONDS
         if not (self._shows_progress or is_overdue):
             return
-        bounds = "{} <= stc <= {}".format(*watch.bounds())
+        bounds = "{1} <= {0} <= {2}".format(watch.measure, *watch.bounds())
         if self._shows_progress:
             if self._meter is None:
                 layout = "{desc} [{elapsed}]"

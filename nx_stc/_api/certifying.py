@@ -62,7 +62,7 @@ def certify(
     VerificationError
         If `result` does not hold for `G`, its lower bound included.
     NetworkXNotImplemented
-        If the bound is on a p-norm and rests on exhaustive search.
+        If the bound is on a p-norm or a loss, and rests on exhaustive search.
     ValueError
         If the proof would be larger than the format allows.
 
@@ -84,7 +84,9 @@ def certify(
 
 def require_proof_system(p: float) -> None:
     if p < math.inf:
-        raise nx.NetworkXNotImplemented("a search for the least p-norm has no checkable proof")
+        raise nx.NetworkXNotImplemented(
+            "a search for the least p-norm or loss has no checkable proof"
+        )
 
 
 def with_proof_or_excuse(

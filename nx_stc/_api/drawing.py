@@ -12,6 +12,7 @@ from nx_stc._api.minimum_cuts import Cactus
 from nx_stc._core.kernels.paths import breadth_first, reachable
 from nx_stc._core.model.graph import ArrayGraph, Floats, Ids
 from nx_stc._inputs import Model, Source, read
+from nx_stc._inputs.feeder import FeederSource
 from nx_stc._result import Result, load_tree
 from nx_stc._verify.format import norm_name
 
@@ -36,7 +37,8 @@ def draw(
     """Draw `G` with a spanning tree coloured by congestion, and return the Matplotlib axes.
 
     The busiest tree edge and the other edges of its cut are red. Without a tree, nodes are coloured
-    by their ``role`` and double-weighted edges are dashed, which suits the gadgets.
+    by their ``role`` and double-weighted edges are dashed, which suits the gadgets. A result of
+    :func:`least_loss_tree` shows the size of each line's flow, the sources and the open lines.
 
     Parameters
     ----------
@@ -55,15 +57,20 @@ def draw(
         source, tree = read(G, model), None
     else:
         source, tree = load_tree(G, tree_or_result, model)
-    canvas = _Canvas(ax, source.graph, _positions(source, pos))
+    shown = source.lines if isinstance(source, FeederSource) else source
+    canvas = _Canvas(ax, shown.graph, _positions(shown, pos))
     if tree is None:
         _draw_roles(canvas, source)
+    elif isinstance(source, FeederSource):
+        _draw_feeder(canvas, source, tree)
     else:
         _draw_tree(canvas, source, tree)
     if isinstance(result := tree_or_result, Result):
         name, style = ("stc", ".12g") if source.scale.capacities is None else ("utilisation", ".1%")
         if source.scale.is_norm:
             name, style = norm_name(source.graph.p), ".6g"
+        if isinstance(source, FeederSource):
+            name, style = "loss", ".6g"
         bounds = f"{result.lower:{style}} ≤ {name} ≤ " if not result.optimal else f"{name} = "
         canvas.ax.set_title(f"{bounds}{result.upper:{style}}")
     if source.graph.n <= _MOST_LABELS:
@@ -182,6 +189,18 @@ def _draw_tree(canvas: _Canvas, source: Source, tree: Ids) -> None:
     else:
         colorbar(label="utilisation", format=PercentFormatter(1))
         canvas.ax.set_title(f"utilisation {loads.max():.1%}")
+
+
+def _draw_feeder(canvas: _Canvas, source: FeederSource, tree: Ids) -> None:
+    closed, flows = source.kept[tree], np.abs(source.flows_and_losses(tree)[0])
+    if (is_open := ~np.isin(np.arange(source.lines.graph.m), closed)).any():
+        canvas.edges(is_open, 1.3, color=_RED, linestyle=(0, (3, 2)), label="open line")
+    canvas.nodes(slice(None), 0.6, color=_INK)
+    canvas.nodes(source.sources, 4 / canvas.scale**2, color=_INK, marker="s", label="source")
+    if len(tree):
+        lines = canvas.edges(closed, 3, array=flows, cmap="viridis", zorder=4)
+        lines.set(capstyle="round", clim=(0, flows.max() or 1))
+        canvas.ax.figure.colorbar(lines, ax=canvas.ax, shrink=0.7, label="apparent power")
 
 
 def _draw_roles(canvas: _Canvas, source: Source) -> None:

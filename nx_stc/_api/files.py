@@ -118,6 +118,8 @@ def write_tree(
     """Write a spanning tree of `G`, with the ``congestion`` of each edge. Names become text.
 
     With capacities, each edge also gets what it ``carries``, and its ``utilisation`` in percent.
+    A result of :func:`least_loss_tree` gets each line's ``loss``, ``real_flow`` and
+    ``reactive_flow`` instead; flows count away from the source.
 
     Parameters
     ----------

@@ -5,6 +5,7 @@ from typing import Any
 import networkx as nx
 
 from nx_stc._inputs.conversions import refuse_convertible
+from nx_stc._inputs.feeder import FeederSource
 from nx_stc._inputs.from_columns import ColumnGraph, ColumnSource
 from nx_stc._inputs.from_graphblas import GraphblasSource
 from nx_stc._inputs.from_igraph import IgraphSource
@@ -44,4 +45,9 @@ def read(G: Any, model: Model | None = None) -> Source:
     model = model or Model()
     if any(map(callable, model.edge_attributes)):
         model = model._replace(**{x: evaluated(G, getattr(model, x)) for x in EDGE_ATTRIBUTES})
+    if (terms := model.feeder) is not None:
+        if model._replace(partition=None, feeder=None) != Model():
+            raise ValueError("a feeder's loss takes no weights, capacities, demands or p")
+        terms = terms._replace(resistance=evaluated(G, terms.resistance))
+        return FeederSource(kind(G, Model(partition=model.partition)), terms)
     return kind(G, model)

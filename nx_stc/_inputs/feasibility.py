@@ -7,7 +7,7 @@ import numpy as np
 
 from nx_stc._core.kernels.forests import greedy_forest
 from nx_stc._core.kernels.paths import component_labels
-from nx_stc._core.model.graph import Ids, Indices
+from nx_stc._core.model.graph import ArrayGraph, Ids, Indices
 from nx_stc._inputs.source import Source
 
 _MOST_NAMED = 10
@@ -22,12 +22,12 @@ def check_some_tree_is_allowed(source: Source) -> None:
         included = np.flatnonzero(graph.included).astype(np.int32)
         if (closed := included[is_excluded[included]]).size:
             raise nx.NetworkXUnfeasible(
-                f"the included edges {_named(source, closed)} have capacity 0"
+                f"the included edges {named(source, closed)} have capacity 0"
             )
         forest = greedy_forest(graph.n, graph.tails, graph.heads, included)
         if len(forest) < len(included):
-            cycle = _cycle(source, forest, int(np.setdiff1d(included, forest)[0]))
-            raise nx.NetworkXUnfeasible(f"the included edges {_named(source, cycle)} close a cycle")
+            cycle = cycle_in(graph, forest, int(np.setdiff1d(included, forest)[0]))
+            raise nx.NetworkXUnfeasible(f"the included edges {named(source, cycle)} close a cycle")
     if is_excluded.any():
         part = component_labels(graph.edge_graph(~is_excluded))
         tails, heads = part[graph.tails], part[graph.heads]
@@ -37,7 +37,7 @@ def check_some_tree_is_allowed(source: Source) -> None:
             cut = np.flatnonzero((tails == smallest) != (heads == smallest))
             stranded = source.nodes[int((part == smallest).argmax())]
             raise nx.NetworkXUnfeasible(
-                f"the edges {_named(source, cut)} are excluded or have capacity 0, but they are a "
+                f"the edges {named(source, cut)} are excluded or have capacity 0, but they are a "
                 f"cut: no other edge leads to the side of {stranded!r}"
             )
 
@@ -48,16 +48,17 @@ def check_partition(source: Source, tree: Ids) -> None:
     in_tree = np.isin(np.arange(source.graph.m), tree)
     for status, is_wrong, verb in ("excluded", in_tree, "has"), ("included", ~in_tree, "lacks"):
         if (wrong := np.flatnonzero(is_wrong & (source.statuses == status))).size:
-            raise nx.NetworkXError(f"T {verb} the {status} edges {_named(source, wrong)}")
+            raise nx.NetworkXError(f"T {verb} the {status} edges {named(source, wrong)}")
 
 
-def _cycle(source: Source, forest: Ids, closing: int) -> Indices:
-    tails, heads = source.graph.tails.tolist(), source.graph.heads.tolist()
+def cycle_in(graph: ArrayGraph, forest: Ids, closing: int) -> Indices:
+    tails, heads = graph.tails.tolist(), graph.heads.tolist()
     F = nx.Graph((tails[e], heads[e], {"id": e}) for e in forest.tolist())
+    F.add_node(tails[closing])  # it may be a loop
     path = nx.shortest_path(F, tails[closing], heads[closing])
     return np.array([*(F[u][v]["id"] for u, v in nx.utils.pairwise(path)), closing])
 
 
-def _named(source: Source, edges: Any) -> str:
+def named(source: Source, edges: Any) -> str:
     names = ", ".join(repr(source.describe_edge(e)) for e in edges[:_MOST_NAMED].tolist())
     return names if len(edges) <= _MOST_NAMED else f"{names} and {len(edges) - _MOST_NAMED} more"

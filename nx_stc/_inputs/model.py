@@ -31,6 +31,7 @@ class Model(NamedTuple):
     demands: Any = None
     partition: Any = None
     p: Any = math.inf
+    feeder: Any = None  # its `FeederTerms`; then only the partition goes with it
 
     @property
     def edge_attributes(self) -> tuple[Any, Any, Any, Any]:

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import Any, ClassVar
 
 from numpy.typing import NDArray
 
@@ -39,6 +39,7 @@ class Scale:
     capacities: EdgeCapacities | None = None
     is_norm: bool = False
     has_float_norm: bool = False
+    measure: ClassVar[str] = "stc"
 
     def load(self, units: int) -> int | float:
         return float(units * self.unit) if self.is_float else units * self.unit.numerator

@@ -65,6 +65,8 @@ class Source(ABC):
     loops: list[Any]
     model: Model
     statuses: NDArray[np.str_] | None = None
+    must_span = True  # whether a tree must join all that the graph joins
+    start: Ids | None = None  # a tree that the model itself brings
     _G: Any = None
     _data: Any
 
@@ -344,7 +346,7 @@ class Source(ABC):
             (edge,) = self.end_names(tails[missing], heads[missing])
             raise nx.NetworkXError(f"T has the edge {edge!r}, which is not in G")
 
-        if len(ids) < graph.n - 1:
+        if len(ids) < graph.n - 1 and self.must_span:
             tree_first = np.concatenate([ids, np.arange(graph.m, dtype=np.int32)])
             joining = greedy_forest(graph.n, graph.tails, graph.heads, tree_first)[len(ids) :][:1]
             if joining.size:

@@ -13,6 +13,7 @@ from nx_stc._verify.fields import listed, real
 from nx_stc._verify.format import FORMAT_VERSION, seal
 from nx_stc._verify.graph import PlainGraph
 from nx_stc._verify.kinds import KINDS, Kind
+from nx_stc._verify.losses import check_loss
 from nx_stc._verify.norms import norm, sum_of_parts
 from nx_stc._verify.proof.replay import Progress, check_proof
 from nx_stc._verify.reading import Terms, as_graph, describe
@@ -59,6 +60,10 @@ def check(
 def _check_claims(
     G: Any, claims: Mapping[str, Any], fixed: Terms | None, progress: Progress | None, strict: bool
 ) -> Verification:
+    _require_known_version(claims)
+    if "feeder" in claims["certificate"]:
+        require(fixed is None, "the result is about a feeder's loss, not about a congestion")
+        return Verification(*check_loss(G, claims, _TOLERANCE, strict))
     graph, terms = _problem(G, claims, fixed)
     certificate, p = claims["certificate"], terms.p or math.inf
     lower, upper = (real(claims[key], 0, f"`{key}`") for key in ("lower", "upper"))
@@ -96,14 +101,17 @@ def _check_claims(
     return Verification(kind not in _UNCHECKABLE, message)
 
 
-def _problem(G: Any, claims: Mapping[str, Any], fixed: Terms | None) -> tuple[PlainGraph, Terms]:
-    """The graph under the `fixed` terms or the result's own, if the result is about that."""
-    certificate = claims["certificate"]
-    for version in claims["format_version"], certificate["format_version"]:
+def _require_known_version(claims: Mapping[str, Any]) -> None:
+    for version in claims["format_version"], claims["certificate"]["format_version"]:
         require(
             type(version) is int and 1 <= version <= FORMAT_VERSION,
             f"the result has format version {shown(version)}; we read 1 to {FORMAT_VERSION}",
         )
+
+
+def _problem(G: Any, claims: Mapping[str, Any], fixed: Terms | None) -> tuple[PlainGraph, Terms]:
+    """The graph under the `fixed` terms or the result's own, if the result is about that."""
+    certificate = claims["certificate"]
     stored = Terms(
         certificate["weight"], certificate["tree_weight"], *map(certificate.get, Terms._fields[2:])
     )

@@ -112,12 +112,16 @@ class PlainGraph:
         return position
 
     def edge(self, name: Any) -> Edge:
+        e = self.place(name)
+        return Edge._make([field[e] for field in self._fields])
+
+    def place(self, name: Any) -> int:
         key = name
         if isinstance(name, list | tuple):
             key = (*sorted(map(self.vertex, name[:2])), *map(name_key, name[2:]))
         if (e := self._places.get(key)) is None and (e := self._places_by_ends.get(key)) is None:
             raise VerificationError(f"the graph has no edge {shown(name)}")
-        return Edge._make([field[e] for field in self._fields])
+        return e
 
     @cached_property
     def _places_by_ends(self) -> dict[Any, int]:

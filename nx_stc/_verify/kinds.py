@@ -57,6 +57,7 @@ KINDS = {
     # check.py has the rules for these two, and says that the rest are not rechecked.
     "sum": Kind("the bridges, and for each other block its detours, flows or best split routing"),
     "proof": Kind("exhaustive search, with a proof that can be replayed"),
+    "electrical": Kind("the electrical flow, with a price on each junction's supply"),  # losses.py
     "blocks": Kind("the bridges, and a bound for each other block"),
     "tight": Kind("the cactus of minimum cuts admits no tree made of them"),
     "search": Kind("exhaustive search"),

@@ -3,6 +3,7 @@
 import numpy as np
 
 from libc.math cimport INFINITY
+from libc.stdint cimport int64_t
 
 from nx_stc._core.kernels.containers cimport vector
 from nx_stc._core.kernels.dijkstra cimport dijkstra
@@ -50,6 +51,19 @@ def loads_along(graph, const int[::1] tree, const int[::1] order, amounts):
         v = order[i + 1]
         below[v ^ tails[tree[i]] ^ heads[tree[i]]] += below[v]
     return result[order[1:]]
+
+
+def sums_below(graph, const int[::1] tree, const int[::1] order, rows):
+    """For each vertex, the exact sum of the `rows` of those below it in a search's `tree`."""
+    cdef const int[::1] tails = graph.tails, heads = graph.heads
+    result = np.array(rows, np.int64, order="C")
+    cdef int64_t[:, ::1] below = result
+    cdef int i, j, v
+    for i in range(tree.shape[0] - 1, -1, -1):
+        v = order[i + 1]
+        for j in range(below.shape[1]):
+            below[v ^ tails[tree[i]] ^ heads[tree[i]], j] += below[v, j]
+    return result
 
 
 def shortest_paths(graph, int root, const double[::1] lengths):

@@ -18,6 +18,8 @@ class Decomposition:
     def __init__(self, graph: Instance, tree: Ids, loads: Weights | Floats) -> None:
         self.whole = graph
         self.count, labels = label_blocks(graph)
+        if graph.feeder is not None and graph.feeder.max_changes is not None:
+            self.count, labels = min(1, self.count), 0 * labels  # the blocks share the changes
         arrays = pull_apart(graph, self.count, labels, local_edge_order(graph))
         self._tails, self._heads, self._old_vertex, self._old_edge = arrays[:4]
         self._vertex_start, self._edge_start = arrays[4:]
@@ -53,19 +55,26 @@ class Decomposition:
                 capacities=whole.capacities.take(old_edges),
                 included=included if included is not None and included.any() else None,
             )
+        if whole.feeder is not None:
+            gates = self._gates(old_ids, old_edges)
+            graph = replace(graph, feeder=whole.feeder.shrunk(graph.n, gates, old_edges))
         return graph, old_ids
 
     def _demands(self, old_ids: Ids, old_edges: Ids) -> ArrayGraph | None:
         """In every tree, a demand's path enters and leaves a block at the same two vertices."""
         if (demands := self.whole.demands) is None:
             return None
+        gate = self._gates(old_ids, old_edges)
+        return demand_graph(len(old_ids), gate[demands.tails], gate[demands.heads], demands.w1)
+
+    def _gates(self, old_ids: Ids, old_edges: Ids) -> Ids:
+        """For each vertex of the whole graph, the block's vertex through which it is reached."""
         is_outside = self._in_tree.copy()
         is_outside[old_edges] = False
         part = component_labels(self.whole.edge_graph(is_outside))
         gate = np.zeros(self.whole.n, np.int32)  # of each part; 0 in other components
         gate[part[old_ids]] = np.arange(len(old_ids))
-        tails, heads = gate[part[demands.tails]], gate[part[demands.heads]]
-        return demand_graph(len(old_ids), tails, heads, demands.w1)
+        return gate[part]
 
     def block_tree(self, block: int) -> Ids:
         return self._in_tree[self.old_edges(block)].nonzero()[0].astype(np.int32)

@@ -10,6 +10,7 @@ import numpy as np
 from nx_stc._core.kernels.evaluate import cut_weights
 from nx_stc._core.kernels.forests import greedy_forest
 from nx_stc._core.model.capacities import Capacities
+from nx_stc._core.model.feeder import Feeder
 from nx_stc._core.model.graph import ArrayGraph, Ids, Mask, Weights
 
 
@@ -21,12 +22,14 @@ class Instance(ArrayGraph):
     graph on the same vertices, whose w1 adds to the cuts too; a tree edge's congestion is its load
     over its capacity; the tree must hold the edges marked `included`; and its congestion is the
     `p`-norm of its edges'. An instance with an objective has `capacities` whenever it is not plain.
+    With a `feeder`, a tree is judged by its loss instead.
     """
 
     demands: ArrayGraph | None = None
     capacities: Capacities | None = None
     included: Mask | None = None
     p: float = math.inf
+    feeder: Feeder | None = None
 
     @property
     def is_plain(self) -> bool:
@@ -51,7 +54,9 @@ class Instance(ArrayGraph):
         return loads + self.surcharge[tree] if self.has_double_weights else loads
 
     def allows(self, tree: Ids) -> bool:
-        """Whether it holds every included edge and no excluded one."""
+        """Whether it holds every included edge and no excluded one, and changes few enough."""
+        if self.feeder is not None and not self.feeder.allows(tree):
+            return False
         if self.capacities is not None and self.capacities.is_excluded[tree].any():
             return False
         return self.included is None or self.included[tree].sum() == self.included.sum()

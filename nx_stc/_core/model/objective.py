@@ -9,8 +9,9 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
-from nx_stc._core.model.bound import Bound
+from nx_stc._core.model.bound import Bound, sum_of
 from nx_stc._core.model.capacities import Capacities
+from nx_stc._core.model.feeder import Feeder
 from nx_stc._core.model.graph import Floats, Ids
 from nx_stc._core.model.instance import Instance
 from nx_stc._core.model.series_parallel import Reduction
@@ -58,6 +59,10 @@ class Objective(ABC):
     def settled(self, bound: Bound, upper: Any) -> Bound:
         """`bound` as it is compared with the best tree's value."""
         return bound
+
+    def summed(self, parts: list[Bound], value: float) -> Bound:
+        """Where blocks add up: the bound `value` on the whole graph, from those of its blocks."""
+        return sum_of(parts, value, self.graph.traffic.m)
 
 
 class Load(Objective):
@@ -125,7 +130,40 @@ class Norm(Objective):
         return replace(bound, value=min(value, upper))
 
 
+@dataclass(frozen=True)
+class Loss(Objective):
+    """The sum of resistance times the square of the flow, as a float."""
+
+    feeder: Feeder
+    blocks_add_up = True
+
+    def edge_values(self, tree: Ids) -> Floats:
+        return self.feeder.losses(self.graph, tree)
+
+    def combine(self, values: NDArray[Any]) -> float:
+        return float(values.sum())
+
+    def by_block(self, values: NDArray[Any], blocks: Ids, count: int) -> NDArray[Any]:
+        return np.bincount(blocks, values, count)
+
+    def settled(self, bound: Bound, upper: float) -> Bound:
+        return replace(bound, value=upper) if bound.value * (1 + NOISE) >= upper else bound
+
+    def summed(self, parts: list[Bound], value: float) -> Bound:
+        """Even a searched block has potentials, so that the checker can confirm a part of it."""
+        kind = "electrical" if all(part.is_checkable for part in parts) else "search"
+        given = [(part.vertices, part.evidence) for part in parts if part.vertices is not None]
+        vertices = np.concatenate([np.empty(0, np.int32), *(own for own, _ in given)])
+        evidence = {
+            "potentials": np.concatenate([np.empty((0, 3)), *(x["potentials"] for _, x in given)]),
+            "change_price": sum(x["change_price"] for _, x in given),  # then there is one part
+        }
+        return Bound(value, kind, vertices, evidence)
+
+
 def objective_of(graph: Instance) -> Objective:
+    if graph.feeder is not None:
+        return Loss(graph, graph.feeder)
     if graph.capacities is None:
         return Load(graph)
     return (Utilisation if graph.p == math.inf else Norm)(graph, graph.capacities)

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from nx_stc._core.model.bound import Bound, sum_of
+from nx_stc._core.model.bound import Bound
 from nx_stc._core.model.decomposition import Decomposition
 from nx_stc._core.model.objective import objective_of
 from nx_stc._core.search.problem import Problem, Question
@@ -163,5 +163,5 @@ class EveryBlock(Agenda):
     def finish(self) -> None:
         super().finish()
         self._add_up()
-        question, edges = self.question, self.blocks.whole.traffic.m
-        question.bound = sum_of(self._parts, question.bound.value, edges)
+        question, objective = self.question, objective_of(self.blocks.whole)
+        question.bound = objective.summed(self._parts, question.bound.value)

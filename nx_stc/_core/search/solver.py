@@ -31,7 +31,7 @@ def first_tree(objective: Objective, start: Ids | None) -> tuple[Ids, NDArray[An
     trees.append(graph.nearest_allowed(breadth_first(graph, int(graph.degrees.argmax()))[0]))
     if graph.capacities is not None:
         trees.append(graph.nearest_allowed(trees[0][:0]))
-    rated = [(tree, objective.edge_values(tree)) for tree in trees]
+    rated = [(tree, objective.edge_values(tree)) for tree in trees if graph.allows(tree)]
     return min(rated, key=lambda pair: objective.combine(pair[1]))
 
 

@@ -5,7 +5,7 @@ tuned on the scoreboard. Starts are late enough that small graphs are proved bef
 strategies cost them anything. Of rows that are due at once, the earlier goes first.
 """
 
-from nx_stc._core.model.objective import Load, Norm, Utilisation
+from nx_stc._core.model.objective import Load, Loss, Norm, Utilisation
 from nx_stc._core.search.problem import Problem
 from nx_stc._core.search.strategy import Strategy, work
 from nx_stc._core.strategies import opening
@@ -21,6 +21,8 @@ from nx_stc._core.strategies.bounds.routing.relaxation import on_loads
 from nx_stc._core.strategies.bounds.stretches.outer_faces import stretch_steps
 from nx_stc._core.strategies.exact.bond_cover.attempt import bond_steps, is_bogged_down
 from nx_stc._core.strategies.exact.clause_learning.descent import clause_steps, clause_urgency
+from nx_stc._core.strategies.exact.feeders.openings import opening_steps
+from nx_stc._core.strategies.exact.feeders.potentials import potential_steps
 from nx_stc._core.strategies.exact.growth.attempt import growth_steps, is_long_and_thin
 from nx_stc._core.strategies.exact.largest_part.attempt import (
     largest_part_steps,
@@ -34,9 +36,11 @@ from nx_stc._core.strategies.exact.norms.exhaustive import (
 from nx_stc._core.strategies.exact.strict_edges import strict_edge_steps
 from nx_stc._core.strategies.exact.subsets.filling import fits_the_table, subset_start, subset_steps
 from nx_stc._core.strategies.plane import unless_planar
+from nx_stc._core.strategies.supply import is_a_feeder
 from nx_stc._core.strategies.trees.annealing.norm_rounds import NormRounds
 from nx_stc._core.strategies.trees.annealing.rounds import AnnealingRounds
 from nx_stc._core.strategies.trees.dual_trees import dual_tree_steps
+from nx_stc._core.strategies.trees.exchanges.rounds import exchange_steps
 
 _LARGEST = Load, Utilisation
 
@@ -130,5 +134,12 @@ STRATEGIES = (
     Strategy("all-trees", "proofs", enumeration_steps, (Norm,),
              urgency=lambda problem: enumeration_share(problem.graph),
              start=lambda graph: 1e5 / enumeration_share(graph)),
+
+    # Feeders. The potentials go first, since even a finished search hands them to the checker.
+    Strategy("potentials", "proofs", potential_steps, (Loss, Norm), applies=is_a_feeder),
+    Strategy("exchanges", "trees", exchange_steps, (Loss, Norm), applies=is_a_feeder,
+             urgency=_need_of_trees, per_worker=True),
+    Strategy("openings", "proofs", opening_steps, (Loss, Norm), applies=is_a_feeder,
+             share=2, patience=work(5e8)),
 )
 # fmt: on

@@ -20,6 +20,7 @@ from nx_stc._files.text.numbers import is_number
 from nx_stc._files.text.streams import suffix_of
 from nx_stc._files.writing.values import json_value, plain_value, scalar_columns
 from nx_stc._inputs import Source
+from nx_stc._inputs.feeder import FeederSource
 from nx_stc._inputs.from_columns import ColumnGraph, values_of
 from nx_stc._inputs.source import MISSING, gc_paused
 
@@ -34,11 +35,9 @@ def loaded_tree(source: Source, ids: Ids) -> ColumnGraph:
     names = list(map(str, source.nodes))
     if len(set(names)) < len(names):
         raise ValueError("two nodes have the same name as text; relabel them")
-    loads, congestions = source.loads_and_congestions(ids)
-    figures = {"congestion": congestions}
-    if source.scale.capacities is not None:
-        figures |= {"carries": loads, "utilisation": [round(100 * x, 2) for x in congestions]}
-    columns = {name: values_of(values) for name, values in figures.items()}
+    columns = {name: values_of(values) for name, values in _figures(source, ids).items()}
+    if isinstance(source, FeederSource):
+        source, ids = source.lines, source.kept[ids]
     for name, values in source.edge_columns(ids).items():
         plain = [value if value is MISSING else plain_value(value) for value in values]
         columns.setdefault(name, values_of(plain))
@@ -49,6 +48,18 @@ def loaded_tree(source: Source, ids: Ids) -> ColumnGraph:
     }
     tails, heads = source.graph.tails[ids], source.graph.heads[ids]
     return ColumnGraph(names, tails, heads, columns, node_data).in_networkx_order()
+
+
+def _figures(source: Source, ids: Ids) -> dict[str, list[Any]]:
+    if isinstance(source, FeederSource):
+        flows, losses = source.flows_and_losses(ids)
+        real, reactive = [x.real for x in flows], [x.imag for x in flows]
+        return {"loss": losses, "real_flow": real, "reactive_flow": reactive}
+    loads, congestions = source.loads_and_congestions(ids)
+    figures = {"congestion": congestions}
+    if source.scale.capacities is not None:
+        figures |= {"carries": loads, "utilisation": [round(100 * x, 2) for x in congestions]}
+    return figures
 
 
 def output_format(path: Any) -> str:

@@ -1,0 +1,86 @@
+"""The radial configuration of a distribution grid that loses least."""
+
+from typing import Any
+
+from nx_stc._dispatch import algorithm
+from nx_stc._inputs import Model
+from nx_stc._inputs.feeder import FeederTerms
+from nx_stc._result import Result
+from nx_stc._run import Run
+
+
+@algorithm()
+def least_loss_tree(
+    G: Any,
+    sources: Any,
+    resistance: Any = "resistance",
+    load: Any = "load",
+    *,
+    partition: Any = None,
+    initial_tree: Any = None,
+    max_changes: int | None = None,
+    time_limit: float | None = 10.0,
+    gap: float | None = None,
+    seed: Any = None,
+    workers: int = 1,
+    progress: bool = False,
+) -> Result:
+    """Return the lines to keep closed so that each bus has one supply, and the least is lost.
+
+    The tree is a forest with one source in each of its trees. A line's flow S is the sum of the
+    loads beyond it, and the loss is the sum of resistance · |S|² over the closed lines. With ohms
+    and MVA, divide it by the square of the line voltage in kV to get MW. Voltage drop and limits
+    are left out; :func:`reconfigure` checks them.
+
+    Parameters
+    ----------
+    G : graph
+        An undirected NetworkX or igraph graph of buses and lines. Lines may be parallel.
+    sources : node or iterable of nodes
+        The substations.
+    resistance : str or function
+        The edge attribute with the resistance, or a function ``f(u, v, data)``. It may be 0, but
+        not missing.
+    load : str or dict
+        The node attribute with the power that a bus draws, or a dict of it by node. It is real or
+        complex, negative for generation, and 0 if missing.
+    partition : str, optional
+        The edge attribute that marks a line as included (it has no switch) or excluded (it is out
+        of service), as in :func:`spanning_tree_congestion`.
+    initial_tree : graph or iterable of edges, optional
+        The lines that are closed now. The result is never worse.
+    max_changes : int, optional
+        The most lines of `initial_tree` that may be opened. As many others are closed.
+    time_limit, gap, seed, workers, progress
+        As in :func:`solve`.
+
+    Returns
+    -------
+    Result
+        Its `lower` and `upper` bound the least loss, and `left_out` are the open lines.
+
+    Raises
+    ------
+    NetworkXUnfeasible
+        If some bus cannot be supplied, or included lines close a cycle or join two sources.
+    NetworkXError
+        If `initial_tree` does not give each bus one supply, or breaks the partition.
+    NodeNotFound
+        If a source is not in `G`.
+    ValueError
+        If a resistance is missing or negative, or a load is not a number.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> G = nx.cycle_graph(4)
+    >>> nx.set_edge_attributes(G, 1, "resistance")
+    >>> result = least_loss_tree(G, 0, load={1: 3 + 1j, 2: 1, 3: 1})
+    >>> result.upper, result.optimal, result.left_out
+    (15.0, True, [(1, 2)])
+    """
+    terms = FeederTerms(sources, resistance, load, initial_tree, max_changes)
+    model = Model(partition=partition, feeder=terms)
+    run = Run(G, model, time_limit, seed, workers, progress=progress, gap=gap)
+    run.search()
+    return run.result()

@@ -1,0 +1,1 @@
+"""Exact searches for the least loss of a feeder."""

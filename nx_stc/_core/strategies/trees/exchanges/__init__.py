@@ -1,0 +1,1 @@
+"""Good trees for a feeder, by exchanging lines."""

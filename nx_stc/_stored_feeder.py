@@ -1,0 +1,61 @@
+"""A feeder and its potentials in a certificate."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from nx_stc._core.model.bound import Bound
+from nx_stc._core.model.graph import Floats
+from nx_stc._inputs.feeder import FeederSource
+from nx_stc._inputs.source import Source
+from nx_stc._verify.format import fingerprint, json_name, name_key, name_keys
+
+
+def feeder_keys(source: FeederSource, bound: Bound) -> dict[str, Any]:
+    """All of a certificate but its version, its kind and its seal."""
+    lines, terms, keys = source.lines, source.model.feeder, name_keys(source.nodes)
+    _, resistance, _, partition = lines.stored_weights()
+    values = lines.scale.originals[1].tolist()
+    columns = [lines.graph.tails.tolist(), lines.graph.heads.tolist(), values, values]
+    if lines.statuses is not None:
+        columns.append(lines.statuses.tolist())
+    powers = [(v, p, q) for v, (p, q) in enumerate(source.loads.given) if p or q]
+    feeder = {
+        "sources": json_name(terms.sources),
+        "resistance": json_name(resistance),
+        "loads": fingerprint(keys, ((v, v, p, q) for v, p, q in powers)),
+    }
+    if isinstance(terms.load, Mapping):
+        feeder["load_values"] = [[json_name(source.nodes[v]), p, q] for v, p, q in powers]
+    else:
+        feeder["load"] = json_name(terms.load)
+    if terms.max_changes is not None:
+        feeder |= {"initial_tree": json_name(terms.initial_tree), "max_changes": terms.max_changes}
+    assert bound.vertices is not None
+    return {
+        "weight": None,
+        "tree_weight": None,
+        "graph": fingerprint(keys, zip(*columns, strict=True)),
+        **({} if partition is None else {"partition": json_name(partition)}),
+        "feeder": feeder,
+        "nodes": [json_name(source.nodes[v]) for v in bound.vertices.tolist()],
+        "potentials": (bound.evidence["potentials"] * _unit(source)).tolist(),
+        "change_price": float(bound.evidence["change_price"] * _unit(source)[2]),
+    }
+
+
+def stored_bound(source: Source, certificate: Mapping[str, Any]) -> Bound:
+    """In the core's units again."""
+    vertex_of, unit = {key: v for v, key in enumerate(name_keys(source.nodes))}, _unit(source)
+    vertices = np.array([vertex_of[name_key(name)] for name in certificate["nodes"]], np.int32)
+    evidence = {
+        "potentials": np.reshape(certificate["potentials"], (-1, 3)) / unit,
+        "change_price": certificate["change_price"] / unit[2],
+    }
+    return Bound(0, certificate["kind"], vertices, evidence)
+
+
+def _unit(source: Source) -> Floats:
+    """Of the two potentials and a price."""
+    return float(source.scale.unit) ** np.array([1, 1, 2])
