@@ -88,7 +88,7 @@ class FeederSource(Source):
         for e, value in enumerate(values):
             if value is MISSING:
                 raise ValueError(f"line {lines.describe_edge(e)!r} has no resistance {given!r}")
-        result = checked(*as_meant(values), "resistance", lines.describe_edge, owner="line")
+        result = checked(as_meant(values)[0], "resistance", lines.describe_edge, owner="line")
         for e in np.flatnonzero((result > 0) & ((result < LEAST) | (result > MOST)))[:1].tolist():
             raise ValueError(
                 f"line {lines.describe_edge(e)!r} has resistance {result[e]}, but it must be 0 or "
@@ -166,9 +166,9 @@ class FeederSource(Source):
 
     def tree_ids(self, T: Any) -> Ids:
         ids = self.lines.tree_ids(T)
-        self._require_radial(ids, "the tree's lines")
+        self._require_radial(ids, "the closed lines")
         if stranded := self._unsupplied(ids):
-            raise nx.NetworkXError(f"the tree does not supply {stranded}")
+            raise nx.NetworkXError(f"the closed lines do not supply {stranded}")
         check_partition(self.lines, ids)
         return np.searchsorted(self.kept, ids).astype(np.int32)
 

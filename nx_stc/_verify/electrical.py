@@ -55,10 +55,13 @@ def electrical_bound(feeder: PlainFeeder, evidence: Mapping[str, Any], grain: Fr
             total += feeder.lines[e].resistance * dot(power, power)
             continue
         junctions = [v for v in block.loads if len(block.lines[v]) > 2]
+        powers = block.loads.values()
         own = {v: (potentials.get(v, _NOTHING), prices.get(v, 0)) for v in junctions}
         total += sum(2 * dot(own[v][0], block.loads[v]) + own[v][1] for v in junctions)
-        least = tuple(sum(min(0, x[j]) for x in block.loads.values()) for j in (0, 1))
-        most = tuple(sum(max(0, x[j]) for x in block.loads.values()) for j in (0, 1))
+        least, most = (
+            (sum(side(0, p) for p, _ in powers), sum(side(0, q) for _, q in powers))
+            for side in (min, max)
+        )
         for buses, lines in _chains(feeder, block, {block.root, *junctions}):
             cost = min(_costs(feeder, block, buses, lines, own, change_price, least, most))
             total += cost // grain * grain

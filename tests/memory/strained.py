@@ -15,6 +15,7 @@ import nx_stc
 from nx_stc._batch.graph6_runs import solve_run
 from nx_stc._core.search import solver
 from nx_stc._inputs import Model, read
+from nx_stc._inputs.feeder import FeederTerms
 from tests.core.harness import each_strategy
 from tests.core.test_exact import covered
 
@@ -48,6 +49,8 @@ def use_every_kernel():
     nx_stc.certify(small, nx_stc.solve(small, None, weight="w"))
     nx_stc.solve(nx.petersen_graph(), None)
     nx_stc.solve(weighted(nx.grid_2d_graph(4, 4)), None, weight="w", p=2)
+    feeder = FeederTerms(0, "w", dict.fromkeys(range(25), 1))
+    take_turns(weighted(nx.grid_2d_graph(5, 5)), False, feeder=feeder)
     nx_stc.is_stc_k(nx.grid_2d_graph(30, 30), 6000 * 3, p=1)
     for G in nx.cycle_graph(9), nx.wheel_graph(9), nx.circular_ladder_graph(5):
         nx_stc.minimum_cut_cactus(G)

@@ -40,7 +40,7 @@ class Feeder:
     def allows(self, tree: Ids) -> bool:
         if self.initial is None or self.max_changes is None:
             return True
-        return np.count_nonzero(~self.initial[tree]) <= self.max_changes
+        return int(np.count_nonzero(~self.initial[tree])) <= self.max_changes
 
     def shrunk(self, n: int, new_id: Ids, edges: Ids) -> "Feeder":
         """The feeder of these `edges`, with each vertex moved to its `new_id` below `n`."""

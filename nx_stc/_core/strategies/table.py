@@ -59,6 +59,11 @@ def _need_of_dual_trees(problem: Problem) -> float:
     return _need_of_trees(problem) * (4 if is_lagging else 1)
 
 
+def _need_of_exchanges(problem: Problem) -> float:
+    """A feeder's best tree mostly comes long before its proof."""
+    return 0.1 if problem.spent > 4 * problem.improved_at + 5e5 * problem.graph.m else 1
+
+
 def _is_sparse_and_wide(problem: Problem) -> bool:
     return must_have_large_branch(problem.graph) and not is_long_and_thin(problem.graph)
 
@@ -83,7 +88,7 @@ STRATEGIES = (
     Strategy("dual-trees", "trees", dual_tree_steps, (Load,),
              urgency=_need_of_dual_trees, start=work(2e6)),
     Strategy("norm-annealing", "trees", lambda problem: NormRounds(problem).steps(), (Norm,),
-             per_worker=True),
+             applies=lambda problem: not is_a_feeder(problem), per_worker=True),
 
     # It takes a few dozen searches, and settles a large grid at once.
     Strategy("stretches", "bounds", on_loads(stretch_steps), _LARGEST,
@@ -132,14 +137,15 @@ STRATEGIES = (
     Strategy("clauses", "proofs", clause_steps, _LARGEST,
              urgency=clause_urgency, share=0.1, start=work(5e6, per_edge=2000)),
     Strategy("all-trees", "proofs", enumeration_steps, (Norm,),
+             applies=lambda problem: not is_a_feeder(problem),
              urgency=lambda problem: enumeration_share(problem.graph),
              start=lambda graph: 1e5 / enumeration_share(graph)),
 
     # Feeders. The potentials go first, since even a finished search hands them to the checker.
     Strategy("potentials", "proofs", potential_steps, (Loss, Norm), applies=is_a_feeder),
     Strategy("exchanges", "trees", exchange_steps, (Loss, Norm), applies=is_a_feeder,
-             urgency=_need_of_trees, per_worker=True),
+             urgency=_need_of_exchanges, per_worker=True),
     Strategy("openings", "proofs", opening_steps, (Loss, Norm), applies=is_a_feeder,
-             share=2, patience=work(5e8)),
+             share=1.5, patience=work(2e9)),
 )
 # fmt: on

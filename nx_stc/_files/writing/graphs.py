@@ -37,7 +37,7 @@ def loaded_tree(source: Source, ids: Ids) -> ColumnGraph:
         raise ValueError("two nodes have the same name as text; relabel them")
     columns = {name: values_of(values) for name, values in _figures(source, ids).items()}
     if isinstance(source, FeederSource):
-        source, ids = source.lines, source.kept[ids]
+        ids, source = source.kept[ids], source.lines
     for name, values in source.edge_columns(ids).items():
         plain = [value if value is MISSING else plain_value(value) for value in values]
         columns.setdefault(name, values_of(plain))

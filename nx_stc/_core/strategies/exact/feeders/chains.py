@@ -157,7 +157,7 @@ def _traced(ends: Ids, junctions: Indices, n: int) -> tuple[Ids, Indices, Indice
 
 
 def _distinct_openings(chain: Indices, before: Weights, is_free: Mask, is_change: Mask) -> Indices:
-    """Openings that set the same flow are alike, so one will do: if possible, one without change."""
+    """Openings that set the same flow are alike, so one will do; at best, one without change."""
     free = np.flatnonzero(is_free)
     keys = np.c_[chain, before][free]
     order = np.lexsort((is_change[free], *keys.T))

@@ -101,7 +101,7 @@ class PotentialSearch:
         grid, graph = self._grid, self._chains.graph
         gap = max(grid.ceiling - part.bound, _LEAST_GAP * grid.best_loss)
         choices = np.bincount(self._states.chain, part.is_allowed)
-        softness *= gap / max(1, np.count_nonzero(choices > 1))
+        softness *= gap / max(1, int(np.count_nonzero(choices > 1)))
         self._ascent.place(part.point, part.is_allowed, softness)
         stiffness = self._ascent.mixture()[2]
         stiffness += 1 / max(self._chains.resistances.sum(), grid.usual_resistance)
@@ -136,12 +136,12 @@ class PotentialSearch:
         chain = states.chain[states.is_open]
         has_openings = np.diff(chains.starts) > 0
         openness = np.bincount(chain, likings, chains.graph.m) + has_openings
-        chords = np.delete(np.arange(chains.graph.m), chains.spanning_chains(-openness))
+        chords = np.delete(np.arange(chains.graph.m), chains.spanning_chains(-1.0 * openness))
         self._grid.offer(np.lexsort((-likings, chain))[chains.starts[chords]])
 
     def _split_point(self, weights: Floats, flows: Floats, is_allowed: Mask) -> int | None:
         """A state that is followed by another allowed one of its chain, or None."""
-        states, chains, flow = self._states, self._chains, self._grid.electrical
+        states, flow = self._states, self._grid.electrical
         assert flow is not None
         live = np.flatnonzero(is_allowed)
         chain, weights, flows = states.chain[live], weights[live], flows[live]
