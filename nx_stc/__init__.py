@@ -14,6 +14,7 @@ from nx_stc._api.drawing import draw, draw_cactus
 from nx_stc._api.feeders import least_loss_tree
 from nx_stc._api.files import read_graph, write_tree
 from nx_stc._api.minimum_cuts import Cactus, minimum_cut_cactus, tight_spanning_tree
+from nx_stc._api.reconfiguring import reconfigure
 from nx_stc._api.solving import (
     is_stc_k,
     minimum_congestion_spanning_tree,
@@ -47,6 +48,7 @@ __all__ = [
     "minimum_congestion_spanning_tree",
     "minimum_cut_cactus",
     "read_graph",
+    "reconfigure",
     "reductions",
     "solve",
     "solve_many",

@@ -11,7 +11,7 @@ from typing import Any, NoReturn
 import networkx as nx
 
 import nx_stc
-from nx_stc._cli import batch, generate, solving
+from nx_stc._cli import batch, feeder, generate, solving
 from nx_stc._cli.options import BAD_INPUT, INTERRUPTED, say
 
 
@@ -31,7 +31,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     )
     parser.add_argument("--version", action="version", version=f"nx-stc {nx_stc.__version__}")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
-    for module in solving, batch, generate:
+    for module in solving, feeder, batch, generate:
         module.add_commands(commands)
     options = parser.parse_args(arguments)
     if hasattr(sys.stdout, "reconfigure"):

@@ -15,6 +15,7 @@ from nx_stc._api.certifying import require_proof_system, with_proof_or_excuse
 from nx_stc._api.drawing import require_matplotlib
 from nx_stc._batch.pool import core_count
 from nx_stc._cli import options as common
+from nx_stc._cli.feeder_options import add_table_flags, read_tables
 from nx_stc._files.text import Text
 from nx_stc._files.writing.graphs import loaded_tree, output_format, write_graph
 from nx_stc._inputs import Model
@@ -49,7 +50,7 @@ def add_commands(commands: Any) -> None:
 
     verify = commands.add_parser("verify", help="recheck a result; exit 0 if it holds, 1 if not")
     common.add_file_flags(verify)
-    verify.add_argument("result", metavar="RESULT.json", help="from solve --json")
+    verify.add_argument("result", metavar="RESULT.json", help="from solve --json or feeder --json")
     common.add_problem_flags(verify)
     verify.add_argument(
         "--unweighted", action="store_true", help="refuse all but plain, unweighted stc"
@@ -57,6 +58,7 @@ def add_commands(commands: Any) -> None:
     verify.add_argument(
         "--strict", action="store_true", help="refuse a lower bound that cannot be rechecked"
     )
+    add_table_flags(verify)
     verify.set_defaults(run=_verify)
 
 
@@ -119,9 +121,9 @@ def _solve(options: argparse.Namespace) -> int:
         output_format(options.output)
     if options.certify:
         require_proof_system(options.p)
-    figure = _new_figure(options.plot) if options.plot else None
+    figure = new_figure(options.plot) if options.plot else None
     G, run = _start(options)
-    with _first_interrupt_calls(run.stop if options.method == "auto" else None) as interrupts:
+    with first_interrupt_calls(run.stop if options.method == "auto" else None) as interrupts:
         run.search()
     result, status = run.result(), common.INTERRUPTED if interrupts else 0
     if options.certify and not interrupts:
@@ -164,7 +166,7 @@ def _certified(result: nx_stc.Result, options: argparse.Namespace) -> tuple[nx_s
     return result, common.UNDECIDED
 
 
-def _new_figure(path: str) -> Any:
+def new_figure(path: str) -> Any:
     require_matplotlib()
     from matplotlib.figure import Figure
 
@@ -175,7 +177,7 @@ def _new_figure(path: str) -> Any:
 
 
 @contextmanager
-def _first_interrupt_calls(stop: Callable[[], None] | None) -> Iterator[list[int]]:
+def first_interrupt_calls(stop: Callable[[], None] | None) -> Iterator[list[int]]:
     """Let Ctrl-C end the search without losing its tree. A second one interrupts as usual."""
     interrupts: list[int] = []
     previous = signal.getsignal(signal.SIGINT)
@@ -216,6 +218,11 @@ def _verify(options: argparse.Namespace) -> int:
     is_fixed = any((*fixed.values(), options.demands, options.amount)) or options.p < math.inf
     if options.unweighted and is_fixed:
         raise ValueError("--unweighted cannot go with flags that name weights or a model")
+    is_feeder = "feeder" in claims["certificate"]
+    if is_feeder != bool(options.loads):
+        raise ValueError("--loads is needed for a result of nx-stc feeder, and for no other")
+    if is_feeder:
+        return _verify_feeder(options, claims, options.unweighted or is_fixed)
     if options.unweighted or is_fixed:
         G = common.read_input(options, fixed)
         fixed |= {"demands": common.read_demands(options, G.nodes), "p": options.p}
@@ -229,4 +236,21 @@ def _verify(options: argparse.Namespace) -> int:
     except nx_stc.VerificationError as error:
         common.say(f"rejected: {error}")
         return common.NO
+    return 0
+
+
+def _verify_feeder(options: argparse.Namespace, claims: Any, has_problem_flags: bool) -> int:
+    if has_problem_flags:
+        raise ValueError("a feeder's tables state its problem, so it takes no flags that name one")
+    tables = read_tables(Text.read(options.file, options.encoding), options)
+    try:
+        verdict = nx_stc.verify(tables.graph, claims, strict=options.strict)
+        certificate, feeder = claims["certificate"], claims["certificate"]["feeder"]
+        names = feeder["resistance"], feeder.get("load"), certificate.get("partition")
+        if names != ("loss_factor", "load", tables.partition) or "load_values" in feeder:
+            raise nx_stc.VerificationError("the result is not for the columns of these tables")
+    except nx_stc.VerificationError as error:
+        common.say(f"rejected: {error}")
+        return common.NO
+    print(common.printable(verdict.message))
     return 0

@@ -1,0 +1,180 @@
+"""A switching plan for a pandapower network, checked by the AC power flow."""
+
+import math
+import time
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import Any, NamedTuple
+
+import networkx as nx
+
+from nx_stc._core.strategies.trees.exchanges.neighbours import nearby_trees
+from nx_stc._inputs import Model
+from nx_stc._inputs.feeder import FeederTerms
+from nx_stc._inputs.warning import warn_user
+from nx_stc._pandapower.network import Network
+from nx_stc._pandapower.power_flow import PowerFlow, import_pandapower, run_power_flow
+from nx_stc._result import Result
+from nx_stc._run import Run, check_time_limit, check_workers
+from nx_stc._switching import from_present_state
+
+_FEW_TREES, _MOST_TREES = 10, 100  # the latter while none keeps the limits
+_LEAST_GAIN = 1e-9  # of the loss; no line is switched for less
+_MOST_SHOWN = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """Which lines to switch, and what that gains.
+
+    Attributes
+    ----------
+    net : pandapowerNet
+        A switched copy, with the results of its power flow.
+    to_open, to_close : list of int
+        Indices of lines.
+    loss_before, loss_after : float
+        Of the lines and transformers, in MW, by the AC power flow. The first is NaN if the flow of
+        the network as it was given does not converge.
+    violations : list of str
+        The limits that `net` breaks, worst first. Normally there are none.
+    result : Result
+        The best tree in the model, and its bounds in MW. The plan may be a runner-up that does
+        better in the power flow.
+    graph : MultiGraph
+        The model that `result` is about, for :func:`verify` and :func:`draw`.
+    """
+
+    net: Any = field(repr=False)
+    to_open: list[int]
+    to_close: list[int]
+    loss_before: float
+    loss_after: float
+    violations: list[str]
+    result: Result = field(repr=False)
+    graph: nx.MultiGraph = field(repr=False)
+
+
+class _Trial(NamedTuple):
+    to_open: list[int]
+    to_close: list[int]
+    net: Any
+    flow: PowerFlow | None
+
+
+def reconfigure(
+    net: Any,
+    *,
+    max_changes: int | None = None,
+    time_limit: float | None = 10.0,
+    workers: int = 1,
+    progress: bool = False,
+) -> Plan:
+    """Return the lines to switch so that a pandapower network is radial and loses least.
+
+    The best few trees of :func:`least_loss_tree` go through pandapower's AC power flow, and the
+    plan is the best of them that keeps the limits on voltage and loading. It is never worse than
+    the present state, if that is radial and keeps them. If nothing does, there is a warning, and
+    the plan breaks them least.
+
+    Parameters
+    ----------
+    net : pandapowerNet
+        It is not changed. If it has line switches, only lines in service with one may change.
+        Otherwise any line may, by ``in_service``.
+    max_changes : int, optional
+        The most lines that may be opened. The network must be radial then.
+    time_limit : float, optional
+        Seconds for the whole call. The present state and the best tree get a power flow even so.
+    workers, progress
+        As in :func:`spanning_tree_congestion`.
+
+    Returns
+    -------
+    Plan
+        With `net`, `to_open`, `to_close`, `loss_before`, `loss_after`, `violations`, `result` and
+        `graph`.
+
+    Raises
+    ------
+    NetworkXNotImplemented
+        Naming an element that the model cannot hold, such as a ``gen`` or a ``dcline``.
+    NetworkXUnfeasible
+        If a load cannot be supplied, elements without a switch close a cycle or join two sources,
+        or no power flow converges.
+    ValueError
+        Naming an element with an impossible value.
+    """
+    return make_plan(net, max_changes, time_limit, workers=workers, progress=progress)
+
+
+def make_plan(net: Any, max_changes: Any, time_limit: float | None, **options: Any) -> Plan:
+    """The `options` are those of `Run`."""
+    if not isinstance(net, import_pandapower().pandapowerNet):
+        raise TypeError(f"expected a pandapower network, not {type(net).__name__}")
+    check_time_limit(time_limit)
+    check_workers(options["workers"])
+    deadline = time.monotonic() + (math.inf if time_limit is None else float(time_limit))
+    network = Network(net)
+    terms = FeederTerms(network.sources, "resistance", "load", max_changes=max_changes)
+    model = Model(partition="partition", feeder=terms)
+    model, fault = from_present_state(network.graph, model, network.closed)
+
+    started = time.monotonic()
+    present = _tried(network, [], [])
+    trial_time, left = time.monotonic() - started, max(0, deadline - time.monotonic())
+    seconds = None if time_limit is None else max(left / 2, left - 2 * _FEW_TREES * trial_time)
+    run = Run(network.graph, model, seconds, **options)
+    run.search()
+
+    tried = _try_best_trees(network, run, deadline - 1.5 * trial_time)
+    is_radial = network.is_radial()
+    best, flow = _chosen(tried, present if is_radial else None)
+    if not is_radial:
+        warn_user(f"the plan may lose more than the present state, which is not radial: {fault}")
+    elif present.flow is None:
+        warn_user("the power flow of the present state does not converge")
+    before = math.nan if present.flow is None else present.flow.loss
+    figures = before, flow.loss, flow.violations
+    return Plan(best.net, best.to_open, best.to_close, *figures, run.result(), network.graph)
+
+
+def _tried(network: Network, to_open: list[int], to_close: list[int]) -> _Trial:
+    net = network.switched(to_open, to_close)
+    return _Trial(to_open, to_close, net, run_power_flow(net))
+
+
+def _try_best_trees(network: Network, run: Run, deadline: float) -> list[_Trial]:
+    """Only the best so far keeps its copy of the network, and comes first."""
+    tried: list[_Trial] = []
+    for tree in islice(nearby_trees(run.source.graph, run.tree), _MOST_TREES):
+        tried.append(_tried(network, *network.changes(run.source.edge_names(tree))))
+        tried.sort(key=_rank)
+        tried[1:] = [trial._replace(net=None) for trial in tried[1:]]
+        if (len(tried) >= _FEW_TREES and not _rank(tried[0])[0]) or time.monotonic() > deadline:
+            break
+    return tried
+
+
+def _rank(trial: _Trial) -> tuple[float, float]:
+    return (math.inf, 0) if trial.flow is None else (trial.flow.excess, trial.flow.loss)
+
+
+def _chosen(tried: list[_Trial], present: _Trial | None) -> tuple[_Trial, PowerFlow]:
+    """With a warning unless one of the trees keeps the limits."""
+    best, (excess, loss) = tried[0], _rank(tried[0])
+    trees = "the best tree" if len(tried) == 1 else f"any of the {len(tried)} best trees"
+    fault = f"the power flow does not converge for {trees}"
+    if best.flow is not None:
+        fault = f"the limits are not kept by {trees}"
+    if present is not None and _rank(present) <= (excess, loss * (1 + _LEAST_GAIN)):
+        best = present
+    if best.flow is None:
+        raise nx.NetworkXUnfeasible(fault)
+    if violations := best.flow.violations:
+        more = len(violations) - _MOST_SHOWN
+        shown = "; ".join(violations[:_MOST_SHOWN]) + f"; and {more} more" * (more > 0)
+        warn_user(f"{fault}, and the plan breaks limits: {shown}")
+    elif excess:
+        warn_user(f"{fault}, so the plan is to change nothing")
+    return best, best.flow

@@ -1,0 +1,1 @@
+"""A feeder's tables of lines and of loads."""

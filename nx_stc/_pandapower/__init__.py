@@ -1,0 +1,1 @@
+"""Reconfiguring a pandapower network. Only `power_flow.py` imports pandapower."""
