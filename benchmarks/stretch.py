@@ -1,8 +1,6 @@
-"""Finite p: total stretch, or the losses of the feeders in a folder of node-link JSON."""
+"""Total stretch, on small graphs and on large grids."""
 
 import argparse
-import json
-from pathlib import Path
 from typing import Any
 
 import networkx as nx
@@ -35,34 +33,10 @@ def large_case(side: int, time_limit: float) -> list[Any]:
     return [G.ecount(), nx_stc.average_stretch(G, T), seconds, peak]
 
 
-def feeders(folder: Path) -> None:
-    row("feeder", "loss", "over best", "over lower", "seconds")
-    for path in sorted(folder.glob("*.json")):
-        G = nx.node_link_graph(json.loads(path.read_text()), edges="edges")
-        for *_, data in G.edges(data=True):
-            data["capacity"] = data["resistance"] ** -0.5
-        demands = {G.graph["source"]: dict(G.nodes(data="load"))}
-        result, seconds = timed(
-            nx_stc.solve, G, capacity="capacity", demands=demands, p=2, workers=2
-        )
-        nx_stc.verify(G, result)
-        loss = result.upper**2
-        ratios = (f"{loss / other:.4f}" for other in (G.graph["best_loss"], result.lower**2))
-        row(path.stem, f"{loss:.0f}", *ratios, seconds)
-        print(
-            "    open:",
-            *sorted(n for *e, n in G.edges(data="line") if not result.tree.has_edge(*e)),
-        )
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", nargs="?", type=Path)
     parser.add_argument("--seeds", type=int, default=5)
     options = parser.parse_args()
-    if options.folder:
-        feeders(options.folder)
-        return
     small_cases(options.seeds)
     row("shuffled grid", "edges", "stretch", "seconds", "GB")
     for side, time_limit in (512, 60), (708, 20):

@@ -147,3 +147,42 @@ def feeder_lines(case: str) -> Any:
 def feeder_loads(case: str) -> Any:
     buses = matpower_table(case, "bus")
     return np.c_[np.zeros(len(buses)), buses[:, 0], np.rint(buses[:, 2])].astype(int)
+
+
+def feeder_resistances(case: str) -> Any:
+    """In proportion to the true ones, and so that losses are of the order of kW."""
+    return matpower_table(case, "branch")[:, :3] * [1, 1, 1e-5]
+
+
+def feeder_powers(case: str) -> Any:
+    return matpower_table(case, "bus")[:, 2:4] @ [1, 1j]
+
+
+def town(n: int, ties: int, seed: int = 1) -> Any:
+    """A feeder on random points: their shortest tree, and some other lines between neighbours.
+
+    The first n / 100 buses are substations. Bus 0 feeds them by lines without resistance.
+    """
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import minimum_spanning_tree
+    from scipy.spatial import Delaunay
+
+    rng = np.random.default_rng(seed)
+    points = rng.random((n, 2))
+    sides = Delaunay(points).simplices[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2)
+    edges = np.unique(np.sort(sides, axis=1), axis=0)
+    lengths = np.hypot(*(points[edges[:, 0]] - points[edges[:, 1]]).T) * n**0.5
+    tree = minimum_spanning_tree(coo_array((lengths, edges.T), (n, n))).tocsr()
+    is_kept = np.ravel(tree[edges[:, 0], edges[:, 1]]) > 0
+    is_kept[rng.choice(np.flatnonzero(~is_kept & (lengths < 2)), ties, replace=False)] = True
+    substations = [(0, v, 0) for v in range(1, max(2, n // 100))]
+    return np.r_[np.c_[edges, np.ceil(1000 * lengths) / 1e9][is_kept], substations]
+
+
+def town_powers(n: int, generating: float = 0, seed: int = 1) -> Any:
+    """Each bus generates, rather than draws, with the odds `generating`."""
+    rng = np.random.default_rng(seed)
+    real = rng.integers(10, 200, n)
+    return np.where(
+        rng.random(n) < generating, -real, real + 1j * np.rint(real * rng.uniform(0.2, 0.6, n))
+    )

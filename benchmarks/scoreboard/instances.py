@@ -13,6 +13,7 @@ import numpy as np
 import nx_stc
 from benchmarks.common import mesh, uniform_weights
 from benchmarks.scoreboard import graphs as g
+from nx_stc._inputs.feeder import FeederTerms
 from nx_stc.generators import random_tight_graph
 
 SHORT, MEDIUM, LONG = 3e9, 8e9, 20e9  # units of work; LONG is about ten seconds on two workers
@@ -22,6 +23,7 @@ class Case(NamedTuple):
     """`columns` are the keywords of `solve` that the numbers after an edge's ends are for.
 
     It is solved under so many `numberings`, and the worst bounds count.
+    With `loads` it is a feeder, whose source is vertex 0 and whose column is the resistance.
     """
 
     edges: Callable[[], Any]
@@ -30,16 +32,21 @@ class Case(NamedTuple):
     demands: Callable[[], Any] | None = None
     p: float = math.inf
     numberings: int = 1
+    loads: Callable[[], Any] | None = None
 
     def shuffled(self, numbering: int) -> tuple[igraph.Graph, dict[str, Any]]:
         """The graph with its vertices and edges in a random order, and the keywords."""
         rng = np.random.default_rng(numbering)
         edges = rng.permutation(self.edges())
         new_id = rng.permutation(int(edges[:, :2].max()) + 1)
-        keywords = dict(zip(self.columns, edges[:, 2:].T.tolist(), strict=True))
+        names = self.columns if self.loads is None else ("resistance",)
+        keywords = dict(zip(names, edges[:, 2:].T.tolist(), strict=True))
         if self.demands is not None:
             demands = self.demands()
             keywords["demands"] = np.c_[new_id[demands[:, :2]], demands[:, 2]].tolist()
+        if self.loads is not None:
+            loads = dict(zip(new_id.tolist(), self.loads(), strict=True))
+            keywords["feeder"] = FeederTerms(int(new_id[0]), keywords.pop("resistance"), loads)
         return igraph.Graph(len(new_id), new_id[edges[:, :2].astype(int)]), keywords | {"p": self.p}
 
 
@@ -196,8 +203,33 @@ FAMILIES: dict[str, dict[str, Case]] = {
             demands=lambda: g.feeder_loads("case118zh"),
             p=2,
         ),
+        "case33bw, p = 3": Case(
+            lambda: g.feeder_lines("case33bw"),
+            columns=CAPACITY,
+            demands=lambda: g.feeder_loads("case33bw"),
+            p=3,
+        ),
+        "case118zh, p = 3": Case(
+            lambda: g.feeder_lines("case118zh"),
+            columns=CAPACITY,
+            demands=lambda: g.feeder_loads("case118zh"),
+            p=3,
+        ),
         "case300, p = 3": Case(lambda: g.power_grid("case300"), p=3),
         "grid 100², p = 1": Case(lambda: g.lattice(100, 100), p=1),
+    },
+    "feeders": {
+        "case118zh": Case(
+            lambda: g.feeder_resistances("case118zh"), loads=lambda: g.feeder_powers("case118zh")
+        ),
+        "town 400": Case(lambda: g.town(400, 60), loads=lambda: g.town_powers(400)),
+        "town 300, generation": Case(
+            lambda: g.town(300, 18), loads=lambda: g.town_powers(300, 0.4)
+        ),
+        "town 3,000, meshed": Case(
+            lambda: g.town(3000, 1000), 1e9, loads=lambda: g.town_powers(3000)
+        ),
+        "town 5,000": Case(lambda: g.town(5000, 150), loads=lambda: g.town_powers(5000)),
     },
 }
 
