@@ -23,6 +23,8 @@ def blocks(page, language):
 
 @pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "pycon")], ids=lambda p: p.name)
 def test_python_examples(page, monkeypatch):
+    if "import pandapower" in blocks(page, "pycon"):
+        pytest.importorskip("pandapower")
     monkeypatch.chdir(ROOT)
     examples = doctest.DocTestParser().get_doctest(blocks(page, "pycon"), {}, page.name, None, 0)
     assert doctest.DocTestRunner().run(examples).failed == 0

@@ -6,6 +6,8 @@ from matplotlib.figure import Figure
 
 import nx_stc
 from nx_stc import generators
+from nx_stc._files.feeders.tables import Units, read_feeder
+from nx_stc._files.text import Text
 
 HERE = Path(__file__).parent
 
@@ -22,6 +24,13 @@ def main() -> None:
     model = {"capacity": "gbps", "demands": traffic.edges(data="amount"), "partition": "status"}
     nx_stc.draw(G, nx_stc.solve(G, **model), figure.add_subplot())
     figure.savefig(HERE / "campus.png", dpi=80)
+
+    figure = Figure(figsize=(6, 5.5), layout="constrained")
+    texts = (Text.read(HERE.parents[1] / f"examples/feeder-{x}.csv") for x in ("lines", "loads"))
+    G = read_feeder(*texts, Units(kv=11), None).graph
+    result = nx_stc.least_loss_tree(G, ["north", "south"], "loss_factor", partition="partition")
+    nx_stc.draw(G, result, figure.add_subplot())
+    figure.savefig(HERE / "feeder.png", dpi=80)
 
     figure = Figure(figsize=(11, 4.5), layout="constrained")
     left, right = figure.subplots(1, 2)
