@@ -119,7 +119,9 @@ def _triples(demands: Any) -> Iterator[tuple[Any, Any, Any]]:
                 "pass rows (u, v, amount) as frame.itertuples(index=False)"
             )
         senders, receivers = demands.index.tolist(), demands.columns.tolist()
-        yield from _matrix_triples(demands.to_numpy(na_value=np.nan), senders, receivers)
+        # pandas 2 refuses a value for gaps in a frame of integers, which has none.
+        gaps = {"na_value": np.nan} if demands.isna().any(axis=None) else {}
+        yield from _matrix_triples(demands.to_numpy(**gaps), senders, receivers)
     elif is_graphblas(demands):
         tails, heads, amounts = demands.matrix.to_coo()
         for u, v, amount in zip(tails.tolist(), heads.tolist(), amounts, strict=True):

@@ -35,7 +35,8 @@ def read_demands(G: Any, given: Any) -> list[tuple[Any, Any, Any]]:
         given = origin.demands(given, _edges).among(list(own))
     elif hasattr(given, "itertuples"):  # a frame
         require(given.shape[0] == given.shape[1], "a frame of demands must be square")
-        given = _entries(given.to_numpy(na_value=math.nan), list(given.index), list(given.columns))
+        gaps = {"na_value": math.nan} if given.isna().any(axis=None) else {}  # as pandas 2 needs
+        given = _entries(given.to_numpy(**gaps), list(given.index), list(given.columns))
     elif hasattr(given, "tocoo") or (getattr(given, "ndim", 0) == 2 and given.shape[1] != 3):
         nodes = read_nodes(G)
         require(
