@@ -76,6 +76,11 @@ def _mixed(edges: Any) -> Any:
     return g.with_column(edges, lambda rng, m: rng.choice([10, 10, 40, 100], m))
 
 
+def _feeder_norm(case: str, p: float) -> Case:
+    lines, loads = partial(g.feeder_lines, case), partial(g.feeder_loads, case)
+    return Case(lines, columns=CAPACITY, demands=loads, p=p)
+
+
 FAMILIES: dict[str, dict[str, Case]] = {
     "small": {
         "G(14, 40)": Case(lambda: g.gnm(14, 40)),
@@ -191,30 +196,10 @@ FAMILIES: dict[str, dict[str, Case]] = {
     },
     "norms": {
         "G(16, 50), p = 1.5": Case(lambda: g.gnm(16, 50), p=1.5),
-        "case33bw, p = 2": Case(
-            lambda: g.feeder_lines("case33bw"),
-            columns=CAPACITY,
-            demands=lambda: g.feeder_loads("case33bw"),
-            p=2,
-        ),
-        "case118zh, p = 2": Case(
-            lambda: g.feeder_lines("case118zh"),
-            columns=CAPACITY,
-            demands=lambda: g.feeder_loads("case118zh"),
-            p=2,
-        ),
-        "case33bw, p = 3": Case(
-            lambda: g.feeder_lines("case33bw"),
-            columns=CAPACITY,
-            demands=lambda: g.feeder_loads("case33bw"),
-            p=3,
-        ),
-        "case118zh, p = 3": Case(
-            lambda: g.feeder_lines("case118zh"),
-            columns=CAPACITY,
-            demands=lambda: g.feeder_loads("case118zh"),
-            p=3,
-        ),
+        "case33bw, p = 2": _feeder_norm("case33bw", 2),
+        "case118zh, p = 2": _feeder_norm("case118zh", 2),
+        "case33bw, p = 3": _feeder_norm("case33bw", 3),
+        "case118zh, p = 3": _feeder_norm("case118zh", 3),
         "case300, p = 3": Case(lambda: g.power_grid("case300"), p=3),
         "grid 100², p = 1": Case(lambda: g.lattice(100, 100), p=1),
     },

@@ -196,3 +196,12 @@ def test_the_manuals_plan_is_the_one_shown(capsys, monkeypatch):
     page = (ROOT / "docs/feeders.md").read_text("utf-8")
     assert main(shlex.split(re.search(r"nx-stc (feeder .*) --plot", page)[1])) == 0
     assert capsys.readouterr().out in page
+
+
+def test_a_line_from_a_bus_to_itself_is_opened(run):
+    status, out, err = run(LINES + "3,3,1,closed\n")
+    assert (status, "lines to open: 2 - 3, 3 - 3\n" in out, "closes a cycle" in err) == (
+        0,
+        True,
+        True,
+    )

@@ -136,7 +136,9 @@ class PotentialSearch:
         chain = states.chain[states.is_open]
         has_openings = np.diff(chains.starts) > 0
         openness = np.bincount(chain, likings, chains.graph.m) + has_openings
-        chords = np.delete(np.arange(chains.graph.m), chains.spanning_chains(-1.0 * openness))
+        chords = np.delete(
+            np.arange(chains.graph.m), chains.spanning_chains(-openness.astype(float))
+        )
         self._grid.offer(np.lexsort((-likings, chain))[chains.starts[chords]])
 
     def _split_point(self, weights: Floats, flows: Floats, is_allowed: Mask) -> int | None:
