@@ -83,6 +83,11 @@ def test_the_verdict_says_what_rests_on_search():
         nx_stc.verify(G, claims, strict=True)
 
 
+def test_a_loss_of_0_holds():
+    result = nx_stc.least_loss_tree(G := nx.cycle_graph(3), 0, None, {})
+    assert nx_stc.verify(G, result, strict=True).lower_rechecked
+
+
 def tree_with(old, new):
     return {"edges": [edge for edge in theta().initial_tree if edge not in old] + new}
 
@@ -120,7 +125,7 @@ def tree_with(old, new):
         ({"certificate": {"nodes": [1], "potentials": [[0, 0]]}}, "3 numbers"),
         *(
             ({"certificate": {"nodes": [1], "potentials": [[0, x, 0]]}}, "must be a number")
-            for x in (math.nan, math.inf, 10**400, "1e999999999", True, None)
+            for x in (math.nan, math.inf, 1e300, 10**400, "1e999999999", True, None)
         ),
         ({"feeder": {"sources": []}}, "needs a source"),
         ({"feeder": {"sources": [0]}}, "just one supply"),
@@ -128,7 +133,17 @@ def tree_with(old, new):
         ({"feeder": {"resistance": None}}, "another graph"),
         ({"feeder": {"load": "kw"}}, "other loads"),
         ({"feeder": {"load_values": [[1, 2, 1]]}}, "other loads"),
-        ({"feeder": {"load_values": [[1, "2", 1]]}}, "malformed"),
+        ({"feeder": {"load_values": [[1, True, 1]]}}, "a load is malformed"),
+        ({"feeder": {"load_values": [[1, 1, True]]}}, "a load is malformed"),
+        ({"feeder": {"load_values": [[1, 1, math.inf]]}}, "not finite"),
+        ({"feeder": {"load_values": {}}}, "must be a list"),
+        ({"feeder": {"sources": {}}}, "must be a list"),
+        ({"changes": {"edges": {}}}, "must be a list"),
+        ({"changes": {"lower": -1, "optimal": False}}, "at least 0"),
+        ({"certificate": {"nodes": {}, "potentials": []}}, "must be a list"),
+        ({"certificate": {"nodes": [], "potentials": {}}}, "must be a list"),
+        ({"certificate": {"nodes": [], "potentials": [[0, 0, 0]]}}, "needs a row"),
+        ({"certificate": {"nodes": [1], "potentials": [[0, 0, 0, 0]]}}, "3 numbers"),
         ({"feeder": {"load_values": [[1, math.inf, 1]]}}, "not finite"),
         ({"feeder": {"max_changes": -1}}, "limit on changes"),
         ({"feeder": {"initial_tree": []}}, "initial tree does not"),
