@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from nx_stc._verify import bounds, routing
 from nx_stc._verify.centroid import flows
 from nx_stc._verify.centroid.holdings import Profile
+from nx_stc._verify.centroid.spectrum import spectrum
 from nx_stc._verify.dual_pursuit import dual_pursuit
 from nx_stc._verify.graph import Network, PlainGraph
 from nx_stc._verify.product import product
@@ -45,6 +46,10 @@ KINDS = {
     "nested": Kind(
         "nested flows that must cross the heaviest branch at any tree's centroid",
         of_traffic=flows.nested,
+    ),
+    "spectrum": Kind(
+        "all traffic must reach the tree's centroid, and large branches exchange much of it",
+        of_traffic=spectrum,
     ),
     "cut": Kind("the traffic across a cut, over its capacity", of_block=routing.cut),
     "pair": Kind(

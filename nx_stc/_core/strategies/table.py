@@ -11,6 +11,7 @@ from nx_stc._core.search.strategy import Strategy, work
 from nx_stc._core.strategies import opening
 from nx_stc._core.strategies.bounds.centroid.all_pairs import centroid_steps
 from nx_stc._core.strategies.bounds.centroid.nested.flows import nested_steps
+from nx_stc._core.strategies.bounds.centroid.spectrum.masses import spectrum_steps
 from nx_stc._core.strategies.bounds.norms.bounds import detour_steps, flow_tree_steps
 from nx_stc._core.strategies.bounds.product.boundaries import product_steps
 from nx_stc._core.strategies.bounds.pursuit.dual_pursuit import dual_pursuit_steps
@@ -103,6 +104,8 @@ STRATEGIES = (
     Strategy("nested-flows", "bounds", unless_planar(nested_steps), _LARGEST,
              applies=lambda problem: problem.graph.m > 2000,
              start=work(2e7, per_edge=1000), patience=work(per_edge=2e4)),
+    Strategy("spectrum", "bounds", spectrum_steps, (Utilisation,),
+             start=work(3e6), patience=work(1e8, per_edge=5e5)),
     # It ends by itself, at once unless the block is a product.
     Strategy("product", "bounds", on_loads(product_steps), _LARGEST, share=4, start=work(2e6)),
     # It has something to do only when the best tree changes.

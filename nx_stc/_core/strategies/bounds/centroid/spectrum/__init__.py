@@ -1,0 +1,1 @@
+"""The second eigenvalue of the traffic, which shows that large sets exchange much of it."""
