@@ -1,15 +1,16 @@
 """Rechecking that large sets exchange much traffic, by a Cholesky factor in whole numbers.
 
 Let L be the Laplacian of the traffic among the nodes with mass, D their masses, W the total, and
-Q = L - rate · W · D. Suppose Q + a aᵀ is positive semidefinite for some vector a. Then Q is negative
-on no whole plane. It is negative at the constant vector, so it is not at a set's indicator less its
-mean, which is orthogonal to that under Q. That says: the set's cut is at least rate · x · (W - x).
+Q = L - rate · W · D. Suppose Q + a aᵀ is positive semidefinite for some vector a. Then Q is
+negative on no whole plane. It is negative at the constant vector, so not at a set's indicator less
+its mean, which is orthogonal to that under Q. So the set's cut is at least rate · x (W - x).
 
 Floats only guess a and a factor F, which are rounded. Q + a aᵀ - F Fᵀ is then computed exactly, and
 must be diagonally dominant. NumPy's floats hold those whole numbers, since no partial sum of a
 product of two rows reaches 2^52 while the rows' squares stay below that.
 """
 
+import math
 from fractions import Fraction
 from typing import Any
 
@@ -22,7 +23,7 @@ from nx_stc._verify.fields import POSITIVE, wholes
 from nx_stc._verify.graph import Network
 from nx_stc._verify.limits import MOST_MASSES
 
-_DIGITS, _LIMIT = 50, 2.0**51.5  # of the scaled diagonal, and for the squares of a row
+_DIGITS, _LIMIT = 50, 2.0**51.5  # of any scaled entry, and for the squares of a row
 _WIDTH = 256
 _TOO_HIGH = "the traffic's second eigenvalue is below the rate"
 
@@ -35,11 +36,13 @@ def spectrum(traffic: Network, evidence: dict[str, Any]) -> Profile:
     rate, total = Fraction(*parts), sum(masses)
     rows = [{place[u]: x for u, x in traffic[v].items() if x and u in place} for v in place]
     degrees = [sum(row.values()) for row in rows]
-    scales = [Fraction(2) ** ((_DIGITS - degree.bit_length()) // 2) for degree in degrees]
+    sizes = (
+        math.ceil(d + 2 * rate * total * masses[v]) for v, d in zip(place, degrees, strict=True)
+    )
+    scales = [Fraction(2) ** ((_DIGITS - size.bit_length()) // 2) for size in sizes]
     entries, lift = [], []
     for i, (v, row, scale) in enumerate(zip(place, rows, scales, strict=True)):
         own = rate * total * masses[v]
-        require(own <= 2 * degrees[i], _TOO_HIGH)
         entries.append((i, i, (degrees[i] - own) * scale * scale // 1))
         entries += ((i, j, -x * scale * scales[j] // 1) for j, x in row.items() if j < i)
         lift.append(round(float(2 * rate * (masses[v] * scale) ** 2) ** 0.5))

@@ -68,17 +68,19 @@ class Laplacian:
     def exceeds(self, value: float, mass: Floats) -> Generator[int, None, bool]:
         """Whether the second eigenvalue is above `value`, by a margin that the checker can see.
 
-        It is if L - value · diag(mass) has a Cholesky factor, once a term of rank one has lifted its
-        first eigenvalue.
+        It is if L - value · diag(mass) has a Cholesky factor, once a term of rank one has lifted
+        its first eigenvalue.
         """
         n, scale = self._graph.n, 1 / np.sqrt(self.degrees)
         lift = mass * scale * np.sqrt(2 * value / mass.sum())
-        diagonal = value * mass / self.degrees + _MARGIN * n
+        diagonal = (own_share := value * mass / self.degrees) + _MARGIN * n * (1 + 2 * own_share)
         factor, width = np.zeros((n, n)), int(np.clip(4 * _BLOCK_WORK / n**2, 32, 256))
         for first in range(0, n, width):
             own = slice(first, end := min(n, first + width))
             block = self._columns(first, end) * scale[first:, None] * scale[own]
-            block += np.outer(lift[first:], lift[own]) - factor[first:, :first] @ factor[own, :first].T
+            block += (
+                np.outer(lift[first:], lift[own]) - factor[first:, :first] @ factor[own, :first].T
+            )
             try:
                 corner = np.linalg.cholesky(block[: end - first] - np.diag(diagonal[own]))
             except np.linalg.LinAlgError:
