@@ -10,7 +10,11 @@ from nx_stc._core.kernels.budget import Budget
 from nx_stc._core.kernels.paths import breadth_first
 from nx_stc._core.model.instance import Instance
 from nx_stc._core.strategies.trees.annealing.annealer import Annealer
-from nx_stc._core.strategies.trees.annealing.branches_first import may_be_expander, tree_by_branches
+from nx_stc._core.strategies.trees.annealing.branches_first import (
+    even_branch_steps,
+    may_be_expander,
+    tree_by_branches,
+)
 from nx_stc._core.strategies.trees.annealing.coarsen import coarsen
 from nx_stc._core.strategies.trees.annealing.even_branches import even_branches
 from nx_stc._core.strategies.trees.annealing.rounds import AnnealingRounds
@@ -107,3 +111,12 @@ def test_the_first_rounds_share_a_scale_free_graph_evenly_among_a_hubs_branches(
         pass
     even_share = 2 * (graph.m - graph.n) / graph.degrees.max()
     assert problem.upper <= 1.1 * max(even_share, np.sort(graph.degrees)[-2])
+
+
+def test_a_large_graph_with_a_hub_opens_with_even_branches_even_if_it_is_disconnected():
+    G = nx.disjoint_union(nx.barabasi_albert_graph(13_000, 4, seed=1), nx.cycle_graph(9))
+    problem = new_problem(array_graph(G))
+    first = problem.upper
+    assert list(even_branch_steps(problem)) == []
+    assert len(problem.tree) == len(G) - 2
+    assert problem.graph.loads(problem.tree).max() == problem.upper < first / 10

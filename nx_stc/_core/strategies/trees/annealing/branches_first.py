@@ -1,8 +1,8 @@
 """Trees for expanders: first the branches at the centre, as sets, and then any tree within each.
 
-There those branches have the heaviest cuts. If they are few, a light part is connected or nearly so,
-and the parts are annealed: moving one vertex is far cheaper than a move of the tree, and no subtree
-holds it back. If they are many, they are grown side by side.
+There those branches have the heaviest cuts. If they are few, a light part is connected or nearly
+so, and the parts are annealed: moving one vertex is far cheaper than a move of the tree, and no
+subtree holds it back. If they are many, they are grown side by side.
 """
 
 import math
@@ -10,14 +10,16 @@ from collections.abc import Generator
 
 import numpy as np
 
+from nx_stc._core.kernels.forests import greedy_forest
 from nx_stc._core.kernels.paths import component_labels, shortest_paths
 from nx_stc._core.model.graph import ArrayGraph, Ids
-from nx_stc._core.search.problem import Problem
+from nx_stc._core.search.problem import Problem, Steps
 from nx_stc._core.strategies.trees.annealing.even_branches import even_branches
 from nx_stc._core.strategies.trees.annealing.parts import PartAnnealer
 
 # Tuned on random regular graphs of 200 to 20,000 vertices.
 _LEAST_VERTICES, _MOST_ANNEALED = 80, 24
+_WORTH_OPENING = 50_000  # edges
 _EXPANDING = 0.1  # of all weight, between the branches of the best tree
 _HOT, _COOLING, _LEAST_STEPS = 0.48, 3, 30  # the first times the root of the mean onward degree
 
@@ -32,6 +34,16 @@ def may_be_expander(problem: Problem) -> bool:
 
 def has_many_branches(graph: ArrayGraph) -> bool:
     return np.diff(graph.adjacency.offsets).max() > _MOST_ANNEALED
+
+
+def even_branch_steps(problem: Problem) -> Steps:
+    """On the whole graph, since a huge one takes seconds to split into blocks."""
+    graph = problem.graph
+    if graph.m > _WORTH_OPENING and has_many_branches(graph):
+        centre = int(np.diff(graph.adjacency.offsets).argmax())
+        grown_first = np.r_[even_branches(graph, centre, problem.question.seed), problem.tree]
+        problem.offer(greedy_forest(graph.n, graph.tails, graph.heads, grown_first))
+    yield from ()
 
 
 def tree_by_branches(

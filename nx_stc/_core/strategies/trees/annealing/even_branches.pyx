@@ -19,7 +19,7 @@ cdef enum:
 
 
 def even_branches(graph, int centre, uint64_t seed):
-    """Return a spanning tree of the connected `graph`."""
+    """Return a spanning tree of the component of `centre`."""
     cdef const int[::1] offsets, neighbors, edges
     offsets, neighbors, edges = graph.adjacency
     cdef const int64_t[::1] w1 = graph.w1
@@ -53,4 +53,4 @@ def even_branches(graph, int centre, uint64_t seed):
                 if branch_of[neighbors[arc]] == FREE:
                     exits[branch].push_back(arc)
             lightest.push(pair[int64_t, int](-cut, branch))
-    return result
+    return result[:size]

@@ -39,6 +39,7 @@ _WORTH_POLISH = 0.03  # a large tree gains a little in every round, even around 
 _TRUNK_SHARE = 0.25  # in a small graph, large subtrees are drawn often enough
 _SHORT_RUN_WORK_PER_EDGE = 6000  # enough to tell a good centre from a bad one
 _REHEATS, _MULTILEVEL_STARTS, _NEARBY_ROOTS = 0.4, 0.25, 0.4  # their odds
+_FIRST_MULTILEVEL_WORK = 4000  # per edge
 _PRESSES, _SHORT_RUNS = 0.45, 0.7
 _BRANCHES_WORK = 2  # times that of another round
 _BEST_ODDS, _LEAST_ODDS = 0.7, 0.03  # of such rounds
@@ -98,7 +99,10 @@ class AnnealingRounds:
                 yield from self._try_branches_first(annealer, work)
                 polish |= problem.upper < before
                 continue
-            if polish or rng.random() < _REHEATS:
+            if self._is_large and graph.is_plain and round_ == 1:  # most often the best start
+                start = yield from self._multilevel_tree(_FIRST_MULTILEVEL_WORK * graph.m)
+                yield from self._anneal(annealer, graph, start, _FIRST_MULTILEVEL_WORK * graph.m)
+            elif polish or rng.random() < _REHEATS:
                 ranked = sorted(self._elite.values(), key=lambda entry: entry[0])
                 start = problem.tree if polish else ranked[int(len(ranked) * rng.random() ** 2)][1]
                 improve = self._press if round_ and rng.random() < _PRESSES else self._anneal
