@@ -1,0 +1,87 @@
+"""Saying in the user's terms why traffic does not fit."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from nx_stc._core.kernels.paths import component_labels, reachable
+from nx_stc._core.model.bound import Bound
+from nx_stc._core.model.graph import Ids, Mask
+from nx_stc._inputs import Source
+
+_MOST_NAMES = 6
+
+
+class Cut(NamedTuple):
+    """The `nodes` of its smaller side exchange `traffic` with the rest, over the usable `links`."""
+
+    nodes: Ids
+    links: Ids
+    traffic: float
+    capacity: float
+    direction: str
+
+
+def why_it_does_not_fit(source: Source, tree: Ids, bound: Bound, limit: float) -> Iterator[str]:
+    """No tree is within `limit`, as `bound` shows. `tree` is the best one found."""
+    graph, congestions = source.graph, source.congestions(tree)
+    busiest = tree[np.argmax(congestions)]
+    cuts = [_cut(source, _side(source, tree[tree != busiest], graph.tails[busiest]))]
+    if bound.kind == "cut" and bound.vertices is not None:
+        is_inside = np.isin(graph.vertices(), bound.vertices[bound.evidence["inside"]])
+        is_within = np.isin(graph.ends(), bound.vertices).all(axis=1)
+        labels = component_labels(graph.edge_graph(~is_within))
+        cuts.insert(0, _cut(source, np.isin(labels, labels[is_inside])))
+    for cut in cuts:
+        if cut.traffic > limit * cut.capacity:
+            has_capacities = source.scale.capacities is not None
+            total = f", with a capacity of {cut.capacity:.6g} in all" * has_capacities
+            yield f"why: {_traffic(source, cut)}, more than any routing can carry"
+            yield f"bottleneck: {_links(source, cut.links)}{total}"
+            return
+    cut = cuts[-1]
+    yield "why: a tree cannot split traffic, so every tree puts too much on some link"
+    yield f"in the best tree found, {_traffic(source, cut)}"
+    spare = cut.links[cut.links != busiest]
+    loops = f"; a loop would be needed to use {_links(source, spare)}" if len(spare) else ""
+    yield f"bottleneck: all of it takes {_links(source, np.array([busiest]))}{loops}"
+
+
+def _side(source: Source, edges: Ids, start: int) -> Mask:
+    return reachable(source.graph.edge_graph(edges), start, np.ones(source.graph.n, bool))
+
+
+def _cut(source: Source, is_inside: Mask) -> Cut:
+    graph, traffic = source.graph, source.graph.traffic
+    labels = component_labels(graph)
+    crosses = is_inside[traffic.tails] != is_inside[traffic.heads]
+    is_near = np.isin(labels, labels[graph.tails[crosses[: graph.m]]])
+    is_inside = min(is_near & is_inside, is_near & ~is_inside, key=np.count_nonzero)
+    assert graph.capacities is not None
+    links = np.flatnonzero(crosses[: graph.m] & ~graph.capacities.is_excluded).astype(np.int32)
+    capacity: float = len(links)
+    if source.scale.capacities is not None:
+        limits = map(source.scale.capacities.originals.__getitem__, links.tolist())
+        capacity = sum(math.inf if limit is None else limit for limit in limits)
+    net = int(graph.excess[is_inside].sum())
+    amount = float((int(traffic.w1[crosses].sum()) + abs(net)) * source.scale.unit)
+    direction = "to and from" if not graph.is_duplex else "to" if net < 0 else "from"
+    return Cut(np.flatnonzero(is_inside).astype(np.int32), links, amount, capacity, direction)
+
+
+def _traffic(source: Source, cut: Cut) -> str:
+    """The busiest nodes come first."""
+    order = np.argsort(-source.graph.traffic.degrees[cut.nodes], kind="stable")
+    names = _listed([str(source.nodes[v]) for v in cut.nodes[order].tolist()])
+    return f"the traffic {cut.direction} {names} is {cut.traffic:.6g}"
+
+
+def _links(source: Source, links: Ids) -> str:
+    return _listed([f"{u} - {v}" for u, v, *_ in source.edge_names(links)])
+
+
+def _listed(names: Sequence[str]) -> str:
+    more = f" and {len(names) - _MOST_NAMES} more" * (len(names) > _MOST_NAMES)
+    return ", ".join(names[:_MOST_NAMES]) + more
