@@ -53,10 +53,11 @@ def _installed_solvers() -> dict[str, Any]:
     return installed
 
 
-def require_general_model(name: str, solver: Callable[..., Any], p: float) -> None:
+def require_general_model(name: str, solver: Callable[..., Any], graph: Instance) -> None:
     """A solver that would only swallow the keywords would solve another problem."""
-    if p < math.inf:
-        raise nx.NetworkXNotImplemented(f"method {name!r} does not take p; use method 'auto'")
+    if graph.p < math.inf or graph.is_duplex:
+        what = "duplex" if graph.is_duplex else "p"
+        raise nx.NetworkXNotImplemented(f"method {name!r} does not take {what}; use method 'auto'")
     try:
         knows = inspect.signature(solver).parameters.keys() >= _GENERAL_KEYWORDS
     except (TypeError, ValueError):

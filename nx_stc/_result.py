@@ -145,6 +145,8 @@ class Result:
         }
         stated = {"capacity": capacity, "demands": model.demands, "partition": partition}
         certificate |= {key: json_name(value) for key, value in stated.items() if value is not None}
+        if graph.is_duplex:
+            certificate["duplex"] = True
         if graph.p < math.inf:
             certificate["p"] = graph.p
         if bound.vertices is not None:
@@ -169,7 +171,8 @@ def load_tree(G: Any, tree: Any, model: Model) -> tuple[Source, Ids]:
         if model.weight is not None or model.tree_weight is not None:
             own = own._replace(weight=None, tree_weight=None)
         pairs = zip(model, own, strict=True)
-        model = Model(*(x if given is None or given is math.inf else given for given, x in pairs))
+        unset = None, math.inf, False
+        model = Model(*(x if any(given is y for y in unset) else given for given, x in pairs))
         tree = tree.edges
     source = read(G, model)
     ids = source.tree_ids(tree)

@@ -35,7 +35,7 @@ _WRAP_UP_SECONDS_PER_EDGE = 4e-7
 
 
 class Run:
-    """After a search, `tree` holds edge ids, and `lower` and `upper` the bounds."""
+    """After a search, `tree` holds edge ids, `lower` and `upper` the bounds, and `bound` why."""
 
     def __init__(
         self,
@@ -62,7 +62,7 @@ class Run:
         self.source = read(G, model)
         check_some_tree_is_allowed(self.source)
         if self._solver is not None and not self.source.graph.is_plain:
-            require_general_model(method, self._solver, self.source.graph.p)
+            require_general_model(method, self._solver, self.source.graph)
 
     def find_optimum(self) -> None:
         self._ticker.should_warn = self._seconds is None
@@ -80,7 +80,7 @@ class Run:
         limit = scale.tolerated(k)
         units = scale.units_within(limit)
         self._keep(self._search_in(graph, scale, None, k=units))
-        if self._bound.value > units:
+        if self.bound.value > units:
             return False
         if scale.has_float_norm and self.lower == self.upper:
             return self.upper <= limit
@@ -119,7 +119,7 @@ class Run:
         self._keep(found := self._search_in(source.graph, source.scale, start))
         assert self._watch is not None
         if self._watch.has_closed_gap and not self.is_within_gap:  # only by rounding
-            self._keep(found := self._search_in(source.graph, source.scale, self.tree, self._bound))
+            self._keep(found := self._search_in(source.graph, source.scale, self.tree, self.bound))
         is_solved = found.bound.value == self._upper_units
         if self.lower != self.upper and is_solved and source.graph.is_plain:
             self._keep(refined(source, found, self._search_in, self._is_out_of_time))
@@ -152,7 +152,7 @@ class Run:
 
     def _keep(self, found: Finding) -> None:
         source, scale = self.source, self.source.scale
-        self.tree, self._bound, self.lower = found
+        self.tree, self.bound, self.lower = found
         self._upper_units = objective_of(source.graph).value(self.tree)
         self.upper = (
             scale.value(self._upper_units) if scale.is_exact else source.congestion(self.tree)
@@ -186,7 +186,7 @@ class Run:
 
     def result(self) -> Result:
         rows = self._watch.rows if self._watch else []
-        return Result._of(self.source, self.tree, self.lower, self.upper, self._bound, rows)
+        return Result._of(self.source, self.tree, self.lower, self.upper, self.bound, rows)
 
 
 @contextmanager

@@ -18,7 +18,7 @@ from nx_stc._verify.format import name_key
 
 _ABOUT_THE_PROBLEM = {
     *("format_version", "kind", "graph", "nodes", "seal"),
-    *("weight", "tree_weight", "capacity", "demands", "partition", "p"),
+    *("weight", "tree_weight", "capacity", "demands", "partition", "p", "duplex"),
 }
 
 
@@ -34,7 +34,8 @@ def load_result(G: Any, stored: Mapping[str, Any]) -> Result:
     demands = certificate.get("demands")
     if demands is not None:
         demands = [(node_of[name_key(u)], node_of[name_key(v)], x) for u, v, x in demands]
-    model = Model(weight, tree_weight, capacity, demands, partition, certificate.get("p", math.inf))
+    p, duplex = certificate.get("p", math.inf), certificate.get("duplex", False)
+    model = Model(weight, tree_weight, capacity, demands, partition, p, duplex)
     if "feeder" in certificate:
         return _load_feeder(G, stored, partition, node_of)
     source = read(G, model)

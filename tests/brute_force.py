@@ -99,10 +99,18 @@ def optimum(graph):
     return stc_by_subsets(graph.n, edges_of(graph))
 
 
-def ratios(edges, tree, capacities, demands):
+def each_way(edges, tree, demands):
+    """For each tree edge, the demands that go from its first end to its second, and back."""
+    for e in tree:
+        shore = component(edges[e][0], [edges[f][:2] for f in tree if f != e])
+        forth = sum(amount for u, v, amount in demands if u in shore and v not in shore)
+        yield forth, sum(amount for u, v, amount in demands if v in shore and u not in shore)
+
+
+def ratios(edges, tree, capacities, demands, duplex=False):
     """Each tree edge's load over its capacity, where None is no limit; `demands` are triples."""
-    traffic = edges + [(u, v, amount, amount) for u, v, amount in demands]
-    pairs = zip(tree, loads(traffic, tree), strict=True)
+    carried = map(max if duplex else sum, each_way(edges, tree, demands))
+    pairs = zip(tree, map(sum, zip(loads(edges, tree), carried, strict=True)), strict=True)
     return [0 if capacities[e] is None else Fraction(load) / capacities[e] for e, load in pairs]
 
 
@@ -120,7 +128,9 @@ def norm(values, p):
     return float(peak) * math.fsum(float(x / peak) ** p for x in values) ** (1 / p)
 
 
-def general_optimum(edges, capacities, demands, statuses, p):
+def general_optimum(edges, capacities, demands, statuses, p, duplex=False):
     """None if no tree is allowed."""
     forests = allowed_forests(edges, capacities, statuses)
-    return min((norm(ratios(edges, t, capacities, demands), p) for t in forests), default=None)
+    return min(
+        (norm(ratios(edges, t, capacities, demands, duplex), p) for t in forests), default=None
+    )

@@ -31,9 +31,13 @@ class Case:
     demands: list
     statuses: list
 
+    @property
+    def duplex(self):
+        return self.keywords.get("duplex", False)
+
     def optimum(self, p=math.inf):
         return brute_force.general_optimum(
-            self.edges, self.capacities, self.demands, self.statuses, p
+            self.edges, self.capacities, self.demands, self.statuses, p, self.duplex
         )
 
     def congestion(self, tree, p=math.inf):
@@ -41,12 +45,14 @@ class Case:
             self.edges, self.capacities, self.statuses
         )
         return brute_force.norm(
-            brute_force.ratios(self.edges, tree, self.capacities, self.demands), p
+            brute_force.ratios(self.edges, tree, self.capacities, self.demands, self.duplex), p
         )
 
 
 @st.composite
-def cases(draw, graphs, capacity=None, demands=None, partition=None, may_be_plain=False):
+def cases(
+    draw, graphs, capacity=None, demands=None, partition=None, may_be_plain=False, duplex=False
+):
     """Each keyword is used if True, and half of the time if None."""
     graph, rng = draw(graphs), draw(st.randoms(use_true_random=True))
     capacity, demands, partition = (
@@ -64,6 +70,8 @@ def cases(draw, graphs, capacity=None, demands=None, partition=None, may_be_plai
             v = rng.choice(sorted(nx.node_connected_component(G, u)))
             case.demands.append((u, v, rng.choice([0, 1, 2, rng.randint(1, 300)])))
         case.keywords["demands"] = case.demands
+        if duplex or (duplex is None and rng.random() < 0.5):
+            case.keywords["duplex"] = True
     if capacity or not (demands or partition or may_be_plain):
         values = rng.choice(CAPACITIES)
         case.capacities, case.keywords["capacity"] = [rng.choice(values) for _ in edges], "c"

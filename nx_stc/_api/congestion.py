@@ -17,6 +17,7 @@ def tree_congestion(
     *,
     capacity: Any = None,
     demands: Any = None,
+    duplex: bool = False,
     partition: Any = None,
     p: float = math.inf,
 ) -> int | float:
@@ -35,7 +36,7 @@ def tree_congestion(
     tree_weight : str, optional
         The edge attribute with the load that a tree edge puts on itself (the paper's w2).
         It defaults to the edge's weight, and may not be less.
-    capacity, demands, partition, p : optional
+    capacity, demands, duplex, partition, p : optional
         As in :func:`spanning_tree_congestion`. An edge of capacity 0 has infinite congestion.
 
     Returns
@@ -63,7 +64,7 @@ def tree_congestion(
     >>> tree_congestion(nx.complete_graph(4), [(0, 1), (1, 2), (2, 3)])
     4
     """
-    source = read(G, Model(weight, tree_weight, capacity, demands, partition, p))
+    source = read(G, Model(weight, tree_weight, capacity, demands, partition, p, duplex))
     check_partition(source, tree := source.tree_ids(T))
     return source.congestion(tree)
 
@@ -77,6 +78,7 @@ def edge_congestion(
     *,
     capacity: Any = None,
     demands: Any = None,
+    duplex: bool = False,
 ) -> dict[Any, int | float]:
     """Return the load on each edge of the spanning tree `T` of `G`, over its capacity if given.
 
@@ -94,6 +96,6 @@ def edge_congestion(
     >>> edge_congestion(nx.complete_graph(4), [(0, 1), (1, 2), (2, 3)])
     {(0, 1): 3, (1, 2): 4, (2, 3): 3}
     """
-    source = read(G, Model(weight, tree_weight, capacity, demands))
+    source = read(G, Model(weight, tree_weight, capacity, demands, duplex=duplex))
     tree, names = source.named_tree(T)
     return dict(zip(names, source.congestions(tree), strict=True))

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from nx_stc._api.minimum_cuts import Cactus
+from nx_stc._core.kernels.evaluate import net_flows
 from nx_stc._core.kernels.paths import breadth_first, reachable
 from nx_stc._core.model.graph import ArrayGraph, Floats, Ids
 from nx_stc._inputs import Model, Source, read
@@ -31,6 +32,7 @@ def draw(
     tree_weight: Any = None,
     capacity: Any = None,
     demands: Any = None,
+    duplex: bool = False,
     partition: Any = None,
     p: float = math.inf,
 ) -> Any:
@@ -49,10 +51,10 @@ def draw(
     pos : dict or sequence, optional
         Positions by node. By default the node attributes ``pos``, ``x`` and ``y``, or ``lon`` and
         ``lat``, if all nodes have them; otherwise a force-directed layout.
-    weight, tree_weight, capacity, demands, partition, p : optional
-        With capacities, the colours show utilisation.
+    weight, tree_weight, capacity, demands, duplex, partition, p : optional
+        With capacities, the colours show utilisation. With `duplex`, arrows show the heavier way.
     """
-    model = Model(weight, tree_weight, capacity, demands, partition, p)
+    model = Model(weight, tree_weight, capacity, demands, partition, p, duplex)
     if tree_or_result is None:
         source, tree = read(G, model), None
     else:
@@ -139,6 +141,21 @@ class _Canvas:
         lines = LineCollection(list(self._curves[which]), linewidth=linewidth * self.scale, **style)
         return self.ax.add_collection(lines)
 
+    def arrows(self, edges: Ids, tails: Ids, **style: Any) -> None:
+        """At the middle of each of these edges, away from its tail."""
+        curves = self._curves[edges]
+        middles = (curves[:, curves.shape[1] // 2] + curves[:, ~(curves.shape[1] // 2)]) / 2
+        along = curves[:, 0] + curves[:, -1] - 2 * self._xy[tails]
+        along /= np.hypot(*along.T).clip(1e-300)[:, None]
+        shape = {
+            "headwidth": 4,
+            "headlength": 5,
+            "headaxislength": 4.5,
+            "width": 0.035 * self.scale,
+        }
+        size = {"units": "inches", "scale_units": "inches", "scale": 5.7 / self.scale}
+        self.ax.quiver(*middles.T, *along.T, angles="xy", pivot="mid", **shape, **size, **style)
+
     def nodes(self, which: Any, size: float, **style: Any) -> None:
         if len(points := self._xy[which]):
             self.ax.scatter(*points.T, s=20 * size * self.scale**3, zorder=5, **style)
@@ -180,6 +197,9 @@ def _draw_tree(canvas: _Canvas, source: Source, tree: Ids) -> None:
     top = loads[np.isfinite(loads)].max(initial=0) or 1
     lines = canvas.edges(tree, 3, array=loads.clip(0, top), cmap="viridis", zorder=4)
     lines.set(capstyle="round", clim=(0, top))
+    if graph.is_duplex:
+        uneven = net_flows(graph, tree, graph.excess) != 0
+        canvas.arrows(tree[uneven], source.busy_ends(tree)[0][uneven], color=_INK, zorder=5)
     canvas.nodes(in_shore, 1, color=_INK)
     canvas.nodes(~in_shore, 1, facecolor="white", edgecolor=_INK, linewidth=canvas.scale)
     colorbar = partial(canvas.ax.figure.colorbar, lines, ax=canvas.ax, shrink=0.7)

@@ -112,12 +112,14 @@ def write_tree(
     *,
     capacity: Any = None,
     demands: Any = None,
+    duplex: bool = False,
     partition: Any = None,
     p: float = math.inf,
 ) -> None:
     """Write a spanning tree of `G`, with the ``congestion`` of each edge. Names become text.
 
     With capacities, each edge also gets what it ``carries``, and its ``utilisation`` in percent.
+    With `duplex`, those are for its heavier direction, from ``busy_from`` to ``busy_to``.
     A result of :func:`least_loss_tree` gets each line's ``loss``, ``real_flow`` and
     ``reactive_flow`` instead; flows count away from the source.
 
@@ -130,5 +132,7 @@ def write_tree(
         Its extension picks the format: .edges or .txt, .csv, .tsv, .graphml or .json, each
         optionally followed by .gz.
     """
-    source, ids = load_tree(G, tree, Model(weight, tree_weight, capacity, demands, partition, p))
+    source, ids = load_tree(
+        G, tree, Model(weight, tree_weight, capacity, demands, partition, p, duplex)
+    )
     write_graph(loaded_tree(source, ids), path)

@@ -17,6 +17,7 @@ def spanning_tree_congestion(
     *,
     capacity: Any = None,
     demands: Any = None,
+    duplex: bool = False,
     partition: Any = None,
     p: float = math.inf,
     time_limit: float | None = None,
@@ -49,8 +50,11 @@ def spanning_tree_congestion(
     demands : dict, iterable, matrix or graph, optional
         The traffic to route: ``{(u, v): amount}``, triples ``(u, v, amount)``, a square array or
         frame whose rows send to its columns, or a graph with amounts in ``weight`` or from
-        :func:`read_graph`. Both directions add up. The edges then send nothing of their own, unless
-        `weight` is named.
+        :func:`read_graph`. The edges then send nothing of their own, unless `weight` is named.
+    duplex : bool
+        By default both directions of a link add up. If True, each has the whole capacity, so the
+        heavier one counts. A demand goes from u to v; an undirected graph of demands, and the
+        edges' own weights, send their amount each way. It needs an infinite `p`.
     partition : str, optional
         The edge attribute with an ``nx.EdgePartition``, or its name: the tree has every included
         edge and no excluded one. An excluded edge still sends its weight.
@@ -97,7 +101,7 @@ def spanning_tree_congestion(
     >>> spanning_tree_congestion(nx.petersen_graph())
     5
     """
-    model = Model(weight, tree_weight, capacity, demands, partition, p)
+    model = Model(weight, tree_weight, capacity, demands, partition, p, duplex)
     run = Run(G, model, time_limit, seed, workers, method, progress)
     run.find_optimum()
     return run.upper
@@ -112,6 +116,7 @@ def is_stc_k(
     *,
     capacity: Any = None,
     demands: Any = None,
+    duplex: bool = False,
     partition: Any = None,
     p: float = math.inf,
     time_limit: float | None = None,
@@ -138,7 +143,7 @@ def is_stc_k(
     >>> is_stc_k(G, 4), is_stc_k(G, 5)
     (False, True)
     """
-    model = Model(weight, tree_weight, capacity, demands, partition, p)
+    model = Model(weight, tree_weight, capacity, demands, partition, p, duplex)
     run = Run(G, model, time_limit, seed, workers, method, progress)
     return run.decide(k)
 
@@ -151,6 +156,7 @@ def minimum_congestion_spanning_tree(
     *,
     capacity: Any = None,
     demands: Any = None,
+    duplex: bool = False,
     partition: Any = None,
     p: float = math.inf,
     time_limit: float | None = None,
@@ -175,7 +181,7 @@ def minimum_congestion_spanning_tree(
     >>> sorted(T.edges)
     [(0, 1), (0, 2), (0, 3), (0, 4), (0, 5)]
     """
-    model = Model(weight, tree_weight, capacity, demands, partition, p)
+    model = Model(weight, tree_weight, capacity, demands, partition, p, duplex)
     run = Run(G, model, time_limit, seed, workers, method, progress)
     run.find_optimum()
     return run.source.tree_maker(run.tree)()
@@ -190,6 +196,7 @@ def solve(
     tree_weight: Any = None,
     capacity: Any = None,
     demands: Any = None,
+    duplex: bool = False,
     partition: Any = None,
     p: float = math.inf,
     seed: Any = None,
@@ -220,7 +227,7 @@ def solve(
     >>> nx.is_tree(result.tree)
     True
     """
-    model = Model(weight, tree_weight, capacity, demands, partition, p)
+    model = Model(weight, tree_weight, capacity, demands, partition, p, duplex)
     run = Run(G, model, time_limit, seed, workers, method, progress, gap)
     run.search(initial_tree=initial_tree)
     return run.result()

@@ -19,6 +19,7 @@ def verify(
     tree_weight: Any = ...,
     capacity: Any = ...,
     demands: Any = ...,
+    duplex: Any = ...,
     partition: Any = ...,
     p: Any = ...,
     progress: bool = False,
@@ -30,7 +31,7 @@ def verify(
     ----------
     G : graph
     result : Result or dict
-    weight, tree_weight, capacity, demands, partition, p : optional
+    weight, tree_weight, capacity, demands, duplex, partition, p : optional
         The problem that the result must be about; naming one makes the others None by default.
         Without any, the result chooses its own, and the verdict names them. So pass them for a
         result that you do not trust, as ``weight=None`` if the graph is unweighted.
@@ -58,7 +59,7 @@ def verify(
     >>> print(verify(G, nx_stc.solve(G)))
     The tree has congestion 3. The lower bound 3 holds.
     """
-    given = weight, tree_weight, capacity, demands, partition, p
+    given = weight, tree_weight, capacity, demands, partition, p, duplex
     terms = None if all(term is ... for term in given) else _fixed_terms(G, given)
     with ExitStack() as stack:
 
@@ -73,6 +74,9 @@ def _fixed_terms(G: Any, given: tuple[Any, ...]) -> Terms:
     terms = Terms(*(None if term is ... else term for term in given))
     if terms.p is not None:
         terms = terms._replace(p=plain_power(terms.p))
-    if terms.demands is not None:
-        terms = terms._replace(demands=read_demands(G, terms.demands))
-    return terms
+    if terms.duplex not in (None, False, True):
+        raise TypeError(f"duplex must be True or False, not {terms.duplex!r}")
+    if terms.demands is None:
+        return terms._replace(duplex=None)  # all traffic is the same both ways
+    demands = read_demands(G, terms.demands, bool(terms.duplex))
+    return terms._replace(demands=demands, duplex=bool(terms.duplex) or None)

@@ -36,6 +36,7 @@ def solve_many(
     tree_weight: Any = None,
     capacity: Any = None,
     demands: Any = None,
+    duplex: bool = False,
     partition: Any = None,
     p: float = math.inf,
     seed: int | None = None,
@@ -76,6 +77,7 @@ def solve_many(
     options = {"weight": weight, "tree_weight": tree_weight, "seed": seed, "method": method}
     frozen = None if demands is None else frozen_demands(demands)  # an iterator lasts only once
     options |= {"capacity": capacity, "demands": frozen, "partition": partition, "p": p}
+    options |= {"duplex": duplex}
     function = partial(_solve_one, time_limit=time_limit, gap=gap, **options)
     if isinstance(executor, ThreadPoolExecutor):
         results = ordered_map(function, map(_snapshot, graphs), executor, workers)

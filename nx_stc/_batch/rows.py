@@ -72,7 +72,8 @@ class Census:
             merging = options["repeats"], options.get("combine")
             G = parse_graph(text, Request(job.format, *weights, capacity, partition, *merging))
             row["notes"] = text.notes
-        model = Model(*weights, capacity, self.demands, partition, options.get("p", math.inf))
+        p, duplex = options.get("p", math.inf), options.get("duplex", False)
+        model = Model(*weights, capacity, self.demands, partition, p, duplex)
         settings: dict[str, Any] = {
             name: options.get(name) for name in ("time_limit", "seed", "gap")
         }

@@ -20,6 +20,7 @@ from nx_stc._batch.rows import Census, hash_of_demands
 from nx_stc._batch.summary import Summary
 from nx_stc._cli import options as common
 from nx_stc._files.request import Request
+from nx_stc._inputs.model import Model, read_duplex
 from nx_stc._progress import progress_bar
 
 _RECORDED = "time_limit", "weight", "tree_weight", "seed", "method", "repeats"
@@ -85,6 +86,7 @@ def _census(options: argparse.Namespace, wants_rows: bool) -> Census:
         "partition": options.partition,
         "combine": options.combine,
         "demands": None if demands is None else hash_of_demands(demands),
+        "duplex": read_duplex(Model(demands=demands, p=options.p, duplex=options.duplex)) or None,
         "p": options.p if options.p < math.inf else None,
         "certify": options.certify or None,
         "gap": options.gap,

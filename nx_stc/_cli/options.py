@@ -102,6 +102,9 @@ def add_problem_flags(parser: argparse.ArgumentParser) -> None:
         "--amount", metavar="NAME", help="the column of the demands with their amounts"
     )
     group.add_argument(
+        "--duplex", action="store_true", help="each direction of a link has the whole capacity"
+    )
+    group.add_argument(
         "--p", type=power, default=math.inf, metavar="P", help="minimise this norm, not the maximum"
     )
 
@@ -156,7 +159,8 @@ def read_demands(options: argparse.Namespace, nodes: list[str] | None) -> list[A
         options.demands, options.encoding, getattr(options, "max_bytes", MAX_UNPACKED_BYTES)
     )
     with showing_progress(text, sys.stderr.isatty()):
-        return parse_demands(text, nodes, getattr(options, "decimal", None), options.amount)
+        demands = parse_demands(text, nodes, getattr(options, "decimal", None), options.amount)
+    return demands.as_sent if options.duplex else demands
 
 
 def check_destination(path: str, *sources: str | None) -> None:

@@ -15,6 +15,7 @@ from nx_stc._api.certifying import require_proof_system, with_proof_or_excuse
 from nx_stc._api.drawing import require_matplotlib
 from nx_stc._batch.pool import core_count
 from nx_stc._cli import options as common
+from nx_stc._cli.bottlenecks import why_it_does_not_fit
 from nx_stc._cli.feeder_options import add_table_flags, read_tables
 from nx_stc._files.text import Text
 from nx_stc._files.writing.graphs import loaded_tree, output_format, write_graph
@@ -68,9 +69,10 @@ def _start(options: argparse.Namespace) -> tuple[ColumnGraph, Run]:
     is_unused = "weight" not in attributes.values() and options.demands is None
     if is_unused and options.weight is None and any(w != 1 for w in G.column("weight", 1)):
         common.say("note: the file's weights are ignored; --weight weight uses them")
+    demands = common.read_demands(options, G.nodes)
     return G, Run(
         G,
-        Model(demands=common.read_demands(options, G.nodes), p=options.p, **attributes),
+        Model(demands=demands, p=options.p, duplex=options.duplex, **attributes),
         time_limit=options.time_limit,
         seed=options.seed,
         workers=core_count() if options.workers is None else options.workers,
@@ -93,14 +95,22 @@ def _busiest_link(run: Run) -> str:
     source, tree = run.source, run.tree
     loads, congestions = source.loads_and_congestions(tree)
     i = congestions.index(max(congestions))
-    ((u, v, *_),) = source.edge_names(tree[i : i + 1])
-    line = f"busiest link: {u} - {v} carries {loads[i]}"
+    (u, v, *_), sign = source.edge_names(tree[i : i + 1])[0], "-"
+    if source.graph.is_duplex:
+        (u, v), sign = source.end_names(*source.busy_ends(tree))[i], "->"
+    line = f"busiest link: {u} {sign} {v} carries {loads[i]}"
     if source.scale.capacities is None:
         return line
     capacity = source.scale.capacities.originals[tree[i]]
     return line + (
         ", without a limit" if capacity is None else f" of {capacity} ({congestions[i]:.1%})"
     )
+
+
+def _explain(run: Run, limit: float) -> None:
+    if run.source.graph.p == math.inf and len(run.tree) and limit >= 0:
+        for line in why_it_does_not_fit(run.source, run.tree, run.bound, limit):
+            print(common.printable(line))
 
 
 def _remarks(run: Run) -> Iterator[str]:
@@ -142,6 +152,8 @@ def _solve(options: argparse.Namespace) -> int:
         print(f"lower bound: {result.reason}")
         if len(run.tree):
             print(common.printable(_busiest_link(run)))
+        if options.capacity is not None and result.lower > 1:
+            _explain(run, 1)
         for remark in _remarks(run):
             print(remark)
     if options.output:
@@ -204,6 +216,8 @@ def _decide(options: argparse.Namespace) -> int:
         return common.UNDECIDED
     measure = _measure(options)
     print(f"yes: {measure} <= {options.k}" if answer else f"no: {measure} > {options.k}")
+    if not answer and (options.capacity or options.demands):
+        _explain(run, options.k)
     return 0 if answer else common.NO
 
 
@@ -215,7 +229,8 @@ def _verify(options: argparse.Namespace) -> int:
     except (AttributeError, KeyError, TypeError, ValueError, RecursionError):
         raise text.error(None, "this is not a result of nx-stc solve --json") from None
     fixed = common.attribute_names(options)
-    is_fixed = any((*fixed.values(), options.demands, options.amount)) or options.p < math.inf
+    named = *fixed.values(), options.demands, options.amount, options.duplex
+    is_fixed = any(named) or options.p < math.inf
     if options.unweighted and is_fixed:
         raise ValueError("--unweighted cannot go with flags that name weights or a model")
     is_feeder = "feeder" in claims["certificate"]
@@ -226,6 +241,7 @@ def _verify(options: argparse.Namespace) -> int:
     if options.unweighted or is_fixed:
         G = common.read_input(options, fixed)
         fixed |= {"demands": common.read_demands(options, G.nodes), "p": options.p}
+        fixed |= {"duplex": options.duplex}
     else:
         G = common.read_input(options, {k: x for k, x in stored.items() if isinstance(x, str)})
         fixed = {}

@@ -4,6 +4,8 @@ import re
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from nx_stc._files.formats import TABLES, format_by_mark, format_of_name
 from nx_stc._files.layout.cells import table_of
 from nx_stc._files.layout.columns import MOST_SEARCHED_COLUMNS, in_words, named_ends, role_of
@@ -58,10 +60,15 @@ def listed_demands(
 ) -> FileDemands:
     name = _amount_column(text, listing, request)
     G = ColumnGraph(listing.nodes, listing.tails, listing.heads, listing.columns)
+    rows = list(zip(*G.end_names(), G.column(name, 1), strict=True))
+    are_arcs = np.broadcast_to(listing.has_mirror & (not listing.is_one_sided), len(rows)).tolist()
+    back = [(v, u, x) for (u, v, x), is_arc in zip(rows, are_arcs, strict=True) if not is_arc]
     if is_sorted:  # as stored results list them
         G = settled(text, listing, request).in_networkx_order()
     demands = FileDemands(zip(*G.end_names(), G.column(name, 1), strict=True))
-    demands.has_units = name in listing.speeds
+    demands.as_sent = FileDemands(rows + back)
+    demands.has_units = demands.as_sent.has_units = name in listing.speeds
+    demands.as_sent.as_sent = demands.as_sent
     return demands
 
 

@@ -44,6 +44,8 @@ class Listing:
         The attribute in which parallel links differ. Links of two kinds are never one.
     is_two_way : bool
         The format lists every link at both ends, so that needs no note.
+    is_one_sided : bool
+        The format lists a link once for both its directions.
     flaws : dict
         For some attributes, the error to raise if they are used as numbers; under None, for any.
     speeds : set
@@ -60,6 +62,7 @@ class Listing:
     is_simple: bool = False
     kind: str | None = None
     is_two_way: bool = False
+    is_one_sided: bool = False
     flaws: dict[Any, FileFormatError] = field(default_factory=dict)
     layout: Layout | None = None
     speeds: set[Any] = field(default_factory=set)

@@ -59,7 +59,8 @@ class Origin:
         for u, v, data in edges:
             links.add(links.index[u], links.index[v], data)
         triples = listed_demands(text, links.listing(text, request.used), amounts)
-        return UnplacedDemands(partial(_as_they_are, list(triples)))
+        triples.as_sent = triples.has_units = None
+        return UnplacedDemands(partial(_as_they_are, triples))
 
 
 def _as_they_are(triples: list[Any], nodes: list[str]) -> list[Any]:

@@ -19,6 +19,12 @@ class FileDemands(list[tuple[Any, Any, Any]]):
     """Triples from a file, which knows whether it wrote their amounts with units."""
 
     has_units: bool | None = None
+    #: The same with the directions that the file gives, or both where it says that there is none.
+    as_sent: "FileDemands | None" = None
+
+
+class UndirectedDemands(list[tuple[Any, Any, Any]]):
+    """The edges of an undirected graph."""
 
 
 @dataclass(frozen=True)
@@ -35,19 +41,38 @@ def frozen_demands(demands: Any) -> Any:
         return origin.demands(demands, _edges)
     if is_sparse(demands) or (isinstance(demands, np.ndarray) and demands.ndim == 2):
         return UnplacedDemands(partial(_array_triples, demands.copy()), goes_by_names=False)
-    return (
-        demands if isinstance(demands, FileDemands | UnplacedDemands) else list(_triples(demands))
+    if isinstance(demands, FileDemands | UndirectedDemands | UnplacedDemands):
+        return demands
+    is_graph = isinstance(demands, nx.Graph) or is_igraph(demands) or is_graphblas(demands)
+    return (UndirectedDemands if is_graph and not demands.is_directed() else list)(
+        _triples(demands)
     )
 
 
 def demand_triples(
-    demands: Any, nodes: Iterable[Any], names: Iterable[Any]
+    demands: Any, nodes: Iterable[Any], names: Iterable[Any], is_duplex: bool = False
 ) -> list[tuple[Any, Any, Any]]:
-    """Any of the forms as (u, v, amount), in a graph with these `nodes` and `names` for them."""
+    """Any of the forms as (u, v, amount), in a graph with these `nodes` and `names` for them.
+
+    If it `is_duplex`, each goes from u to v.
+    """
     frozen = frozen_demands(demands)
     if isinstance(frozen, UnplacedDemands):
-        return frozen.among(list(names if frozen.goes_by_names else nodes))
-    return frozen
+        frozen = frozen.among(list(names if frozen.goes_by_names else nodes))
+    return with_directions(frozen) if is_duplex else frozen
+
+
+def with_directions(triples: list[tuple[Any, Any, Any]]) -> list[tuple[Any, Any, Any]]:
+    if isinstance(triples, UndirectedDemands):
+        return triples + [(v, u, amount) for u, v, amount in triples]
+    if not isinstance(triples, FileDemands):
+        return triples
+    if triples.as_sent is None:
+        raise ValueError(
+            "the graph of demands was changed or merged, and has lost its file's directions; "
+            "for duplex, pass it as it was read, or pass rows (u, v, amount) or a DiGraph"
+        )
+    return triples.as_sent
 
 
 def check_units(units: Mapping[Any, bool], names: Iterable[Any], demands: Any) -> None:

@@ -34,7 +34,7 @@ class IgraphSource(Source):
         self.loops = np.flatnonzero(tails == heads).tolist()
         self._set_edges(tails[self._igraph_ids], heads[self._igraph_ids])
         light, heavy, capacity, partition = map(_own_copy, model.edge_attributes)
-        model = Model(light, heavy, capacity, model.demands, partition, model.p)
+        model = Model(light, heavy, capacity, model.demands, partition, model.p, model.duplex)
         self._set_instance(self._column(light), self._column(heavy), model)
 
     def _attribute(self, given: Any, missing: Any) -> list[Any]:

@@ -31,6 +31,7 @@ class Model(NamedTuple):
     demands: Any = None
     partition: Any = None
     p: Any = math.inf
+    duplex: Any = False
     feeder: Any = None  # its `FeederTerms`; then only the partition goes with it
 
     @property
@@ -40,6 +41,16 @@ class Model(NamedTuple):
     @property
     def is_plain(self) -> bool:
         return self.capacity is self.demands is self.partition is None and self.p == math.inf
+
+
+def read_duplex(model: Model) -> bool:
+    """Without demands, all traffic is the same both ways."""
+    if not isinstance(model.duplex, bool | np.bool_):
+        raise TypeError(f"duplex must be True or False, not {model.duplex!r}")
+    is_duplex = bool(model.duplex) and model.demands is not None
+    if is_duplex and read_power(model.p) < math.inf:
+        raise nx.NetworkXNotImplemented("duplex is not implemented with a finite p")
+    return is_duplex
 
 
 def read_power(p: Any) -> float:

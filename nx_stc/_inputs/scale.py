@@ -42,12 +42,12 @@ class Scale:
     measure: ClassVar[str] = "stc"
 
     def load(self, units: int) -> int | float:
-        return float(units * self.unit) if self.is_float else units * self.unit.numerator
+        return float(units * self.unit) if self.is_float else math.ceil(units * self.unit)
 
     def loads(self, units: Weights) -> list[Any]:
         """`load` of each, without the cost of fractions: Python divides integers as exactly."""
         top, bottom = self.unit.as_integer_ratio()
-        return [x * top / bottom if self.is_float else x * top for x in units.tolist()]
+        return [x * top / bottom if self.is_float else x * top // bottom for x in units.tolist()]
 
     @property
     def _key_unit(self) -> Fraction:

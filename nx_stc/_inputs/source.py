@@ -16,18 +16,25 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
-from nx_stc._core.kernels.evaluate import cut_weights
+from nx_stc._core.kernels.evaluate import cut_weights, net_flows
 from nx_stc._core.kernels.forests import greedy_forest, root_forest
 from nx_stc._core.kernels.memory import prepare_thread
 from nx_stc._core.kernels.paths import component_labels
 from nx_stc._core.model.capacities import Capacities
-from nx_stc._core.model.graph import Floats, Ids, Indices
+from nx_stc._core.model.graph import Floats, Ids, Indices, Weights
 from nx_stc._core.model.instance import Instance
 from nx_stc._core.model.objective import Norm, norm, objective_of
 from nx_stc._inputs.demands import check_units, demand_triples
 from nx_stc._inputs.functions import EdgeValues
 from nx_stc._inputs.libraries import is_graphblas, is_sparse
-from nx_stc._inputs.model import Model, read_capacities, read_demands, read_partition, read_power
+from nx_stc._inputs.model import (
+    Model,
+    read_capacities,
+    read_demands,
+    read_duplex,
+    read_partition,
+    read_power,
+)
 from nx_stc._inputs.scale import Scale
 from nx_stc._inputs.values import Column
 from nx_stc._inputs.warning import warn_user
@@ -189,15 +196,32 @@ class Source(ABC):
     def float_loads(self, tree: Ids) -> NDArray[np.float64]:
         # Summing floats up the tree would cancel light cuts away. Instead the weights are cut
         # into slices of bits, and each slice is summed exactly.
-        w1, w2 = self.scale.originals
-        loads, rest = (w2 - w1)[tree], w1
+        graph, (w1, w2) = self.graph, self.scale.originals
+        loads, rest = np.tile((w2 - w1)[tree], (2, 1)), w1  # a row for each direction
         while rest.any():
-            shift = 61 - math.frexp(rest.sum())[1]
+            shift = 61 - graph.is_duplex - math.frexp(rest.sum())[1]
             bits = np.floor(np.ldexp(rest, shift))
-            cuts = cut_weights(self.graph.traffic, tree, bits.astype(np.int64))
-            loads = loads + np.ldexp(cuts.astype(float), -shift)
+            loads = loads + np.ldexp(self._each_way(tree, bits.astype(np.int64)), -shift)
             rest = rest - np.ldexp(bits, -shift)
-        return loads
+        return loads.max(axis=0)
+
+    def _each_way(self, tree: Ids, amounts: Weights) -> Floats:
+        """What the tree's edges carry of the traffic with these amounts, forwards and backwards."""
+        graph = self.graph
+        cuts = cut_weights(graph.traffic, tree, amounts)
+        if not graph.is_duplex:
+            return cuts.astype(float)
+        is_own = np.arange(len(amounts)) < graph.m
+        cuts += cut_weights(graph.traffic, tree, amounts * is_own)
+        nets = net_flows(graph, tree, graph.traffic.net_outflows(amounts * ~is_own))
+        return np.array([cuts + nets, cuts - nets]) / 2
+
+    def busy_ends(self, tree: Ids) -> tuple[Ids, Ids]:
+        """The ends of each tree edge, in the direction that carries more."""
+        graph = self.graph
+        tails, heads = graph.tails[tree], graph.heads[tree]
+        is_backwards = net_flows(graph, tree, graph.excess) < 0
+        return np.where(is_backwards, heads, tails), np.where(is_backwards, tails, heads)
 
     def _set_edges(self, tails: Ids, heads: Ids) -> None:
         prepare_thread()  # every graph comes this way, before any kernel sees it
@@ -217,9 +241,11 @@ class Source(ABC):
         n, m = len(self.nodes), len(self._tails)
         if model.p is not math.inf:
             model = model._replace(p=read_power(model.p))
-        triples = None
+        triples, is_duplex = None, model.duplex is not False and read_duplex(model)
+        if is_duplex is not model.duplex:
+            model = model._replace(duplex=is_duplex)
         if model.demands is not None:
-            triples = demand_triples(model.demands, self.nodes, self._demand_index())
+            triples = demand_triples(model.demands, self.nodes, self._demand_index(), is_duplex)
         check_units(self._units(), model[:3], triples)
         if triples is not None:
             model = model._replace(demands=read_demands(triples, self._demand_index()))
@@ -227,7 +253,7 @@ class Source(ABC):
         self.model = model
         demands = None if model.is_plain else model.demands or read_demands([], {})
         self.graph, self.scale = weighted_graph(
-            n, self._tails, self._heads, light, heavy, self.describe_edge, demands
+            n, self._tails, self._heads, light, heavy, self.describe_edge, demands, is_duplex
         )
         if not model.is_plain:
             self._set_general_model(m)
@@ -247,8 +273,11 @@ class Source(ABC):
             read = read_capacities(given, is_excluded, self.describe_edge)
             capacities, self.scale = read.capacities, replace(self.scale, capacities=read)
         demands = traffic.edge_graph(np.arange(m, traffic.m)) if traffic.m > m else None
-        links = self._tails, self._heads, traffic.w1[:m], traffic.w2[:m]
-        self.graph = Instance(traffic.n, *links, demands, capacities, included, model.p)
+        ways = 2 if model.duplex else 1  # in which an edge sends its weight
+        links = self._tails, self._heads, ways * traffic.w1[:m], ways * traffic.w2[:m]
+        general = demands, capacities, included, model.p
+        self.graph = Instance(traffic.n, *links, *general, is_duplex=model.duplex)
+        self.scale = replace(self.scale, unit=self.scale.unit / ways)
         if model.p < math.inf:
             is_float = self.scale.is_float or not Norm(self.graph, capacities).has_whole_sums
             self.scale = replace(self.scale, is_norm=True, has_float_norm=is_float)
@@ -361,7 +390,7 @@ class Source(ABC):
         """Order `edges`, each parallel to the one at its place in `tree`, by congestion."""
         graph = self.graph
         assert graph.capacities is not None
-        cuts = cut_weights(graph.traffic, tree, graph.traffic.w1)[places]
+        cuts = graph.carried(tree)[places]
         with np.errstate(invalid="ignore"):  # an excluded edge without a load gets NaN, the last
             ratios = (cuts + graph.surcharge[edges]) * graph.capacities.thinness[edges]
         if graph.included is not None:

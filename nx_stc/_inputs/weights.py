@@ -28,6 +28,7 @@ def weighted_graph(
     heavy: Column | None,
     name_edge: Callable[[int], Any],
     demands: Demands | None = None,
+    is_duplex: bool = False,
 ) -> tuple[Instance, Scale]:
     """Check the weights and tree weights, where given, and build the core's graph.
 
@@ -45,7 +46,8 @@ def weighted_graph(
 
     bits = 62
     if demands is not None:
-        bits = _LOAD_BITS  # surcharges that stand for capacities need the rest
+        # Surcharges that stand for capacities need the rest, and duplex doubles the loads.
+        bits = _LOAD_BITS - is_duplex
         tails, heads = np.r_[tails, demands.tails], np.r_[heads, demands.heads]
         w1, w2 = np.r_[w1, demands.amounts], np.r_[w2, demands.amounts]
     unit, is_float = Fraction(1), "f" in (w1.dtype.kind, w2.dtype.kind)
@@ -57,9 +59,9 @@ def weighted_graph(
         with np.errstate(over="ignore"):
             if not np.isfinite(w1.sum() + (w2 - w1).max(initial=0)):
                 raise ValueError("the weights total more than a float can hold")
-        places = _decimal_places(np.concatenate([w1, w2]))
+        places = _decimal_places(np.concatenate([w1, w2]))  # twice each, so with room for duplex
         if places is None:
-            return rounded_down(n, tails, heads, w1, w2, may_cap=demands is None)
+            return rounded_down(n, tails, heads, w1, w2, demands is None, min(bits, _LOAD_BITS))
         unit = Fraction(1, 10**places)
     originals, is_noisy = (w1, w2), False
     if is_float:
@@ -92,9 +94,15 @@ def _decimal_places(weights: Floats) -> int | None:
 
 
 def rounded_down(
-    n: int, tails: Ids, heads: Ids, w1: Floats, w2: Floats, may_cap: bool = True
+    n: int,
+    tails: Ids,
+    heads: Ids,
+    w1: Floats,
+    w2: Floats,
+    may_cap: bool = True,
+    bits: int = _LOAD_BITS,
 ) -> tuple[Instance, Scale]:
-    """Scale by the power of two that makes the heaviest load nearly fill `_LOAD_BITS`."""
+    """Scale by the power of two that makes the heaviest load nearly fill `bits`."""
     capped = w2
     if may_cap and (w2 > w1).any():
         # The minimum spanning forest for w2 has congestion at most `enough`, so a good tree has
@@ -102,7 +110,7 @@ def rounded_down(
         forest = greedy_forest(n, tails, heads, np.argsort(w2).astype(np.int32))
         enough = float(w2[forest].max()) + float(w1.sum())
         capped = np.minimum(w2, 2 * enough or w2[w2 > 0].min())
-    shift = _LOAD_BITS - math.frexp(w1.sum() + (capped - w1).max())[1]
+    shift = bits - math.frexp(w1.sum() + (capped - w1).max())[1]
     light, heavy = (np.floor(np.ldexp(w, shift)).astype(np.int64) for w in (w1, capped))
     ample = int(heavy.max()) - 1 if (capped < w2).any() else MAX_TOTAL_WEIGHT
     scale = Scale((w1, w2), Fraction(2) ** -shift, is_float=True, is_exact=False, ample=ample)

@@ -117,10 +117,16 @@ def _problem(G: Any, claims: Mapping[str, Any], fixed: Terms | None) -> tuple[Pl
     )
     if stored.p is not None:
         stored = stored._replace(p=float(real(stored.p, 1, "p")))
+    if stored.duplex is not None:
+        is_sound = stored.duplex is True and stored.demands is not None and stored.p is None
+        require(is_sound, "`duplex` must be true, with demands and without p")
     terms = fixed or stored
+    require(
+        terms.duplex == stored.duplex, f"the result is {'not ' * (not stored.duplex)}for duplex"
+    )
     graph = PlainGraph(G, terms, certificate["format_version"])
     require(
-        fixed is None or totals_by_pair(fixed.demands) == totals_by_pair(stored.demands),
+        fixed is None or totals_by_pair(fixed) == totals_by_pair(stored),
         "the result is for other demands",
     )
     require(

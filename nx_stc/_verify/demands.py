@@ -10,13 +10,16 @@ import networkx as nx
 
 from nx_stc._verify.errors import VerificationError, require, shown
 from nx_stc._verify.format import FORMAT_VERSION, name_key
-from nx_stc._verify.reading import as_graph, plain_numbers, read_nodes
+from nx_stc._verify.reading import Terms, as_graph, plain_numbers, read_nodes
 
 _AMOUNT_KEYS = {"weight", "amount", "demand", "traffic"}
 
 
-def read_demands(G: Any, given: Any) -> list[tuple[Any, Any, Any]]:
-    """As rows (u, v, amount), with the nodes as `G` has them: 1.0 may have stood for 1."""
+def read_demands(G: Any, given: Any, is_duplex: bool = False) -> list[tuple[Any, Any, Any]]:
+    """As rows (u, v, amount), with the nodes as `G` has them: 1.0 may have stood for 1.
+
+    If it `is_duplex`, an undirected graph gives a row for each direction.
+    """
     G = as_graph(G)
     own = {node: node for node in read_nodes(G)}
     if hasattr(G, "get_edgelist") and "name" in G.vertex_attributes():
@@ -43,7 +46,12 @@ def read_demands(G: Any, given: Any) -> list[tuple[Any, Any, Any]]:
             given.shape == (len(nodes),) * 2, "the demands need a row and a column for each node"
         )
         given = _entries(given, nodes, nodes)
-    return [(node(u), node(v), amount) for u, v, amount in _rows(given)]
+    if is_duplex and hasattr(given, "as_sent"):
+        require((given := given.as_sent) is not None, "the demands have lost their directions")
+    rows = [(node(u), node(v), amount) for u, v, amount in _rows(given)]
+    if is_duplex and hasattr(given, "is_directed") and not given.is_directed():
+        rows += [(v, u, amount) for u, v, amount in rows]
+    return rows
 
 
 def _entries(matrix: Any, senders: list[Any], receivers: list[Any]) -> list[tuple[Any, ...]]:
@@ -101,13 +109,14 @@ def _is_sequence(value: Any) -> bool:
     return isinstance(value, Iterable) and not isinstance(value, str | bytes)
 
 
-def totals_by_pair(demands: Any) -> dict[frozenset[str], Fraction] | None:
-    """What rows of demands amount to. Those that cross no cut are left out."""
-    if demands is None:
+def totals_by_pair(terms: Terms) -> dict[tuple[str, ...], Fraction] | None:
+    """What the rows of demands amount to. Those that cross no cut are left out."""
+    if (demands := terms.demands) is None:
         return None
     amounts, are_floats = plain_numbers([amount for _, _, amount in demands], FORMAT_VERSION)
-    totals: dict[frozenset[str], Fraction] = defaultdict(Fraction)
+    totals: dict[tuple[str, ...], Fraction] = defaultdict(Fraction)
     for (u, v, _), amount in zip(demands, amounts, strict=True):
-        if amount and len(pair := frozenset((name_key(u), name_key(v)))) == 2:
-            totals[pair] += Fraction(f"{amount:.14g}" if are_floats else amount)
+        if amount and (pair := [name_key(u), name_key(v)])[0] != pair[1]:
+            key = tuple(pair if terms.duplex else sorted(pair))
+            totals[key] += Fraction(f"{amount:.14g}" if are_floats else amount)
     return totals

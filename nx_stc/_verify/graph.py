@@ -37,7 +37,11 @@ class Edge(NamedTuple):
 
 
 class PlainGraph:
-    """Loads are in multiples of `unit`. `network` has the edges' weights, `demands` the rest."""
+    """Loads are in multiples of `unit`. `network` has the edges' weights, `demands` the rest.
+
+    If it `is_duplex`, the unit is halved, and an edge has its weights twice, for both directions.
+    Twice the heavier direction is then the cut plus the net traffic, so no less than the cut.
+    """
 
     def __init__(self, G: Any, terms: Terms, version: int) -> None:
         require(not G.is_directed(), "the graph is directed")
@@ -70,6 +74,9 @@ class PlainGraph:
         units = self._set_unit(weights + amounts)
         light, amounts = units[: len(names)], units[len(weights) :]
         heavy = units[len(names) : len(weights)] if is_double else light
+        self.is_duplex = bool(terms.duplex)
+        if self.is_duplex:
+            self.unit, light, heavy = self.unit / 2, [2 * w for w in light], [2 * w for w in heavy]
         exact = {x: Fraction(repr(x)) if x else x for x in set(capacities)}
         pairs = zip(capacities, statuses, strict=True)
         limits = [0 if status == "excluded" else exact[limit] for limit, status in pairs]
@@ -156,6 +163,9 @@ class PlainGraph:
                 require(part_of[u] == part_of[v] or not amount, "a demand joins two components")
                 join(traffic, u, v, amount)
         cuts = _cuts(traffic, forest, (part[0] for part in parts))
+        if self.is_duplex:
+            nets = _net_traffic(self.demands, forest, parts)
+            cuts = ((i, cut + nets[i]) for i, cut in cuts)
         loads = ((edges[i], cut + edges[i].w2 - edges[i].w1) for i, cut in cuts)
         if not self.has_capacities:
             return list(loads)
@@ -212,6 +222,21 @@ def _cuts(network: Network, forest: Network, roots: Iterable[int]) -> Iterator[t
         yield forest[v][parent], load[v]
         load[parent] += load[v]
         joined[v] = parent
+
+
+def _net_traffic(
+    demands: list[tuple[int, int, int]], forest: Network, parts: list[list[int]]
+) -> dict[int, int]:
+    """By how much the two directions of each forest edge differ. Each part has parents first."""
+    sent, nets = Counter[int](), {}
+    for u, v, amount in demands:
+        sent[u] += amount
+        sent[v] -= amount
+    for v in (v for part in parts for v in part[:0:-1]):
+        ((parent, i),) = ((u, i) for u, i in forest[v].items() if i not in nets)
+        nets[i] = abs(sent[v])
+        sent[parent] += sent[v]
+    return nets
 
 
 def is_connected(network: Network) -> bool:

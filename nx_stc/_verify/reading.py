@@ -23,6 +23,7 @@ class Terms(NamedTuple):
     demands: Any = None
     partition: Any = None
     p: Any = None  # for infinity
+    duplex: Any = None  # or True, and then each demand goes from its first node to its second
 
 
 class Edges(NamedTuple):
@@ -193,7 +194,7 @@ def describe(G: Any, terms: Terms, *, are_stored: bool) -> str:
     """Sentences that say where the numbers came from; none for plain stc without weights."""
     text = ""
     names = "weights are", "tree weights are", "capacities are", "demands are", "partition is"
-    for what, given in zip(names, terms[:-1], strict=True):
+    for what, given in zip(names, terms[: len(names)], strict=True):
         if given is None:
             continue
         is_sequence = hasattr(G, "get_edgelist") and not isinstance(given, str)
@@ -204,6 +205,7 @@ def describe(G: Any, terms: Terms, *, are_stored: bool) -> str:
         else:
             origin = f"the default, since no edge has the attribute {_hashable(given)!r}"
         text += f" The {what} {origin}."
+    text += " Each link's heavier direction counts." if terms.duplex else ""
     return text if terms.p is None else f"{text} Congestion is the {norm_name(terms.p)}."
 
 

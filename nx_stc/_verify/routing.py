@@ -1,9 +1,10 @@
 """Rechecking the bounds of the general model, on one block."""
 
 import math
-from collections import defaultdict
-from collections.abc import Callable
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable
 from fractions import Fraction
+from itertools import chain
 from typing import Any
 
 from nx_stc._verify.errors import require
@@ -18,6 +19,7 @@ class Block:
     """The graph on some nodes, numbered from 0, with each other part shrunk into its only one.
 
     `links` has (u, v, capacity) for each edge that a tree may use. `traffic` loads the cuts.
+    Where directions count, `sent` has the demands from each node to each other; otherwise none.
     """
 
     def __init__(self, graph: PlainGraph, names: Any) -> None:
@@ -39,8 +41,19 @@ class Block:
             join(usable, u, v, 1)
         require(is_connected(usable), "the certificate's nodes are not connected")
         self.vertices = range(len(own))
-        amounts = (amount for row in self.traffic.values() for amount in row.values())
+        amounts: Iterable[int] = (
+            amount for row in self.traffic.values() for amount in row.values()
+        )
+        self.sent: Counter[tuple[int, int]] = Counter()
+        if graph.is_duplex:
+            for u, v, amount in graph.demands:
+                self.sent[gate[u], gate[v]] += amount * (gate[u] != gate[v])
+            amounts = chain((2 * x for x in self.sent.values()), (edge.w1 for edge in edges))
         self._step = math.gcd(*amounts, *(edge.w2 - edge.w1 for edge in edges)) or 1
+
+    def room(self, claim: Fraction, limit: Fraction | int) -> int:
+        """The largest load that an edge with the capacity `limit` can have below `claim`."""
+        return self._step * (math.ceil(claim * limit / self._step) - 1)
 
     def rounded_up(self, ratio: Fraction) -> Fraction:
         """Some edge here has at least this congestion, and its load is a multiple of the step."""
@@ -54,7 +67,7 @@ class Block:
     def least_load(self, claim: Fraction) -> int:
         """The least bound on the largest load that would prove `claim`."""
         limits = {limit for _, _, limit in self.links if limit is not None}
-        below = (self._step * (math.ceil(claim * x / self._step) - 1) / Fraction(x) for x in limits)
+        below = (self.room(claim, x) / Fraction(x) for x in limits)
         return math.floor(max(below, default=0) * max(limits, default=0)) + 1
 
     def over_widest(self, load: Any) -> Fraction:
@@ -70,7 +83,8 @@ def cut(block: Block, evidence: dict[str, Any]) -> Fraction:
     inside = set(wholes(evidence["inside"], block.vertices, "`inside`"))
     crossing = (x for v in inside for u, x in block.traffic[v].items() if u not in inside)
     limits = [limit for u, v, limit in block.links if (u in inside) != (v in inside)]
-    return _over(sum(crossing), limits, sum)
+    net = sum(x * ((u in inside) - (v in inside)) for (u, v), x in block.sent.items())
+    return _over(sum(crossing) + abs(net), limits, sum)
 
 
 def pair(block: Block, evidence: dict[str, Any]) -> Fraction:

@@ -8,13 +8,16 @@ from functools import partial
 from itertools import combinations
 
 import networkx as nx
+import numpy as np
 import pytest
 from hypothesis import HealthCheck, assume, given, settings
 from hypothesis import strategies as st
 
 import nx_stc
 from nx_stc import VerificationError
+from nx_stc._verify.centroid import spectrum as spectrum_module
 from nx_stc._verify.centroid.flows import nested
+from nx_stc._verify.centroid.spectrum import spectrum
 from tests import brute_force
 from tests.checker.evidence import K4, NAMES, SQUARE, example, pairs, rotation
 from tests.checker.proofs import ABOUT_THE_PROBLEM, claiming, graph_of, resealed
@@ -192,6 +195,14 @@ def longer(values):
         ("product by groups", setting("group_profiles", to=longer), "needs a profile"),
         ("product by groups", setting("group_profiles", 0, to=1), "not concave"),
         ("product by groups", setting("group_profiles", to=[0] * 6), "the lower bound 0"),
+        ("spectrum", setting("rate", to=[6, 1]), "eigenvalue is below"),
+        ("spectrum", setting("rate", to=[2**62, 1]), "eigenvalue is below"),
+        ("spectrum", setting("rate", to=[5, 0]), "the rate must be"),
+        ("spectrum", setting("rate", to=longer), "a numerator and a denominator"),
+        ("spectrum", setting("rate", to=shorter), "a numerator and a denominator"),
+        ("spectrum", setting("masses", to=[1, 0, 0, 0]), "2 to 10,000 nodes"),
+        ("spectrum", setting("masses", to=[1, 1, 1, 0]), "eigenvalue is below"),
+        ("spectrum", setting("masses", to=longer), "each node needs a mass"),
         ("cut", setting("nodes", to=[0, 1, 2]), "not a block"),
         ("pair", setting("ends", to=[0]), "needs two nodes"),
         ("pair", setting("ends", to=[0, 0]), "needs two nodes"),
@@ -328,6 +339,47 @@ def test_the_checker_believes_of_nested_flows_only_what_holds_for_every_set(grap
         assert cut >= rate * shape(min(mass, len(tokens) - mass))
 
 
+@given(blocks(max_nodes=9), st.randoms(use_true_random=True))
+def test_the_checker_takes_a_rate_just_below_the_eigenvalue_and_none_above(graph, rng):
+    network, scale = {v: Counter() for v in range(graph.n)}, rng.choice([1, 10**6, 2**50])
+    for u, v, weight, _ in brute_force.edges_of(graph):
+        network[u][v] = network[v][u] = (weight % 5 + 1) * scale + network[u][v]
+    masses = [rng.randint(1, 9) * 1000 for _ in network]
+    weights = np.array([[row[u] for u in network] for row in network.values()], float)
+    laplacian = (np.diag(weights.sum(axis=1)) - weights) / np.sqrt(np.outer(masses, masses))
+    value = Fraction(np.linalg.eigvalsh(laplacian)[1]) / sum(masses)
+
+    def profile(share):
+        rate = (value * share).limit_denominator(2**62 // math.ceil(2 * value))
+        return spectrum(network, {"masses": masses, "rate": rate.as_integer_ratio()})
+
+    _, rate, shape = profile(Fraction(999, 1000))
+    for inside in (c for size in range(graph.n) for c in combinations(network, size)):
+        cut = sum(x for u in inside for v, x in network[u].items() if v not in inside)
+        assert cut >= rate * shape(sum(masses[v] for v in inside))
+    with pytest.raises(VerificationError, match="eigenvalue is below"):
+        profile(1 + Fraction(1, 10**9))
+
+
+@pytest.mark.parametrize(
+    "spoil", [np.zeros_like, np.negative, lambda x: x * 2**20, lambda x: x * np.nan]
+)
+def test_no_guess_at_the_factor_is_believed(spoil, monkeypatch):
+    """The rate is too high, and the guesses are those for a low one, or worse."""
+    G, claims = example("spectrum")
+    guesses, guess = [], spectrum_module._guessed_columns
+    monkeypatch.setattr(
+        spectrum_module,
+        "_guessed_columns",
+        lambda *a, **k: guesses.append(guess(*a, **k)) or guesses[0],
+    )
+    nx_stc.verify(G, claims)
+    monkeypatch.setattr(spectrum_module, "_guessed_columns", lambda *a, **k: spoil(guesses[0]))
+    claims["certificate"]["rate"] = [61, 10]
+    with pytest.raises(VerificationError, match="eigenvalue is below"):
+        nx_stc.verify(G, resealed(claims))
+
+
 def random_evidence(case, kind, rng):
     """With the right shape as a rule, on a block or on some of its nodes."""
     G = nx.Graph(case.G)
@@ -381,7 +433,12 @@ def random_evidence(case, kind, rng):
             if u in nodes and v in nodes and capacity != 0 and status != "excluded"
         ]
         evidence |= {"edges": edges, "lengths": numbers(len(edges), 2**63 - 1)}
-    if kind in ("centroid", "nested"):
+    elif kind == "spectrum":
+        evidence |= {
+            "masses": numbers(n, 5),
+            "rate": [rng.randint(1, 300), rng.choice([1, 9, 999])],
+        }
+    if kind in ("centroid", "nested", "spectrum"):
         sets = [rng.sample(range(n), rng.randrange(n)) for _ in range(rng.choice([0, 1, 3]))]
         members = [v for inside in sets for v in inside]
         evidence |= {"enclosure_sizes": list(map(len, sets)), "enclosures": members}
@@ -396,16 +453,35 @@ def random_evidence(case, kind, rng):
 @pytest.mark.slow
 @pytest.mark.parametrize(
     "kind",
-    ["degree", "flow", "centroid", "nested", "dual", "product", "cut", "pair", "routing", "sum"],
+    [
+        "degree",
+        "flow",
+        "centroid",
+        "nested",
+        "spectrum",
+        "dual",
+        "product",
+        "cut",
+        "pair",
+        "routing",
+        "sum",
+    ],
 )
 @settings(suppress_health_check=[HealthCheck.filter_too_much, HealthCheck.too_slow])
-@given(case=cases(blocks(max_nodes=6) | array_graphs(max_nodes=6, max_edges=9), may_be_plain=True))
+@given(
+    case=cases(
+        blocks(max_nodes=6) | array_graphs(max_nodes=6, max_edges=9), may_be_plain=True, duplex=None
+    )
+)
 def test_no_evidence_proves_more_than_the_optimum(kind, case):
     rng = random.Random(repr(case.edges))
+    assume(kind != "sum" or not case.duplex)
     p = rng.choice([1, 1, 2, 3.5]) if kind == "sum" else math.inf
     trees = list(brute_force.allowed_forests(case.edges, case.capacities, case.statuses))
     values = [
-        brute_force.norm(brute_force.ratios(case.edges, tree, case.capacities, case.demands), p)
+        brute_force.norm(
+            brute_force.ratios(case.edges, tree, case.capacities, case.demands, case.duplex), p
+        )
         for tree in trees
     ]
     assume(trees)

@@ -28,8 +28,12 @@ def trees_of(n, edges):
             yield {e: reach(edges[e][0], [edges[f][:2] for f in tree if f != e]) for e in tree}
 
 
+def heavier_way(traffic, X):
+    return max(sum(x for u, v, x in traffic if Y >> u & ~Y >> v & 1) for Y in (X, ~X))
+
+
 class Truth:
-    def __init__(self, evidence):
+    def __init__(self, evidence, is_duplex=False):
         self.n = n = evidence["size"]
         self.edges, self.traffic = evidence["edges"], evidence["traffic"]
         self.everything, sets = (1 << n) - 1, range(1 << n)
@@ -45,6 +49,8 @@ class Truth:
         ]
         sizes = evidence.get("masses", [1] * n)
         masses = [self.cut[1 << v] for v in range(n)] if self.traffic else sizes
+        if is_duplex:
+            self.cut = [self.edge_cut[X] + 2 * heavier_way(self.traffic, X) for X in sets]
         self.size = [sum(sizes[v] for v in members(X)) for X in sets]
         self.mass = [sum(masses[v] for v in members(X)) for X in sets]
         self.sides = {X for X in sets if self._is_side(X)}

@@ -38,7 +38,7 @@ SYMMETRIC = [
 ]
 
 
-def random_kernel(rng):
+def random_kernel(rng, is_duplex=False):
     """Its rooms are such that it barely has a solution, or barely has none."""
     if rng.random() < 0.2:
         G = rng.choice(SYMMETRIC)
@@ -50,7 +50,7 @@ def random_kernel(rng):
     edges = [[*rng.sample(edge, 2), rng.choice(weights), 0, 0] for edge in G.edges]
     rng.shuffle(edges)
     evidence = {"size": n, "edges": edges, "traffic": []}
-    if rng.random() < 0.25:
+    if is_duplex or rng.random() < 0.25:
         pairs = (rng.sample(range(n), 2) for _ in range(rng.randint(1, n)))
         evidence["traffic"] = [[*pair, rng.choice([0, *weights])] for pair in pairs]
     if rng.random() < 0.25:
@@ -60,6 +60,8 @@ def random_kernel(rng):
     surcharges = rng.choices(rng.choice([[0], [0], [0, 0, 1], [0, 1, 2, 3], [0, 4]]), k=len(edges))
     rows = edges + evidence["traffic"]
     cuts = [sum(x for u, v, x, *_ in rows if (X >> u ^ X >> v) & 1) for X in range(1 << n)]
+    for X in range(1 << n if is_duplex else 0):
+        cuts[X] += abs(sum(x * ((X >> u & 1) - (X >> v & 1)) for u, v, x in evidence["traffic"]))
     loads = (max(cuts[X] + surcharges[e] for e, X in tree.items()) for tree in trees_of(n, edges))
     limit = min(loads) + rng.choice([-1, -1, 0, 0, 0, 1, 3])
     for edge, surcharge in zip(edges, surcharges, strict=True):
@@ -81,8 +83,8 @@ class Writer:
 
     def __init__(self, seed):
         self.rng = rng = random.Random(seed)
-        self.evidence = random_kernel(rng)
-        self.truth, kernel = Truth(self.evidence), SharedKernel(self.evidence)
+        self.evidence = random_kernel(rng, is_duplex := seed % 8 == 7)
+        self.truth, kernel = Truth(self.evidence, is_duplex), SharedKernel(self.evidence, is_duplex)
         self.replay = Replay(kernel, Meter(kernel.pass_work))
         self.n, self.m = kernel.n, len(kernel.edges)
         self.system = rng.choice(["lemmas"] * 4 + ["islands", "clauses", "family"])

@@ -17,11 +17,14 @@ from nx_stc._core.model.capacities import Capacities
 from nx_stc._core.model.objective import objective_of
 from nx_stc._core.search.problem import Problem, Question
 from nx_stc._core.search.solver import first_tree
+from nx_stc._core.strategies.bounds.centroid.spectrum.masses import spectrum_steps
 from nx_stc._core.strategies.bounds.routing.cuts import cut_steps, pair_steps
 from nx_stc._core.strategies.bounds.routing.fractional import routing_steps
+from nx_stc._core.strategies.trees.annealing.annealer import Annealer
 from nx_stc._core.strategies.trees.annealing.rounds import AnnealingRounds
 from nx_stc._inputs import Model, read
 from nx_stc._result import Result
+from tests import brute_force
 from tests.core.harness import BOUNDS, close
 from tests.core.test_exact import STRATEGIES
 from tests.models import cases
@@ -31,6 +34,7 @@ GENERAL_BOUNDS = {
     "cut": cut_steps,
     "pair": pair_steps,
     "routing": routing_steps,
+    "spectrum": spectrum_steps,
     **BOUNDS,
 }
 SMALL = blocks(max_nodes=6) | array_graphs(max_nodes=6, max_edges=11)
@@ -89,7 +93,30 @@ def test_each_exact_search_alone_finds_the_optimum(strategy, case):
     assert case.congestion(keys_of(source, problem.tree)) == optimum
 
 
-@given(cases(SMALL))
+@pytest.mark.parametrize("name", ["bonds", "subsets"])
+@given(case=cases(SMALL, demands=True, duplex=True))
+def test_each_exact_search_that_knows_directions_finds_the_duplex_optimum(name, case):
+    assume((optimum := case.optimum()) is not None)
+    source, problem = problem_of(case.G, **case.keywords)
+    lower, upper = close(problem, *STRATEGIES[name](problem))
+    assert lower == upper
+    assert case.congestion(keys_of(source, problem.tree)) == optimum
+
+
+@given(cases(array_graphs(max_nodes=14, max_edges=30), demands=True, partition=False, duplex=True))
+def test_the_annealer_keeps_the_true_loads_of_the_heavier_directions(case):
+    source, problem = problem_of(case.G, **case.keywords | {"capacity": None})
+    annealer = Annealer(source.graph, 1, np.ones(source.graph.m))
+    annealer.trunk_share = 0.3
+    annealer.start(problem.tree)
+    for _ in range(5):
+        annealer.anneal(50_000, 0.1 * annealer.best + 1, 1, 2, -1, Budget())
+        tree = keys_of(source, annealer.best_tree())
+        loads = brute_force.ratios(case.edges, tree, [1] * len(case.edges), case.demands, True)
+        assert source.scale.load(annealer.best) == max(loads)
+
+
+@given(cases(SMALL, duplex=None))
 def test_the_annealer_alone_reaches_the_optimum_by_allowed_trees(case):
     assume((optimum := case.optimum()) is not None)
     source, problem = problem_of(case.G, **case.keywords)
@@ -102,9 +129,9 @@ def test_the_annealer_alone_reaches_the_optimum_by_allowed_trees(case):
 @pytest.mark.parametrize("kind", GENERAL_BOUNDS)
 @given(data=st.data())
 def test_each_bound_is_sound_and_checkable(kind, data):
-    is_plain = kind in BOUNDS
+    is_plain = kind in BOUNDS.keys() - {"centroid", "nested"}
     graphs = blocks(max_nodes=7, planar="dual" in kind) if is_plain else SMALL
-    case = data.draw(cases(graphs, demands=False if is_plain else None))
+    case = data.draw(cases(graphs, demands=False if is_plain else None, duplex=None))
     assume((optimum := case.optimum()) is not None)
     assert checked_bound(case.G, kind, **case.keywords) <= float(optimum)
 
@@ -116,6 +143,7 @@ def test_each_bound_is_sound_and_checkable(kind, data):
         ("pair", nx.cycle_graph(6), [(0, 3, 5), (0, 1, 1), (1, 3, 1)], 1.5),
         ("routing", nx.wheel_graph(6), [(0, v, 6) for v in range(1, 6)], 1.5),
         ("centroid", nx.complete_graph(7), None, 1.5),
+        ("spectrum", nx.cycle_graph(5), [(u, v, 1) for u in range(5) for v in range(u)], 1.5),
         ("dual", nx.grid_2d_graph(6, 6), None, 1.5),
     ],
 )
@@ -125,7 +153,7 @@ def test_a_bound_is_tight(kind, G, demands, optimum):
     assert lower == optimum
 
 
-@pytest.mark.parametrize("kind", BOUNDS)
+@pytest.mark.parametrize("kind", sorted(BOUNDS.keys() - {"centroid", "nested"}))
 def test_a_block_of_parallel_edges_is_left_to_the_other_bounds(kind):
     G = nx.MultiGraph([(0, 1, {"c": 4})] * 3)
     assert checked_bound(G, kind, capacity="c") == 0

@@ -53,6 +53,20 @@ def cut_weights(graph, tree, const int64_t[::1] weights):
     return result
 
 
+def net_flows(graph, tree, excess):
+    """What each edge of the forest carries from tail to head, if each vertex sends its `excess`."""
+    cdef const int[::1] tails = graph.tails[tree], order, parent, parent_edge
+    order, parent, parent_edge = root_forest(graph.n, tails, graph.heads[tree])
+    result = np.empty(len(tree), np.int64)
+    cdef int64_t[::1] flows = result, below = excess.copy()
+    cdef int i, v
+    for i in range(order.shape[0]):
+        v = order[i]
+        flows[parent_edge[v]] = below[v] if tails[parent_edge[v]] == v else -below[v]
+        below[parent[v]] += below[v]
+    return result
+
+
 cdef void _find_heavy_paths(Place* place, int n, int[::1] order, int[::1] parent) noexcept nogil:
     cdef int i, v, up
     for v in range(n):

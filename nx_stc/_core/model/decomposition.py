@@ -52,6 +52,7 @@ class Decomposition:
                 graph,
                 demands=self._demands(old_ids, old_edges),
                 p=whole.p,
+                is_duplex=whole.is_duplex,
                 capacities=whole.capacities.take(old_edges),
                 included=included if included is not None and included.any() else None,
             )
@@ -65,7 +66,8 @@ class Decomposition:
         if (demands := self.whole.demands) is None:
             return None
         gate = self._gates(old_ids, old_edges)
-        return demand_graph(len(old_ids), gate[demands.tails], gate[demands.heads], demands.w1)
+        ends = gate[demands.tails], gate[demands.heads]
+        return demand_graph(len(old_ids), *ends, demands.w1, self.whole.is_duplex)
 
     def _gates(self, old_ids: Ids, old_edges: Ids) -> Ids:
         """For each vertex of the whole graph, the block's vertex through which it is reached."""

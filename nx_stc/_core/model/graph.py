@@ -86,6 +86,13 @@ class ArrayGraph:
         np.add.at(degrees, self.heads, self.w1)
         return degrees
 
+    def net_outflows(self, amounts: Weights) -> Weights:
+        """At each vertex, if each edge carries its amount from tail to head."""
+        outflows = np.zeros(self.n, np.int64)
+        np.add.at(outflows, self.tails, amounts)
+        np.subtract.at(outflows, self.heads, amounts)
+        return outflows
+
     def subgraph(self, edges: Indices) -> tuple["ArrayGraph", Ids]:
         """The graph of these edges and their ends, and the old ids of its vertices."""
         vertices, ends = np.unique([self.tails[edges], self.heads[edges]], return_inverse=True)
@@ -98,11 +105,14 @@ class ArrayGraph:
         return ArrayGraph(self.n, tails, heads, self.w1[edges], self.w2[edges])
 
 
-def demand_graph(n: int, tails: Indices, heads: Indices, amounts: Weights) -> ArrayGraph | None:
+def demand_graph(
+    n: int, tails: Indices, heads: Indices, amounts: Weights, is_directed: bool = False
+) -> ArrayGraph | None:
     """With the amounts of each pair added up; None if nothing is sent."""
     is_sent = (tails != heads) & (amounts > 0)
-    low, high = np.sort(np.array([tails[is_sent], heads[is_sent]], np.int64), axis=0)
-    pairs, pair = np.unique(low * n + high, return_inverse=True)
+    ends = np.array([tails[is_sent], heads[is_sent]], np.int64)
+    first, second = ends if is_directed else np.sort(ends, axis=0)
+    pairs, pair = np.unique(first * n + second, return_inverse=True)
     totals = np.zeros(len(pairs), np.int64)
     np.add.at(totals, pair, amounts[is_sent])
     return ArrayGraph.from_edges(n, np.c_[pairs // n, pairs % n], totals) if len(pairs) else None

@@ -7,7 +7,7 @@ from typing import Self
 
 import numpy as np
 
-from nx_stc._core.kernels.evaluate import cut_weights
+from nx_stc._core.kernels.evaluate import cut_weights, net_flows
 from nx_stc._core.kernels.forests import greedy_forest
 from nx_stc._core.model.capacities import Capacities
 from nx_stc._core.model.feeder import Feeder
@@ -23,6 +23,10 @@ class Instance(ArrayGraph):
     over its capacity; the tree must hold the edges marked `included`; and its congestion is the
     `p`-norm of its edges'. An instance with an objective has `capacities` whenever it is not plain.
     With a `feeder`, a tree is judged by its loss instead.
+
+    If it `is_duplex`, a demand goes from its tail to its head, and a load is twice what goes the
+    heavier way: the cut, plus what one side sends beyond what it receives. An edge's own weight
+    stands for both its directions. A load is never below its cut, so all bounds on cuts hold.
     """
 
     demands: ArrayGraph | None = None
@@ -30,6 +34,7 @@ class Instance(ArrayGraph):
     included: Mask | None = None
     p: float = math.inf
     feeder: Feeder | None = None
+    is_duplex: bool = False
 
     @property
     def is_plain(self) -> bool:
@@ -43,15 +48,27 @@ class Instance(ArrayGraph):
         tails, heads = np.r_[self.tails, more.tails], np.r_[self.heads, more.heads]
         return ArrayGraph(self.n, tails, heads, np.r_[self.w1, more.w1], np.r_[self.w2, more.w1])
 
+    @cached_property
+    def excess(self) -> Weights:
+        """What each vertex sends less what it receives, where directions count; otherwise 0."""
+        if self.is_duplex and self.demands is not None:
+            return self.demands.net_outflows(self.demands.w1)
+        return np.zeros(self.n, np.int64)
+
     def renumbered(self, new_id: Ids) -> Self:
         demands = self.demands and self.demands.renumbered(new_id)
         return replace(super().renumbered(new_id), demands=demands)
 
     def loads(self, tree: Ids) -> Weights:
         """The load on each edge of `tree`, in its order."""
-        traffic = self if self.demands is None else self.traffic
-        loads = cut_weights(traffic, tree, traffic.w1)
+        loads = self.carried(tree)
         return loads + self.surcharge[tree] if self.has_double_weights else loads
+
+    def carried(self, tree: Ids) -> Weights:
+        """The loads without the surcharges."""
+        traffic = self if self.demands is None else self.traffic
+        cuts = cut_weights(traffic, tree, traffic.w1)
+        return cuts + np.abs(net_flows(self, tree, self.excess)) if self.is_duplex else cuts
 
     def allows(self, tree: Ids) -> bool:
         """Whether it holds every included edge and no excluded one, and changes few enough."""

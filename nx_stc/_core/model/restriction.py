@@ -42,7 +42,9 @@ def cut_rooms(graph: Instance, limit: int) -> Weights:
     """The heaviest cut that each edge may have as a tree edge within `limit`, or -1."""
     if graph.capacities is None:
         return np.maximum(-1, limit - graph.surcharge)
-    total = int(graph.traffic.w1.sum())
+    total = int(graph.w1.sum())
+    if graph.demands is not None:
+        total += int(graph.demands.w1.sum()) * (2 if graph.is_duplex else 1)
     rooms = graph.capacities.rooms(limit, total + int(graph.surcharge.max()))
     return np.clip(rooms - graph.surcharge, -1, total)
 
@@ -66,7 +68,7 @@ def restricted(graph: Instance, limit: int) -> Restriction:
     merged = reduction.graph
     if included is not None:
         included = np.isin(_pairs(merged), fixed)
-    merged = replace(merged, demands=graph.demands, included=included)
+    merged = replace(merged, demands=graph.demands, included=included, is_duplex=graph.is_duplex)
     return Restriction(merged, limit, reduction.lift, reduction.vertices)
 
 

@@ -38,6 +38,7 @@ from nx_stc._core.strategies.exact.strict_edges import strict_edge_steps
 from nx_stc._core.strategies.exact.subsets.filling import fits_the_table, subset_start, subset_steps
 from nx_stc._core.strategies.plane import unless_planar
 from nx_stc._core.strategies.supply import is_a_feeder
+from nx_stc._core.strategies.trees.annealing.branches_first import even_branch_steps
 from nx_stc._core.strategies.trees.annealing.norm_rounds import NormRounds
 from nx_stc._core.strategies.trees.annealing.rounds import AnnealingRounds
 from nx_stc._core.strategies.trees.dual_trees import dual_tree_steps
@@ -81,6 +82,7 @@ STRATEGIES = (
     # These open the graph, cheapest first. A flow goes on if a large graph needs more turns.
     Strategy("degree", "bounds", opening.degree_steps, (Load,), opens="blocks"),
     Strategy("small", "proofs", opening.small_steps, (Load,), opens="graph"),
+    Strategy("even-branches", "trees", even_branch_steps, (Load,), opens="graph"),
     Strategy("flow", "bounds", opening.flow_steps, (Load,), opens="graph", share=0.3),
     Strategy("tight", "bounds", opening.tight_steps, (Load,), opens="blocks"),
 
@@ -136,8 +138,9 @@ STRATEGIES = (
              applies=fits_the_table, share=20, start=subset_start),
     Strategy("strict-edges", "proofs", strict_edge_steps, (Load,),
              applies=lambda problem: problem.graph.has_double_weights, share=2, start=work(1e6)),
-    # The last resort, unless light bonds are countless.
+    # The last resort, unless light bonds are countless. Its flows cannot tell directions apart.
     Strategy("clauses", "proofs", clause_steps, _LARGEST,
+             applies=lambda problem: not problem.graph.excess.any(),
              urgency=clause_urgency, share=0.1, start=work(5e6, per_edge=2000)),
     Strategy("all-trees", "proofs", enumeration_steps, (Norm,),
              applies=lambda problem: not is_a_feeder(problem),

@@ -42,7 +42,7 @@ def read_dimacs(text: Text, request: Request) -> Listing:
         data = dict(zip(names, map(number_or_text, words[2:]), strict=False))
         links.add(*numbering.ends(number, words), data, number)
     listing = links.listing(text, request.used, numbered_nodes(numbering.count))
-    listing.is_simple = header[1] in ("edge", "edges", "col")
+    listing.is_simple = listing.is_one_sided = header[1] in ("edge", "edges", "col")
     _check_count(text, listing, declared)
     return listing
 

@@ -55,7 +55,9 @@ def read_matrix_market(text: Text, request: Request) -> Listing:
         )
     if zeros:
         text.note(None, f"{zeros:,} stored entries are zero, and count as links all the same")
-    return links.listing(text, request.used, numbered_nodes(n))
+    listing = links.listing(text, request.used, numbered_nodes(n))
+    listing.is_one_sided = symmetry != "general"
+    return listing
 
 
 def _places(n: int, symmetry: str) -> Iterator[tuple[int, int]]:

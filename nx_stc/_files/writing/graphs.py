@@ -59,6 +59,9 @@ def _figures(source: Source, ids: Ids) -> dict[str, list[Any]]:
     figures = {"congestion": congestions}
     if source.scale.capacities is not None:
         figures |= {"carries": loads, "utilisation": [round(100 * x, 2) for x in congestions]}
+    if source.graph.is_duplex:
+        ends = ([str(source.nodes[v]) for v in end.tolist()] for end in source.busy_ends(ids))
+        figures |= dict(zip(("busy_from", "busy_to"), ends, strict=True))
     return figures
 
 

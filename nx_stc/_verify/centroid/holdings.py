@@ -1,8 +1,8 @@
 """Rechecking that no node can be the centroid of a tree below the claim.
 
 Root a tree at its centroid by mass, so that no edge has over half of the mass below it. A profile
-bounds the cut of each such mass, so below the claim each edge *holds* only so much. All mass outside
-a set around the centroid hangs below the set's neighbours, and each of those by one edge from it.
+bounds the cut of each such mass, so below the claim each edge *holds* only so much. All mass
+outside a set around the centroid hangs below the set's neighbours, each by one edge from the set.
 """
 
 import math
@@ -83,7 +83,7 @@ def _terms(
         kernel, room = kernel_of(graph, names), math.ceil(claim) - 1
         return kernel, [(u, v, room) for u in kernel for v in kernel[u] if u < v]
     block = Block(graph, names)
-    rooms = {limit: limit and math.ceil(claim * limit) - 1 for *_, limit in block.links}
+    rooms = {limit: limit and block.room(claim, limit) for *_, limit in block.links}
     return block.traffic, [(u, v, rooms[limit]) for u, v, limit in block.links]
 
 

@@ -1,12 +1,13 @@
 """The small problem that a proof refutes."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from typing import Any
 
 from nx_stc._verify.errors import require
 from nx_stc._verify.fields import WHOLE, rows, whole, wholes
 from nx_stc._verify.graph import Network, is_connected, join
 from nx_stc._verify.limits import MOST_VERTICES
+from nx_stc._verify.proof.pulls import Lanes
 
 _ROOMS, _MASSES = range(-1, WHOLE.stop), range(1, 2**32)
 
@@ -15,10 +16,11 @@ class Kernel:
     """A *solution* is a spanning tree with the included edges, each cut within its edge's room.
 
     Edge e has the arcs 2e and 2e + 1. A tree's *centroid* is a vertex at which no branch has more
-    than half of the mass. A set's *size* is its mass too, unless there are demands.
+    than half of the mass. A set's *size* is its mass too, unless there are demands. If it
+    `is_duplex`, a cut has twice the demands of its heavier direction, in place of both directions.
     """
 
-    def __init__(self, evidence: dict[str, Any]) -> None:
+    def __init__(self, evidence: dict[str, Any], is_duplex: bool = False) -> None:
         n = self.n = whole(evidence["size"], WHOLE, "the proof's size")
         require(2 <= n <= MOST_VERTICES, f"a proof has 2 to {MOST_VERTICES:,} vertices")
         vertices, self.everything = range(n), (1 << n) - 1
@@ -42,10 +44,14 @@ class Kernel:
         _, _, self.weights, self.rooms, self.is_included = zip(*self.edges, strict=True)
 
         self.demands: Network = {v: defaultdict(int) for v in vertices}
+        self.sent: Counter[tuple[int, int]] = Counter()
         for u, v, amount in self.traffic:
             join(self.demands, u, v, amount)
+            if is_duplex:
+                self.sent[u, v] += amount
         degrees = [sum([*self.network[v].values(), *self.demands[v].values()]) for v in vertices]
-        self.total = sum(degrees) // 2
+        self.total = sum(degrees) // 2 + sum(self.sent.values())  # no cut is heavier
+        self.lanes = Lanes(self.demands, self.sent, self.total) if self.traffic else None
         self.masses = degrees if self.traffic else self.sizes
         self.mass = sum(self.masses)
         self.half_mass = self.mass // 2

@@ -102,15 +102,10 @@ class Listing:
         return all(self.sides.of[v] == OUTSIDE for v in neighbors)
 
     def _least_demand(self) -> int:
-        """That between the sides; and each free vertex is cut off from one of them."""
-        self._meter.spend(self._kernel.pass_work)
-        of = self.sides.of
-        to = [[0] * len(of) for _ in range(3)]
-        for v, side in enumerate(of):
-            for u, amount in self._kernel.demands[v].items():
-                to[side][u] += amount
-        rows = zip(of, to[INSIDE], to[OUTSIDE], strict=True)
-        return sum(min(a, b) if side == FREE else b * (side == INSIDE) for side, a, b in rows)
+        if (pulls := self.sides.pulls) is None:
+            return 0
+        self._meter.spend(pulls.row_work)
+        return pulls.least_demand()
 
     def _enclose(self, start: int) -> None:
         """Only edges between the sides leave the part at `start`. No bond holds a smaller cut, so
@@ -121,7 +116,7 @@ class Listing:
         part, members, decided, cut, work = [start], 1 << start, 0, [], 0
         for v in part:
             decided += kernel.sizes[v] * (of[v] != FREE)
-            work += len(kernel.arcs[v]) + len(kernel.demands[v])
+            work += len(kernel.arcs[v])
             for arc in kernel.arcs[v]:
                 u = kernel.heads[arc]
                 if of[u] == 3 - side:
@@ -133,9 +128,11 @@ class Listing:
         self._meter.spend(work * kernel.set_work)
         if decided < sizes[side] or self.sides.included > 1:
             return
-        pairs = (pair for v in part for pair in kernel.demands[v].items())
         weight = sum(kernel.weights[arc >> 1] for arc in cut)
-        weight += sum(amount for u, amount in pairs if not members >> u & 1)
+        if (pulls := self.sides.pulls) is not None:
+            free = [v for v in part if of[v] == FREE]
+            self._meter.spend(len(free) * pulls.row_work)
+            weight += pulls.demand_around(side == INSIDE, free)
         included = next((arc >> 1 for arc in cut if kernel.is_included[arc >> 1]), None)
         mass = sum(map(kernel.masses.__getitem__, part))
         if (side == INSIDE or self.is_mirrored) and mass <= kernel.half_mass:

@@ -1,6 +1,5 @@
 """Why a proof's kernel is no harder to meet than the bound that the result claims."""
 
-import math
 import re
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -29,11 +28,11 @@ def check_relaxation(
     require(claim > 0, "a proof's bound must be positive")
 
     demands = block.traffic
-    total = sum(sum(row.values()) for row in demands.values())
+    total = sum(sum(row.values()) for row in demands.values())  # twice all, so any load
     links: dict[int, dict[int, _Link]] = {v: {} for v in demands}
     for u, v, w1, w2, capacity, is_included in block.edges:
         join(demands, u, v, -w1)
-        spare = total if capacity is None else math.ceil(claim * capacity) - 1 - w2
+        spare = total if capacity is None else block.room(claim, capacity) - w2
         _add(links, u, v, _Link(w1, spare, is_included))
     _merge_series(links, {v for v in links if v >= kernel.n and not any(demands[v].values())})
 
@@ -42,6 +41,8 @@ def check_relaxation(
         require(row.keys() == kernel.network[u].keys(), "the proof is about other edges")
         for v, amount in kernel.demands[u].items():
             require(amount * unit <= demands[u][v], "the proof overstates a demand")
+    for pair, amount in kernel.sent.items():
+        require(amount * unit <= block.sent[pair], "the proof overstates a direction")
     for u, v, weight, room, is_fixed in kernel.edges:
         link = links[u][v]
         require(weight * unit <= link.weight, "the proof overstates a weight")

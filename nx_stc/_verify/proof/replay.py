@@ -27,7 +27,7 @@ def check_proof(
     graph: PlainGraph, evidence: dict[str, Any], claim: Fraction, progress: Progress | None
 ) -> None:
     """Raise unless the proof shows that no tree has congestion below `claim`."""
-    kernel = Kernel(evidence)
+    kernel = Kernel(evidence, graph.is_duplex)
     check_relaxation(graph, evidence, kernel, claim)
     meter = Meter(kernel.pass_work)
     on_piece = progress(word_count(evidence)) if progress else lambda words: None

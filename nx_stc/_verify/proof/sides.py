@@ -10,6 +10,7 @@ from typing import NamedTuple
 from nx_stc._verify.errors import VerificationError, require
 from nx_stc._verify.limits import Meter
 from nx_stc._verify.proof.kernel import Kernel
+from nx_stc._verify.proof.pulls import Pulls
 from nx_stc._verify.proof.words import Words
 
 FREE, INSIDE, OUTSIDE = range(3)  # the other side is 3 - side
@@ -35,6 +36,10 @@ class Sides:
         self.residual = [weight for weight in kernel.weights for _ in range(2)]
         self.assumptions: list[Assumption] = []
         self._pushes: list[tuple[list[int], int]] = []
+        self.pulls = None if kernel.lanes is None else Pulls(kernel.lanes)
+        for v in range(kernel.n):
+            if self.pulls and self.of[v] == OUTSIDE:
+                self._book(v, OUTSIDE)
         # For one assumption. Shortest paths need at most half as many, by Edmonds and Karp.
         self._most_paths = kernel.n * len(kernel.edges)
 
@@ -45,12 +50,19 @@ class Sides:
         self._meter.spend(len(kernel.arcs[v]))
         self.assumptions.append(Assumption(v, is_flipped, len(self._pushes), self.included))
         of[v] = side
+        if self.pulls:
+            self._book(v, side)
         self.sizes[side] += kernel.sizes[v]
         self.inside_mass += kernel.masses[v] * (side == INSIDE)
         for arc in kernel.arcs[v]:
             if of[kernel.heads[arc]] == 3 - side:
                 self.included += kernel.is_included[arc >> 1]
                 self._push([arc ^ (side == OUTSIDE)])
+
+    def _book(self, v: int, side: int) -> None:
+        assert self.pulls is not None
+        self._meter.spend(self.pulls.row_work)
+        self.pulls.book(v, side == INSIDE, 1)
 
     def backtrack(self) -> bool:
         """Flip the newest assumption that has not been flipped; False if there is none."""
@@ -65,6 +77,8 @@ class Sides:
                     residual[arc] += amount
                     residual[arc ^ 1] -= amount
             side, self.of[v] = self.of[v], FREE
+            if self.pulls:
+                self.pulls.book(v, side == INSIDE, -1)
             self.sizes[side] -= self._kernel.sizes[v]
             self.inside_mass -= self._kernel.masses[v] * (side == INSIDE)
             if not is_flipped:

@@ -44,7 +44,7 @@ def group_profile(profiles: list[Weights], digits: int) -> Generator[int, None, 
 
 
 def least_between(across: Weights, within: Weights, low: int, high: int) -> int:
-    """Of a set with `low` to `high` vertices, from the profiles across the slices and within one."""
+    """Of a set with `low` to `high` vertices, by the profiles across the slices and within one."""
     count, full = len(across) - 1, len(within) - 1
     least = across[-(-low // full) : high // full + 1].min(initial=2**62 // full) * full
     for total in low, high:

@@ -34,7 +34,7 @@ def cut_steps(problem: Problem) -> Steps:
         if tree is not problem.tree:
             tree = problem.tree
             widest = np.maximum(cut_weights(graph, tree, widths), 1)
-            busiest = (cut_weights(traffic, tree, traffic.w1) / widest).argmax()
+            busiest = (graph.carried(tree) / widest).argmax()
             _prove_cut(problem, component_labels(graph.edge_graph(np.delete(tree, busiest))) == 0)
         yield problem.quantum + 100 * traffic.m
 
@@ -54,7 +54,8 @@ def _prove_cut(problem: Problem, is_inside: Mask) -> None:
     if not capacities.is_unlimited[crosses[: graph.m]].any():
         capacity = sum(capacities.values[g] for g in capacities.grades[crosses[: graph.m]].tolist())
         bound = Bound(0, "cut", graph.vertices(), {"inside": np.flatnonzero(is_inside)})
-        problem.prove_ratio(Fraction(int(traffic.w1[crosses].sum()), capacity), bound)
+        load = int(traffic.w1[crosses].sum()) + abs(int(graph.excess[is_inside].sum()))
+        problem.prove_ratio(Fraction(load, capacity), bound)
 
 
 def pair_steps(problem: Problem) -> Steps:

@@ -34,7 +34,7 @@ _MOST_RETREAT = 0.7  # of the way from the limit back to the bound
 
 
 def largest_part_steps(problem: Problem) -> Steps:
-    """On a large graph even a low limit is dear, so it climbs from the start, and more patiently."""
+    """On a large graph even a low limit is dear, so it climbs from the start, patiently."""
     yield from problem.shared(Weighing).drift()
     search = LimitSearch(problem, LargestPartAttempt)
     if (edges := problem.graph.m) > _LARGE_EDGES:

@@ -63,7 +63,10 @@ cdef class SubsetSearch(Resumable):
         super().__init__(graph)
         self.n, self.surcharge = graph.n, graph.surcharge
         included = np.zeros(graph.m, bool) if graph.included is None else graph.included
-        self.cut = all_cuts(graph.traffic, graph.traffic.w1)
+        nets = np.zeros(1, np.int64)
+        for v in range(graph.n - 1 if graph.is_duplex else 0):
+            nets = np.r_[nets, nets + graph.excess[v]]
+        self.cut = all_cuts(graph.traffic, graph.traffic.w1) + np.abs(nets)
         self.is_included = included.view(np.uint8)
         self.included_count = all_cuts(graph, included.astype(np.int64)).astype(np.uint8)
         self.floor, self.limit, self.step = floor, limit, (limit - floor) // (TOO_MUCH - 1) + 1

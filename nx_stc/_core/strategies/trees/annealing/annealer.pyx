@@ -7,7 +7,8 @@ f it is. So one pass over S and over the tree paths to the cut's outer ends pric
 and f is drawn from the Boltzmann distribution of the cost, which is the sum of level^p.
 
 An edge's *level* is its load, or in the general model its load times a factor for its capacity.
-Demands and excluded edges are rerouted like any edge of the cut, but are never drawn.
+Where directions count, the load also has the *net* traffic of the subtree below, which adds up like
+its size. Demands and excluded edges are rerouted like any edge of the cut, but are never drawn.
 
 A move only relieves a busy edge if it reroutes part of that edge's cut. So with `focus_odds`, a
 move is drawn near the cuts that are within `heat_line` of the peak. In a large graph that is
@@ -20,6 +21,7 @@ import numpy as np
 
 from libc.math cimport expf, pow
 from libc.stdint cimport int64_t, uint64_t
+from libc.stdlib cimport llabs
 
 from nx_stc._core.kernels.budget cimport Budget
 from nx_stc._core.kernels.containers cimport vector
@@ -76,7 +78,9 @@ cdef class Annealer:
     cdef const int64_t[::1] w1, surcharge
     cdef const double[::1] factors
     cdef const unsigned char[::1] is_included
-    cdef bint is_general
+    cdef const int64_t[::1] sent
+    cdef vector[int64_t] nets  # of each subtree, if `is_duplex`
+    cdef bint is_general, is_duplex
     cdef int choice_count, priced_count  # the options that may be drawn, and the steps to them
     cdef public int easy_size
     cdef object graph
@@ -98,7 +102,9 @@ cdef class Annealer:
     cdef int64_t focused_at
 
     def __init__(self, graph, uint64_t seed, factors=None):
-        self.is_general = factors is not None
+        self.is_general, self.is_duplex = factors is not None, graph.is_duplex
+        if self.is_duplex:
+            self.sent = graph.excess
         if self.is_general:
             included = np.zeros(graph.m, bool) if graph.included is None else graph.included
             graph, self.is_included = graph.traffic, included.view(np.uint8)
@@ -130,6 +136,10 @@ cdef class Annealer:
                 self.vertices[v] = Vertex(parent[v], e, 1, 0, cuts[position[v]], self.surcharge[e])
         for i in range(self.n - 1):
             self.vertices[parent[order[i]]].size += self.vertices[order[i]].size
+        if self.is_duplex:
+            self.nets.assign(&self.sent[0], &self.sent[0] + self.n)
+            for i in range(self.n - 1):
+                self.nets[parent[order[i]]] += self.nets[order[i]]
         self.excess, self.focused_at = 0, -2**62
         self._record()
 
@@ -283,6 +293,8 @@ cdef class Annealer:
         self.vertices[self.root] = self.vertices[v]
         self.vertices[self.root].parent = v
         self.vertices[self.root].size = self.n - self.vertices[v].size
+        if self.is_duplex:
+            self.nets[self.root], self.nets[v] = -self.nets[v], 0
         self.root, self.vertices[v] = v, Vertex(-1, -1, self.n, 0, 0, 0)
 
     cdef void _record(self) noexcept nogil:
@@ -302,7 +314,17 @@ cdef class Annealer:
         return <int64_t>min(load * self.factors[edge], 4e18) if self.is_general else load
 
     cdef inline int64_t _level_above(self, Vertex* v) noexcept nogil:
-        return self._level(v.cut + v.surcharge, v.edge)
+        return self._level(v.cut + v.surcharge + llabs(self._net(v)), v.edge)
+
+    cdef inline int64_t _net(self, Vertex* v) noexcept nogil:
+        return self.nets[v - self.vertices] if self.is_duplex else 0
+
+    cdef inline int64_t _net_after(self, int64_t moved, Step* step, bint is_inner) noexcept nogil:
+        """Of the edge to `step`, once a subtree with the net `moved` hangs by a cycle through it."""
+        cdef int64_t net = self.nets[step.lower_end]
+        if is_inner:
+            return moved - net
+        return net + moved if step.lower_end == step.vertex else net - moved
 
     cdef inline double _cost(self, int64_t level) noexcept nogil:
         cdef double x = min(level * self.per_load, 100.0)  # the cap keeps x^p finite
@@ -327,7 +349,7 @@ cdef class Annealer:
         """Redraw the edge that joins the subtree of `top` to the rest."""
         self._scan_subtree(top)
         self._reach_outer_ends(top)
-        self._price_steps(self.vertices[top].cut)
+        self._price_steps(top)
         self.work += 14 * self.step_count + 12 * self.option_count
         cdef Option* choice = self._draw(top, temperature)
         self.change = 0
@@ -393,7 +415,8 @@ cdef class Annealer:
             self.steps[step].beyond += self.w1[self.options[i].edge]
             self.steps[self.options[i].inner].beyond += self.w1[self.options[i].edge]
 
-    cdef inline void _price_steps(self, int64_t cut) noexcept nogil:
+    cdef inline void _price_steps(self, int top) noexcept nogil:
+        cdef int64_t cut = self.vertices[top].cut
         cdef Step* step
         cdef Vertex* v
         cdef int64_t load
@@ -406,12 +429,14 @@ cdef class Annealer:
             if step.previous >= 0:
                 v = &self.vertices[step.lower_end]
                 load = v.cut + v.surcharge + cut_change(cut, step)
+                if self.is_duplex:
+                    load += llabs(self._net_after(self.nets[top], step, i < self.vertices[top].size))
                 step.change = self.steps[step.previous].change + (
                     self._cost(self._level(load, v.edge)) - self._cost(self._level_above(v))
                 )
 
     cdef inline Option* _draw(self, int top, double temperature) noexcept nogil:
-        cdef int64_t cut = self.vertices[top].cut, level
+        cdef int64_t cut = self.vertices[top].cut + llabs(self._net(&self.vertices[top])), level
         cdef double least = 1e300, total = 0, coldness = 1 / temperature, excess
         cdef Option* option
         cdef int i
@@ -435,20 +460,24 @@ cdef class Annealer:
         return &self.options[self.choice_count - 1]
 
     cdef inline void _set_edge(
-        self, Vertex* v, int edge, int64_t cut, int64_t surcharge
+        self, Vertex* v, int edge, int64_t cut, int64_t surcharge, int64_t net
     ) noexcept nogil:
         self.overloaded -= self._level_above(v) >= self.best
         v.edge, v.cut, v.surcharge = edge, cut, surcharge
+        if self.is_duplex:
+            self.nets[v - self.vertices] = net
         self.overloaded += self._level_above(v) >= self.best
 
     cdef void _rejoin(self, int top, Option* choice) noexcept nogil:
-        cdef int64_t cut = self.vertices[top].cut
+        cdef int64_t cut = self.vertices[top].cut, moved = self._net(&self.vertices[top]), net = 0
         cdef int size = self.vertices[top].size
         cdef Step* step = &self.steps[choice.outer]
         cdef Vertex* v
         while step.previous >= 0:
             v = &self.vertices[step.lower_end]
-            self._set_edge(v, v.edge, v.cut + cut_change(cut, step), v.surcharge)
+            if self.is_duplex:
+                net = self._net_after(moved, step, False)
+            self._set_edge(v, v.edge, v.cut + cut_change(cut, step), v.surcharge, net)
             v.size += size if step.lower_end == step.vertex else -size
             step = &self.steps[step.previous]
             self.work += 4
@@ -458,11 +487,12 @@ cdef class Annealer:
             self.steps[choice.outer].vertex, choice.edge, size, 0, cut, self.surcharge[choice.edge]
         )
         cdef Vertex old
+        cdef int64_t net_above = moved
         step = &self.steps[choice.inner]
         while True:
             v = &self.vertices[step.vertex]
-            old = v[0]
-            self._set_edge(v, above.edge, above.cut, above.surcharge)
+            old, net, net_above = v[0], net_above, moved - self._net(v)
+            self._set_edge(v, above.edge, above.cut, above.surcharge, net)
             v.parent, v.size = above.parent, above.size
             if step.previous < 0:
                 return
