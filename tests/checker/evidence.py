@@ -45,7 +45,12 @@ def by_hand():
         "product": (square, {}, 2, nodes | product),
         "product by groups": (square, {}, 2, nodes | product | groups),
         "nested": (square, {}, 2, nodes | nested),
-        "spectrum": (square, TRAFFIC, 1.5, nodes | {"masses": [1, 0, 1, 0], "rate": [5, 1]}),
+        "spectrum": (
+            square,
+            TRAFFIC,
+            1.5,
+            nodes | {"masses": [1, 0, 1, 0], "eigenvalue": 1_900_000_000},
+        ),
         "cut": (square, TRAFFIC, 1.5, nodes | {"inside": [0]}),
         "pair": (square, TRAFFIC, 3, nodes | {"ends": [0, 2]}),
         "routing": (square, TRAFFIC, 1.5, nodes | routing),

@@ -195,13 +195,11 @@ def longer(values):
         ("product by groups", setting("group_profiles", to=longer), "needs a profile"),
         ("product by groups", setting("group_profiles", 0, to=1), "not concave"),
         ("product by groups", setting("group_profiles", to=[0] * 6), "the lower bound 0"),
-        ("spectrum", setting("rate", to=[6, 1]), "eigenvalue is below"),
-        ("spectrum", setting("rate", to=[2**62, 1]), "eigenvalue is below"),
-        ("spectrum", setting("rate", to=[5, 0]), "the rate must be"),
-        ("spectrum", setting("rate", to=longer), "a numerator and a denominator"),
-        ("spectrum", setting("rate", to=shorter), "a numerator and a denominator"),
+        ("spectrum", setting("eigenvalue", to=2 * 10**9), "eigenvalue is lower"),
+        ("spectrum", setting("eigenvalue", to=2**63 - 1), "eigenvalue is lower"),
+        ("spectrum", setting("eigenvalue", to=0), "the eigenvalue must be"),
         ("spectrum", setting("masses", to=[1, 0, 0, 0]), "2 to 10,000 nodes"),
-        ("spectrum", setting("masses", to=[1, 1, 1, 0]), "eigenvalue is below"),
+        ("spectrum", setting("masses", to=[1, 1, 1, 0]), "eigenvalue is lower"),
         ("spectrum", setting("masses", to=longer), "each node needs a mass"),
         ("cut", setting("nodes", to=[0, 1, 2]), "not a block"),
         ("pair", setting("ends", to=[0]), "needs two nodes"),
@@ -347,18 +345,17 @@ def test_the_checker_takes_a_rate_just_below_the_eigenvalue_and_none_above(graph
     masses = [rng.randint(1, 9) * 1000 for _ in network]
     weights = np.array([[row[u] for u in network] for row in network.values()], float)
     laplacian = (np.diag(weights.sum(axis=1)) - weights) / np.sqrt(np.outer(masses, masses))
-    value = Fraction(np.linalg.eigvalsh(laplacian)[1]) / sum(masses)
+    value = np.linalg.eigvalsh(laplacian)[1] * sum(masses) / weights.sum()
 
     def profile(share):
-        rate = (value * share).limit_denominator(2**62 // math.ceil(2 * value))
-        return spectrum(network, {"masses": masses, "rate": rate.as_integer_ratio()})
+        return spectrum(network, {"masses": masses, "eigenvalue": math.ceil(value * share * 1e9)})
 
-    _, rate, shape = profile(Fraction(999, 1000))
+    _, rate, shape = profile(0.999)
     for inside in (c for size in range(graph.n) for c in combinations(network, size)):
         cut = sum(x for u in inside for v, x in network[u].items() if v not in inside)
         assert cut >= rate * shape(sum(masses[v] for v in inside))
-    with pytest.raises(VerificationError, match="eigenvalue is below"):
-        profile(1 + Fraction(1, 10**9))
+    with pytest.raises(VerificationError, match="eigenvalue is lower"):
+        profile(1 + 1e-9)
 
 
 @pytest.mark.parametrize(
@@ -375,8 +372,8 @@ def test_no_guess_at_the_factor_is_believed(spoil, monkeypatch):
     )
     nx_stc.verify(G, claims)
     monkeypatch.setattr(spectrum_module, "_guessed_columns", lambda *a, **k: spoil(guesses[0]))
-    claims["certificate"]["rate"] = [61, 10]
-    with pytest.raises(VerificationError, match="eigenvalue is below"):
+    claims["certificate"]["eigenvalue"] = 2_000_000_001
+    with pytest.raises(VerificationError, match="eigenvalue is lower"):
         nx_stc.verify(G, resealed(claims))
 
 
@@ -436,7 +433,7 @@ def random_evidence(case, kind, rng):
     elif kind == "spectrum":
         evidence |= {
             "masses": numbers(n, 5),
-            "rate": [rng.randint(1, 300), rng.choice([1, 9, 999])],
+            "eigenvalue": rng.randint(1, 2 * 10**9),
         }
     if kind in ("centroid", "nested", "spectrum"):
         sets = [rng.sample(range(n), rng.randrange(n)) for _ in range(rng.choice([0, 1, 3]))]

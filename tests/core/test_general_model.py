@@ -175,3 +175,21 @@ def test_the_exact_searches_agree_beyond_listing_all_trees(seed):
         )
         optima.update(close(problem, *strategy(problem)))
     assert len(optima) == 1
+
+
+@pytest.mark.parametrize("unit", [1, 1000, 0.25, 1 / 3])
+def test_the_spectrum_comes_close_under_even_traffic_in_any_unit(unit):
+    G = nx.grid_2d_graph(7, 7)
+    demands = [(u, v, unit) for u in G for v in G if u < v]
+    optimum = 12 * 37 * unit  # four equal branches at the middle
+    assert 0.99 * optimum <= checked_bound(G, "spectrum", demands=demands) <= optimum * (1 + 1e-9)
+
+
+def test_the_spectrum_takes_one_group_of_traffic_or_its_busiest_nodes():
+    G = nx.grid_2d_graph(8, 8)
+    demands = [(u, v, 1) for u in G for v in G if u < v and sum(u) % 2 == sum(v) % 2]
+    assert checked_bound(G, "spectrum", demands=demands) >= 8 * 24 * 0.97
+    _, problem = problem_of(G, demands=demands)
+    for _ in spectrum_steps(problem, most_members=40):
+        pass
+    assert 0 < np.count_nonzero(problem.question.bound.evidence["masses"]) <= 32

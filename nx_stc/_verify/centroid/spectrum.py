@@ -19,23 +19,23 @@ import numpy as np
 from nx_stc._verify.centroid.flows import masses_of
 from nx_stc._verify.centroid.holdings import Profile
 from nx_stc._verify.errors import VerificationError, require
-from nx_stc._verify.fields import POSITIVE, wholes
+from nx_stc._verify.fields import POSITIVE, whole
 from nx_stc._verify.graph import Network
 from nx_stc._verify.limits import MOST_MASSES
 
 _DIGITS, _LIMIT = 50, 2.0**51.5  # of any scaled entry, and for the squares of a row
 _WIDTH = 256
-_TOO_HIGH = "the traffic's second eigenvalue is below the rate"
+_TOO_HIGH = "the traffic's second eigenvalue is lower than the certificate says"
 
 
 def spectrum(traffic: Network, evidence: dict[str, Any]) -> Profile:
-    masses, parts = masses_of(traffic, evidence), wholes(evidence["rate"], POSITIVE, "the rate")
-    require(len(parts) == 2, "the rate must be a numerator and a denominator")
+    masses = masses_of(traffic, evidence)
+    eigenvalue = Fraction(whole(evidence["eigenvalue"], POSITIVE, "the eigenvalue"), 10**9)
     place = {v: i for i, v in enumerate(v for v in traffic if masses[v])}
     require(2 <= len(place) <= MOST_MASSES, f"2 to {MOST_MASSES:,} nodes must have a mass")
-    rate, total = Fraction(*parts), sum(masses)
     rows = [{place[u]: x for u, x in traffic[v].items() if x and u in place} for v in place]
-    degrees = [sum(row.values()) for row in rows]
+    degrees, total = [sum(row.values()) for row in rows], sum(masses)
+    rate = eigenvalue * sum(degrees) / total**2
     sizes = (
         math.ceil(d + 2 * rate * total * masses[v]) for v, d in zip(place, degrees, strict=True)
     )

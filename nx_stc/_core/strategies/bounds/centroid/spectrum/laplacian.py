@@ -65,6 +65,11 @@ class Laplacian:
         values, vectors = np.linalg.eigh(basis[1:count] @ images[1:count].T)
         return values, vectors.T @ basis[1:count] / root
 
+    def less_margin(self, value: float, vector: Floats) -> float:
+        """About the most that `exceeds` will confirm, if these are the second eigenpair."""
+        margin = _MARGIN * self._graph.n
+        return (value - margin * float(self.degrees @ np.square(vector))) / (1 + 2 * margin)
+
     def exceeds(self, value: float, mass: Floats) -> Generator[int, None, bool]:
         """Whether the second eigenvalue is above `value`, by a margin that the checker can see.
 

@@ -21,10 +21,10 @@ from nx_stc._core.strategies.bounds.centroid.spectrum.laplacian import Laplacian
 
 MOST_MEMBERS = 10_000  # the factor then takes half a gigabyte, and several seconds
 _MOST_GROUPS = 4
-_TOTAL_MASS = 2**24
+_TOTAL_MASS, _EIGENVALUE_UNITS = 2**24, 10**9
 _MOVES = 0, 2, 4, 8, 16, 32, 64  # of the masses, before each try
 _ZEAL, _SHARPNESS, _LEAST_SHARE = 0.3, 10, 1e-3
-_SHARES = 0.9999, 0.997, 0.98, 0.9, 0.7, 0.4  # of an estimate, to try in turn
+_SHARES = 0.999, 0.98, 0.9, 0.7, 0.4  # of an estimate, to try in turn
 _WORTH_A_FACTOR = 2e-6  # the least gain, for each member
 
 
@@ -62,13 +62,13 @@ def _group_steps(problem: Problem, group: ArrayGraph, members: Ids) -> Steps:
         whole = np.ceil(mass * (_TOTAL_MASS / mass.sum())).astype(np.int64)
         masses, total = np.zeros(problem.graph.n, np.int64), int(whole.sum())
         masses[members] = whole
-        values, _ = yield from laplacian.low_modes(whole.astype(float), start)
+        values, vectors = yield from laplacian.low_modes(whole.astype(float), start)
         narrowest = yield from bottleneck(problem, masses, all_pairs(total))
-        for value in float(values[0]) * np.array(_SHARES):
+        for value in laplacian.less_margin(values[0], vectors[0]) * np.array(_SHARES):
             if not (gain := value * float(narrowest.ratio) / total) > best:
                 break
             if (yield from laplacian.exceeds(value, whole.astype(float))):
-                _prove(problem, narrowest, masses, Fraction(value) / total)
+                _prove(problem, narrowest, masses, value, group)
                 best = gain * (1 + _WORTH_A_FACTOR * group.n)
                 break
     yield 10_000
@@ -82,10 +82,12 @@ def _moved(mass: Floats, degrees: Floats, values: Floats, vectors: Floats) -> Fl
     return (shares / shares.max()).clip(_LEAST_SHARE) * degrees
 
 
-def _prove(problem: Problem, narrowest: Bottleneck, masses: Weights, rate: Fraction) -> None:
-    shift = 40 - rate.numerator.bit_length() + rate.denominator.bit_length()
-    shift = min(max(shift, 0), 62)
-    top = int(rate * 2**shift)
-    evidence = {"masses": masses, "rate": [top, 2**shift]}
-    if top:
-        narrowest.prove(problem, Fraction(top, 2**shift), "spectrum", lambda: evidence)
+def _prove(
+    problem: Problem, narrowest: Bottleneck, masses: Weights, value: float, group: ArrayGraph
+) -> None:
+    """The certificate has the eigenvalue for masses and degrees that each total 1."""
+    total, degrees = int(masses.sum()), 2 * int(group.w1.sum())
+    if eigenvalue := int(value * total / degrees * _EIGENVALUE_UNITS):
+        rate = Fraction(eigenvalue * degrees, _EIGENVALUE_UNITS * total**2)
+        evidence = {"masses": masses, "eigenvalue": eigenvalue}
+        narrowest.prove(problem, rate, "spectrum", lambda: evidence)
