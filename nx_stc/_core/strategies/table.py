@@ -107,7 +107,7 @@ STRATEGIES = (
              applies=lambda problem: problem.graph.m > 2000,
              start=work(2e7, per_edge=1000), patience=work(per_edge=2e4)),
     Strategy("spectrum", "bounds", spectrum_steps, (Utilisation,),
-             start=work(3e6), patience=work(1e8, per_edge=5e5)),
+             share=2, start=work(3e6), patience=work(1e8, per_edge=5e5)),
     # It ends by itself, at once unless the block is a product.
     Strategy("product", "bounds", on_loads(product_steps), _LARGEST, share=4, start=work(2e6)),
     # It has something to do only when the best tree changes.

@@ -51,7 +51,7 @@ class Kernel:
                 self.sent[u, v] += amount
         degrees = [sum([*self.network[v].values(), *self.demands[v].values()]) for v in vertices]
         self.total = sum(degrees) // 2 + sum(self.sent.values())  # no cut is heavier
-        self.lanes = Lanes(self.demands, self.sent, self.total) if self.traffic else None
+        self.lanes = Lanes(self.demands, self.sent, degrees) if self.traffic else None
         self.masses = degrees if self.traffic else self.sizes
         self.mass = sum(self.masses)
         self.half_mass = self.mass // 2

@@ -58,8 +58,11 @@ class Lemma:
         meter.spend((1 + len(shores)) * len(ways) * kernel.set_work)
         candidates = {}
         for shore, weight, included in shores:
-            fitting = ((v, e) for v, e in ways if weight <= kernel.rooms[e])
-            if roots := [v for v, e in fitting if shore >> v & 1 and included in (None, e)]:
+            roots = []
+            for v, e in ways:  # this is the checker's busiest loop, and a plain one is quickest
+                if shore >> v & 1 and weight <= kernel.rooms[e] and included in (None, e):
+                    roots.append(v)
+            if roots:
                 candidates[shore] = roots
         self.cases: list[Case] = []
         self._open(region, candidates)

@@ -93,7 +93,7 @@ class Listing:
             or min(self._largest, self._whole - sides.sizes[OUTSIDE]) < self.floor
             or (sides.inside_mass > kernel.half_mass and not self.is_mirrored)
             or (self.parent is not None and self._is_cut_off(self.parent))
-            or sides.flow + self._least_demand() > self.limit
+            or self._has_too_much_demand()
         )
 
     def _is_cut_off(self, parent: int) -> bool:
@@ -101,32 +101,37 @@ class Listing:
         self._meter.spend(len(neighbors))
         return all(self.sides.of[v] == OUTSIDE for v in neighbors)
 
-    def _least_demand(self) -> int:
-        if (pulls := self.sides.pulls) is None:
-            return 0
-        self._meter.spend(pulls.row_work)
-        return pulls.least_demand()
+    def _has_too_much_demand(self) -> bool:
+        sides = self.sides
+        if sides.pulls is None:
+            return False
+        self._meter.spend(sides.pulls.row_work)
+        spare_mass = None if self.is_mirrored else self._kernel.half_mass - sides.inside_mass
+        return sides.pulls.exceed(self.limit - sides.flow, spare_mass)
 
     def _enclose(self, start: int) -> None:
-        """Only edges between the sides leave the part at `start`. No bond holds a smaller cut, so
-        that part is all of one side: if it lacks a vertex of its side, no shore agrees."""
+        """The part is all that `start` reaches without the other side. A side is connected, so if
+        the part lacks a vertex of its own, no shore agrees. Otherwise only edges between the sides
+        may leave it. No bond holds a smaller cut, so the part is then all of one side."""
         kernel, of, sizes = self._kernel, self.sides.of, self.sides.sizes
         side = of[start]
         require(side != FREE and sizes[3 - side], "an enclosure needs both sides")
-        part, members, decided, cut, work = [start], 1 << start, 0, [], 0
+        part, seen, other, decided, work = [start], {start}, 3 - side, 0, 0
         for v in part:
-            decided += kernel.sizes[v] * (of[v] != FREE)
-            work += len(kernel.arcs[v])
-            for arc in kernel.arcs[v]:
-                u = kernel.heads[arc]
-                if of[u] == 3 - side:
-                    require(of[v] != FREE, "an enclosure has a gap")
-                    cut.append(arc)
-                elif not members >> u & 1:
-                    members |= 1 << u
+            if of[v] != FREE:
+                decided += kernel.sizes[v]
+            work += len(neighbors := kernel.network[v])
+            for u in neighbors:
+                if u not in seen and of[u] != other:
+                    seen.add(u)
                     part.append(u)
         self._meter.spend(work * kernel.set_work)
-        if decided < sizes[side] or self.sides.included > 1:
+        if decided < sizes[side]:
+            return
+        members, heads = sum(1 << v for v in part), kernel.heads
+        cut = [arc for v in part for arc in kernel.arcs[v] if of[heads[arc]] == other]
+        require(all(of[heads[arc ^ 1]] != FREE for arc in cut), "an enclosure has a gap")
+        if self.sides.included > 1:
             return
         weight = sum(kernel.weights[arc >> 1] for arc in cut)
         if (pulls := self.sides.pulls) is not None:

@@ -1,7 +1,7 @@
 """The demands between each vertex and each side, kept up as sides are assumed.
 
 A *row* is one integer with a *lane* of bits for each vertex, so that one addition serves them all.
-No lane, and no sum of lanes, exceeds the kernel's total, and a lane has two bits to spare for that.
+No lane, and no sum of lanes, reaches twice the total mass, so a lane's top bit is always spare.
 
 Invariant: `_to[way][side]` has, for each vertex, what would cross that way if it were on the other
 side. There is one way, or where directions count two: out of the inside, and into it.
@@ -18,14 +18,15 @@ _KEPT_BYTES = 2**26
 class Lanes(dict[int, tuple[int, int, int]]):
     """The rows of one kernel. For a vertex: its lane, what it sends, and what it receives."""
 
-    def __init__(self, demands: Network, sent: Counter[tuple[int, int]], total: int) -> None:
+    def __init__(self, demands: Network, sent: Counter[tuple[int, int]], masses: list[int]) -> None:
         """`sent` is empty unless directions count."""
         self._demands, self._sent, n = demands, sent, len(demands)
-        self.ways, self._bytes = 2 if sent else 1, (total.bit_length() + 9) // 8
+        self.ways, self._bytes = 2 if sent else 1, (sum(masses).bit_length() + 9) // 8
         self.width = 8 * self._bytes
         self.lane = (1 << self.width) - 1
         self.tops = ((1 << self.width * n) - 1) // self.lane << self.width - 1
         self.row_work = 1 + self._bytes * n // 128
+        self.fees = self._row((v, mass // 2) for v, mass in enumerate(masses))
         self._most_kept = _KEPT_BYTES // (3 * self._bytes * n)
 
     def __missing__(self, v: int) -> tuple[int, int, int]:
@@ -62,16 +63,25 @@ class Pulls:
             row = rows[way == is_inside]
             to[is_inside] = to[is_inside] + row if sign > 0 else to[is_inside] - row
 
-    def least_demand(self) -> int:
-        """That between the sides; and each free vertex is cut off from one of them."""
-        lanes, (outside, inside), most = self._lanes, self._held, 0
-        for to_outside, to_inside in self._to:
-            is_less = (to_outside | lanes.tops) - to_inside & lanes.tops  # the pull to the inside
-            is_less -= is_less >> lanes.width - 1
-            least = to_inside & is_less | to_outside & ~is_less
-            crossing = least & ~(inside | outside) | to_outside & inside
-            most = max(most, crossing % lanes.lane)  # that is the sum of the lanes
-        return most
+    def exceed(self, limit: int, spare_mass: int | None) -> bool:
+        """Whether the demand across the cut must, if the inside gains at most `spare_mass`.
+
+        Each free vertex is cut off from one side. Let one that joins the inside also pay half of
+        its mass, rounded down. Then they all pay at most half of the spare mass too much.
+        """
+        lanes, (outside, inside) = self._lanes, self._held
+        for fees, refund in (
+            [(0, 0)] if spare_mass is None else [(lanes.fees, spare_mass // 2), (0, 0)]
+        ):
+            for to_outside, to_inside in self._to:
+                joining = to_outside + fees
+                stays = (joining | lanes.tops) - to_inside & lanes.tops  # a bit in each such lane
+                stays -= stays >> lanes.width - 1
+                least = to_inside & stays | joining & ~stays
+                crossing = least & ~(inside | outside) | to_outside & inside
+                if crossing % lanes.lane - refund > limit:  # the remainder is the sum of the lanes
+                    return True
+        return False
 
     def demand_around(self, is_inside: bool, free: Iterable[int]) -> int:
         """Across the cut of one whole side with these `free` vertices."""

@@ -57,7 +57,8 @@ class Sides:
         for arc in kernel.arcs[v]:
             if of[kernel.heads[arc]] == 3 - side:
                 self.included += kernel.is_included[arc >> 1]
-                self._push([arc ^ (side == OUTSIDE)])
+                if self.residual[outwards := arc ^ (side == OUTSIDE)]:
+                    self._push([outwards])
 
     def _book(self, v: int, side: int) -> None:
         assert self.pulls is not None

@@ -7,6 +7,9 @@ That only stops a shore once both sides are heavy. So each vertex has its traffi
 centroid is taken by mass, and only the shores with at most half of it are grown. Those may hold any
 vertex, so the seeds start at position 0; it pays to take the heaviest first.
 
+That half is a knapsack too: most free vertices must stay outside, and then pay their demands to the
+inside. The heaviest vertices are decided first, wherever they are, since they move the price most.
+
 Where directions count, the demands out of the shore and those into it each have such a price.
 """
 
@@ -19,6 +22,10 @@ from nx_stc._core.strategies.exact.bond_cover.bonds cimport FREE, INSIDE, OUTSID
 from nx_stc._core.strategies.exact.steps cimport ENCLOSED, HEAVY
 
 
+cdef int MOST_SCATTERED = 12
+cdef double HEAVIER = 1.3  # among vertices of like masses, it is better to walk along the cut
+
+
 cdef struct Pull:
     int64_t to[2][3]  # a vertex's demands with each side; in `is_duplex`, outwards and inwards
 
@@ -28,6 +35,7 @@ cdef class PricedBondLister(BondLister):
     cdef const int64_t[::1] amounts, masses
     cdef const unsigned char[::1] is_received  # for each arc of the demands, if `is_duplex`
     cdef bint is_duplex
+    cdef int scattered  # the first vertices of the order
     cdef vector[Pull] pulls
     cdef int64_t prices[2]  # each is at most the demand across the cut
     cdef int64_t spare_mass
@@ -39,6 +47,8 @@ cdef class PricedBondLister(BondLister):
         self.amounts = graph.demands.w1[demands] * (2 if self.is_duplex else 1)
         self.is_received = (graph.demands.tails[demands] == self.partners).view(np.uint8)
         self.spare_mass = graph.traffic.w1.sum()
+        masses = graph.traffic.degrees
+        self.scattered = min(MOST_SCATTERED, (masses > HEAVIER * masses.mean()).sum())
         self.pulls.resize(graph.n)
         self.has_empty_edges = True
 
@@ -53,6 +63,56 @@ cdef class PricedBondLister(BondLister):
         if is_alive and (self.spare_mass < 0 or self.flow + price > self.limit):
             return self.give_up(HEAVY)
         return is_alive
+
+    cdef int branch(self) except -1 nogil:
+        cdef int lead = self.next_lead(), torn_at = -1
+        if self._is_crowded_out(0) or (self.is_duplex and self._is_crowded_out(1)):
+            return self.give_up(HEAVY)
+        if not self.crossings.empty():
+            if self._is_torn(self.crossings[0].inner, self.inside_count):
+                torn_at = self.crossings[0].inner
+            elif self._is_torn(self.crossings[0].outer, self.outside_count):
+                torn_at = self.crossings[0].outer
+        if torn_at >= 0:
+            self.give_up(ENCLOSED, torn_at)
+        elif lead < 0:
+            self.record()
+        else:
+            self.assume(self._heaviest(lead), OUTSIDE, False)
+
+    cdef bint _is_crowded_out(self, int way) noexcept nogil:
+        """A free vertex that would rather be inside saves that much only by using up spare mass.
+
+        So charge each half of its mass for it, and refund half of all that is spare.
+        """
+        cdef int64_t price = self.flow + self.prices[way] - self.spare_mass // 2, saving
+        cdef int v
+        for v in range(<int>self.pulls.size()):
+            saving = self.pulls[v].to[way][INSIDE] - self.pulls[v].to[way][OUTSIDE]
+            price += min(max(saving, 0), self.masses[v] // 2) * (self.vertices[v].side == FREE)
+        self.work += 2 * self.pulls.size()
+        return price > self.limit
+
+    cdef bint _is_torn(self, int start, int count) noexcept nogil:
+        """Whether the other side parts `start` from some of the `count` vertices on its own."""
+        cdef int i
+        for i in range(self.flood(start)):
+            count -= self.vertices[self.queue[i]].side != FREE
+        return count > 0
+
+    cdef int _heaviest(self, int lead) noexcept nogil:
+        """Of the free vertices that are first in the order, or else of those beside the inside."""
+        cdef int i, v
+        for i in range(self.scattered):
+            if self.vertices[self.order[i]].side == FREE:
+                return self.order[i]
+        i = self.top_lead
+        while i >= 0:
+            v, i = self.leads[i].vertex, self.leads[i].below
+            if self.vertices[v].side == FREE and self.masses[v] > HEAVIER * self.masses[lead]:
+                lead = v
+            self.work += 2
+        return lead
 
     cdef int undo(self) except -1 nogil:
         self._pull(self.decisions.back().vertex, self.decisions.back().side, -1)
@@ -78,7 +138,7 @@ cdef class PricedBondLister(BondLister):
         self.work += 2 * (self.demand_start[v + 1] - self.demand_start[v])
 
     cdef int record(self) except -1 nogil:
-        """The free vertices are outside now, and the outside has to be connected."""
+        """The free vertices are outside now."""
         cdef int64_t outwards = 0, inwards = 0
         cdef int v
         for v in range(<int>self.pulls.size()):
@@ -89,8 +149,6 @@ cdef class PricedBondLister(BondLister):
         self.work += self.pulls.size()
         if self.flow + demand > self.limit:
             self.give_up(ENCLOSED, self.decisions[0].vertex)
-        elif self.flood(self.crossings[0].outer) + self.inside_count < <int>self.queue.size():
-            self.give_up(ENCLOSED, self.crossings[0].outer)
         else:
             BondLister.record(self)
             self.found_demands.push_back(demand)
