@@ -1,5 +1,6 @@
 """What a strategy sees of the search, and how it hands in trees and bounds."""
 
+from collections import deque
 from collections.abc import Callable, Iterator
 from contextvars import ContextVar
 from dataclasses import replace
@@ -75,6 +76,7 @@ class Problem:
         self.lift: Callable[[Ids], Ids] = lambda tree: tree  # to the edges of `unmerged`
         self.spent = self.improved_at = 0
         self.best_of: dict[str, Any] = {}  # each strategy's bound, also where another beats it
+        self.promising_centres: deque[int] = deque(maxlen=8)  # that a bound could hardly rule out
         self.seeds = count(question.seed)
         self._shared: dict[Any, Any] = {}
         self._lock, self._sharing = Lock(), Lock()

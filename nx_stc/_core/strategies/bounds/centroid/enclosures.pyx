@@ -45,7 +45,7 @@ cdef class Encloser(Resumable):
     cdef const int[::1] grades, centres
     cdef const int64_t[::1] masses, holdings
     cdef int64_t total, arcs_kept
-    cdef int position
+    cdef readonly int position
     cdef vector[char] is_covered
     cdef vector[int] place, ball, inside, queue, members, sizes
     cdef vector[int64_t] best_hold

@@ -93,6 +93,7 @@ def bottleneck(problem: Problem, masses: Weights, shape: Shape) -> Generator[int
         encloser.hold(holdings.at(level))
         yield 20_000 + encloser.run(problem.quantum, problem.budget)
         if encloser.overflowed:
+            problem.promising_centres.append(int(centres[encloser.position]))
             alone = yield from _highest(encloser, holdings, -1, level, is_alone=True)
             level = yield from _highest(encloser, holdings, alone, level, is_alone=False)
             if level < 0:  # too much mass is on one vertex

@@ -9,7 +9,7 @@ from nx_stc._core.model.instance import Instance
 from nx_stc._core.search.problem import Problem
 
 _FIRST_LEVEL = 2**50  # that of the first tree
-_COARSEST_STEP, _FINEST_STEP = 0.05, 0.003  # of a typical move, as shares of the congestion
+_COARSEST_STEP, _FINEST_STEP = 0.05, 0.001  # of a typical move, as shares of the congestion
 
 
 class Levels:

@@ -40,6 +40,7 @@ _TRUNK_SHARE = 0.25  # in a small graph, large subtrees are drawn often enough
 _SHORT_RUN_WORK_PER_EDGE = 6000  # enough to tell a good centre from a bad one
 _REHEATS, _MULTILEVEL_STARTS, _NEARBY_ROOTS = 0.4, 0.25, 0.4  # their odds
 _FIRST_MULTILEVEL_WORK = 4000  # per edge
+_PROMISING_ROOTS = 0.5
 _PRESSES, _SHORT_RUNS = 0.45, 0.7
 _BRANCHES_WORK = 2  # times that of another round
 _BEST_ODDS, _LEAST_ODDS = 0.7, 0.03  # of such rounds
@@ -195,7 +196,10 @@ class AnnealingRounds:
 
     def _tree_from_new_root(self, graph: Instance) -> Ids:
         rng, noise = self._rng, np.random.default_rng(self._rng.getrandbits(64))
-        if graph is self._graph and rng.random() < _NEARBY_ROOTS:
+        promising = self._problem.promising_centres.copy() if graph is self._graph else ()
+        if promising and not graph.is_plain and rng.random() < _PROMISING_ROOTS:
+            root = rng.choice(promising)
+        elif graph is self._graph and rng.random() < _NEARBY_ROOTS:
             offsets, neighbors, _ = graph.adjacency
             root = rng.choice(list(self._elite))
             for _ in range(rng.randint(1, 1 + int(graph.n**0.25))):
