@@ -108,6 +108,16 @@ def gravity_traffic(n: int) -> Any:
     return np.c_[tails, heads, np.ceil(amounts).astype(int)]
 
 
+def trips(edges: Any, zones: int) -> Any:
+    """Between a few nodes of exponential sizes, and fewer the further apart they are."""
+    rng, G = np.random.default_rng(1), igraph.Graph(edges[:, :2].tolist())
+    nodes = rng.choice(max(G.components(), key=len), zones, replace=False)
+    hops, sizes = np.array(G.distances(nodes, nodes)), rng.exponential(size=zones)
+    amounts = np.rint(1000 * np.outer(sizes, sizes) * np.exp(-hops / 5)).astype(int)
+    tails, heads = np.nonzero(amounts)
+    return np.c_[nodes[tails], nodes[heads], amounts[tails, heads]]
+
+
 def random_traffic(n: int, count: int) -> Any:
     rng = np.random.default_rng(1)
     return np.c_[rng.integers(n, size=(count, 2)), rng.integers(1, 10, count)]

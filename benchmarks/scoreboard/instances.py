@@ -32,6 +32,7 @@ class Case(NamedTuple):
     demands: Callable[[], Any] | None = None
     p: float = math.inf
     numberings: int = 1
+    duplex: bool = False
     loads: Callable[[], Any] | None = None
 
     def shuffled(self, numbering: int) -> tuple[igraph.Graph, dict[str, Any]]:
@@ -44,6 +45,7 @@ class Case(NamedTuple):
         if self.demands is not None:
             demands = self.demands()
             keywords["demands"] = np.c_[new_id[demands[:, :2]], demands[:, 2]].tolist()
+            keywords["duplex"] = self.duplex
         if self.loads is not None:
             loads = dict(zip(new_id.tolist(), self.loads(), strict=True))
             keywords["feeder"] = FeederTerms(int(new_id[0]), keywords.pop("resistance"), loads)
@@ -182,6 +184,17 @@ FAMILIES: dict[str, dict[str, Case]] = {
             lambda: _mixed(_topohub("gabriel/100/0")),
             columns=CAPACITY,
             demands=lambda: g.gravity_traffic(100),
+        ),
+        "cost266 duplex": Case(
+            lambda: _topohub("sndlib/cost266"),
+            demands=lambda: g.sndlib_traffic("cost266"),
+            duplex=True,
+        ),
+        "TataNld, gravity": Case(
+            lambda: _topohub("topozoo/TataNld"), 1e9, demands=lambda: g.gravity_traffic(143)
+        ),
+        "roads 600, trips": Case(
+            lambda: _mixed(g.roads(600)), 2e9, CAPACITY, lambda: g.trips(g.roads(600), 60)
         ),
         "cubic 500, traffic": Case(
             lambda: g.regular(3, 500), 1e9, demands=lambda: g.random_traffic(500, 300)
