@@ -58,7 +58,8 @@ def _need_of_trees(problem: Problem) -> float:
 def _need_of_dual_trees(problem: Problem) -> float:
     """Once the pursuit has come this close it is nearly always tight, so the tree lags."""
     is_lagging = problem.question.bound.kind == "dual_pursuit" and problem.closeness > 0.99
-    return _need_of_trees(problem) * (4 if is_lagging else 1)
+    is_beaten = problem.finder == "annealing" and problem.closeness < 0.95 and problem.spent > 2e9
+    return _need_of_trees(problem) * (4 if is_lagging else 0.3 if is_beaten else 1)
 
 
 def _need_of_exchanges(problem: Problem) -> float:
