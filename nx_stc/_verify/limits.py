@@ -9,7 +9,7 @@ from nx_stc._verify.errors import VerificationError, require
 MOST_BYTES = 2**28  # of a proof, when compressed
 MOST_WORDS = 2**30
 MOST_VERTICES = 50_000
-MOST_MASSES = 10_000  # in a bound by an eigenvalue, which takes their number cubed
+MOST_MEMBERS = 10_000  # in a bound by an eigenvalue, which takes their number cubed
 MOST_MEMORY = 2**33  # bytes
 
 FREE_PASSES, MOST_PASSED_EDGES = 64, 2**28

@@ -49,7 +49,7 @@ def by_hand():
             square,
             TRAFFIC,
             1.5,
-            nodes | {"masses": [1, 0, 1, 0], "eigenvalue": 1_900_000_000},
+            nodes | {"masses": [1, 0, 1, 0], "members": [0, 2], "eigenvalue": 1_900_000_000},
         ),
         "cut": (square, TRAFFIC, 1.5, nodes | {"inside": [0]}),
         "pair": (square, TRAFFIC, 3, nodes | {"ends": [0, 2]}),

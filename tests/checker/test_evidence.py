@@ -198,8 +198,12 @@ def longer(values):
         ("spectrum", setting("eigenvalue", to=2 * 10**9), "eigenvalue is lower"),
         ("spectrum", setting("eigenvalue", to=2**63 - 1), "eigenvalue is lower"),
         ("spectrum", setting("eigenvalue", to=0), "the eigenvalue must be"),
-        ("spectrum", setting("masses", to=[1, 0, 0, 0]), "2 to 10,000 nodes"),
-        ("spectrum", setting("masses", to=[1, 1, 1, 0]), "eigenvalue is lower"),
+        ("spectrum", setting("masses", to=[0, 0, 0, 0]), "must have all the mass"),
+        ("spectrum", setting("masses", to=[1, 0, 0, 0]), "could be the centroid"),
+        ("spectrum", setting("members", to=[0, 2, 2]), "or repeats"),
+        ("spectrum", setting("members", to=[0, 1, 2]), "has no traffic"),
+        ("spectrum", setting("members", to=[0, 4]), "the members must be"),
+        ("spectrum", setting("masses", to=[1, 1, 1, 0]), "must have all the mass"),
         ("spectrum", setting("masses", to=longer), "each node needs a mass"),
         ("cut", setting("nodes", to=[0, 1, 2]), "not a block"),
         ("pair", setting("ends", to=[0]), "needs two nodes"),
@@ -348,7 +352,14 @@ def test_the_checker_takes_a_rate_just_below_the_eigenvalue_and_none_above(graph
     value = np.linalg.eigvalsh(laplacian)[1] * sum(masses) / weights.sum()
 
     def profile(share):
-        return spectrum(network, {"masses": masses, "eigenvalue": math.ceil(value * share * 1e9)})
+        return spectrum(
+            network,
+            {
+                "members": list(network),
+                "masses": masses,
+                "eigenvalue": math.ceil(value * share * 1e9),
+            },
+        )
 
     _, rate, shape = profile(0.999)
     for inside in (c for size in range(graph.n) for c in combinations(network, size)):
@@ -431,6 +442,7 @@ def random_evidence(case, kind, rng):
         ]
         evidence |= {"edges": edges, "lengths": numbers(len(edges), 2**63 - 1)}
     elif kind == "spectrum":
+        evidence |= {"members": list(range(n))}
         evidence |= {
             "masses": numbers(n, 5),
             "eigenvalue": rng.randint(1, 2 * 10**9),

@@ -193,3 +193,11 @@ def test_the_spectrum_takes_one_group_of_traffic_or_its_busiest_nodes():
     for _ in spectrum_steps(problem, most_members=40):
         pass
     assert 0 < np.count_nonzero(problem.question.bound.evidence["masses"]) <= 32
+
+
+def test_the_spectrum_knows_that_a_heavy_node_cannot_be_split():
+    """Some branch has two of the six heavy nodes; with fine masses it would have 1.25."""
+    G = nx.grid_2d_graph(5, 5)
+    heavy = [(0, 0), (0, 4), (4, 0), (4, 4), (0, 2), (4, 2)]
+    demands = [(u, v, 100) for u in heavy for v in heavy if u < v]
+    assert checked_bound(G, "spectrum", demands=demands) >= 0.99 * 800

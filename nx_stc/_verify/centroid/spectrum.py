@@ -1,6 +1,6 @@
 """Rechecking that large sets exchange much traffic, by a Cholesky factor in whole numbers.
 
-Let L be the Laplacian of the traffic among the nodes with mass, D their masses, W the total, and
+Let L be the Laplacian of the traffic among the members, D their masses, W the total, and
 Q = L - rate · W · D. Suppose Q + a aᵀ is positive semidefinite for some vector a. Then Q is
 negative on no whole plane. It is negative at the constant vector, so not at a set's indicator less
 its mean, which is orthogonal to that under Q. So the set's cut is at least rate · x (W - x).
@@ -19,9 +19,9 @@ import numpy as np
 from nx_stc._verify.centroid.flows import masses_of
 from nx_stc._verify.centroid.holdings import Profile
 from nx_stc._verify.errors import VerificationError, require
-from nx_stc._verify.fields import POSITIVE, whole
+from nx_stc._verify.fields import POSITIVE, whole, wholes
 from nx_stc._verify.graph import Network
-from nx_stc._verify.limits import MOST_MASSES
+from nx_stc._verify.limits import MOST_MEMBERS
 
 _DIGITS, _LIMIT = 50, 2.0**51.5  # of any scaled entry, and for the squares of a row
 _WIDTH = 256
@@ -31,10 +31,13 @@ _TOO_HIGH = "the traffic's second eigenvalue is lower than the certificate says"
 def spectrum(traffic: Network, evidence: dict[str, Any]) -> Profile:
     masses = masses_of(traffic, evidence)
     eigenvalue = Fraction(whole(evidence["eigenvalue"], POSITIVE, "the eigenvalue"), 10**9)
-    place = {v: i for i, v in enumerate(v for v in traffic if masses[v])}
-    require(2 <= len(place) <= MOST_MASSES, f"2 to {MOST_MASSES:,} nodes must have a mass")
+    members = wholes(evidence["members"], range(len(traffic)), "the members")
+    place = {v: i for i, v in enumerate(members)}
+    require(len(place) == len(members) <= MOST_MEMBERS, "there are too many members, or repeats")
+    require(0 < sum(masses) == sum(masses[v] for v in place), "the members must have all the mass")
     rows = [{place[u]: x for u, x in traffic[v].items() if x and u in place} for v in place]
     degrees, total = [sum(row.values()) for row in rows], sum(masses)
+    require(all(degrees), "a member has no traffic")
     rate = eigenvalue * sum(degrees) / total**2
     sizes = (
         math.ceil(d + 2 * rate * total * masses[v]) for v, d in zip(place, degrees, strict=True)

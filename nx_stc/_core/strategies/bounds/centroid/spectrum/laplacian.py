@@ -7,7 +7,7 @@ import numpy as np
 
 from nx_stc._core.model.graph import ArrayGraph, Floats
 
-_MOST_DENSE = 250  # vertices, for a full decomposition
+_MOST_DENSE = 450  # vertices, for a full decomposition
 _LANCZOS_STEPS = 80
 _BLOCK_WORK = 4e9  # products in a block of Cholesky's columns, about a tenth of a second
 _MARGIN = 2.0**-20  # of each degree, for each vertex; four times what the checker's rounding takes
@@ -15,11 +15,12 @@ _BLAS_BYTES = 2**28
 
 
 class Laplacian:
-    """Of a connected graph with positive weights. Masses are positive, and in the same unit."""
+    """Of a connected graph with positive weights. Estimates need positive masses."""
 
     def __init__(self, graph: ArrayGraph) -> None:
         self._graph, self._weights = graph, graph.w1.astype(float)
         self.degrees = graph.degrees.astype(float)
+        self.is_small = graph.n <= _MOST_DENSE
         np.empty(_BLAS_BYTES, np.uint8)  # BLAS ends the process if it is refused memory
 
     def _columns(self, first: int, end: int) -> Floats:
@@ -46,7 +47,7 @@ class Laplacian:
         On a large graph they are Lanczos's estimates from `start`, and may be too high.
         """
         n, root = self._graph.n, np.sqrt(mass)
-        if n <= _MOST_DENSE:
+        if self.is_small:
             values, vectors = np.linalg.eigh(self._columns(0, n) / np.outer(root, root))
             yield 100_000 + 120 * n**2
             return values[1:], vectors.T[1:] / root
