@@ -53,6 +53,14 @@ def test_the_campus_summary_is_the_one_shown(capsys, monkeypatch):
     assert capsys.readouterr().out in blocks(page, "text")
 
 
+def test_the_reason_for_a_no_is_the_one_shown(capsys, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    page = ROOT / "docs/networks.md"
+    main(shlex.split(re.search(r"nx-stc (decide .*) --duplex", page.read_text("utf-8"))[1]))
+    assert "bottleneck:" in (out := capsys.readouterr().out)
+    assert out in blocks(page, "text")
+
+
 def test_the_reference_has_every_public_name():
     reference = (ROOT / "docs/api.md").read_text("utf-8")
     for module in nx_stc, nx_stc.generators, nx_stc.reductions:
