@@ -20,7 +20,7 @@ def main() -> None:
 
     figure = Figure(figsize=(7, 4.5), layout="constrained")
     G = nx_stc.read_graph(HERE.parents[1] / "examples/campus-links.csv")
-    traffic = nx_stc.read_graph(HERE.parents[1] / "examples/campus-demands.csv")
+    traffic = nx_stc.read_graph(HERE.parents[1] / "examples/campus-demands.csv", repeats="keep")
     model = {"capacity": "gbps", "demands": traffic, "duplex": True, "partition": "status"}
     nx_stc.draw(G, nx_stc.solve(G, **model), figure.add_subplot())
     figure.savefig(HERE / "campus.png", dpi=80)
