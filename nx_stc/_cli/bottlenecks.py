@@ -31,7 +31,7 @@ def why_it_does_not_fit(source: Source, tree: Ids, bound: Bound, limit: float) -
     cuts = [_cut(source, _side(source, tree[tree != busiest], graph.tails[busiest]))]
     if bound.kind == "cut" and bound.vertices is not None:
         is_inside = np.isin(graph.vertices(), bound.vertices[bound.evidence["inside"]])
-        is_within = np.isin(graph.ends(), bound.vertices).all(axis=1)
+        is_within = np.isin(graph.tails, bound.vertices) & np.isin(graph.heads, bound.vertices)
         labels = component_labels(graph.edge_graph(~is_within))
         cuts.insert(0, _cut(source, np.isin(labels, labels[is_inside])))
     for cut in cuts:

@@ -43,6 +43,8 @@ class PlainGraph:
     Twice the heavier direction is then the cut plus the net traffic, so no less than the cut.
     """
 
+    unit: Fraction
+
     def __init__(self, G: Any, terms: Terms, version: int) -> None:
         require(not G.is_directed(), "the graph is directed")
         edges = read_edges(G, nodes := read_nodes(G), terms)

@@ -14,9 +14,10 @@ import networkx as nx
 import nx_stc
 from nx_stc._batch.graph6_runs import solve_run
 from nx_stc._core.search import solver
+from nx_stc._core.strategies.trees.annealing.even_branches import even_branches
 from nx_stc._inputs import Model, read
 from nx_stc._inputs.feeder import FeederTerms
-from tests.core.harness import each_strategy
+from tests.core.harness import BOUNDS, bound_of, each_strategy
 from tests.core.test_exact import covered
 
 
@@ -45,6 +46,8 @@ def use_every_kernel():
         take_turns(weighted(nx.grid_2d_graph(3, 70, periodic=True)), needs_proof, "w")
         take_turns(weighted(nx.dodecahedral_graph()), needs_proof, "w", "t")
         take_turns(small, needs_proof, capacity="c", demands=demands)
+    bound_of(read(nx.grid_graph([3, 3, 4])).graph, BOUNDS["nested"])
+    even_branches(read(small).graph, 0, 1)
     covered(read(nx.dodecahedral_graph()).graph, 5, patience=0)
     nx_stc.certify(small, nx_stc.solve(small, None, weight="w"))
     nx_stc.solve(nx.petersen_graph(), None)

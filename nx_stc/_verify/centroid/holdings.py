@@ -83,7 +83,7 @@ def _terms(
         kernel, room = kernel_of(graph, names), math.ceil(claim) - 1
         return kernel, [(u, v, room) for u in kernel for v in kernel[u] if u < v]
     block = Block(graph, names)
-    rooms = {limit: limit and block.room(claim, limit) for *_, limit in block.links}
+    rooms = {x: None if x is None else block.room(claim, x) for *_, x in block.links}
     return block.traffic, [(u, v, rooms[limit]) for u, v, limit in block.links]
 
 

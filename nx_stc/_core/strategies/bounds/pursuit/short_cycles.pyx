@@ -33,7 +33,7 @@ cdef struct Visit:
 
 
 cdef class CycleBasis(Resumable):
-    """The cycles come shortest first. It has `overflowed` if the vectors fill up, as in an expander."""
+    """The cycles come shortest first. It has `overflowed` if the vectors fill up."""
 
     cdef const int[::1] tails, heads
     cdef int lacking, searches

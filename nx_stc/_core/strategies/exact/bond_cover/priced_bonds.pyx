@@ -126,7 +126,8 @@ cdef class PricedBondLister(BondLister):
         cdef int64_t before
         cdef int64_t[2] changes = [0, 0]
         for arc in range(self.demand_start[v], self.demand_start[v + 1]):
-            u, way = self.partners[arc], self.is_duplex and self.is_received[arc] == (side == INSIDE)
+            u = self.partners[arc]
+            way = self.is_duplex and self.is_received[arc] == (side == INSIDE)
             to = pulls[u].to[way]
             before = min(to[side], to[other])
             to[side] += sign * self.amounts[arc]

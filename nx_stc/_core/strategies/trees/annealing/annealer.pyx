@@ -320,7 +320,7 @@ cdef class Annealer:
         return self.nets[v - self.vertices] if self.is_duplex else 0
 
     cdef inline int64_t _net_after(self, int64_t moved, Step* step, bint is_inner) noexcept nogil:
-        """Of the edge to `step`, once a subtree with the net `moved` hangs by a cycle through it."""
+        """Of the edge to `step`, once a subtree with the net `moved` has moved along it."""
         cdef int64_t net = self.nets[step.lower_end]
         if is_inner:
             return moved - net
@@ -420,6 +420,7 @@ cdef class Annealer:
         cdef Step* step
         cdef Vertex* v
         cdef int64_t load
+        cdef bint is_inner
         cdef int i
         for i in range(self.step_count - 1, 0, -1):
             if self.steps[i].previous >= 0:
@@ -430,7 +431,8 @@ cdef class Annealer:
                 v = &self.vertices[step.lower_end]
                 load = v.cut + v.surcharge + cut_change(cut, step)
                 if self.is_duplex:
-                    load += llabs(self._net_after(self.nets[top], step, i < self.vertices[top].size))
+                    is_inner = i < self.vertices[top].size
+                    load += llabs(self._net_after(self.nets[top], step, is_inner))
                 step.change = self.steps[step.previous].change + (
                     self._cost(self._level(load, v.edge)) - self._cost(self._level_above(v))
                 )

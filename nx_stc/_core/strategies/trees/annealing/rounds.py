@@ -34,13 +34,13 @@ _COARSEST = 60  # vertices
 _LARGE_VERTICES, _UNCACHED_EDGES = 2000, 50_000
 _FIRST_WORK_PER_EDGE, _FULL_WORK_PER_EDGE, _WORK_GROWTH = 1000, 25_000, 1.4
 _SETTLED_WORK_PER_EDGE = 10_000  # a run shorter than this cannot recover from a high temperature
+_FIRST_MULTILEVEL_WORK = 4000  # per edge
 _HOTTEST, _COLD = 12, 0.4  # in typical steps
 _WORTH_POLISH = 0.03  # a large tree gains a little in every round, even around a bad centre
 _TRUNK_SHARE = 0.25  # in a small graph, large subtrees are drawn often enough
 _SHORT_RUN_WORK_PER_EDGE = 6000  # enough to tell a good centre from a bad one
 _REHEATS, _MULTILEVEL_STARTS, _NEARBY_ROOTS = 0.4, 0.25, 0.4  # their odds
-_FIRST_MULTILEVEL_WORK = 4000  # per edge
-_PROMISING_ROOTS = 0.5
+_LARGE_MULTILEVEL_STARTS, _PROMISING_ROOTS = 0.8, 0.5
 _PRESSES, _SHORT_RUNS = 0.45, 0.7
 _BRANCHES_WORK = 2  # times that of another round
 _BEST_ODDS, _LEAST_ODDS = 0.7, 0.03  # of such rounds
@@ -88,7 +88,7 @@ class AnnealingRounds:
             yield from self._try_central_roots()
         annealer = Annealer(graph, rng.getrandbits(64), self._levels.factors)
         total, polish = 0, True
-        multilevel_odds = 0.8 if self._is_large else _MULTILEVEL_STARTS
+        multilevel_odds = _LARGE_MULTILEVEL_STARTS if self._is_large else _MULTILEVEL_STARTS
         for round_ in count():
             per_edge = _FIRST_WORK_PER_EDGE * _WORK_GROWTH ** min(round_, 20)
             work = int(graph.traffic.m * min(per_edge, _FULL_WORK_PER_EDGE))
@@ -131,6 +131,8 @@ class AnnealingRounds:
         """Shape the tree under a low power of the loads, then press down the peaks."""
         rng = self._rng
         unit = self._levels.typical_step(graph, rng)
+        low_powers: Sequence[int]
+        odds: Sequence[float]
         if self._is_large:
             heat, low_powers = rng.uniform(0.5, 1.2), (2, 2, 3)
             odds, lines = (0.6, 0.9), (0.7, 0.8)
@@ -172,9 +174,9 @@ class AnnealingRounds:
 
     def _moves(self, graph: Instance, odds: Sequence[float], lines: Sequence[float]) -> Moves:
         """With one of these odds of a focused move, and one of these heat lines."""
-        choices = (8, 32) if self._is_large else (8, 32, 256, 2048), odds, lines
+        choice, sizes = self._rng.choice, (8, 32) if self._is_large else (8, 32, 256, 2048)
         trunk_share = _TRUNK_SHARE if graph.n > _LARGE_VERTICES else 0
-        return Moves(*map(self._rng.choice, choices), trunk_share)
+        return Moves(choice(sizes), choice(odds), choice(lines), trunk_share)
 
     def _run(
         self, annealer: Annealer, graph: Instance, start: Ids, moves: Moves, stages: list[Stage]

@@ -68,7 +68,7 @@ cdef class Splitter(Resumable):
     cdef int _grow(self, int* tokens, int count) except -1 nogil:
         """Breadth first from all the tokens."""
         cdef size_t done = 0, enough = self.place.size()
-        cdef int i, v, u, arc, a, b
+        cdef int i, v, u, arc
         self.domain.clear()
         self.leader.clear()
         for i in range(count):

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from nx_stc._core.model.graph import ArrayGraph, Floats
+from nx_stc._core.model.graph import ArrayGraph, Floats, Ids
 
 _MOST_DENSE = 450  # vertices, for a full decomposition
 _LANCZOS_STEPS = 80
@@ -33,13 +33,13 @@ class Laplacian:
         return block
 
     @cached_property
-    def _sorted_ends(self) -> np.ndarray:
+    def _sorted_ends(self) -> Ids:
         return np.sort(self._graph.ends()).T
 
     def _times(self, x: Floats) -> Floats:
         tails, heads = self._graph.tails, self._graph.heads
         flows = (x[tails] - x[heads]) * self._weights
-        return np.bincount(tails, flows, len(x)) - np.bincount(heads, flows, len(x))
+        return np.subtract(np.bincount(tails, flows, len(x)), np.bincount(heads, flows, len(x)))
 
     def low_modes(self, mass: Floats, start: Floats) -> Generator[int, None, tuple[Floats, Floats]]:
         """Eigenvalues from the second up, and their vectors as rows with Σ mass · y² = 1.
