@@ -14,6 +14,8 @@ import igraph_backend
 import nx_stc
 from nx_stc._cli.main import main
 from tests import brute_force
+from tests.checker.proofs import resealed
+from tests.core.harness import ROWS, solving_by
 from tests.models import cases
 from tests.strategies import array_graphs, blocks
 
@@ -63,6 +65,18 @@ def test_a_proof_beyond_brute_force_is_checked_and_no_other_model_takes_it(seed)
         nx_stc.verify(G, result, demands=[(v, u, x) for u, v, x in demands], duplex=True)
     with pytest.raises(nx_stc.VerificationError, match="not for duplex"):
         nx_stc.verify(G, nx_stc.solve(G, demands=demands), demands=demands, duplex=True)
+
+
+def test_a_proof_may_not_turn_a_demand_round():
+    G = nx.petersen_graph()
+    demands = [(u, v, 1 + (u < v)) for u in G for v in G if u != v]
+    with solving_by(ROWS["annealing"], ROWS["bonds"]):
+        claims = stored(nx_stc.certify(G, nx_stc.solve(G, demands=demands, duplex=True)))
+    row = next(row for row in claims["certificate"]["traffic"] if row[2] == 2)
+    twin = next(other for other in claims["certificate"]["traffic"] if other[:2] == row[1::-1])
+    row[2], twin[2] = twin[2], row[2]
+    with pytest.raises(nx_stc.VerificationError, match="overstates a direction"):
+        nx_stc.verify(G, resealed(claims))
 
 
 @pytest.mark.parametrize(

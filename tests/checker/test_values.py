@@ -63,6 +63,18 @@ def proved(G, evidence, claim=1, p=math.inf, **model):
             {"weight": "w"},
             2,
         ),
+    ],
+)
+def test_the_value_of_a_bound_on_the_maximum(G, evidence, model, value):
+    assert proved(G, evidence, **model) == value
+
+
+PAIR = by_hand()["spectrum"][3]
+
+
+@pytest.mark.parametrize(
+    ("G", "evidence", "model", "value"),
+    [
         (graph_of(K4, w=[2, 4, 4, 4, 4, 4]), CENTROID, {"weight": "w"}, 6),
         (
             graph_of(K4, w=[3, 6, 6, 6, 6, 6]),
@@ -88,10 +100,21 @@ def proved(G, evidence, claim=1, p=math.inf, **model):
             {"weight": "w"},
             10,
         ),
+        (graph_of(SQUARE, w=7), by_hand()["nested"][3], {"weight": "w"}, 14),
+        (graph_of(SQUARE, c=[2, 2, 1, 1]), PAIR, CAPACITY | {"demands": [[0, 2, 6]]}, 3),
+        (graph_of(SQUARE, c=[6, 2, 6, 3]), PAIR, CAPACITY | {"demands": [[0, 2, 6]]}, 1),
+        (
+            graph_of(SQUARE, c=[6, 2, 6, 3]),
+            PAIR | {"enclosure_sizes": [2, 2], "enclosures": [0, 1, 2, 3]},
+            CAPACITY | {"demands": [[0, 2, 6]]},
+            2,
+        ),
     ],
 )
-def test_the_value_of_a_bound_on_the_maximum(G, evidence, model, value):
-    assert proved(G, evidence, **model) == value
+def test_the_most_that_rules_out_every_centroid(G, evidence, model, value):
+    assert proved(G, evidence, value, **model) == value
+    with pytest.raises(VerificationError, match=r"could be the centroid|could lie"):
+        proved(G, evidence, value + Fraction(1, 1000), **model)
 
 
 def test_of_parallel_edges_the_widest_is_the_shortest():
