@@ -40,7 +40,7 @@ def plane_of(problem: Problem) -> Generator[int, None, Plane | None]:
 
 
 def unless_planar(steps: Callable[[Problem], Steps]) -> Callable[[Problem], Steps]:
-    """For a bound that the pursuit in the dual beats, wherever that runs."""
+    """For a strategy that the pursuit in the dual beats, wherever that runs."""
 
     def elsewhere(problem: Problem) -> Steps:
         if not problem.graph.is_plain or (yield from plane_of(problem)) is None:

@@ -102,13 +102,14 @@ STRATEGIES = (
              share=1.5, start=work(5e6, per_edge=1000), patience=work(per_edge=1e6)),
     Strategy("ring-pursuit", "bounds", on_loads(unless_planar(ring_pursuit_steps)), _LARGEST,
              start=work(2e7), patience=work(per_edge=2e5)),
-    Strategy("centroid", "bounds", centroid_steps, _LARGEST,
+    Strategy("centroid", "bounds", unless_planar(centroid_steps), _LARGEST,
+             applies=lambda problem: problem.graph.demands is None,
              start=work(2e7, per_edge=1000), patience=work(per_edge=2e4)),
     Strategy("nested-flows", "bounds", unless_planar(nested_steps), _LARGEST,
-             applies=lambda problem: problem.graph.m > 2000,
+             applies=lambda problem: problem.graph.demands is None and problem.graph.m > 8000,
              start=work(2e7, per_edge=1000), patience=work(per_edge=2e4)),
     Strategy("spectrum", "bounds", spectrum_steps, (Utilisation,),
-             share=2, start=work(3e6), patience=work(1e8, per_edge=5e5)),
+             share=2, start=work(1e7), patience=work(1e8, per_edge=5e5)),
     # It ends by itself, at once unless the block is a product.
     Strategy("product", "bounds", on_loads(product_steps), _LARGEST, share=4, start=work(2e6)),
     # It has something to do only when the best tree changes.

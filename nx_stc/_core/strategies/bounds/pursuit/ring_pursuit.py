@@ -59,8 +59,9 @@ def ring_pursuit_steps(problem: Problem) -> Steps:
             vertices = np.argsort(new_id).astype(np.int32)
             problem.prove(Bound(limit + 1, "ring_pursuit", vertices, evidence))
 
-    # The rim keeps the rings closed, but is a short cut too. So the first fire does without it.
-    fires = [len(starts) - 2]
+    # The rim keeps the rings closed, but is a short cut too. Thick rings hold together without it.
+    is_thick = graph.m > 3 * graph.n  # beyond any planar graph
+    fires = [len(starts) - 1 - is_thick]
     yield from Rules(graph.m, new_game, report).steps(problem)
     fires = [len(starts) - 1, len(starts) - 2]
     yield from Rules(graph.m, new_game, report).steps(problem)

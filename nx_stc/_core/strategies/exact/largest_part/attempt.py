@@ -26,6 +26,7 @@ from nx_stc._core.strategies.exact.largest_part.weighing import Weighing
 from nx_stc._core.strategies.exact.nesting import Subproblem, solved
 from nx_stc._core.strategies.exact.proof_log import ProofLog, Step, set_words
 from nx_stc._core.strategies.exact.symmetry import Symmetry
+from nx_stc._core.strategies.plane import unless_planar
 
 # Tuned on cubic graphs of 100 to 200 vertices, and on power networks.
 _LEAST_FLOOR = 6
@@ -34,11 +35,20 @@ _MOST_RETREAT = 0.7  # of the way from the limit back to the bound
 
 
 def largest_part_steps(problem: Problem) -> Steps:
+    is_large = problem.graph.m > _LARGE_EDGES
+    return (unless_planar(_climb) if is_large else _aim_at_the_tree)(problem)
+
+
+def _aim_at_the_tree(problem: Problem) -> Steps:
+    yield from problem.shared(Weighing).drift()
+    yield from LimitSearch(problem, LargestPartAttempt).steps()
+
+
+def _climb(problem: Problem) -> Steps:
     """On a large graph even a low limit is dear, so it climbs from the start, patiently."""
     yield from problem.shared(Weighing).drift()
     search = LimitSearch(problem, LargestPartAttempt)
-    if (edges := problem.graph.m) > _LARGE_EDGES:
-        search.climb(_FIRST_STRIDE, _WORK_PER_EDGE * edges)
+    search.climb(_FIRST_STRIDE, _WORK_PER_EDGE * problem.graph.m)
     yield from search.steps()
 
 
