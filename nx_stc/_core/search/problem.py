@@ -27,6 +27,7 @@ MOST_PROVED_VERTICES = 50_000  # in the format of proofs
 at_work: ContextVar[str] = ContextVar("at_work", default="")
 
 _YOUTH, _YOUTH_PER_EDGE = 14e9, 4e7  # the first is about the default time limit on two workers
+_SLOW_EDGES, _LONG_YOUTH = 30_000, 32e9  # there a good tree takes about twice as long
 _NEARLY = 0.95
 
 
@@ -130,7 +131,9 @@ class Problem:
     @property
     def is_young(self) -> bool:
         """Whether trees still come first, because the run may well end without a proof."""
-        return self.closeness < _NEARLY and self.spent < min(_YOUTH, _YOUTH_PER_EDGE * self.graph.m)
+        edges = self.graph.m
+        youth = _LONG_YOUTH if edges > _SLOW_EDGES else min(_YOUTH, _YOUTH_PER_EDGE * edges)
+        return self.closeness < _NEARLY and self.spent < youth
 
     @property
     def is_stalled(self) -> bool:
