@@ -149,6 +149,7 @@ FAMILIES: dict[str, dict[str, Case]] = {
         "AS 3356": Case(lambda: _topohub("caida/2024-08/3356")),
         "clustered 3,000": Case(lambda: g.of_networkx(nx.powerlaw_cluster_graph(3000, 3, 0.5, 1))),
         "communities, worst of 3": Case(lambda: g.communities(12_000, 8), 1.5e9, numberings=3),
+        "scale-free, at once": Case(lambda: g.of_igraph(igraph.Graph.Barabasi, 100_000, 3), 3e7),
         "scale-free 100,000": Case(lambda: g.of_igraph(igraph.Graph.Barabasi, 100_000, 3), MEDIUM),
     },
     "3D meshes": {
