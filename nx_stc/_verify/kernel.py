@@ -35,9 +35,13 @@ def kernel_of(graph: PlainGraph, names: list[Any]) -> Network:
     return kernel
 
 
-def rounded_up(kernel: Network, bound: Fraction) -> int:
+def cut_step(network: Network) -> int:
     """Every cut is a multiple of the weights' greatest common divisor."""
-    step = math.gcd(*(weight for row in kernel.values() for weight in row.values())) or 1
+    return math.gcd(*(weight for row in network.values() for weight in row.values())) or 1
+
+
+def rounded_up(kernel: Network, bound: Fraction) -> int:
+    step = cut_step(kernel)
     return step * math.ceil(bound / step)
 
 

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 from nx_stc._verify.errors import require
 from nx_stc._verify.fields import wholes
 from nx_stc._verify.graph import Network, PlainGraph
-from nx_stc._verify.kernel import kernel_of
+from nx_stc._verify.kernel import cut_step, kernel_of
 from nx_stc._verify.limits import require_passes
 from nx_stc._verify.routing import Block
 
@@ -39,8 +39,7 @@ def require_no_centroid(
 ) -> None:
     traffic, links = _terms(graph, evidence["nodes"], claim)
     masses, rate, shape = profile_of(traffic, evidence)
-    total = sum(masses)
-    step = math.gcd(*(amount for row in traffic.values() for amount in row.values())) or 1
+    total, step = sum(masses), cut_step(traffic)
 
     @cache
     def holding(room: int | None) -> int:
