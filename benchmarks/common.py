@@ -72,9 +72,9 @@ def lattice(side: int, *, circular: bool) -> igraph.Graph:
     return generated(igraph.Graph.Lattice, [side, side], circular=circular)
 
 
-def delaunay(n: int, *, weighted: bool = False) -> igraph.Graph:
-    """Of uniform points in a square; the weights are uniform from 1 to 99."""
-    return shuffled(n, mesh(n, 0, uniform_weights if weighted else None))
+def delaunay(n: int) -> igraph.Graph:
+    """Of uniform points in a square."""
+    return shuffled(n, mesh(n, 0))
 
 
 def uniform_weights(rng: np.random.Generator, lengths: Any) -> Any:
