@@ -41,36 +41,49 @@ def certify(
 ) -> Result:
     """Return `result` with a certificate of its lower bound that :func:`verify` can recheck.
 
-    A bound that rests on exhaustive search is refuted once more, and each step is written down.
+    A *certificate* is the evidence that no tree goes below the bound. Most bounds come with one,
+    and such a result is returned as it is. A bound that rests on exhaustive search does not, so
+    the search is run once more, and each step is written down.
 
     Parameters
     ----------
     G : graph
+        The graph that was solved.
     result : Result or dict
-        Of `G`, in any format version. Its bounds and tree are kept.
+        A result of `G`, or its :meth:`Result.to_dict` in any format version. Its bounds and tree
+        are kept.
     time_limit : float, optional
-        Seconds for the search.
-    workers : int
+        Seconds for the search. By default there is no limit.
+    workers : int, default 1
         The number of threads. Each tries its own kind of proof.
-    progress : bool
-        Whether to show the time.
+    progress : bool, default False
+        Whether to show the time that has passed.
+
+    Returns
+    -------
+    Result
+        With the same bounds and tree, and a `certificate` that can be rechecked.
 
     Raises
     ------
     TimeLimitExceeded
-        Its `result` is the one given.
+        If time runs out. Its `result` is the one given.
     VerificationError
         If `result` does not hold for `G`, its lower bound included.
     NetworkXNotImplemented
-        If the bound is on a p-norm or a loss, and rests on exhaustive search.
+        If the bound is on a p-norm or a feeder's loss, and rests on exhaustive search.
     ValueError
-        If the proof would be larger than the format allows.
+        If the proof would be larger than the format allows, or float weights span too wide a
+        range for one.
 
     Examples
     --------
     >>> import networkx as nx, nx_stc
     >>> G = nx.petersen_graph()
-    >>> print(nx_stc.verify(G, certify(G, nx_stc.solve(G))))
+    >>> result = nx_stc.solve(G)
+    >>> nx_stc.verify(G, result).lower_rechecked
+    False
+    >>> print(nx_stc.verify(G, nx_stc.certify(G, result)))
     The tree has congestion 5. The lower bound 5 holds.
     """
     check_time_limit(time_limit)

@@ -21,23 +21,21 @@ def tree_congestion(
     partition: Any = None,
     p: float = math.inf,
 ) -> int | float:
-    """Return the load on the busiest edge of the spanning tree `T` of `G`.
+    """Return the congestion of a given spanning tree: the load on its busiest edge.
+
+    Removing a tree edge splits the tree in two. The edge's *load* is the number of edges of `G`
+    between the two parts, or their total weight.
 
     Parameters
     ----------
     G : graph
-        An undirected NetworkX, igraph or GraphBLAS graph.
+        As in :func:`spanning_tree_congestion`.
     T : graph or iterable of edges
         A spanning tree of `G`, or a spanning forest if `G` is disconnected. For an igraph graph,
         edge ids will do. Where `T` names no key, the best of the parallel edges is meant.
-    weight : str, optional
-        The edge attribute with the load that an edge sends along the tree (the paper's w1).
-        Edges without it count 1, as all do by default.
-    tree_weight : str, optional
-        The edge attribute with the load that a tree edge puts on itself (the paper's w2).
-        It defaults to the edge's weight, and may not be less.
-    capacity, demands, duplex, partition, p : optional
-        As in :func:`spanning_tree_congestion`. An edge of capacity 0 has infinite congestion.
+    weight, tree_weight, capacity, demands, duplex, partition, p : optional
+        The problem, as in :func:`spanning_tree_congestion`. A tree edge of capacity 0 has infinite
+        congestion.
 
     Returns
     -------
@@ -52,16 +50,23 @@ def tree_congestion(
     ValueError
         If a weight is not a finite, non-negative number.
 
+    See Also
+    --------
+    edge_congestion : The figure for each edge of the tree.
+
     Notes
     -----
-    Takes O(n + m log n) time.
+    Takes O(n + m log n) time for n nodes and m edges.
 
     Examples
     --------
-    >>> import networkx as nx
-    >>> tree_congestion(nx.complete_graph(4), nx.star_graph(3))
+    In the complete graph on four nodes, a star is a better tree than a path:
+
+    >>> import networkx as nx, nx_stc
+    >>> G = nx.complete_graph(4)
+    >>> nx_stc.tree_congestion(G, nx.star_graph(3))
     3
-    >>> tree_congestion(nx.complete_graph(4), [(0, 1), (1, 2), (2, 3)])
+    >>> nx_stc.tree_congestion(G, [(0, 1), (1, 2), (2, 3)])
     4
     """
     source = read(G, Model(weight, tree_weight, capacity, demands, partition, p, duplex))
@@ -80,9 +85,16 @@ def edge_congestion(
     demands: Any = None,
     duplex: bool = False,
 ) -> dict[Any, int | float]:
-    """Return the load on each edge of the spanning tree `T` of `G`, over its capacity if given.
+    """Return the congestion of each edge of a given spanning tree.
 
-    The parameters and errors are those of :func:`tree_congestion`.
+    That is the edge's load, as defined in :func:`tree_congestion`, over its capacity if it has one.
+
+    Parameters
+    ----------
+    G, T
+        The graph and its spanning tree, as in :func:`tree_congestion`.
+    weight, tree_weight, capacity, demands, duplex : optional
+        The problem, as in :func:`spanning_tree_congestion`.
 
     Returns
     -------
@@ -90,10 +102,17 @@ def edge_congestion(
         Keyed by ``(u, v)`` as `T` lists it, by ``(u, v, key)`` if `G` is a multigraph, or by
         edge id if `G` is an igraph graph.
 
+    Raises
+    ------
+    NetworkXError
+        If `T` is not a spanning tree or forest of `G`.
+    ValueError
+        If a weight is not a finite, non-negative number.
+
     Examples
     --------
-    >>> import networkx as nx
-    >>> edge_congestion(nx.complete_graph(4), [(0, 1), (1, 2), (2, 3)])
+    >>> import networkx as nx, nx_stc
+    >>> nx_stc.edge_congestion(nx.complete_graph(4), [(0, 1), (1, 2), (2, 3)])
     {(0, 1): 3, (1, 2): 4, (2, 3): 3}
     """
     source = read(G, Model(weight, tree_weight, capacity, demands, duplex=duplex))

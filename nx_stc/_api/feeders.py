@@ -25,12 +25,16 @@ def least_loss_tree(
     workers: int = 1,
     progress: bool = False,
 ) -> Result:
-    """Return the lines to keep closed so that each bus has one supply, and the least is lost.
+    """Return the lines to keep closed so that each bus has one supply, and the least power is lost.
 
-    The tree is a forest with one source in each of its trees. A line's flow S is the sum of the
-    loads beyond it, and the loss is the sum of resistance · |S|² over the closed lines. With ohms
-    and MVA, divide it by the square of the line voltage in kV to get MW. Voltage drop and limits
-    are left out; :func:`reconfigure` checks them.
+    In a distribution grid, or *feeder*, the nodes are *buses* and the edges are *lines*. A line is
+    *closed* if it is in use, and otherwise *open*. The closed lines must join each bus to one
+    substation by one path, so the "tree" is a forest with one source in each of its trees.
+
+    A line's *flow* S is the sum of the loads beyond it, and the *loss* is the sum of
+    resistance · abs(S)² over the closed lines. With ohms and MVA, divide it by the square of the
+    line voltage in kV to get MW. Voltage drop and limits are left out; :func:`reconfigure` checks
+    them.
 
     Parameters
     ----------
@@ -38,10 +42,10 @@ def least_loss_tree(
         An undirected NetworkX or igraph graph of buses and lines. Lines may be parallel.
     sources : node or iterable of nodes
         The substations.
-    resistance : str or function
+    resistance : str or function, default "resistance"
         The edge attribute with the resistance, or a function ``f(u, v, data)``. It may be 0, but
         not missing.
-    load : str or dict
+    load : str or dict, default "load"
         The node attribute with the power that a bus draws, or a dict of it by node. It is real or
         complex, negative for generation, and 0 if missing.
     partition : str, optional
@@ -51,13 +55,14 @@ def least_loss_tree(
         The lines that are closed now. The result is never worse.
     max_changes : int, optional
         The most lines of `initial_tree` that may be opened. As many others are closed.
-    time_limit, gap, seed, workers, progress
+    time_limit, gap, seed, workers, progress : optional
         As in :func:`solve`.
 
     Returns
     -------
     Result
-        Its `lower` and `upper` bound the least loss, and `left_out` are the open lines.
+        Its `lower` and `upper` bound the least loss. Its `edges` are the closed lines, and
+        `left_out` the open ones.
 
     Raises
     ------
@@ -72,10 +77,12 @@ def least_loss_tree(
 
     Examples
     --------
-    >>> import networkx as nx
+    A ring of four buses is fed at bus 0. It is best to give the heavy load a line of its own:
+
+    >>> import networkx as nx, nx_stc
     >>> G = nx.cycle_graph(4)
     >>> nx.set_edge_attributes(G, 1, "resistance")
-    >>> result = least_loss_tree(G, 0, load={1: 3 + 1j, 2: 1, 3: 1})
+    >>> result = nx_stc.least_loss_tree(G, 0, load={1: 3 + 1j, 2: 1, 3: 1})
     >>> result.upper, result.optimal, result.left_out
     (15.0, True, [(1, 2)])
     """

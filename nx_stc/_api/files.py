@@ -33,23 +33,25 @@ def read_graph(
     max_bytes: float = MAX_UNPACKED_BYTES,
     progress: bool = False,
 ) -> nx.Graph:
-    """Read a graph file, in a format told by its content or extension. Nodes are named by text.
+    """Read a graph file, in a format told by its content or extension.
 
-    Whatever was decided for you, such as merging the two directions of a link, is a warning.
+    Nodes are named by text, so ``007`` and ``7`` differ. Whatever was decided for you, such as
+    merging the two directions of a link, is a warning.
+
     With ``backend="stc_igraph"`` the graph is an igraph one, with the names in ``vs["name"]``.
-    As `demands`, the graph gives what the command's ``--demands`` finds in the file.
+    Passed as `demands`, the graph gives what the command's ``--demands`` finds in the file.
 
     Parameters
     ----------
-    path : path, ``"-"`` or open file
-        It may be compressed with gzip, bzip2 or xz.
+    path : path or open file
+        The file, or ``"-"`` for standard input. It may be compressed with gzip, bzip2 or xz.
     format : str, optional
         One of edgelist, csv, matrix, adjacency, metis, konect, tntp, sif, graphml, gexf, gml, json,
         pajek, dimacs, mtx, graph6 and planar_code.
     weight, tree_weight, capacity, partition : str, optional
         Attributes that will be used. They become numbers even if stored as text, and a bad value
         is reported with its line. A flaw in any other attribute does not stop the read.
-    repeats : {"auto", "merge", "keep"}
+    repeats : {"auto", "merge", "keep"}, default "auto"
         For links listed more than once: follow the format's convention, count each once, or make
         them parallel edges.
     combine : {"min", "max", "sum"}, optional
@@ -63,14 +65,15 @@ def read_graph(
         Needed only for text that is neither UTF-8 nor UTF-16.
     index : int, optional
         Which graph of a file that holds several, from 0.
-    max_nodes, max_bytes : int
+    max_nodes, max_bytes : int, optional
         The most nodes that a header may claim, and bytes that an archive may unpack to.
-    progress : bool
+    progress : bool, default False
         Whether to show a progress bar for a large file.
 
     Returns
     -------
-    Graph, or MultiGraph if there are parallel edges
+    Graph or MultiGraph
+        An undirected NetworkX graph. It is a multigraph if there are parallel edges.
 
     Raises
     ------
@@ -79,8 +82,9 @@ def read_graph(
 
     Examples
     --------
-    >>> import io
-    >>> list(read_graph(io.StringIO("from;to;km\\nBonn;Köln;24,5")).edges(data=True))
+    >>> import io, nx_stc
+    >>> G = nx_stc.read_graph(io.StringIO("from;to;km\\nBonn;Köln;24,5"))
+    >>> list(G.edges(data=True))
     [('Bonn', 'Köln', {'km': 24.5})]
     """
     return read_into(
@@ -116,21 +120,47 @@ def write_tree(
     partition: Any = None,
     p: float = math.inf,
 ) -> None:
-    """Write a spanning tree of `G`, with the ``congestion`` of each edge. Names become text.
+    """Write a spanning tree of `G`, with the ``congestion`` of each edge.
 
-    With capacities, each edge also gets what it ``carries``, and its ``utilisation`` in percent.
-    With `duplex`, those are for its heavier direction, from ``busy_from`` to ``busy_to``.
+    Node names become text. With capacities, each edge also gets what it ``carries``, and its
+    ``utilisation`` in percent. With `duplex`, those are for its heavier direction, from
+    ``busy_from`` to ``busy_to``.
+
     A result of :func:`least_loss_tree` gets each line's ``loss``, ``real_flow`` and
     ``reactive_flow`` instead; flows count away from the source.
 
     Parameters
     ----------
     G : graph
+        As in :func:`spanning_tree_congestion`.
     tree : Result, graph or iterable of edges
-        A Result brings the weights and the model that it was solved for.
+        A spanning tree of `G`. A Result brings the problem that it was solved for.
     path : path
         Its extension picks the format: .edges or .txt, .csv, .tsv, .graphml or .json, each
         optionally followed by .gz.
+    weight, tree_weight, capacity, demands, duplex, partition, p : optional
+        The problem, as in :func:`spanning_tree_congestion`. What is given here replaces a Result's
+        own.
+
+    Raises
+    ------
+    NetworkXError
+        If `tree` is not a spanning tree or forest of `G`, or breaks the partition.
+    ValueError
+        If the extension is none of those above.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> import networkx as nx, nx_stc
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "tree.csv")
+    ...     nx_stc.write_tree(nx.complete_graph(4), nx.path_graph(4), path)
+    ...     print(path.read_text(), end="")
+    "source","target","congestion"
+    "0","1",3
+    "1","2",4
+    "2","3",3
     """
     source, ids = load_tree(
         G, tree, Model(weight, tree_weight, capacity, demands, partition, p, duplex)

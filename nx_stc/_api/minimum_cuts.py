@@ -24,13 +24,16 @@ from nx_stc._inputs import Model, Source, is_igraph, read
 class Cactus:
     """All minimum cuts of a graph, as returned by :func:`minimum_cut_cactus`.
 
+    A *cactus* is a connected multigraph in which every edge lies on exactly one cycle. To tell
+    them from the graph's vertices and edges, its own are called *nodes* and *links*.
+
     Attributes
     ----------
     value : int or float
-        The edge connectivity.
+        The edge connectivity: the weight of a minimum cut.
     graph : MultiGraph, or an igraph graph for igraph input
-        The cactus, on the nodes 0, 1, .... Every link lies on one cycle, which may be two parallel
-        links. Removing two links of a cycle splits the vertices into a minimum cut.
+        The cactus, on the nodes 0, 1, .... A cycle may be two parallel links. Removing two links
+        of one cycle splits the nodes, and so the vertices, into the sides of a minimum cut.
     node_of : dict, or a list for igraph input
         The cactus node of each vertex. A node may hold many vertices or none.
     """
@@ -55,7 +58,13 @@ class Cactus:
         return nodes if self._as_igraph else dict(zip(self._names, nodes, strict=True))
 
     def cuts(self) -> Iterator[frozenset[Any]]:
-        """Yield the vertices on one side of each minimum cut, once. There can be about n²/2."""
+        """Yield each minimum cut once. On n vertices there can be about n²/2.
+
+        Yields
+        ------
+        frozenset
+            The vertices on one side of the cut.
+        """
         for shore in self._cuts.shores():
             yield frozenset(map(self._names.__getitem__, shore.tolist()))
 
@@ -67,12 +76,22 @@ class Cactus:
 def minimum_cut_cactus(G: Any, weight: Any = None) -> Cactus:
     """Return the cactus that represents all minimum edge cuts of the connected graph `G`.
 
+    A *cut* is the edges that leave a set of vertices, and a *minimum cut* is one of least weight.
+    There can be quadratically many, but a :class:`Cactus` holds them all in linear space.
+
     Parameters
     ----------
     G : graph
-        An undirected NetworkX, igraph or GraphBLAS graph. Parallel edges each count.
-    weight : str, optional
-        The edge attribute with the weight: integers, or floats with few decimal places.
+        A connected graph of a kind that :func:`spanning_tree_congestion` takes. Parallel edges
+        each count.
+    weight : str or function, optional
+        The edge attribute with the weight, or a function ``f(u, v, data)``: integers, or floats
+        with few decimal places. By default each edge counts 1.
+
+    Returns
+    -------
+    Cactus
+        The cuts, and their weight.
 
     Raises
     ------
@@ -81,14 +100,20 @@ def minimum_cut_cactus(G: Any, weight: Any = None) -> Cactus:
     ValueError
         If float weights are not short decimals: ties between cuts would hinge on rounding.
 
+    See Also
+    --------
+    draw_cactus : A picture of the result.
+
     Notes
     -----
-    Takes about O(m log n) time in practice.
+    Takes about O(m log n) time in practice, for n nodes and m edges.
 
     Examples
     --------
-    >>> import networkx as nx
-    >>> cactus = minimum_cut_cactus(nx.cycle_graph(5))
+    Any two of the five edges of a cycle are a minimum cut:
+
+    >>> import networkx as nx, nx_stc
+    >>> cactus = nx_stc.minimum_cut_cactus(nx.cycle_graph(5))
     >>> cactus.value, len(cactus.graph), len(list(cactus.cuts()))
     (2, 5, 10)
     """
@@ -106,20 +131,39 @@ def minimum_cut_cactus(G: Any, weight: Any = None) -> Cactus:
 def tight_spanning_tree(G: Any, weight: Any = None) -> Any:
     """Return a spanning tree whose congestion equals the edge connectivity of `G`, or None.
 
-    No tree can do better, since each tree edge carries a whole cut. The parameters and errors are
-    those of :func:`minimum_cut_cactus`, except that one node and zero weights are always allowed.
+    The *edge connectivity* is the weight of a minimum cut. No tree can do better, since each tree
+    edge carries a whole cut. A tree that meets it is called *tight*.
+
+    Parameters
+    ----------
+    G, weight
+        As in :func:`minimum_cut_cactus`, but one node and zero weights are always allowed.
+
+    Returns
+    -------
+    graph or None
+        A tight tree, of the class of `G`, or None if there is none.
+
+    Raises
+    ------
+    NetworkXError
+        If `G` is not connected.
+    ValueError
+        If float weights are not short decimals: ties between cuts would hinge on rounding.
 
     Notes
     -----
-    This is the algorithm of Atalig et al., and takes about O(m log n) time. Its theorem does not
-    cover edges of weight zero: if no tight tree avoids them, the general search decides.
+    This is the algorithm of Atalig et al. (*Two Complexity Results on Spanning-Tree Congestion
+    Problems*, arXiv 2601.10881), and takes about O(m log n) time for n nodes and m edges. Its
+    theorem does not cover edges of weight zero: if no tight tree avoids them, the general search
+    decides.
 
     Examples
     --------
-    >>> import networkx as nx
-    >>> sorted(tight_spanning_tree(nx.wheel_graph(6)).edges)
+    >>> import networkx as nx, nx_stc
+    >>> sorted(nx_stc.tight_spanning_tree(nx.wheel_graph(6)).edges)
     [(0, 1), (0, 2), (0, 3), (0, 4), (0, 5)]
-    >>> tight_spanning_tree(nx.petersen_graph()) is None
+    >>> nx_stc.tight_spanning_tree(nx.petersen_graph()) is None
     True
     """
     source, tree = tight_tree_ids(G, weight)

@@ -25,14 +25,14 @@ _MOST_SHOWN = 3
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """Which lines to switch, and what that gains.
+    """Which lines to switch, and what that gains, as returned by :func:`reconfigure`.
 
     Attributes
     ----------
     net : pandapowerNet
         A switched copy, with the results of its power flow.
     to_open, to_close : list of int
-        Indices of lines.
+        The lines to switch, by their index in ``net.line``.
     loss_before, loss_after : float
         Of the lines and transformers, in MW, by the AC power flow. The first is NaN if the flow of
         the network as it was given does not converge.
@@ -72,6 +72,9 @@ def reconfigure(
 ) -> Plan:
     """Return the lines to switch so that a pandapower network is radial and loses least.
 
+    A network is *radial* if each bus has one path to one source. This needs the extra
+    ``pandapower``.
+
     The best few trees of :func:`least_loss_tree` go through pandapower's AC power flow, and the
     plan is the best of them that keeps the limits on voltage and loading. It is never worse than
     the present state, if that is radial and keeps them. If nothing does, there is a warning, and
@@ -84,16 +87,16 @@ def reconfigure(
         Otherwise any line may, by ``in_service``.
     max_changes : int, optional
         The most lines that may be opened. The network must be radial then.
-    time_limit : float, optional
+    time_limit : float or None, default 10
         Seconds for the whole call. The present state and the best tree get a power flow even so.
-    workers, progress
+    workers, progress : optional
         As in :func:`spanning_tree_congestion`.
 
     Returns
     -------
     Plan
-        With `net`, `to_open`, `to_close`, `loss_before`, `loss_after`, `violations`, `result` and
-        `graph`.
+        The lines `to_open` and `to_close`, the switched copy `net`, and `loss_before` and
+        `loss_after`; also `violations`, `result` and `graph`.
 
     Raises
     ------
@@ -102,8 +105,19 @@ def reconfigure(
     NetworkXUnfeasible
         If a load cannot be supplied, elements without a switch close a cycle or join two sources,
         or no power flow converges.
+    TypeError
+        If `net` is not a pandapower network.
     ValueError
         Naming an element with an impossible value.
+
+    Examples
+    --------
+    >>> import nx_stc, pandapower.networks  # doctest: +SKIP
+    >>> plan = nx_stc.reconfigure(pandapower.networks.case33bw())  # doctest: +SKIP
+    >>> plan.to_open, plan.to_close  # doctest: +SKIP
+    ([6, 8, 13, 31], [32, 33, 34, 35])
+    >>> round(plan.loss_before, 3), round(plan.loss_after, 3)  # doctest: +SKIP
+    (0.203, 0.14)
     """
     return make_plan(net, max_changes, time_limit, workers=workers, progress=progress)
 

@@ -28,8 +28,12 @@ def spanning_tree_congestion(
 ) -> int | float:
     """Return stc(G), the least congestion of any spanning tree of `G`.
 
-    Route each edge of `G` along the path between its ends in a spanning tree. The tree's
-    congestion is the load on its busiest edge.
+    Route each edge of `G` along the path between its ends in a spanning tree. The *load* of a tree
+    edge is the number of edges routed over it, itself included, or their total weight. The tree's
+    *congestion* is the load on its busiest edge.
+
+    The parameters from `weight` to `p` state the problem, and the rest steer the search. They mean
+    the same in every function that takes them.
 
     Parameters
     ----------
@@ -38,68 +42,88 @@ def spanning_tree_congestion(
         Parallel edges each count, self-loops are ignored, and a disconnected graph gets the
         largest value of its components.
     weight : str or function, optional
-        The edge attribute with the load that an edge sends along the tree (the paper's w1).
-        Edges without it count 1, as all do by default. A function ``f(u, v, data)`` gives the
-        value of each edge instead.
+        The edge attribute with the load that an edge sends along the tree. Edges without it count
+        1, as all do by default. A function ``f(u, v, data)`` gives the value of each edge instead,
+        and must not return None. In a multigraph it is called for each parallel edge, and in
+        igraph `u` and `v` are vertex ids. A stored result holds the function's values.
     tree_weight : str or function, optional
-        The edge attribute with the load that a tree edge puts on itself (the paper's w2).
-        It defaults to the edge's weight, and may not be less.
+        The edge attribute with the load that an edge puts on itself when it is in the tree, or a
+        function as for `weight`. It defaults to the edge's weight, and may not be less.
     capacity : str or function, optional
-        The edge attribute with the capacity; a tree edge's congestion is its load over that. An
-        edge without it has no limit, and 0 keeps an edge out of the tree.
+        The edge attribute with the capacity, or a function as for `weight`. A tree edge's
+        congestion is then its load over its capacity. An edge without the attribute has no limit,
+        and 0 keeps an edge out of the tree.
     demands : dict, iterable, matrix or graph, optional
-        The traffic to route: ``{(u, v): amount}``, triples ``(u, v, amount)``, a square array or
-        frame whose rows send to its columns, or a graph with amounts in ``weight`` or from
-        :func:`read_graph`. The edges then send nothing of their own, unless `weight` is named.
-    duplex : bool
+        Traffic to route between any pairs of nodes: ``{(u, v): amount}``, triples
+        ``(u, v, amount)``, a square array or frame whose rows send to its columns, or a graph with
+        amounts in ``weight`` or from :func:`read_graph`. The edges then send nothing of their own,
+        unless `weight` is named.
+    duplex : bool, default False
         By default both directions of a link add up. If True, each has the whole capacity, so the
         heavier one counts. A demand goes from u to v; an undirected graph of demands, and the
         edges' own weights, send their amount each way. It needs an infinite `p`.
     partition : str, optional
-        The edge attribute with an ``nx.EdgePartition``, or its name: the tree has every included
-        edge and no excluded one. An excluded edge still sends its weight.
-    p : float
-        At least 1. A tree's congestion is the p-norm of its edges'; by default, the largest.
+        The edge attribute that marks an edge as ``"included"``, ``"excluded"`` or ``"open"``, as
+        text or as an ``nx.EdgePartition``. The tree has every included edge and no excluded one.
+        An excluded edge still sends its weight.
+    p : float, default inf
+        At least 1. A tree's congestion is the p-norm of its edges' congestions: their sum for 1,
+        and by default the largest.
     time_limit : float, optional
-        Seconds for the whole call. Without a limit, the call warns after ten seconds.
+        Seconds for the whole call. Without a limit, the call warns after ten seconds and goes on.
     seed : int or random state, optional
         Varies the search. By default it is the same each time.
-    workers : int
+    workers : int, default 1
         The number of threads.
-    method : str
-        ``"auto"``, or the name of an installed solver such as ``"cp-sat"``.
-    progress : bool
+    method : str, default "auto"
+        ``"auto"`` for the built-in search, or the name of an installed solver such as
+        ``"cp-sat"``.
+    progress : bool, default False
         Whether to show the bounds on standard error as they improve.
 
     Returns
     -------
     int or float
-        An ``int`` if all weights and demands are integers, there are no capacities, and `p` is 1 or
-        infinite. Floats are right to a relative 1e-9.
+        The value, proved optimal. It is an ``int`` if all weights and demands are integers, there
+        are no capacities, and `p` is 1 or infinite. Floats are right to a relative 1e-9.
 
     Raises
     ------
     TimeLimitExceeded
         If time runs out before the proof. Its ``result`` has the best tree and bounds.
     NetworkXNotImplemented
-        If `G` is directed.
+        If `G` is directed, or the solver named by `method` does not take this problem.
     NetworkXPointlessConcept
         If `G` has no nodes.
     NetworkXUnfeasible
         If a demand joins two components, or the partition and the capacities allow no tree.
     ValueError
-        If a weight, amount or capacity is not a non-negative number, or a demand's node is unknown.
+        If a weight, amount or capacity is not a non-negative number, a tree weight is below its
+        weight, or a demand's node is unknown.
+
+    See Also
+    --------
+    solve : The best tree and bounds in a set time, where a proof is out of reach.
+    minimum_congestion_spanning_tree : A tree that has this congestion.
 
     Notes
     -----
     The problem is NP-hard. The time grows with the number of cuts lighter than the answer, more
-    than with the size of the graph. Use :func:`solve` where a proof is out of reach.
+    than with the size of the graph.
 
     Examples
     --------
-    >>> import networkx as nx
-    >>> spanning_tree_congestion(nx.petersen_graph())
+    >>> import networkx as nx, nx_stc
+    >>> nx_stc.spanning_tree_congestion(nx.petersen_graph())
     5
+
+    A tree of a cycle leaves out one edge, whose weight every tree edge then carries besides its
+    own. Here it is best to leave out the lightest:
+
+    >>> G = nx.Graph()
+    >>> G.add_weighted_edges_from([("a", "b", 5), ("b", "c", 3), ("c", "a", 1)])
+    >>> nx_stc.spanning_tree_congestion(G, weight="weight")
+    6
     """
     model = Model(weight, tree_weight, capacity, demands, partition, p, duplex)
     run = Run(G, model, time_limit, seed, workers, method, progress)
@@ -127,20 +151,46 @@ def is_stc_k(
 ) -> bool:
     """Return whether `G` has a spanning tree of congestion at most `k`.
 
-    The other parameters and the errors are those of :func:`spanning_tree_congestion`. With float
-    weights, a congestion within a relative 1e-9 of `k` counts as `k`. With capacities, `k` = 1 asks
-    whether the traffic fits; ratios of integers and short decimals are compared exactly, but for
-    the last bits of a float `k`. It is True at the value of :func:`spanning_tree_congestion`.
+    This often takes far less time than finding the least congestion.
+
+    Parameters
+    ----------
+    G : graph
+        As in :func:`spanning_tree_congestion`.
+    k : int or float
+        The most congestion allowed. With capacities, 1 asks whether the traffic fits.
+    weight, tree_weight, capacity, demands, duplex, partition, p : optional
+        The problem, as in :func:`spanning_tree_congestion`.
+    time_limit, seed, workers, method, progress : optional
+        The search, as in :func:`spanning_tree_congestion`.
+
+    Returns
+    -------
+    bool
+        Either answer is proved. It is True at the value of :func:`spanning_tree_congestion`.
+
+    Raises
+    ------
+    TimeLimitExceeded
+        If time runs out before the answer is proved.
+    TypeError
+        If `k` is not a number.
+    ValueError
+        If `k` is NaN. Bad input raises as in :func:`spanning_tree_congestion`.
 
     Notes
     -----
+    With float weights, a congestion within a relative 1e-9 of `k` counts as `k`. With capacities,
+    ratios of integers and short decimals are compared exactly, but for the last bits of a float
+    `k`.
+
     Takes near-linear time if `G` is `k`-edge-connected, with positive weights and no tree weights.
 
     Examples
     --------
-    >>> import networkx as nx
+    >>> import networkx as nx, nx_stc
     >>> G = nx.petersen_graph()
-    >>> is_stc_k(G, 4), is_stc_k(G, 5)
+    >>> nx_stc.is_stc_k(G, 4), nx_stc.is_stc_k(G, 5)
     (False, True)
     """
     model = Model(weight, tree_weight, capacity, demands, partition, p, duplex)
@@ -165,19 +215,34 @@ def minimum_congestion_spanning_tree(
     method: str = "auto",
     progress: bool = False,
 ) -> Any:
-    """Return a spanning tree of `G` with the least congestion, or a forest if `G` is disconnected.
+    """Return a spanning tree of `G` with the least congestion.
 
-    The parameters and errors are those of :func:`spanning_tree_congestion`.
+    Parameters
+    ----------
+    G : graph
+        As in :func:`spanning_tree_congestion`. If it is disconnected, it gets a spanning forest.
+    weight, tree_weight, capacity, demands, duplex, partition, p : optional
+        The problem, as in :func:`spanning_tree_congestion`.
+    time_limit, seed, workers, method, progress : optional
+        The search, as in :func:`spanning_tree_congestion`.
 
     Returns
     -------
     graph
         Of the class of `G`, with all its nodes, copies of its attributes, and its edge keys.
 
+    Raises
+    ------
+    TimeLimitExceeded
+        If time runs out before a tree is proved optimal. Its ``result`` has the best tree. Bad
+        input raises as in :func:`spanning_tree_congestion`.
+
     Examples
     --------
-    >>> import networkx as nx
-    >>> T = minimum_congestion_spanning_tree(nx.wheel_graph(6))
+    The best tree of a wheel is its spokes:
+
+    >>> import networkx as nx, nx_stc
+    >>> T = nx_stc.minimum_congestion_spanning_tree(nx.wheel_graph(6))
     >>> sorted(T.edges)
     [(0, 1), (0, 2), (0, 3), (0, 4), (0, 5)]
     """
@@ -208,20 +273,47 @@ def solve(
 ) -> Result:
     """Return the best tree and the best proved lower bound found in `time_limit` seconds.
 
-    It returns early if the two meet. The parameters and errors are those of
-    :func:`spanning_tree_congestion`, but running out of time is no error.
+    A *lower bound* is a congestion that no spanning tree goes below. The call returns early if the
+    tree meets it, and is so proved optimal. Running out of time is no error.
 
     Parameters
     ----------
+    G : graph
+        As in :func:`spanning_tree_congestion`.
+    time_limit : float or None, default 10
+        Seconds for the whole call, or None for no limit.
+    weight, tree_weight, capacity, demands, duplex, partition, p : optional
+        The problem, as in :func:`spanning_tree_congestion`.
+    seed, workers, method, progress : optional
+        The search, as in :func:`spanning_tree_congestion`.
     initial_tree : graph or iterable of edges, optional
-        A spanning tree to start from. The result is never worse.
+        A spanning tree to start from, given like `T` in :func:`tree_congestion`. The result is
+        never worse.
     gap : float, optional
-        Return as soon as ``upper <= (1 + gap) * lower``: 0.05 asks for a tree within 5%.
+        Return as soon as ``upper <= (1 + gap) * lower``: 0.05 asks for a tree that is proved to be
+        within 5% of the optimum.
+
+    Returns
+    -------
+    Result
+        The tree, its congestion `upper`, and the bound `lower`.
+
+    Raises
+    ------
+    NetworkXError
+        If `initial_tree` is not a spanning tree or forest of `G`, or breaks the partition.
+    ValueError
+        If `gap` is negative. Bad input raises as in :func:`spanning_tree_congestion`.
+
+    See Also
+    --------
+    verify : Recheck the result.
+    solve_many : The same for many graphs, on all cores.
 
     Examples
     --------
-    >>> import networkx as nx
-    >>> result = solve(nx.karate_club_graph(), time_limit=5)
+    >>> import networkx as nx, nx_stc
+    >>> result = nx_stc.solve(nx.karate_club_graph(), time_limit=5)
     >>> result.lower, result.upper, result.optimal
     (12, 12, True)
     >>> nx.is_tree(result.tree)

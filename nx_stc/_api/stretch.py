@@ -20,23 +20,37 @@ def low_stretch_spanning_tree(
 ) -> Any:
     """Return the spanning tree of least average stretch that is found in `time_limit` seconds.
 
-    An edge's stretch is the distance between its ends in the tree, over its length. The search
+    An edge's *stretch* is the distance between its ends in the tree, over its length. The search
     ends early if the tree is proved optimal.
 
     Parameters
     ----------
     G : graph
-        An undirected NetworkX, igraph or GraphBLAS graph. If it is disconnected, it gets a forest.
-    weight : str, optional
-        The edge attribute with a positive length. Edges without it have length 1.
-    time_limit, seed, workers, progress
+        As in :func:`spanning_tree_congestion`. If it is disconnected, it gets a spanning forest.
+    weight : str or function, optional
+        The edge attribute with a positive length, or a function ``f(u, v, data)`` that gives it.
+        Edges without it have length 1, as all do by default.
+    time_limit : float or None, default 10
+        Seconds for the whole call, or None for no limit.
+    seed, workers, progress : optional
         As in :func:`spanning_tree_congestion`.
+
+    Returns
+    -------
+    graph
+        Of the class of `G`. It need not be optimal.
+
+    Raises
+    ------
+    ValueError
+        If a length is not a finite, positive number.
 
     Examples
     --------
-    >>> import networkx as nx
+    >>> import networkx as nx, nx_stc
     >>> G = nx.wheel_graph(6)
-    >>> average_stretch(G, low_stretch_spanning_tree(G))
+    >>> T = nx_stc.low_stretch_spanning_tree(G)
+    >>> nx_stc.average_stretch(G, T)
     1.5
     """
     run = stretch_run(
@@ -54,15 +68,35 @@ def stretch_run(G: Any, weight: Any, **options: Any) -> Run:
 
 @algorithm()
 def average_stretch(G: Any, T: Any, weight: Any = None) -> float:
-    """Return the mean, over the edges of `G`, of their distance in `T` over their length.
+    """Return the mean stretch of the edges of `G` in the spanning tree `T`.
 
-    `T` is as in :func:`tree_congestion`, and `weight` names a positive length. Self-loops are left
-    out, and a graph without other edges gets 0.
+    An edge's *stretch* is the distance between its ends in the tree, over its length.
+
+    Parameters
+    ----------
+    G, T
+        The graph and its spanning tree, as in :func:`tree_congestion`.
+    weight : str or function, optional
+        The lengths, as in :func:`low_stretch_spanning_tree`.
+
+    Returns
+    -------
+    float
+        Self-loops are left out, and a graph without other edges gets 0.
+
+    Raises
+    ------
+    NetworkXError
+        If `T` is not a spanning tree or forest of `G`.
+    ValueError
+        If a length is not a finite, positive number.
 
     Examples
     --------
-    >>> import networkx as nx
-    >>> average_stretch(nx.cycle_graph(4), nx.path_graph(4))
+    Three edges of this cycle are in the tree and have stretch 1. The fourth has stretch 3.
+
+    >>> import networkx as nx, nx_stc
+    >>> nx_stc.average_stretch(nx.cycle_graph(4), nx.path_graph(4))
     1.5
     """
     source = read(G, Model(weight))

@@ -25,39 +25,49 @@ def verify(
     progress: bool = False,
     strict: bool = False,
 ) -> Verification:
-    """Recheck a :class:`Result` of `G`, or its dict.
+    """Recheck the tree and the lower bound of a result, with code apart from the solver's.
 
     Parameters
     ----------
     G : graph
+        The graph that the result claims to be about.
     result : Result or dict
+        A result, or its :meth:`Result.to_dict`, perhaps read back from JSON.
     weight, tree_weight, capacity, demands, duplex, partition, p : optional
-        The problem that the result must be about; naming one makes the others None by default.
-        Without any, the result chooses its own, and the verdict names them. So pass them for a
-        result that you do not trust, as ``weight=None`` if the graph is unweighted.
-    progress : bool
+        The problem that the result must be about, as in :func:`spanning_tree_congestion`. Naming
+        one gives the others their usual defaults. Without any, the result's own are used, and the
+        verdict names them. So pass them for a result that you do not trust, as ``weight=None`` if
+        the graph is unweighted.
+    progress : bool, default False
         Whether to show how far the replay of a proof is.
-    strict : bool
+    strict : bool, default False
         Whether to refuse a lower bound that cannot be rechecked.
 
     Returns
     -------
     Verification
-        A lower bound that rests on exhaustive search is not rechecked, and this says so;
-        :func:`certify` gives it a proof.
+        What was confirmed. A lower bound that rests on exhaustive search is not rechecked, and
+        this says so; :func:`certify` gives it a proof.
 
     Raises
     ------
     VerificationError
-        If the result does not hold, was edited, or belongs to another graph or other weights; or
-        if its certificate asks for more time or memory than its size allows.
+        If the result does not hold, was edited, or belongs to another graph or other weights; if
+        its certificate asks for more time or memory than its size allows; or if `strict` is set
+        and the bound cannot be rechecked.
 
     Examples
     --------
     >>> import networkx as nx, nx_stc
     >>> G = nx.wheel_graph(6)
-    >>> print(verify(G, nx_stc.solve(G)))
+    >>> stored = nx_stc.solve(G).to_dict()
+    >>> print(nx_stc.verify(G, stored))
     The tree has congestion 3. The lower bound 3 holds.
+    >>> try:
+    ...     nx_stc.verify(G, stored | {"upper": 2})
+    ... except nx_stc.VerificationError as error:
+    ...     print(error)
+    the tree has congestion 3, not 2
     """
     given = weight, tree_weight, capacity, demands, partition, p, duplex
     terms = None if all(term is ... for term in given) else _fixed_terms(G, given)

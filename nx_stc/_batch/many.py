@@ -45,7 +45,7 @@ def solve_many(
     progress: bool = False,
     gap: float | None = None,
 ) -> Iterator[Result | Exception]:
-    """Yield :func:`solve` of each graph, in order. A bad graph yields its exception instead.
+    """Yield the result of :func:`solve` for each of many graphs, in order.
 
     Graphs are drawn only a little ahead of the results, so the stream may be endless. One that
     cannot be pickled is solved in the caller's process.
@@ -53,21 +53,43 @@ def solve_many(
     Parameters
     ----------
     graphs : iterable of graphs
+        Each as in :func:`spanning_tree_congestion`.
     executor : concurrent.futures.Executor or distributed.Client, optional
-        Where to solve. By default, local processes.
-    time_limit : float, optional
+        Where to solve. By default, in local processes.
+    time_limit : float or None, default 10
         Seconds for each graph.
-    workers : int, optional
-        The number of processes; by default one for each core. With 1, the caller's own is used.
-    progress : bool
-        Whether to show a progress bar.
-    gap : float, optional
+    weight, tree_weight, capacity, demands, duplex, partition, p : optional
+        The problem, as in :func:`spanning_tree_congestion`. It is the same for every graph.
+    seed, method, gap : optional
         As in :func:`solve`, for each graph.
+    workers : int, optional
+        The number of processes, not threads; by default one for each core. With 1, the caller's
+        own process is used.
+    progress : bool, default False
+        Whether to show a progress bar.
+
+    Yields
+    ------
+    Result or Exception
+        One for each graph. A bad graph yields its exception, and does not stop the others.
+
+    Raises
+    ------
+    TypeError
+        If `graphs` is a single graph.
+    ValueError
+        If `time_limit`, `workers`, `method`, `gap` or `p` has a bad value.
+
+    Notes
+    -----
+    Where Python does not fork its processes (Windows, macOS, and Linux from Python 3.14), a script
+    must make this call under ``if __name__ == "__main__":``.
 
     Examples
     --------
-    >>> import networkx as nx
-    >>> [result.upper for result in solve_many(map(nx.complete_graph, range(2, 6)), workers=1)]
+    >>> import networkx as nx, nx_stc
+    >>> graphs = [nx.complete_graph(n) for n in range(2, 6)]
+    >>> [result.upper for result in nx_stc.solve_many(graphs, workers=1)]
     [1, 2, 3, 4]
     """
     check_options(time_limit, workers, method, gap)

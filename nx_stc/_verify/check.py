@@ -31,7 +31,16 @@ _UNCHECKABLE = {
 
 @dataclass(frozen=True)
 class Verification:
-    """What :func:`verify` confirmed: always the tree, and the bound if `lower_rechecked`."""
+    """What :func:`verify` confirmed: always the tree, and the bound if `lower_rechecked`.
+
+    Attributes
+    ----------
+    lower_rechecked : bool
+        Whether the lower bound was confirmed too. It is False if the bound rests on an exhaustive
+        search that left no proof.
+    message : str
+        The verdict in words, which is also what ``print`` shows.
+    """
 
     lower_rechecked: bool
     message: str

@@ -6,7 +6,11 @@ import networkx as nx
 
 
 class VerificationError(nx.NetworkXError, ValueError):
-    """A result does not hold for the graph."""
+    """A result does not hold for the graph.
+
+    :func:`verify` and :func:`certify` raise it, with the reason as its message. It is both a
+    ``NetworkXError`` and a ``ValueError``.
+    """
 
 
 def require(condition: object, message: str) -> None:

@@ -8,7 +8,17 @@ _MOST_ROWS = 2000
 
 
 class Improvement(NamedTuple):
-    """The bounds just after `strategy` improved one of them, `seconds` into the call."""
+    """A row of a result's `log`: the bounds just after one of them improved. It is a named tuple.
+
+    Attributes
+    ----------
+    seconds : float
+        The time since the call began.
+    lower, upper : int or float
+        The proved lower bound, and the value of the best tree so far.
+    strategy : str
+        The part of the search that made the improvement. The names may change between releases.
+    """
 
     seconds: float
     lower: Any
