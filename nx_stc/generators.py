@@ -1,7 +1,12 @@
-"""The paper's gadgets and reductions, and random graphs for its algorithm.
+"""Graphs whose spanning-tree congestion is known by construction.
 
-Nodes are 0, 1, ... and carry ``role``, and ``pos`` where there is a natural drawing.
-Double-weighted edges carry ``weight`` and ``tree_weight``.
+They come from "the paper": Atalig et al., *Two Complexity Results on Spanning-Tree Congestion
+Problems*, arXiv 2601.10881. A *gadget* is a small graph that plays one part in its proofs. An edge
+has the *double weight* a : b if its ``weight`` is a and its ``tree_weight`` is b: it adds a to each
+tree edge that it is routed over, but b to itself if it is in the tree.
+
+Nodes are 0, 1, .... A gadget's carry their ``role``, and ``pos`` where there is a natural drawing.
+The ``ValueError`` for a bad argument is also a ``NetworkXError``.
 """
 
 from nx_stc._api.generators import (

@@ -1,6 +1,12 @@
-"""(M2P1N) formulas, and carrying solutions between formulas, graphs and expansions.
+"""Formulas, and carrying solutions between a formula, its graph and that graph's expansion.
 
-Clauses are lists of DIMACS integers, and an assignment is a dict from variables to bools.
+:func:`nx_stc.generators.stc_reduction_graph` turns a Boolean formula into a graph that has a tree
+of low congestion exactly if the formula is satisfiable. This module makes such formulas, and turns
+assignments into trees and back.
+
+A *formula* is a list of clauses, all of which must hold: it is in conjunctive normal form (CNF). A
+*clause* is a list of literals, one of which must hold. As in DIMACS files, the *literal* 3 says
+that variable 3 is true, and -3 that it is false. An *assignment* is a dict from variables to bools.
 """
 
 from nx_stc.reductions._conversion import ConvertedFormula, cnf_to_m2p1n

@@ -10,14 +10,34 @@ _UNSATISFIABLE = [[1, 3, 5], [2, 4, 6], [1, 2], [3, 4], [5, 6], [-2, -3], [-4, -
 
 
 class ConvertedFormula(list[list[int]]):
-    """The clauses of an (M2P1N) formula, with the way to and from the CNF that it came from."""
+    """A list of (M2P1N) clauses, as returned by :func:`cnf_to_m2p1n`.
+
+    Its variables are not those of the CNF that it came from. Its methods carry assignments between
+    the two.
+    """
 
     _variables: list[int]
     _splits: list[tuple[int, list[int]]]  # a fresh variable is true if neither literal is
     _copies: dict[int, range]  # of each variable: alternately itself and its negation
 
     def from_cnf_assignment(self, assignment: Mapping[int, bool]) -> dict[int, bool]:
-        """Turn a satisfying assignment of the CNF into one of this formula."""
+        """Turn a satisfying assignment of the CNF into one of this formula.
+
+        Parameters
+        ----------
+        assignment : dict
+            True or False for each variable of the CNF. Whether it satisfies that is not checked.
+
+        Returns
+        -------
+        dict
+            True or False for each variable of this formula.
+
+        Raises
+        ------
+        ValueError
+            If a variable has no value.
+        """
         truth = truth_of(assignment, self._variables)
         for x, literals in self._splits:
             truth[x] = not any(truth[abs(literal)] == (literal > 0) for literal in literals)
@@ -28,7 +48,24 @@ class ConvertedFormula(list[list[int]]):
         }
 
     def to_cnf_assignment(self, assignment: Mapping[int, bool]) -> dict[int, bool]:
-        """Turn a satisfying assignment of this formula into one of the CNF."""
+        """Turn a satisfying assignment of this formula into one of the CNF.
+
+        Parameters
+        ----------
+        assignment : dict
+            True or False for each variable of this formula. Whether it satisfies that is not
+            checked.
+
+        Returns
+        -------
+        dict
+            True or False for each variable of the CNF.
+
+        Raises
+        ------
+        ValueError
+            If a variable that is needed has no value.
+        """
         first = {x: self._copies[x][0] for x in self._variables if x in self._copies}
         truth = truth_of(assignment, list(first.values()))
         return {x: x in first and truth[first[x]] for x in self._variables}
@@ -37,9 +74,26 @@ class ConvertedFormula(list[list[int]]):
 def cnf_to_m2p1n(clauses: Clauses) -> ConvertedFormula:
     """Return an (M2P1N) formula, of linear size, that is satisfiable exactly if `clauses` is.
 
+    Parameters
+    ----------
+    clauses : iterable of lists of int
+        Any formula in conjunctive normal form.
+
+    Returns
+    -------
+    ConvertedFormula
+        A list of clauses that passes :func:`validate_m2p1n`, with methods that carry assignments
+        to and from it.
+
+    Raises
+    ------
+    ValueError
+        If a clause is not a list of non-zero integers.
+
     Examples
     --------
-    >>> formula = cnf_to_m2p1n([[1, -2], [2]])
+    >>> from nx_stc import reductions
+    >>> formula = reductions.cnf_to_m2p1n([[1, -2], [2]])
     >>> assignment = formula.from_cnf_assignment({1: True, 2: True})
     >>> formula.to_cnf_assignment(assignment)
     {1: True, 2: True}

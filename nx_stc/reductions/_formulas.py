@@ -12,29 +12,75 @@ from nx_stc._files.text import Text
 
 
 def validate_m2p1n(clauses: Clauses) -> None:
-    """Raise a ValueError that names the clause (from 0) or variable that breaks the (M2P1N) rules.
+    """Check that a formula is (M2P1N), the form that the reductions start from.
 
     Each clause has three positive, two positive or two negative literals. Each variable is in
     exactly one clause of each kind, and two clauses share at most one variable.
+
+    Parameters
+    ----------
+    clauses : iterable of lists of int
+        The formula.
+
+    Raises
+    ------
+    ValueError
+        Naming the clause (from 0) or the variable that breaks a rule.
+
+    Examples
+    --------
+    >>> from nx_stc import reductions
+    >>> reductions.validate_m2p1n(reductions.random_m2p1n_formula(6, seed=1))
+    >>> try:
+    ...     reductions.validate_m2p1n([[1, -2]])
+    ... except ValueError as error:
+    ...     print(error)
+    clause 0, [1, -2], is not 3 positive, 2 positive or 2 negative literals
     """
     checked_m2p1n(clauses)
 
 
 class RandomFormula(list[list[int]]):
-    """A list of clauses. `solution` is the planted assignment, or None."""
+    """A list of clauses, as returned by :func:`random_m2p1n_formula`.
+
+    Attributes
+    ----------
+    solution : dict or None
+        The planted assignment, which satisfies the formula, or None if none was planted.
+    """
 
     solution: dict[int, bool] | None = None
 
 
 def random_m2p1n_formula(n: int, seed: Any = None, *, planted: bool = False) -> RandomFormula:
-    """Return a random (M2P1N) formula on the variables 1 to `n`, a multiple of 6.
+    """Return a random (M2P1N) formula on the variables 1 to `n`.
 
-    About half the formulas on 12 or 24 variables are satisfiable, and hardly any large ones. If
-    `planted`, the formula is satisfied by its ``solution``; none on 6 variables can be.
+    About half the formulas on 12 or 24 variables are satisfiable, hardly any large ones, and none
+    on 6. :func:`validate_m2p1n` defines the form.
+
+    Parameters
+    ----------
+    n : int
+        The number of variables, a positive multiple of 6.
+    seed : int or random state, optional
+        Makes the formula the same each time.
+    planted : bool, default False
+        Whether to choose an assignment first, and draw only clauses that it satisfies.
+
+    Returns
+    -------
+    RandomFormula
+        A list of clauses, with any planted assignment as its `solution`.
+
+    Raises
+    ------
+    ValueError
+        If `n` is not a positive multiple of 6, or is 6 with `planted`.
 
     Examples
     --------
-    >>> formula = random_m2p1n_formula(12, seed=1, planted=True)
+    >>> from nx_stc import reductions
+    >>> formula = reductions.random_m2p1n_formula(12, seed=1, planted=True)
     >>> all(any(formula.solution[abs(x)] == (x > 0) for x in clause) for clause in formula)
     True
     """
@@ -72,12 +118,29 @@ def _draw(n: int, rng: Random, planted: bool) -> RandomFormula:
 
 
 def read_dimacs_cnf(path: Any) -> list[list[int]]:
-    """Return the clauses of a DIMACS CNF file, given by its path or as an open file.
+    """Return the clauses of a DIMACS CNF file, the usual format of SAT solvers.
+
+    Parameters
+    ----------
+    path : path or open file
+        The file, with its header ``p cnf VARIABLES CLAUSES``.
+
+    Returns
+    -------
+    list of lists of int
+        The formula. :func:`cnf_to_m2p1n` brings it into the form that the reductions need.
 
     Raises
     ------
     ValueError
         Naming the line, if the file is malformed or does not match its header.
+
+    Examples
+    --------
+    >>> import io
+    >>> from nx_stc import reductions
+    >>> reductions.read_dimacs_cnf(io.StringIO("p cnf 2 2\\n1 -2 0\\n2 0"))
+    [[1, -2], [2]]
     """
     text = Text.read(path)
     clauses: list[list[int]] = [[]]

@@ -16,24 +16,35 @@ from nx_stc._inputs import Model, Source, is_igraph, read
 
 @algorithm(returns_graph=True)
 def assignment_to_tree(G: Any, assignment: Mapping[int, bool]) -> Any:
-    """Return the paper's tree of congestion ``G.graph["k"]`` for a satisfying assignment.
+    """Return a tree of congestion ``G.graph["k"]``, given an assignment that satisfies the formula.
 
-    `G` comes from :func:`nx_stc.generators.stc_reduction_graph`, expanded or not.
+    Parameters
+    ----------
+    G : NetworkX or igraph graph
+        From :func:`nx_stc.generators.stc_reduction_graph`, expanded or not.
+    assignment : dict
+        True or False for each variable of the formula that `G` was made from.
+
+    Returns
+    -------
+    graph
+        The spanning tree of the paper's proof, of the class of `G`.
 
     Raises
     ------
+    NetworkXError
+        If `G` does not come from that generator, or was edited or relabelled since.
     ValueError
         If the assignment misses a variable or leaves a clause unsatisfied.
 
     Examples
     --------
-    >>> from nx_stc import generators, reductions
+    >>> from nx_stc import generators, reductions, tree_congestion
     >>> formula = reductions.random_m2p1n_formula(12, seed=1, planted=True)
     >>> G = generators.stc_reduction_graph(formula)
-    >>> T = assignment_to_tree(G, formula.solution)
-    >>> found = tree_to_assignment(G, T)
-    >>> all(any(found[abs(x)] == (x > 0) for x in clause) for clause in formula)
-    True
+    >>> T = reductions.assignment_to_tree(G, formula.solution)
+    >>> tree_congestion(G, T, "weight", "tree_weight"), G.graph["k"]
+    (660, 660)
     """
     source, construction, layout = _recognise(G)
     edges = construction.tree(assignment)
@@ -49,12 +60,36 @@ def assignment_to_tree(G: Any, assignment: Mapping[int, bool]) -> Any:
 def tree_to_assignment(G: Any, T: Any) -> dict[int, bool]:
     """Return a satisfying assignment, given any tree of congestion at most ``G.graph["k"]``.
 
-    A variable is false if the tree traverses it from its negative clause, as in the paper's proof.
+    As in the paper's proof, a variable is false if the tree passes through its gadget from its
+    clause of negative literals.
+
+    Parameters
+    ----------
+    G : NetworkX or igraph graph
+        From :func:`nx_stc.generators.stc_reduction_graph`, expanded or not.
+    T : graph or iterable of edges
+        A spanning tree of `G`.
+
+    Returns
+    -------
+    dict
+        True or False for each variable of the formula that `G` was made from.
 
     Raises
     ------
     NetworkXError
-        If `T` is not a spanning tree of `G`, or its congestion is too high.
+        If `T` is not a spanning tree of `G`, or its congestion is too high; or if `G` does not
+        come from that generator, or was edited or relabelled since.
+
+    Examples
+    --------
+    >>> from nx_stc import generators, reductions
+    >>> formula = reductions.random_m2p1n_formula(12, seed=1, planted=True)
+    >>> G = generators.stc_reduction_graph(formula)
+    >>> T = reductions.assignment_to_tree(G, formula.solution)
+    >>> found = reductions.tree_to_assignment(G, T)
+    >>> all(any(found[abs(x)] == (x > 0) for x in clause) for clause in formula)
+    True
     """
     source, construction, layout = _recognise(G)
     tree = source.tree_ids(T)
@@ -75,9 +110,39 @@ def tree_to_expansion(
     *,
     max_edges: float | None = NETWORKX_MAX_EDGES,
 ) -> Any:
-    """Return the tree of ``expand_double_weights(G)`` that stands for the tree `T` of `G`.
+    """Return the tree of the expansion of `G` that stands for the tree `T` of `G`.
 
-    Its congestion is that of `T`, or the largest b - a + 2 of a gadget if that is more.
+    The *expansion* is the unweighted graph from :func:`~nx_stc.generators.expand_double_weights`.
+
+    Parameters
+    ----------
+    G : NetworkX or igraph graph
+        The weighted graph, not its expansion.
+    T : graph or iterable of edges
+        A spanning tree of `G`.
+    weight, tree_weight, max_edges : optional
+        As in :func:`~nx_stc.generators.expand_double_weights`.
+
+    Returns
+    -------
+    graph
+        A spanning tree of the expansion. Its congestion is that of `T`, or the largest b - a + 2
+        of a gadget W(a, b) if that is more.
+
+    Raises
+    ------
+    NetworkXError
+        If `T` is not a spanning tree of `G`.
+    ValueError
+        If a weight is not a positive integer, or the expansion would be too large.
+
+    Examples
+    --------
+    >>> from nx_stc import generators, reductions, tree_congestion
+    >>> G = generators.flower_gadget(3, 5)
+    >>> T = reductions.tree_to_expansion(G, G.graph["tree"])
+    >>> tree_congestion(generators.expand_double_weights(G), T)
+    5
     """
     expansion = GraphExpansion(G, weight, tree_weight)
     ends = expansion.layout.lift(expansion.source.tree_ids(T))
@@ -94,7 +159,40 @@ def tree_from_expansion(
     *,
     max_edges: float | None = NETWORKX_MAX_EDGES,
 ) -> Any:
-    """Return a tree of `G`, no more congested than the tree `T` of ``expand_double_weights(G)``."""
+    """Return the tree of `G` that the tree `T` of its expansion stands for.
+
+    The *expansion* is the unweighted graph from :func:`~nx_stc.generators.expand_double_weights`.
+
+    Parameters
+    ----------
+    G : NetworkX or igraph graph
+        The weighted graph, not its expansion.
+    T : graph or iterable of edges
+        A spanning tree of the expansion.
+    weight, tree_weight, max_edges : optional
+        As in :func:`~nx_stc.generators.expand_double_weights`.
+
+    Returns
+    -------
+    graph
+        A spanning tree of `G`, no more congested than `T`.
+
+    Raises
+    ------
+    NetworkXError
+        If `T` is not a spanning tree of the expansion.
+    ValueError
+        If a weight is not a positive integer, or the expansion would be too large.
+
+    Examples
+    --------
+    >>> from nx_stc import generators, reductions, tree_congestion
+    >>> G = generators.flower_gadget(3, 5)
+    >>> large = reductions.tree_to_expansion(G, G.graph["tree"])
+    >>> T = reductions.tree_from_expansion(G, large)
+    >>> tree_congestion(G, T, "weight", "tree_weight")
+    4
+    """
     expansion = GraphExpansion(G, weight, tree_weight)
     source = read(expansion.build(max_edges))
     tree = expansion.layout.project(source.graph.ends()[source.tree_ids(T)])
