@@ -1,8 +1,12 @@
 """Spanning-tree congestion with igraph's habits, and the NetworkX backend ``stc_igraph``.
 
-The functions are those of `nx_stc` and `nx_stc.generators`. Here `weights` and `tree_weights` are
-an attribute name or a sequence, ``return_tree=False`` gives edge ids, and generators return igraph
-graphs.
+The functions are those of :mod:`nx_stc` and :mod:`nx_stc.generators`, with these differences:
+
+- `weights` and `tree_weights` are an attribute name, or a sequence with a value for each edge.
+- `capacity` and `partition` may be sequences too, where None is no limit or an open edge.
+- `demands` may name vertices by id or by ``name``.
+- ``return_tree=False`` gives edge ids instead of a graph.
+- Generators return igraph graphs, with ``G["k"]`` for NetworkX's ``G.graph["k"]``.
 
 >>> import igraph, igraph_backend
 >>> igraph_backend.minimum_congestion_spanning_tree(igraph.Graph.Full(4), return_tree=False)
