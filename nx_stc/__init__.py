@@ -15,6 +15,7 @@ from nx_stc._api.feeders import least_loss_tree
 from nx_stc._api.files import read_graph, write_tree
 from nx_stc._api.minimum_cuts import Cactus, minimum_cut_cactus, tight_spanning_tree
 from nx_stc._api.reconfiguring import reconfigure
+from nx_stc._api.reports import write_report
 from nx_stc._api.solving import (
     is_stc_k,
     minimum_congestion_spanning_tree,
@@ -56,6 +57,7 @@ __all__ = [
     "tight_spanning_tree",
     "tree_congestion",
     "verify",
+    "write_report",
     "write_tree",
 ]
 

@@ -12,11 +12,14 @@ import numpy as np
 from nx_stc._core.model.bound import Bound
 from nx_stc._core.model.graph import Ids
 from nx_stc._core.search.log import Improvement
+from nx_stc._display import notebook
+from nx_stc._display.verdict import Verdict
+from nx_stc._display.view import TreeView
 from nx_stc._inputs import Model, Source, read
 from nx_stc._inputs.feasibility import check_partition
 from nx_stc._inputs.feeder import FeederSource
 from nx_stc._inputs.source import gc_paused
-from nx_stc._stored_feeder import feeder_keys
+from nx_stc._stored_feeder import feeder_hashes, feeder_keys
 from nx_stc._verify.format import FORMAT_VERSION, fingerprint, json_name, name_keys, seal
 from nx_stc._verify.kinds import KINDS
 
@@ -30,6 +33,9 @@ def reason_for(source: Source, bound: Bound) -> str:
 @dataclass(frozen=True, eq=False)
 class Result:
     """The best tree found, and what is proved about stc.
+
+    :func:`solve` and :func:`least_loss_tree` return one. A notebook shows it as a summary with a
+    picture, and :func:`write_report` as a page to explore.
 
     Attributes
     ----------
@@ -52,6 +58,13 @@ class Result:
         names may change between releases.
     certificate : dict
         What :func:`verify` needs to recheck `lower`.
+
+    Examples
+    --------
+    >>> import networkx as nx, nx_stc
+    >>> result = nx_stc.solve(nx.cycle_graph(4))
+    >>> result.lower, result.upper, result.optimal, len(result.edges), len(result.left_out)
+    (2, 2, True, 3, 1)
     """
 
     lower: int | float
@@ -120,6 +133,17 @@ class Result:
             "certificate": certificate,
         }
 
+    @property
+    def _verdict(self) -> Verdict:
+        return Verdict(self._source, self.lower, self.upper, self.reason, self._bound.is_checkable)
+
+    def _repr_html_(self) -> str:
+        """A summary and a picture, for notebooks."""
+        node_data = []
+        if len(self._source.nodes) <= notebook.MOST_FOR_COORDINATES:
+            node_data = read(self.tree).node_data()
+        return notebook.summary(TreeView.of(self._source, self._tree_ids), self._verdict, node_data)
+
     def _new_certificate(self) -> dict[str, Any]:
         source, bound = self._source, self._bound
         if isinstance(source, FeederSource):
@@ -127,21 +151,14 @@ class Result:
                 source, bound
             )
             return keys | {"seal": seal(keys, self.lower, self.upper)}
-        graph, model, capacities = source.graph, source.stated_model(), source.scale.capacities
-        arrays = graph.tails, graph.heads, *source.scale.originals
-        columns = [array[: graph.m].tolist() for array in arrays]
-        if capacities is not None:
-            columns.append(capacities.originals)
-        if source.statuses is not None:
-            columns.append(source.statuses.tolist())
-        edges = zip(*columns, strict=True)
+        graph, model = source.graph, source.stated_model()
         weight, tree_weight, capacity, partition = source.stored_weights()
         certificate = {
             "format_version": FORMAT_VERSION,
             "kind": bound.kind,
             "weight": json_name(weight),
             "tree_weight": json_name(tree_weight),
-            "graph": fingerprint(name_keys(source.nodes), edges),
+            "graph": _graph_hash(source),
         }
         stated = {"capacity": capacity, "demands": model.demands, "partition": partition}
         certificate |= {key: json_name(value) for key, value in stated.items() if value is not None}
@@ -153,6 +170,22 @@ class Result:
             certificate["nodes"] = [json_name(source.nodes[v]) for v in bound.vertices.tolist()]
         certificate |= _as_json(bound.evidence)
         return certificate | {"seal": seal(certificate, self.lower, self.upper)}
+
+
+def _graph_hash(source: Source) -> str:
+    graph, capacities = source.graph, source.scale.capacities
+    arrays = graph.tails, graph.heads, *source.scale.originals
+    columns = [array[: graph.m].tolist() for array in arrays]
+    if capacities is not None:
+        columns.append(capacities.originals)
+    if source.statuses is not None:
+        columns.append(source.statuses.tolist())
+    return fingerprint(name_keys(source.nodes), zip(*columns, strict=True))
+
+
+def problem_hashes(source: Source) -> tuple[str, ...]:
+    """Of all that a problem takes from the user's graph."""
+    return feeder_hashes(source) if isinstance(source, FeederSource) else (_graph_hash(source),)
 
 
 def _as_json(evidence: dict[str, Any]) -> dict[str, Any]:
@@ -181,7 +214,13 @@ def load_tree(G: Any, tree: Any, model: Model) -> tuple[Source, Ids]:
 
 
 class TimeLimitExceeded(nx.NetworkXException):
-    """An exact function ran out of time. `result` holds the best tree and the bounds so far."""
+    """An exact function ran out of time.
+
+    Attributes
+    ----------
+    result : Result
+        The best tree and the bounds so far.
+    """
 
     def __init__(self, result: Result) -> None:
         super().__init__(result)

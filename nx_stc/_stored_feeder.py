@@ -12,22 +12,32 @@ from nx_stc._inputs.source import Source
 from nx_stc._verify.format import fingerprint, json_name, name_key, name_keys
 
 
-def feeder_keys(source: FeederSource, bound: Bound) -> dict[str, Any]:
-    """All of a certificate but its version, its kind and its seal."""
-    lines, terms, keys = source.lines, source.model.feeder, name_keys(source.nodes)
-    _, resistance, _, partition = lines.stored_weights()
+def feeder_hashes(source: FeederSource) -> tuple[str, str]:
+    """Of the lines, and of the loads."""
+    lines, keys = source.lines, name_keys(source.nodes)
     values = lines.scale.originals[1].tolist()
     columns = [lines.graph.tails.tolist(), lines.graph.heads.tolist(), values, values]
     if lines.statuses is not None:
         columns.append(lines.statuses.tolist())
-    powers = [(v, p, q) for v, (p, q) in enumerate(source.loads.given) if p or q]
+    loops = ((v, v, p, q) for v, p, q in _powers(source))
+    return fingerprint(keys, zip(*columns, strict=True)), fingerprint(keys, loops)
+
+
+def _powers(source: FeederSource) -> list[tuple[int, Any, Any]]:
+    return [(v, p, q) for v, (p, q) in enumerate(source.loads.given) if p or q]
+
+
+def feeder_keys(source: FeederSource, bound: Bound) -> dict[str, Any]:
+    """All of a certificate but its version, its kind and its seal."""
+    terms, (lines_hash, loads_hash) = source.model.feeder, feeder_hashes(source)
+    _, resistance, _, partition = source.lines.stored_weights()
     feeder = {
         "sources": json_name(terms.sources),
         "resistance": json_name(resistance),
-        "loads": fingerprint(keys, ((v, v, p, q) for v, p, q in powers)),
+        "loads": loads_hash,
     }
     if isinstance(terms.load, Mapping):
-        feeder["load_values"] = [[json_name(source.nodes[v]), p, q] for v, p, q in powers]
+        feeder["load_values"] = [[json_name(source.nodes[v]), p, q] for v, p, q in _powers(source)]
     else:
         feeder["load"] = json_name(terms.load)
     if terms.max_changes is not None:
@@ -36,7 +46,7 @@ def feeder_keys(source: FeederSource, bound: Bound) -> dict[str, Any]:
     return {
         "weight": None,
         "tree_weight": None,
-        "graph": fingerprint(keys, zip(*columns, strict=True)),
+        "graph": lines_hash,
         **({} if partition is None else {"partition": json_name(partition)}),
         "feeder": feeder,
         "nodes": [json_name(source.nodes[v]) for v in bound.vertices.tolist()],

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -10,16 +10,16 @@ import numpy as np
 
 from nx_stc._api.minimum_cuts import Cactus
 from nx_stc._core.kernels.evaluate import net_flows
-from nx_stc._core.kernels.paths import breadth_first, reachable
 from nx_stc._core.model.graph import ArrayGraph, Floats, Ids
+from nx_stc._display.colours import GREY, HEAT, INK, RED
+from nx_stc._display.layout import given_coordinates, graph_layout, tree_layout
+from nx_stc._display.view import TreeView
 from nx_stc._inputs import Model, Source, read
 from nx_stc._inputs.feeder import FeederSource
 from nx_stc._result import Result, load_tree
-from nx_stc._verify.format import norm_name
 
 _MOST_LABELS = 40
-_COORDINATES = ("x", "y"), ("lon", "lat"), ("longitude", "latitude"), ("Longitude", "Latitude")
-_GREY, _INK, _RED = "#c3c7cc", "#33373d", "#d7191c"
+_MOST_DOTS = 500  # more nodes would hide the colours of the edges
 
 
 def draw(
@@ -36,11 +36,13 @@ def draw(
     partition: Any = None,
     p: float = math.inf,
 ) -> Any:
-    """Draw `G` with a spanning tree coloured by congestion, and return the Matplotlib axes.
+    """Draw `G` with a spanning tree, in Matplotlib.
 
-    The busiest tree edge and the other edges of its cut are red. Without a tree, nodes are coloured
-    by their ``role`` and double-weighted edges are dashed, which suits the gadgets. A result of
-    :func:`least_loss_tree` shows the size of each line's flow, the sources and the open lines.
+    A tree edge is darker the higher its congestion, and wider the more nodes lie beyond it, so
+    the tree's trunk stands out. The busiest tree edge and the other edges of its cut are red. A
+    result of :func:`least_loss_tree` shows the size of each line's flow, the sources and the open
+    lines. Without a tree, nodes are coloured by their ``role`` and double-weighted edges are
+    dashed, which suits the gadgets.
 
     Parameters
     ----------
@@ -48,50 +50,70 @@ def draw(
     tree_or_result : Result, graph or iterable of edges, optional
         A Result brings the weights and the model that it was solved for.
     ax : Matplotlib axes, optional
+        By default the current ones.
     pos : dict or sequence, optional
-        Positions by node. By default the node attributes ``pos``, ``x`` and ``y``, or ``lon`` and
-        ``lat``, if all nodes have them; otherwise a force-directed layout.
+        Two coordinates for each node. By default the node attributes ``pos``, ``x`` and ``y``, or
+        ``lon`` and ``lat``, if at least half of the nodes have them; the others are put next to a
+        neighbour. Otherwise the graph is laid out by its distances, or where that would be a
+        tangle, the tree is drawn in rings round its centroid.
     weight, tree_weight, capacity, demands, duplex, partition, p : optional
-        With capacities, the colours show utilisation. With `duplex`, arrows show the heavier way.
+        As for :func:`solve`. With capacities, the colours show utilisation. With `duplex`, arrows
+        show the heavier direction.
+
+    Returns
+    -------
+    Matplotlib axes
+
+    Raises
+    ------
+    ImportError
+        If Matplotlib is not installed.
+    NetworkXError
+        If the tree is not a spanning tree of `G`.
+    ValueError
+        If `pos` lacks a node.
     """
     model = Model(weight, tree_weight, capacity, demands, partition, p, duplex)
-    if tree_or_result is None:
-        source, tree = read(G, model), None
-    else:
-        source, tree = load_tree(G, tree_or_result, model)
-    shown = source.lines if isinstance(source, FeederSource) else source
-    canvas = _Canvas(ax, shown.graph, _positions(shown, pos))
-    if tree is None:
+    view = None if tree_or_result is None else TreeView.of(*load_tree(G, tree_or_result, model))
+    source = read(G, model) if view is None else view.links
+    canvas = _Canvas(ax, source.graph, _positions(source, pos, view))
+    if view is None:
         _draw_roles(canvas, source)
-    elif isinstance(source, FeederSource):
-        _draw_feeder(canvas, source, tree)
+    elif isinstance(view.source, FeederSource):
+        _draw_feeder(canvas, view, view.source.sources)
     else:
-        _draw_tree(canvas, source, tree)
-    if isinstance(result := tree_or_result, Result):
-        name, style = ("stc", ".12g") if source.scale.capacities is None else ("utilisation", ".1%")
-        if source.scale.is_norm:
-            name, style = norm_name(source.graph.p), ".6g"
-        if isinstance(source, FeederSource):
-            name, style = "loss", ".6g"
-        bounds = f"{result.lower:{style}} ≤ {name} ≤ " if not result.optimal else f"{name} = "
-        canvas.ax.set_title(f"{bounds}{result.upper:{style}}")
+        _draw_tree(canvas, view)
+    if isinstance(tree_or_result, Result):
+        canvas.ax.set_title(tree_or_result._verdict.formula)
     if source.graph.n <= _MOST_LABELS:
         canvas.label(list(map(str, source.nodes)))
     return canvas.finish()
 
 
 def draw_cactus(cactus: Cactus, ax: Any = None) -> Any:
-    """Draw a cactus of minimum cuts, its nodes labelled with their vertices; return the axes."""
+    """Draw a cactus of minimum cuts, its nodes labelled with their vertices.
+
+    Parameters
+    ----------
+    cactus : Cactus
+        From :func:`minimum_cut_cactus`.
+    ax : Matplotlib axes, optional
+        By default the current ones.
+
+    Returns
+    -------
+    Matplotlib axes
+    """
     graph = read(cactus.graph).graph
     members = defaultdict(list)
     node_of = cactus.node_of
     for vertex, node in node_of.items() if isinstance(node_of, dict) else enumerate(node_of):
         members[node].append(str(vertex))
-    canvas = _Canvas(ax, graph, _layout(graph))
-    canvas.edges(np.arange(graph.m), color=_INK, linewidth=1.2)
+    canvas = _Canvas(ax, graph, graph_layout(graph))
+    canvas.edges(np.arange(graph.m), color=INK, linewidth=1.2)
     is_full = np.isin(np.arange(graph.n), list(members))
     canvas.nodes(is_full, 2, color="#2c7bb6", label="holds vertices")
-    canvas.nodes(~is_full, 2, facecolor="white", edgecolor=_INK, label="empty")
+    canvas.nodes(~is_full, 2, facecolor="white", edgecolor=INK, label="empty")
     if graph.n <= _MOST_LABELS:
         groups = (members[node] for node in range(graph.n))
         canvas.label([", ".join(g) if len(g) <= 4 else f"{len(g)} vertices" for g in groups])
@@ -178,49 +200,62 @@ class _Canvas:
         return self.ax
 
 
-def _draw_tree(canvas: _Canvas, source: Source, tree: Ids) -> None:
+def _draw_tree(canvas: _Canvas, view: TreeView) -> None:
     from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-    graph, loads = source.graph, np.array(source.congestions(tree), float)
+    source, graph, tree = view.source, view.source.graph, view.tree
     if not len(tree):
-        canvas.nodes(slice(None), 1, color=_INK)
+        canvas.nodes(slice(None), 1, color=INK)
         return
-    worst = tree[loads.argmax()]
-    forest = graph.edge_graph(tree[tree != worst])
-    in_shore = reachable(forest, graph.tails[worst], np.ones(graph.n, bool))
-    in_cut = in_shore[graph.tails] != in_shore[graph.heads]
-    is_chord = ~np.isin(np.arange(graph.m), tree)
+    (worst,), chords = view.busiest(1), view.left_out
+    is_beyond = view.rooted.is_below(worst)
+    in_cut = is_beyond[graph.tails[chords]] != is_beyond[graph.heads[chords]]
 
-    canvas.edges([worst], 7, color=_RED, label="busiest edge", zorder=3)
-    canvas.edges(is_chord & in_cut, 1.3, color=_RED, linestyle=(0, (3, 2)), label="its cut")
-    canvas.edges(is_chord & ~in_cut, 0.9, color=_GREY, label="other edges", zorder=1)
-    top = loads[np.isfinite(loads)].max(initial=0) or 1
-    lines = canvas.edges(tree, 3, array=loads.clip(0, top), cmap="viridis", zorder=4)
-    lines.set(capstyle="round", clim=(0, top))
+    halo = (_trunk_widths(canvas, view)[worst] + 4) / canvas.scale
+    canvas.edges([tree[worst]], halo, color=RED, label="busiest edge", zorder=3)
+    canvas.edges(chords[in_cut], 1.3, color=RED, linestyle=(0, (3, 2)), label="its cut")
+    faintness = float(np.clip(2 * graph.n / max(len(chords), 1), 0.05, 1) ** 2 * canvas.scale**0.5)
+    canvas.edges(chords[~in_cut], 0.9, color=GREY, alpha=faintness, label="other edges", zorder=1)
+    colorbar = _draw_trunk(canvas, view)
     if graph.is_duplex:
         uneven = net_flows(graph, tree, graph.excess) != 0
-        canvas.arrows(tree[uneven], source.busy_ends(tree)[0][uneven], color=_INK, zorder=5)
-    canvas.nodes(in_shore, 1, color=_INK)
-    canvas.nodes(~in_shore, 1, facecolor="white", edgecolor=_INK, linewidth=canvas.scale)
-    colorbar = partial(canvas.ax.figure.colorbar, lines, ax=canvas.ax, shrink=0.7)
-    if source.scale.capacities is None:
-        colorbar(label="congestion", ticks=MaxNLocator(integer=not source.scale.is_float))
-        canvas.ax.set_title(f"congestion {loads.max():.12g}")
+        style = {"color": "white", "edgecolor": INK, "linewidth": canvas.scale, "zorder": 5}
+        canvas.arrows(tree[uneven], source.busy_ends(tree)[0][uneven], **style)
+    if graph.n <= _MOST_DOTS:
+        canvas.nodes(~is_beyond, 1, color=INK)
+        canvas.nodes(is_beyond, 1, facecolor="white", edgecolor=INK, linewidth=canvas.scale)
+    if view.is_utilisation:
+        colorbar(format=PercentFormatter(1))
+        canvas.ax.set_title(f"utilisation {view.heat[worst]:.1%}")
     else:
-        colorbar(label="utilisation", format=PercentFormatter(1))
-        canvas.ax.set_title(f"utilisation {loads.max():.1%}")
+        colorbar(ticks=MaxNLocator(integer=not source.scale.is_float))
+        canvas.ax.set_title(f"congestion {view.heat[worst]:.12g}")
 
 
-def _draw_feeder(canvas: _Canvas, source: FeederSource, tree: Ids) -> None:
-    closed, flows = source.kept[tree], np.abs(source.flows_and_losses(tree)[0])
-    if (is_open := ~np.isin(np.arange(source.lines.graph.m), closed)).any():
-        canvas.edges(is_open, 1.3, color=_RED, linestyle=(0, (3, 2)), label="open line")
-    canvas.nodes(slice(None), 0.6, color=_INK)
-    canvas.nodes(source.sources, 4 / canvas.scale**2, color=_INK, marker="s", label="source")
-    if len(tree):
-        lines = canvas.edges(closed, 3, array=flows, cmap="viridis", zorder=4)
-        lines.set(capstyle="round", clim=(0, flows.max() or 1))
-        canvas.ax.figure.colorbar(lines, ax=canvas.ax, shrink=0.7, label="apparent power")
+def _draw_feeder(canvas: _Canvas, view: TreeView, sources: Ids) -> None:
+    if len(view.left_out):
+        canvas.edges(view.left_out, 1.3, color=RED, linestyle=(0, (3, 2)), label="open line")
+    if view.links.graph.n <= _MOST_DOTS:
+        canvas.nodes(slice(None), 0.6, color=INK)
+    canvas.nodes(sources, 4 / canvas.scale**2, color=INK, marker="s", label="source")
+    if len(view.edges):
+        _draw_trunk(canvas, view)()
+
+
+def _trunk_widths(canvas: _Canvas, view: TreeView) -> Floats:
+    """In points. Twigs get finer in a larger graph, and the trunk does not."""
+    return 2 * canvas.scale + 3.5 * view.rooted.thickness
+
+
+def _draw_trunk(canvas: _Canvas, view: TreeView) -> Callable[..., Any]:
+    """Draw the tree, and return a function that adds its colour bar."""
+    from matplotlib.colors import LinearSegmentedColormap
+
+    colours, top = LinearSegmentedColormap.from_list("nx-stc", HEAT), view.top_heat
+    lines = canvas.edges(view.edges, 1, array=view.heat.clip(0, top), cmap=colours, zorder=4)
+    lines.set(capstyle="round", clim=(0, top), linewidth=_trunk_widths(canvas, view))
+    label = view.heat_name
+    return partial(canvas.ax.figure.colorbar, lines, ax=canvas.ax, shrink=0.7, label=label)
 
 
 def _draw_roles(canvas: _Canvas, source: Source) -> None:
@@ -229,53 +264,15 @@ def _draw_roles(canvas: _Canvas, source: Source) -> None:
         [data.get("tree_weight", 0) > data.get("weight", 1) for data in edges], bool
     )
     is_double |= source.graph.surcharge > 0
-    canvas.edges(~is_double, 1.2, color=_INK)
+    canvas.edges(~is_double, 1.2, color=INK)
     if is_double.any():
-        canvas.edges(is_double, 1.2, color=_RED, linestyle=(0, (3, 2)), label="double weight")
+        canvas.edges(is_double, 1.2, color=RED, linestyle=(0, (3, 2)), label="double weight")
     roles = np.array([str(data.get("role") or "") for data in source.node_data()])
     for role in dict.fromkeys(roles):
         canvas.nodes(roles == role, 2, label=role)
 
 
-def _positions(source: Source, pos: Any) -> Floats:
-    if pos is None:
-        rows = source.node_data()
-        given = [[row.get("pos") for row in rows]]
-        given += [[(row.get(x), row.get(y)) for row in rows] for x, y in _COORDINATES]
-        for points in map(_as_points, given):
-            if points is not None and np.ptp(points, axis=0).any():
-                return points
-        return _layout(source.graph)
-    listed = [pos.get(node) for node in source.nodes] if isinstance(pos, Mapping) else list(pos)
-    points = _as_points(listed)
-    if points is None or len(points) != source.graph.n:
-        raise ValueError("pos must give two finite coordinates for every node")
-    return points
-
-
-def _as_points(values: list[Any]) -> Floats | None:
-    try:
-        points = np.array(values, float)
-    except (TypeError, ValueError):
-        return None
-    return points if points.shape[1:] == (2,) and np.isfinite(points).all() else None
-
-
-def _layout(graph: ArrayGraph) -> Floats:
-    """Distances to a few far-flung vertices, projected to the plane; then springs if affordable."""
-    import igraph
-
-    columns, nearest, far = [], np.full(graph.n, graph.n), 0
-    for _ in range(30):
-        columns.append(breadth_first(graph, far)[2])
-        nearest = np.minimum(nearest, columns[-1])
-        far = int(nearest.argmax())
-    distances = np.array(columns, float).T
-    distances -= distances.mean(axis=0)
-    xy = distances @ np.linalg.eigh(distances.T @ distances)[1][:, :-3:-1]
-    xy += np.random.default_rng(0).normal(0, 0.3, xy.shape)
-    if graph.n > 2000:
-        return xy
-    G = igraph.Graph(graph.n, graph.ends().tolist())
-    seed = xy * (np.sqrt(graph.n) / 2 / np.abs(xy).max())
-    return np.array(G.layout_kamada_kawai(seed=seed.tolist()).coords)
+def _positions(source: Source, pos: Any, view: TreeView | None) -> Floats:
+    if coordinates := given_coordinates(source, pos):
+        return coordinates.xy
+    return graph_layout(source.graph) if view is None else tree_layout(source.graph, view.rooted)

@@ -12,7 +12,8 @@ from nx_stc._api.reconfiguring import make_plan
 from nx_stc._batch.pool import core_count
 from nx_stc._cli import options as common
 from nx_stc._cli.feeder_options import add_table_flags, read_tables
-from nx_stc._cli.solving import first_interrupt_calls, new_figure
+from nx_stc._cli.pictures import Pictures, add_picture_flags
+from nx_stc._cli.solving import first_interrupt_calls
 from nx_stc._files.feeders.sheet import bus_name
 from nx_stc._files.feeders.tables import FeederTables
 from nx_stc._files.text import Text
@@ -44,14 +45,12 @@ def add_commands(commands: Any) -> None:
         metavar="FILE",
         help="the closed lines with their flows; or the switched network",
     )
-    add("--plot", metavar="PICTURE", help=".png, .svg or .pdf")
+    add_picture_flags(parser)
     parser.set_defaults(run=_feeder)
 
 
 def _feeder(options: argparse.Namespace) -> int:
-    for path in filter(None, (options.output, options.plot)):
-        common.check_destination(path, options.file, options.loads)
-    figure = new_figure(options.plot) if options.plot else None
+    pictures = Pictures(options, options.file, options.loads)
     search = {
         "workers": core_count() if options.workers is None else options.workers,
         "progress": sys.stderr.isatty(),
@@ -60,10 +59,13 @@ def _feeder(options: argparse.Namespace) -> int:
     text = Text.read(options.file, options.encoding)
     solve = _network if text.content.lstrip().startswith("{") else _tables
     G, result, status = solve(text, options, search)
-    if figure is not None:
-        nx_stc.draw(G, result, figure.add_subplot())
-        figure.savefig(options.plot, dpi=150)
+    pictures.write(G, result, " MW" if solve is _network else _unit(options))
     return status
+
+
+def _unit(options: argparse.Namespace) -> str:
+    """Of the losses of a feeder from tables."""
+    return "" if options.kv is None else " kW"
 
 
 def _tables(
@@ -89,7 +91,7 @@ def _tables(
     if options.json:
         print(json.dumps(run.result().to_dict()))
     elif options.output != "-":
-        _print_tree(tables, run, "" if options.kv is None else " kW")
+        _print_tree(tables, run, _unit(options))
     if options.output:
         write_graph(loaded_tree(run.source, run.tree), options.output)
     return G, run.result(), common.INTERRUPTED if interrupts else 0

@@ -7,16 +7,15 @@ import signal
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
 
 import nx_stc
 from nx_stc._api.certifying import require_proof_system, with_proof_or_excuse
-from nx_stc._api.drawing import require_matplotlib
 from nx_stc._batch.pool import core_count
 from nx_stc._cli import options as common
 from nx_stc._cli.bottlenecks import why_it_does_not_fit
 from nx_stc._cli.feeder_options import add_table_flags, read_tables
+from nx_stc._cli.pictures import Pictures, add_picture_flags
 from nx_stc._files.text import Text
 from nx_stc._files.writing.graphs import loaded_tree, output_format, write_graph
 from nx_stc._inputs import Model
@@ -35,7 +34,7 @@ def add_commands(commands: Any) -> None:
         "--output", metavar="TREE_FILE", help=".edges, .csv, .tsv, .graphml or .json"
     )
     solve.add_argument("--certify", action="store_true", help="add a proof that verify can recheck")
-    solve.add_argument("--plot", metavar="PICTURE", help=".png, .svg or .pdf")
+    add_picture_flags(solve)
     common.add_file_flags(solve)
     solve.set_defaults(run=_solve)
 
@@ -125,13 +124,11 @@ def _remarks(run: Run) -> Iterator[str]:
 
 
 def _solve(options: argparse.Namespace) -> int:
-    for path in filter(None, (options.output, options.plot)):
-        common.check_destination(path, options.file, options.demands)
+    pictures = Pictures(options, options.file, options.demands)
     if options.output:
         output_format(options.output)
     if options.certify:
         require_proof_system(options.p)
-    figure = new_figure(options.plot) if options.plot else None
     G, run = _start(options)
     with first_interrupt_calls(run.stop if options.method == "auto" else None) as interrupts:
         run.search()
@@ -159,9 +156,7 @@ def _solve(options: argparse.Namespace) -> int:
     if options.output:
         with gc_paused():
             write_graph(loaded_tree(run.source, run.tree), options.output)
-    if figure is not None:
-        nx_stc.draw(G, result, figure.add_subplot())
-        figure.savefig(options.plot, dpi=150)
+    pictures.write(G, result)
     return status
 
 
@@ -176,16 +171,6 @@ def _certified(result: nx_stc.Result, options: argparse.Namespace) -> tuple[nx_s
         return result, 0
     common.say(f"not certified: {excuse}")
     return result, common.UNDECIDED
-
-
-def new_figure(path: str) -> Any:
-    require_matplotlib()
-    from matplotlib.figure import Figure
-
-    figure = Figure(figsize=(8, 6.5), layout="constrained")
-    if Path(path).suffix[1:].lower() not in figure.canvas.get_supported_filetypes():
-        raise ValueError(f"cannot draw to {path}: use .png, .svg or .pdf")
-    return figure
 
 
 @contextmanager

@@ -1,0 +1,77 @@
+// What choosing a link or a node does: each function returns what to light, and what to say.
+
+const MOST_LISTED = 12;
+const [LINK, NODE] = data.isFeeder ? ["line", "bus"] : ["link", "node"];
+
+function counted(count, noun, isAll = true) {
+  const ending = count === 1 ? "" : noun.endsWith("s") ? "es" : "s";
+  return `${isAll ? "" : "at least "}${formatNumber(count)} ${noun}${ending}`;
+}
+
+/** With `choose`, each item is a button. */
+function list(items, text, choose) {
+  const item = (i) => (choose ? element("button", { onclick: () => choose(i) }, text(i)) : text(i));
+  const rows = items.slice(0, MOST_LISTED).map((i) => element("li", {}, item(i)));
+  if (items.length > MOST_LISTED) rows.push(element("li", {}, `and ${formatNumber(items.length - MOST_LISTED)} more`));
+  return element("ul", {}, ...rows);
+}
+
+/** The largest first, if the pairs have the column `key`. */
+function pairList(pairs, which, key, choose) {
+  const values = pairs[key], format = FIGURES[key]?.[1] ?? formatNumber;
+  if (values) which.sort((a, b) => compareValues(values[b], values[a]));
+  const text = (i) => pairName(pairs, i) + (values ? `: ${format(values[i])}` : "");
+  return list(which, text, choose && ((i) => choose(pairs, i)));
+}
+
+function figureLines(pairs, i) {
+  const keys = figuresOf(pairs).filter((key) => pairs[key][i] !== "");
+  return keys.map((key) => element("p", {}, `${FIGURES[key][0]}: `, element("b", {}, FIGURES[key][1](pairs[key][i]))));
+}
+
+const HEAT_KEY = figuresOf(tree)[0];
+
+function aboutTreeLink(i, choose) {
+  const cut = crossing(leftOut, i), traffic = crossing(demands, i), top = tree.v[i];
+  const others = counted(cut.length, data.isFeeder ? "open line" : "other link", data.hasAllLeftOut);
+  const words = [
+    element("h3", {}, pairName(tree, i)),
+    ...figureLines(tree, i),
+    element("p", {}, `Beyond it, shaded: ${counted(nodes.size[top], NODE)}.`),
+    element("h4", {}, `Its cut: ${others}`),
+  ];
+  if (cut.length) {
+    const carries = !data.isFeeder && ("weight" in leftOut || !demands.u.length);
+    const meaning = carries ? "Each sends its weight over this one." : "These join the same two sides.";
+    words.push(element("p", { className: "quiet" }, meaning));
+    words.push(pairList(leftOut, cut, carries ? "weight" : "capacity", choose));
+  }
+  if (demands.u.length) {
+    words.push(element("h4", {}, `Traffic over it: ${counted(traffic.length, "demand", data.hasAllDemands)}`));
+    if (data.isDuplex) words.push(element("p", { className: "quiet" }, "Only those in its direction count."));
+    words.push(pairList(demands, traffic, "amount"));
+  }
+  const lit = { cut: cut.slice(0, MOST_LIT), traffic: traffic.slice(0, MOST_LIT) };
+  if (Math.max(cut.length, traffic.length) > MOST_LIT) {
+    words.push(element("p", { className: "quiet" }, `The first ${formatNumber(MOST_LIT)} are drawn.`));
+  }
+  return [{ ...lit, links: [i], beyond: top, nodes: [tree.u[i], top] }, words];
+}
+
+function aboutLeftOut(i, choose) {
+  const ends = [leftOut.u[i], leftOut.v[i]], links = route(...ends);
+  const words = [
+    element("h3", {}, pairName(leftOut, i)),
+    element("p", {}, data.isFeeder ? "This line is open." : "This link is left out."),
+    ...figureLines(leftOut, i),
+    element("h4", {}, `The tree's way round: ${counted(links.length, LINK, data.hasAllNodes)}`),
+    pairList(tree, links, HEAT_KEY, choose),
+  ];
+  return [{ links, cut: [i], nodes: ends }, words];
+}
+
+function aboutNode(node, choose) {
+  const links = linksAt(node), count = counted(links.length, LINK, data.hasAllNodes);
+  const words = [element("h3", {}, nodes.name[node]), element("h4", {}, `In the tree: ${count}`)];
+  return [{ nodes: [node] }, [...words, pairList(tree, links, HEAT_KEY, choose)]];
+}

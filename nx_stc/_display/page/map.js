@@ -1,0 +1,223 @@
+// The picture of the tree, on a canvas: SVG is too slow for 10,000 links.
+
+const CUT = getComputedStyle(document.documentElement).getPropertyValue("--cut");
+const [INK, GREY, TRAFFIC, BEYOND] = ["#33373d", "#c3c7cc", "#f09000", "#ffd9b0"];
+const MARGIN = 36, REACH = 10, MOST_LABELS = 150, MOST_LIT = 3000;
+
+function heatColour(share) {
+  const place = share * (data.colours.length - 1), i = Math.min(Math.floor(place), data.colours.length - 2);
+  return `color-mix(in srgb, ${data.colours[i]}, ${data.colours[i + 1]} ${100 * (place - i)}%)`;
+}
+
+/** The tree's links in a few groups of one colour and width, the twigs first. A group is one stroke. */
+function strokeGroups() {
+  const groups = new Map();
+  for (const i of indices(tree.v)) {
+    const key = 100 * Math.round(16 * tree.thickness[i]) + Math.round(16 * tree.heat[i]);
+    if (!groups.has(key)) groups.set(key, []);
+    groups.get(key).push(i);
+  }
+  return [...groups].sort(([a], [b]) => a - b).map(([key, links]) => (
+    { links, colour: heatColour((key % 100) / 16), thickness: Math.floor(key / 100) / 16 }));
+}
+
+class TreeMap {
+  /** What is chosen: tree `links` and their `cut`, `traffic` and the nodes `beyond`; or a `node`. */
+  lit = {};
+  showsLeftOut = false;
+  #groups = strokeGroups();
+  #isDue = false;
+
+  constructor(canvas, onClick) {
+    this.canvas = canvas;
+    this.pen = canvas.getContext("2d");
+    this.#listen(onClick);
+  }
+
+  setLayout(layout) {
+    this.layout = layout;
+    this.fit();
+  }
+
+  /** Show these nodes, by default all, as large as `mostZoom` allows. */
+  fit(shown = indices(nodes.name), mostZoom = 1) {
+    const [[left, right], [top, bottom]] = [this.layout.x, this.layout.y].map((along) => {
+      const values = shown.map((v) => along[v]);
+      return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
+    });
+    const { clientWidth: width, clientHeight: height } = this.canvas;
+    const scale = Math.min(
+      (width - 4 * MARGIN) / (right - left || 1), (height - 2 * MARGIN) / (bottom - top || 1));
+    if (shown.length === nodes.name.length) this.wholeScale = scale;
+    this.scale = Math.min(scale, mostZoom * this.wholeScale);
+    this.centre = [(left + right) / 2, (top + bottom) / 2];
+    this.redraw();
+  }
+
+  /** Close enough to these nodes to tell their neighbours apart. */
+  visit(shown) {
+    const zoom = Math.sqrt(nodes.name.length) / 10;
+    zoom > 1 ? this.fit(shown, zoom) : this.fit();
+  }
+
+  /** The point `offset` pixels from the middle stays where it is. */
+  zoom(factor, offset = [0, 0]) {
+    const scale = Math.min(Math.max(this.scale * factor, this.wholeScale / 2), this.wholeScale * 2000);
+    this.centre = this.centre.map((x, axis) => x + offset[axis] * (1 / this.scale - 1 / scale));
+    this.scale = scale;
+    this.redraw();
+  }
+
+  pan(dx, dy) {
+    this.centre = [this.centre[0] - dx / this.scale, this.centre[1] - dy / this.scale];
+    this.redraw();
+  }
+
+  redraw() {
+    if (this.#isDue) return;
+    this.#isDue = true;
+    requestAnimationFrame(() => {
+      this.#isDue = false;
+      this.#draw();
+    });
+  }
+
+  #listen(onClick) {
+    const { canvas } = this;
+    let drag = null;
+    canvas.onpointerdown = (event) => {
+      if (!event.isPrimary || event.button) return;
+      drag = { x: event.clientX, y: event.clientY, way: 0 };
+      canvas.setPointerCapture(event.pointerId);
+    };
+    canvas.onpointermove = (event) => {
+      if (!drag || !event.isPrimary) return;
+      const dx = event.clientX - drag.x, dy = event.clientY - drag.y;
+      drag = { x: event.clientX, y: event.clientY, way: drag.way + Math.hypot(dx, dy) };
+      this.pan(dx, dy);
+    };
+    canvas.onpointerup = (event) => {
+      if (drag?.way < 5) onClick(this.#nearest(event.offsetX, event.offsetY));
+      drag = null;
+    };
+    canvas.onpointercancel = () => (drag = null);
+    canvas.addEventListener("wheel", (event) => {
+      event.preventDefault();
+      const offset = [event.offsetX - canvas.clientWidth / 2, event.offsetY - canvas.clientHeight / 2];
+      this.zoom(2 ** (-event.deltaY / (event.deltaMode ? 10 : 300)), offset);
+    }, { passive: false });
+    canvas.onkeydown = (event) => {
+      const step = { ArrowLeft: [40, 0], ArrowRight: [-40, 0], ArrowUp: [0, 40], ArrowDown: [0, -40] };
+      if (!(event.key in step)) return;
+      event.preventDefault();
+      this.pan(...step[event.key]);
+    };
+    new ResizeObserver(() => this.redraw()).observe(canvas);
+  }
+
+  /** The link at a point. Of two that are about as near, the wider is meant. */
+  #nearest(px, py) {
+    const [x, y] = this.#onScreen();
+    let best = null, least = REACH;
+    for (const pairs of [tree, leftOut]) {
+      const shown = pairs === tree || this.showsLeftOut ? indices(pairs.u) : this.lit.cut ?? [];
+      for (const i of shown) {
+        const u = pairs.u[i], v = pairs.v[i], dx = x[v] - x[u], dy = y[v] - y[u];
+        const along = ((px - x[u]) * dx + (py - y[u]) * dy) / (dx * dx + dy * dy || 1);
+        const t = Math.min(Math.max(along, 0), 1);
+        const distance = Math.hypot(px - x[u] - t * dx, py - y[u] - t * dy)
+          + (pairs === tree ? -3 * tree.thickness[i] : 3);
+        if (distance < least) [best, least] = [{ pairs, i }, distance];
+      }
+    }
+    return best;
+  }
+
+  #onScreen() {
+    const middle = [this.canvas.clientWidth / 2, this.canvas.clientHeight / 2];
+    return [this.layout.x, this.layout.y].map((along, axis) => (
+      Float32Array.from(along, (at) => (at - this.centre[axis]) * this.scale + middle[axis])));
+  }
+
+  #draw() {
+    const { canvas, pen, lit } = this, { clientWidth: width, clientHeight: height } = canvas;
+    [canvas.width, canvas.height] = [width * devicePixelRatio, height * devicePixelRatio];
+    pen.scale(devicePixelRatio, devicePixelRatio);
+    [this.x, this.y] = this.#onScreen();
+    const { x, y } = this;
+    const seen = indices(x).filter((v) => x[v] > 0 && x[v] < width && y[v] > 0 && y[v] < height);
+    const twig = Math.min(Math.max(26 / Math.sqrt(seen.length + 1), 0.8), 2.6);
+    const widthOf = (thickness) => twig + 5.5 * thickness;
+
+    if (lit.beyond !== undefined) this.#dots(seen.filter((v) => isBelow(v, lit.beyond)), 2 + 3.5 * twig, BEYOND);
+    if (this.showsLeftOut) this.#lines(leftOut, indices(leftOut.u), GREY, Math.min(twig / 2, 1));
+    const many = (lit.traffic?.length ?? 0) + (lit.cut?.length ?? 0);
+    pen.globalAlpha = Math.min(Math.max(8 / Math.sqrt(many + 1), 0.2), 1);
+    this.#lines(demands, lit.traffic ?? [], TRAFFIC, many > 200 ? 1 : 1.6, 0.18);
+    pen.setLineDash(many > 200 ? [] : [5, 4]); // long dashed lines are slow
+    this.#lines(leftOut, lit.cut ?? [], CUT, many > 200 ? 1 : 1.8);
+    pen.setLineDash([]);
+    pen.globalAlpha = 1;
+    for (const { links, colour, thickness } of this.#groups) this.#lines(tree, links, colour, widthOf(thickness));
+    for (const i of lit.links ?? []) this.#lines(tree, [i], CUT, widthOf(tree.thickness[i]) + 2.5);
+    if (seen.length <= 4 * MOST_LABELS) this.#dots(seen, twig + 0.6, INK);
+    pen.fillStyle = INK;
+    if (data.isFeeder) for (const v of data.roots) pen.fillRect(x[v] - 6, y[v] - 6, 12, 12);
+    this.#rings(lit.nodes ?? [], seen.length > MOST_LABELS);
+    this.#labels([...(lit.nodes ?? []), ...(seen.length <= MOST_LABELS ? seen : [])]);
+  }
+
+  /** An arc bulges by `bend` times its length. */
+  #lines(pairs, which, colour, lineWidth, bend = 0) {
+    const { pen, x, y } = this, { clientWidth: width, clientHeight: height } = this.canvas;
+    Object.assign(pen, { strokeStyle: colour, lineWidth, lineCap: lineWidth > 2 ? "round" : "butt" });
+    for (const i of which) {
+      const u = pairs.u[i], v = pairs.v[i];
+      if (Math.max(x[u], x[v]) < 0 || Math.min(x[u], x[v]) > width) continue;
+      if (Math.max(y[u], y[v]) < 0 || Math.min(y[u], y[v]) > height) continue;
+      pen.beginPath();
+      pen.moveTo(x[u], y[u]);
+      if (bend) {
+        const middle = [(x[u] + x[v]) / 2 + bend * (y[v] - y[u]), (y[u] + y[v]) / 2 - bend * (x[v] - x[u])];
+        pen.quadraticCurveTo(...middle, x[v], y[v]);
+      } else pen.lineTo(x[v], y[v]);
+      pen.stroke();
+    }
+  }
+
+  #dots(which, radius, colour) {
+    const { pen, x, y } = this;
+    pen.fillStyle = colour;
+    for (const v of which) {
+      pen.beginPath();
+      pen.arc(x[v], y[v], radius, 0, 2 * Math.PI);
+      pen.fill();
+    }
+  }
+
+  /** In a crowd, a short link could not be found by its colour alone. */
+  #rings(which, isCrowded) {
+    const { pen, x, y } = this;
+    Object.assign(pen, { strokeStyle: CUT, lineWidth: 2 });
+    for (const v of which) {
+      pen.beginPath();
+      pen.arc(x[v], y[v], isCrowded ? 10 : 7, 0, 2 * Math.PI);
+      pen.stroke();
+    }
+  }
+
+  /** A name is left out if it would cover an earlier one. */
+  #labels(which) {
+    const { pen, x, y } = this, taken = [];
+    Object.assign(pen, { font: "12px system-ui, sans-serif", fillStyle: INK });
+    Object.assign(pen, { strokeStyle: "#fff", lineWidth: 3, lineJoin: "round" });
+    for (const v of which) {
+      const name = nodes.name[v].length > 28 ? `${nodes.name[v].slice(0, 27)}…` : nodes.name[v];
+      const left = x[v] + 8, right = left + pen.measureText(name).width, base = y[v] - 8;
+      if (taken.some((box) => left < box.right && box.left < right && Math.abs(base - box.base) < 13)) continue;
+      taken.push({ left, right, base });
+      pen.strokeText(name, left, base);
+      pen.fillText(name, left, base);
+    }
+  }
+}
