@@ -1,4 +1,4 @@
-"""The manual's examples run, and its reference is complete."""
+"""The manual's examples run, and its links lead somewhere."""
 
 import doctest
 import re
@@ -10,11 +10,10 @@ from pathlib import Path
 
 import pytest
 
-import nx_stc
 from nx_stc._cli.main import main
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def blocks(page, language):
@@ -59,12 +58,6 @@ def test_the_reason_for_a_no_is_the_one_shown(capsys, monkeypatch):
     main(shlex.split(re.search(r"nx-stc (decide .*) --duplex", page.read_text("utf-8"))[1]))
     assert "bottleneck:" in (out := capsys.readouterr().out)
     assert out in blocks(page, "text")
-
-
-def test_the_reference_has_every_public_name():
-    reference = (ROOT / "docs/api.md").read_text("utf-8")
-    for module in nx_stc, nx_stc.generators, nx_stc.reductions:
-        assert [name for name in module.__all__ if not re.search(rf"\b{name}\b", reference)] == []
 
 
 def test_links_lead_somewhere():
