@@ -72,4 +72,4 @@ def test_with_capacities_the_colours_are_utilisation(ax):
     G = nx.Graph([(0, 1, {"c": 10}), (1, 2, {"c": 4})])
     nx_stc.draw(G, nx_stc.solve(G, capacity="c", demands={(0, 2): 3}), ax)
     (tree,) = (artist for artist in ax.collections if artist.get_array() is not None)
-    assert (sorted(tree.get_array()), ax.get_title()) == ([0.3, 0.75], "utilisation = 75.0%")
+    assert (sorted(tree.get_array()), ax.get_title()) == ([0.3, 0.75], "utilisation = 75%")

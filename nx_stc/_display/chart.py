@@ -16,7 +16,7 @@ def bounds_chart(log: Sequence[Improvement], verdict: Verdict) -> str:
     """Time goes by powers of ten. A first tree far above the last is cut off at the top."""
     times = [math.log10(max(row.seconds, _EARLIEST)) for row in log]
     first, last = math.floor(times[0]), math.floor(times[-1] + 0.1) + 1
-    top = min(log[0].upper, 3 * log[-1].upper) or 1
+    top = min(1.1 * log[0].upper, 3 * log[-1].upper) or 1
 
     def x(time: float) -> float:
         return round(_LEFT + (_RIGHT - _LEFT) * (time - first) / (last - first), 1)

@@ -111,9 +111,8 @@ def _properties(view: TreeView, edges: Ids, are_in_tree: bool) -> Columns:
     """What the user gave these edges, without the columns that would say nothing."""
     source, links, columns = view.source, view.links, Columns()
     weights, tree_weights = (values[: links.graph.m] for values in links.scale.originals)
-    if view.is_feeder:
-        columns["resistance"] = _numbers(tree_weights[edges].tolist())
-    elif (weights != (links.model.demands is None)).any() or (tree_weights != weights).any():
+    is_weighted = (weights != (links.model.demands is None)) | (tree_weights != weights)
+    if is_weighted.any() and not view.is_feeder:
         columns["weight"] = _numbers((tree_weights if are_in_tree else weights)[edges].tolist())
     if source.scale.capacities is not None:
         limits = source.scale.capacities.originals

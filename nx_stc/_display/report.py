@@ -19,6 +19,8 @@ from nx_stc._display.contents import MOST_NODES, Selection, contents
 from nx_stc._display.layout import Coordinates, graph_layout, is_tangle, radial_layout
 from nx_stc._display.verdict import Verdict, in_digits
 from nx_stc._display.view import TreeView
+from nx_stc._inputs.feeder import FeederSource
+from nx_stc._inputs.model import EDGE_ATTRIBUTES
 
 _SCRIPTS = "network.js", "map.js", "table.js", "details.js", "main.js"
 _MOST_BYTES = 4_900_000
@@ -94,23 +96,26 @@ class Report:
         if loops := len(view.links.loops):
             yield f"It also has {_count(loops, 'loop')}, which no tree uses."
         if (parts := graph.n - len(view.edges)) > 1:
-            yield f"Each of its {_count(parts, 'source' if view.is_feeder else 'component')} has a tree."
+            part = "source" if view.is_feeder else "component"
+            yield f"Each of its {_count(parts, part)} has a tree."
         if graph.demands is not None:
             yield f"The traffic is {_count(graph.demands.m, 'demand')}."
         if graph.is_duplex:
             yield "Links are duplex, so a load is that of the heavier direction."
-        for key, name in zip(
-            view.links.model._fields, view.links.model.edge_attributes, strict=False
-        ):
-            if isinstance(name, str) and not view.is_feeder:
-                yield f"The {key.replace('_', ' ')} is “{name}”."
-        if view.source.start is not None:
-            before = self.verdict.value(view.source.congestion(view.source.start))
-            yield f"The tree that it started from loses {before}."
-        if view.is_feeder:
-            if (most := view.source.model.feeder.max_changes) is not None:
-                yield f"Only trees that open at most {most:,} of its lines are compared."
-            yield "Losses are resistance × |flow|², without the drop in voltage."
+        if isinstance(view.source, FeederSource):
+            yield from self._feeder_facts(view.source)
+            return
+        for key in EDGE_ATTRIBUTES:
+            if isinstance(name := getattr(view.source.model, key), str):
+                yield f"The {key.replace('_', ' ')} is the attribute “{name}”."
+
+    def _feeder_facts(self, feeder: FeederSource) -> Iterator[str]:
+        if feeder.start is not None:
+            before = self.verdict.value(feeder.congestion(feeder.start))
+            yield f"With the switches as they are now, the loss is {before}."
+        if (most := feeder.model.feeder.max_changes) is not None:
+            yield f"Only trees that open at most {most:,} of the closed lines are compared."
+        yield "Losses are resistance × |flow|², without the drop in voltage."
 
     def _limits(self, chosen: Selection) -> Iterator[str]:
         view, graph = self.view, self.view.links.graph

@@ -31,6 +31,17 @@ function figureLines(pairs, i) {
 
 const HEAT_KEY = figuresOf(tree)[0];
 
+/** A duplex link's load is only the traffic in its direction, so the rest is listed apart. */
+function trafficLists(link, traffic) {
+  const isAlong = (d) => !data.isDuplex || isBelow(demands.u[d], tree.v[link]) === Boolean(tree.isUpward[link]);
+  const section = (title, which) => [
+    element("h4", {}, `${title}: ${counted(which.length, "demand", data.hasAllDemands)}`),
+    pairList(demands, which, "amount"),
+  ];
+  const back = data.isDuplex ? section("The other way", traffic.filter((d) => !isAlong(d))) : [];
+  return [...section("Traffic over it", traffic.filter(isAlong)), ...back];
+}
+
 function aboutTreeLink(i, choose) {
   const cut = crossing(leftOut, i), traffic = crossing(demands, i), top = tree.v[i];
   const others = counted(cut.length, data.isFeeder ? "open line" : "other link", data.hasAllLeftOut);
@@ -46,11 +57,7 @@ function aboutTreeLink(i, choose) {
     words.push(element("p", { className: "quiet" }, meaning));
     words.push(pairList(leftOut, cut, carries ? "weight" : "capacity", choose));
   }
-  if (demands.u.length) {
-    words.push(element("h4", {}, `Traffic over it: ${counted(traffic.length, "demand", data.hasAllDemands)}`));
-    if (data.isDuplex) words.push(element("p", { className: "quiet" }, "Only those in its direction count."));
-    words.push(pairList(demands, traffic, "amount"));
-  }
+  if (demands.u.length) words.push(...trafficLists(i, traffic));
   const lit = { cut: cut.slice(0, MOST_LIT), traffic: traffic.slice(0, MOST_LIT) };
   if (Math.max(cut.length, traffic.length) > MOST_LIT) {
     words.push(element("p", { className: "quiet" }, `The first ${formatNumber(MOST_LIT)} are drawn.`));

@@ -2,7 +2,7 @@
 
 const CUT = getComputedStyle(document.documentElement).getPropertyValue("--cut");
 const [INK, GREY, TRAFFIC, BEYOND] = ["#33373d", "#c3c7cc", "#f09000", "#ffd9b0"];
-const MARGIN = 36, REACH = 10, MOST_LABELS = 150, MOST_LIT = 3000;
+const MARGIN = 26, REACH = 10, MOST_LABELS = 150, MOST_LIT = 3000;
 
 function heatColour(share) {
   const place = share * (data.colours.length - 1), i = Math.min(Math.floor(place), data.colours.length - 2);
@@ -21,11 +21,30 @@ function strokeGroups() {
     { links, colour: heatColour((key % 100) / 16), thickness: Math.floor(key / 100) / 16 }));
 }
 
+/** How far each link left out bulges, by its length, so that it does not hide a parallel one. */
+function parallelBends() {
+  const key = (pairs, i) => Math.min(pairs.u[i], pairs.v[i]) * nodes.name.length + Math.max(pairs.u[i], pairs.v[i]);
+  const seen = new Map(indices(tree.u).map((i) => [key(tree, i), 1]));
+  return indices(leftOut.u).map((i) => {
+    const earlier = seen.get(key(leftOut, i)) ?? 0;
+    seen.set(key(leftOut, i), earlier + 1);
+    const side = (earlier % 2 === 0) === (leftOut.u[i] < leftOut.v[i]) ? 1 : -1;
+    return 0.2 * side * Math.sqrt(Math.ceil(earlier / 2));
+  });
+}
+
+function distanceToSegment(px, py, ax, ay, bx, by) {
+  const dx = bx - ax, dy = by - ay;
+  const t = Math.min(Math.max(((px - ax) * dx + (py - ay) * dy) / (dx * dx + dy * dy || 1), 0), 1);
+  return Math.hypot(px - ax - t * dx, py - ay - t * dy);
+}
+
 class TreeMap {
   /** What is chosen: tree `links` and their `cut`, `traffic` and the nodes `beyond`; or a `node`. */
   lit = {};
   showsLeftOut = false;
   #groups = strokeGroups();
+  #bends = parallelBends();
   #isDue = false;
 
   constructor(canvas, onClick) {
@@ -117,20 +136,28 @@ class TreeMap {
 
   /** The link at a point. Of two that are about as near, the wider is meant. */
   #nearest(px, py) {
-    const [x, y] = this.#onScreen();
+    const [x, y] = [this.x, this.y] = this.#onScreen();
     let best = null, least = REACH;
     for (const pairs of [tree, leftOut]) {
       const shown = pairs === tree || this.showsLeftOut ? indices(pairs.u) : this.lit.cut ?? [];
       for (const i of shown) {
-        const u = pairs.u[i], v = pairs.v[i], dx = x[v] - x[u], dy = y[v] - y[u];
-        const along = ((px - x[u]) * dx + (py - y[u]) * dy) / (dx * dx + dy * dy || 1);
-        const t = Math.min(Math.max(along, 0), 1);
-        const distance = Math.hypot(px - x[u] - t * dx, py - y[u] - t * dy)
+        const u = pairs.u[i], v = pairs.v[i], [mx, my] = this.#beside(u, v, this.#bendOf(pairs, i) / 2);
+        const distance = Math.min(...[u, v].map((end) => distanceToSegment(px, py, x[end], y[end], mx, my)))
           + (pairs === tree ? -3 * tree.thickness[i] : 3);
         if (distance < least) [best, least] = [{ pairs, i }, distance];
       }
     }
     return best;
+  }
+
+  #bendOf(pairs, i) {
+    return pairs === tree ? 0 : pairs === demands ? 0.18 : this.#bends[i];
+  }
+
+  /** The point that is `bend` times their distance to the side of the middle of two nodes. */
+  #beside(u, v, bend) {
+    const { x, y } = this;
+    return [(x[u] + x[v]) / 2 + bend * (y[v] - y[u]), (y[u] + y[v]) / 2 - bend * (x[v] - x[u])];
   }
 
   #onScreen() {
@@ -153,7 +180,7 @@ class TreeMap {
     if (this.showsLeftOut) this.#lines(leftOut, indices(leftOut.u), GREY, Math.min(twig / 2, 1));
     const many = (lit.traffic?.length ?? 0) + (lit.cut?.length ?? 0);
     pen.globalAlpha = Math.min(Math.max(8 / Math.sqrt(many + 1), 0.2), 1);
-    this.#lines(demands, lit.traffic ?? [], TRAFFIC, many > 200 ? 1 : 1.6, 0.18);
+    this.#lines(demands, lit.traffic ?? [], TRAFFIC, many > 200 ? 1 : 1.6);
     pen.setLineDash(many > 200 ? [] : [5, 4]); // long dashed lines are slow
     this.#lines(leftOut, lit.cut ?? [], CUT, many > 200 ? 1 : 1.8);
     pen.setLineDash([]);
@@ -167,8 +194,7 @@ class TreeMap {
     this.#labels([...(lit.nodes ?? []), ...(seen.length <= MOST_LABELS ? seen : [])]);
   }
 
-  /** An arc bulges by `bend` times its length. */
-  #lines(pairs, which, colour, lineWidth, bend = 0) {
+  #lines(pairs, which, colour, lineWidth) {
     const { pen, x, y } = this, { clientWidth: width, clientHeight: height } = this.canvas;
     Object.assign(pen, { strokeStyle: colour, lineWidth, lineCap: lineWidth > 2 ? "round" : "butt" });
     for (const i of which) {
@@ -177,10 +203,9 @@ class TreeMap {
       if (Math.max(y[u], y[v]) < 0 || Math.min(y[u], y[v]) > height) continue;
       pen.beginPath();
       pen.moveTo(x[u], y[u]);
-      if (bend) {
-        const middle = [(x[u] + x[v]) / 2 + bend * (y[v] - y[u]), (y[u] + y[v]) / 2 - bend * (x[v] - x[u])];
-        pen.quadraticCurveTo(...middle, x[v], y[v]);
-      } else pen.lineTo(x[v], y[v]);
+      const bend = this.#bendOf(pairs, i);
+      if (bend) pen.quadraticCurveTo(...this.#beside(u, v, bend), x[v], y[v]);
+      else pen.lineTo(x[v], y[v]);
       pen.stroke();
     }
   }

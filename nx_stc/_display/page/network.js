@@ -61,7 +61,6 @@ const FIGURES = {
   loss: ["Loss", formatNumber],
   capacity: ["Capacity", (x) => (x === null ? "no limit" : formatNumber(x))],
   weight: ["Weight", formatNumber],
-  resistance: ["Resistance", formatNumber],
   status: ["Status", String],
 };
 
