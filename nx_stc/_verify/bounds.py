@@ -1,4 +1,4 @@
-"""Recomputing the two simplest lower bounds. docs/certificates.md has the proofs."""
+"""Recomputing the two simplest lower bounds. docs/bounds.md has the proofs."""
 
 from typing import Any
 

@@ -1,7 +1,7 @@
 """What a result may ask of the checker, so that a small file cannot tie it up.
 
-Work is counted and never timed, so a verdict is the same on every machine. docs/proofs.md states
-these limits, and docs/figures.md how far honest proofs stay below them.
+Work is counted and never timed, so a verdict is the same on every machine. These limits are
+in docs/proofs/format.md, and docs/figures.md says how far honest proofs stay below them.
 """
 
 from nx_stc._verify.errors import VerificationError, require

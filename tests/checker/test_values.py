@@ -207,7 +207,7 @@ def test_the_boundaries_of_a_factor():
 
 
 def burnt_by_the_book(posts, edges, fuel, cycles, limit):
-    """The fire of docs/certificates.md."""
+    """The fire of docs/bounds/pursuits.md."""
     left, lost, burnt, ashes = list(fuel), min(fuel[e] for e in posts), set(), set(posts)
     while lost <= limit:
         burnt |= ashes

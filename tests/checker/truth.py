@@ -1,4 +1,4 @@
-"""The notions of docs/proofs.md for a tiny kernel, by their definitions. Sets are bits."""
+"""The notions of docs/proofs/ for a tiny kernel, by their definitions. Sets are bits."""
 
 from functools import cache
 from itertools import combinations
