@@ -20,24 +20,37 @@ def blocks(page, language):
     return "\n".join(re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.DOTALL))
 
 
-@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "pycon")], ids=lambda p: p.name)
-def test_python_examples(page, monkeypatch):
-    if "import pandapower" in blocks(page, "pycon"):
-        pytest.importorskip("pandapower")
-    monkeypatch.chdir(ROOT)
-    examples = doctest.DocTestParser().get_doctest(blocks(page, "pycon"), {}, page.name, None, 0)
-    assert doctest.DocTestRunner().run(examples).failed == 0
-
-
-@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "console")], ids=lambda p: p.name)
-def test_command_examples(page, tmp_path, monkeypatch, capsys):
-    pytest.importorskip("matplotlib")
-    shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    monkeypatch.chdir(tmp_path)
-    for line in re.findall(r"^\$ nx-stc (.*)", blocks(page, "console"), re.MULTILINE):
+def run_commands(block, capsys):
+    """Where the page shows what a command prints, it must print just that."""
+    for line, shown in re.findall(r"^\$ nx-stc (.*)\n((?:[^$].*\n)*)", block, re.MULTILINE):
         command, _, target = line.partition(" > ")
         assert main(shlex.split(command)) == 0
-        Path(target or "discarded").write_text(capsys.readouterr().out)
+        printed = capsys.readouterr().out
+        assert printed == shown or not shown
+        Path(target or "discarded").write_text(printed)
+
+
+@pytest.mark.parametrize(
+    "page",
+    [page for page in PAGES if blocks(page, "pycon") or blocks(page, "console")],
+    ids=lambda page: page.relative_to(ROOT).as_posix(),
+)
+def test_examples_run_in_their_order(page, tmp_path, monkeypatch, capsys):
+    text = page.read_text("utf-8")
+    if "import pandapower" in text:
+        pytest.importorskip("pandapower")
+    if re.search("--plot |import matplotlib", text):
+        pytest.importorskip("matplotlib").use("agg")
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    names = {}
+    for language, block in re.findall(r"```(pycon|console)\n(.*?)```", text, re.DOTALL):
+        if language == "console":
+            run_commands(block, capsys)
+            continue
+        examples = doctest.DocTestParser().get_doctest(block, names, page.name, None, 0)
+        assert doctest.DocTestRunner().run(examples, clear_globs=False).failed == 0
+        names = examples.globs
 
 
 def test_the_first_command_prints_what_the_readme_shows(capsys):

@@ -1,5 +1,10 @@
-"""Redraw the manual's pictures: ``python docs/images/draw.py``."""
+"""Redraw the manual's pictures of results: ``python docs/images/draw.py``."""
 
+import doctest
+import re
+import shutil
+import tempfile
+from contextlib import chdir
 from pathlib import Path
 
 from matplotlib.figure import Figure
@@ -9,10 +14,23 @@ from nx_stc import generators
 from nx_stc._files.feeders.tables import Units, read_feeder
 from nx_stc._files.text import Text
 
-HERE = Path(__file__).parent
+HERE = Path(__file__).resolve().parent
+
+
+def tutorial_pictures() -> None:
+    """Those that the tutorials' own code saves."""
+    for page in sorted(HERE.parent.glob("tutorials/*.md")):
+        code = "\n".join(re.findall(r"```pycon\n(.*?)```", page.read_text("utf-8"), re.DOTALL))
+        with tempfile.TemporaryDirectory() as folder, chdir(folder):
+            shutil.copytree(HERE.parents[1] / "examples", "examples")
+            doctest.run_docstring_examples(code, {}, name=page.name)
+            for picture in Path().glob("*.png"):
+                shutil.copy(picture, HERE / "tutorials")
 
 
 def main() -> None:
+    tutorial_pictures()
+
     figure = Figure(figsize=(7, 4), layout="constrained")
     G = nx_stc.read_graph(HERE.parents[1] / "examples/backbone.edges")
     nx_stc.draw(G, nx_stc.solve(G), figure.add_subplot())
