@@ -24,6 +24,7 @@ from nx_stc._inputs.model import EDGE_ATTRIBUTES
 
 _SCRIPTS = "network.js", "map.js", "table.js", "details.js", "main.js"
 _MOST_BYTES = 4_900_000
+_MOST_BYTES_OF_NAMES = 2_000_000
 _MOST_PAIRS = 200_000
 
 
@@ -41,7 +42,7 @@ class Report:
         most_pairs = _MOST_PAIRS
         while True:
             page = self._page(Selection.of(self.view, most_pairs))
-            encoded = page.encode("utf-8", "backslashreplace")  # JSON reads a surrogate back
+            encoded = _encoded(page)
             if len(encoded) <= _MOST_BYTES or most_pairs < 1000:
                 return encoded.decode()
             most_pairs = most_pairs * 2 // 3
@@ -49,6 +50,8 @@ class Report:
     def _page(self, chosen: Selection) -> str:
         view, verdict = self.view, self.verdict
         data = contents(view, chosen, self.names, self._layouts) | {"colours": HEAT}
+        names = data["nodes"]["name"]
+        data["nodes"]["name"] = short_names = _shortened(names)
         script = "\n".join(map(_page_file, _SCRIPTS))
         top = float(view.top_heat)
         texts = {
@@ -57,7 +60,7 @@ class Report:
             "sentence": verdict.sentence,
             "proof": f"{verdict.proof} {verdict.rechecking}",
             "facts": " ".join(self._facts()),
-            "limits": " ".join(self._limits(chosen)),
+            "limits": " ".join(self._limits(chosen, short_names != names)),
             "heat_name": view.heat_name,
             "top_heat": f"{in_digits(100 * top, 4)}%" if view.is_utilisation else in_digits(top),
             "heat": ", ".join(HEAT),
@@ -70,12 +73,11 @@ class Report:
             # The page's policy lets only this script run, whatever a name may hold.
             "script_hash": base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         }
-        as_json = json.dumps(data, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
         return Template(_page_file("page.html")).substitute(
             {key: escape(text) for key, text in texts.items()},
             style=_page_file("page.css"),
             chart=bounds_chart(self.log, verdict),
-            data=as_json.replace("<", "\\u003c"),
+            data=_as_json(data),
             script=script,
         )
 
@@ -117,7 +119,7 @@ class Report:
             yield f"Only trees that open at most {most:,} of the closed lines are compared."
         yield "Losses are resistance × |flow|², without the drop in voltage."
 
-    def _limits(self, chosen: Selection) -> Iterator[str]:
+    def _limits(self, chosen: Selection, has_cut_names: bool) -> Iterator[str]:
         view, graph = self.view, self.view.links.graph
         if graph.n > MOST_NODES:
             yield (
@@ -135,8 +137,29 @@ class Report:
         if dropped:
             yield f"It holds {' and '.join(dropped)}, those across the busiest links first."
             yield "The loads count all of them."
+        if has_cut_names:
+            yield "The longest names are shortened."
         if self.coordinates is not None and (guessed := self.coordinates.guessed):
             yield f"For want of coordinates, the place of {_count(guessed, 'node')} is made up."
+
+
+def _as_json(data: Any) -> str:
+    """Without a `<`, so that no name can end the element that it stands in."""
+    text = json.dumps(data, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
+    return text.replace("<", "\\u003c")
+
+
+def _encoded(text: str) -> bytes:
+    return text.encode("utf-8", "backslashreplace")  # JSON reads a surrogate back
+
+
+def _shortened(names: list[str]) -> list[str]:
+    """Names that would not fit lose their middle, since they tend to differ at an end."""
+    kept = max(map(len, names)) // 2
+    while len(_encoded(_as_json(names))) > _MOST_BYTES_OF_NAMES:
+        kept = kept * 3 // 4
+        names = [x if len(x) <= 2 * kept + 1 else f"{x[:kept]}…{x[-kept:]}" for x in names]
+    return names
 
 
 def _count(number: int, noun: str) -> str:
