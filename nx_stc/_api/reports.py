@@ -65,7 +65,7 @@ def write_titled_report(
     given = given.lines if isinstance(given, FeederSource) else given
     names: Any = solved.nodes
     if isinstance(given.nodes, range):  # igraph keeps names in an attribute
-        labels = [data.get("name") for data in given.node_data()]
+        labels: Any = [data.get("name") for data in given.node_data()]
         names = [v if labels[v] is None else labels[v] for v in solved.nodes]
     if coordinates := given_coordinates(given, pos):
         coordinates = coordinates._replace(xy=coordinates.xy[given._vertices(solved.nodes)])

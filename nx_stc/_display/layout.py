@@ -59,8 +59,10 @@ def _as_points(values: Sequence[Any]) -> Floats:
     """With NaN for what is not two finite numbers."""
 
     def point(value: Any) -> tuple[float, float]:
+        if isinstance(value, str | bytes):  # "12" is no point
+            return np.nan, np.nan
         try:
-            x, y = () if isinstance(value, str | bytes) else value
+            x, y = value
             return float(x), float(y)
         except (TypeError, ValueError, OverflowError):
             return np.nan, np.nan

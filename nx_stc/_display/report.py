@@ -49,7 +49,8 @@ class Report:
 
     def _page(self, chosen: Selection) -> str:
         view, verdict = self.view, self.verdict
-        data = contents(view, chosen, self.names, self._layouts) | {"colours": HEAT}
+        data = contents(view, chosen, self.names, self._layouts)
+        data["colours"] = HEAT
         names = data["nodes"]["name"]
         data["nodes"]["name"] = short_names = _shortened(names)
         script = "\n".join(map(_page_file, _SCRIPTS))

@@ -238,7 +238,8 @@ class TreeMap {
     Object.assign(pen, { strokeStyle: "#fff", lineWidth: 3, lineJoin: "round" });
     for (const v of which) {
       const name = nodes.name[v].length > 28 ? `${nodes.name[v].slice(0, 27)}…` : nodes.name[v];
-      const left = x[v] + 8, right = left + pen.measureText(name).width, base = y[v] - 8;
+      const { width } = pen.measureText(name), fitsRight = x[v] + 8 + width < pen.canvas.clientWidth;
+      const left = fitsRight ? x[v] + 8 : x[v] - 8 - width, right = left + width, base = y[v] - 8;
       if (taken.some((box) => left < box.right && box.left < right && Math.abs(base - box.base) < 13)) continue;
       taken.push({ left, right, base });
       pen.strokeText(name, left, base);
