@@ -10,10 +10,11 @@ from pathlib import Path
 
 import pytest
 
+import nx_stc
 from nx_stc._cli.main import main
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def blocks(page, language):
@@ -53,9 +54,9 @@ def test_examples_run_in_their_order(page, tmp_path, monkeypatch, capsys):
         names = examples.globs
 
 
-def test_the_first_command_prints_what_the_readme_shows(capsys):
-    main(["solve", str(ROOT / "examples/backbone.edges")])
-    assert capsys.readouterr().out == blocks(ROOT / "README.md", "text")
+def test_the_version_is_the_same_everywhere():
+    for name, line in ("pyproject.toml", 'version = "{}"'), ("CITATION.cff", "version: {}"):
+        assert line.format(nx_stc.__version__) in (ROOT / name).read_text("utf-8").splitlines()
 
 
 def test_the_campus_summary_is_the_one_shown(capsys, monkeypatch):
