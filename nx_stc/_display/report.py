@@ -116,8 +116,6 @@ class Report:
         if feeder.start is not None:
             before = self.verdict.value(feeder.congestion(feeder.start))
             yield f"With the switches as they are now, the loss is {before}."
-        if (most := feeder.model.feeder.max_changes) is not None:
-            yield f"Only trees that open at most {most:,} of the closed lines are compared."
         yield "Losses are resistance × |flow|², without the drop in voltage."
 
     def _limits(self, chosen: Selection, has_cut_names: bool) -> Iterator[str]:

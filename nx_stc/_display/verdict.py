@@ -79,8 +79,16 @@ class Verdict:
             rest = f"the best tree is proved to have at least {lower}"
             if self.lower and math.isfinite(gap := 100 * (self.upper / self.lower - 1)):
                 rest += f", so this one is at most {in_digits(gap, 2, ROUND_CEILING)}% above it"
-        sentence = f"{self._fit}{found}{', and' if self.lower == self.upper else ';'} {rest}."
+        joint = ", and" if self.lower == self.upper else ";"
+        sentence = f"{self._scope}{self._fit}{found}{joint} {rest}."
         return sentence[0].upper() + sentence[1:]
+
+    @property
+    def _scope(self) -> str:
+        feeder = self.source.model.feeder if isinstance(self.source, FeederSource) else None
+        if feeder is None or (most := feeder.max_changes) is None:
+            return ""
+        return f"among the trees that open at most {most:,} of the closed lines, "
 
     @property
     def _fit(self) -> str:

@@ -86,6 +86,14 @@ class TestVerdict:
         line = page.pairs("tree").index(("s", "j"))
         assert (page.data["tree"]["flow"][line], page.data["tree"]["loss"][line]) == (3, 9)
 
+    def test_a_limit_on_changes_is_part_of_it(self, tmp_path):
+        G, _ = samples.feeder()
+        tree = [("s", "a"), ("a", "j"), ("s", "b")]
+        result = nx_stc.least_loss_tree(G, ["s"], initial_tree=tree, max_changes=0)
+        verdict = Page.of(G, result, tmp_path).text("verdict")
+        assert verdict.startswith("Among the trees that open at most 0 of the closed lines")
+        assert "loses 18," in verdict
+
 
 class TestPositions:
     @pytest.mark.parametrize("keys", [("x", "y"), ("lon", "lat"), None], ids=str)
