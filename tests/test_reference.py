@@ -41,7 +41,7 @@ def in_the_reference():
             elif directive == "currentmodule":
                 module = name
             elif directive == "automodule":
-                yield (module := name)
+                module = name
             else:
                 yield (last := name if directive == "returned-class" else f"{module}.{name}")
 

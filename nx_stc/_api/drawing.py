@@ -63,6 +63,7 @@ def draw(
     Returns
     -------
     Matplotlib axes
+        Those that were drawn on.
 
     Raises
     ------
@@ -103,6 +104,7 @@ def draw_cactus(cactus: Cactus, ax: Any = None) -> Any:
     Returns
     -------
     Matplotlib axes
+        Those that were drawn on.
     """
     graph = read(cactus.graph).graph
     members = defaultdict(list)
