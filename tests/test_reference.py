@@ -41,7 +41,7 @@ def in_the_reference():
             elif directive == "currentmodule":
                 module = name
             elif directive == "automodule":
-                module = name
+                yield (module := name)
             else:
                 yield (last := name if directive == "returned-class" else f"{module}.{name}")
 
@@ -55,7 +55,7 @@ def entries(documented, title):
 
 
 def test_the_reference_shows_each_public_name_once():
-    assert sorted(in_the_reference()) == sorted(PUBLIC | RETURNED | METHODS)
+    assert sorted(in_the_reference()) == sorted(["igraph_backend", *PUBLIC, *RETURNED, *METHODS])
 
 
 def test_the_entry_page_leads_to_every_page_and_name():
