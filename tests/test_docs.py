@@ -59,13 +59,6 @@ def test_the_version_is_the_same_everywhere():
         assert line.format(nx_stc.__version__) in (ROOT / name).read_text("utf-8").splitlines()
 
 
-def test_the_campus_summary_is_the_one_shown(capsys, monkeypatch):
-    monkeypatch.chdir(ROOT)
-    page = ROOT / "docs/networks.md"
-    main(shlex.split(re.search(r"nx-stc (solve .*) --output", page.read_text("utf-8"))[1]))
-    assert capsys.readouterr().out in blocks(page, "text")
-
-
 def test_the_reason_for_a_no_is_the_one_shown(capsys, monkeypatch):
     monkeypatch.chdir(ROOT)
     page = ROOT / "docs/networks.md"

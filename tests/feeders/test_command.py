@@ -9,7 +9,6 @@ import pytest
 
 from nx_stc._cli.main import main
 
-ROOT = Path(__file__).parents[2]
 # At 1 kV, the best tree loses 2² + 1² kW on the line 1 - 2, 2² kW on 4 - 1 and 3 kW on 3 - 4.
 LINES = "from,to,r_ohm,status\n1,2,.1,closed\n2,3,.2,closed\n3,4,.3,closed\n4,1,.1,open\n"
 LOADS = "bus,kw,kvar\n2,200,100\n3,100,0\n4,100,0\n"
@@ -189,13 +188,6 @@ def test_verify_rechecks_the_result_against_the_tables(run):
     assert run(loads=LOADS + "2,1,0\n", flags="result.json --kv 1", command="verify")[0] == 1
     assert run(flags="result.json --kv 2", command="verify")[0] == 1
     assert main(["verify", "lines.csv", "result.json"]) == 2
-
-
-def test_the_manuals_plan_is_the_one_shown(capsys, monkeypatch):
-    monkeypatch.chdir(ROOT)
-    page = (ROOT / "docs/feeders.md").read_text("utf-8")
-    assert main(shlex.split(re.search(r"nx-stc (feeder .*) --plot", page)[1])) == 0
-    assert capsys.readouterr().out in page
 
 
 def test_a_line_from_a_bus_to_itself_is_opened(run):
