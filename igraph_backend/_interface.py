@@ -18,7 +18,7 @@ from nx_stc._constructions.blueprint import pairs
 from nx_stc._dispatch import ALGORITHMS, BACKEND, NoGraph
 from nx_stc._files.origin import read_into
 from nx_stc._inputs.from_columns import ColumnGraph
-from nx_stc._inputs.source import MISSING, columns_of
+from nx_stc._inputs.source import MISSING
 
 
 class BackendGraph(igraph.Graph):
@@ -110,10 +110,8 @@ def _from_columns(weights: list[str], graph: ColumnGraph) -> BackendGraph:
     G = BackendGraph(len(graph.nodes), pairs(np.c_[graph.tails, graph.heads]))
     G._node_attribute = "name"
     rows = [graph.node_data.get(v, {}) for v in range(G.vcount())] if graph.node_data else []
-    for name, values in columns_of(rows).items():
-        G.vs["given_name" if name == "name" else name] = [
-            None if x is MISSING else x for x in values
-        ]
+    for name in dict.fromkeys(name for row in rows for name in row):
+        G.vs["given_name" if name == "name" else name] = [row.get(name) for row in rows]
     G.vs["name"] = graph.nodes
     for name in graph.columns:
         # In igraph None is a missing value, so NaN marks one on which two listings differ.

@@ -7,10 +7,13 @@ below v.
 
 import time
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+
+from nx_stc._core.kernels.budget import OutOfTime
 
 try:
     from ortools.sat.python import cp_model
@@ -113,10 +116,11 @@ def _solve_interruptibly(solver: Any, model: Any) -> Any:
     with ThreadPoolExecutor(1) as pool:
         future = pool.submit(solver.solve, model)
         try:
-            while not future.done():  # an endless wait can miss a signal that comes as it begins
-                wait([future], 0.05)
-            return future.result()
+            with suppress(OutOfTime):  # the command was told to stop, and wants the best so far
+                while not future.done():  # an endless wait can miss a signal as it begins
+                    wait([future], 0.05)
         finally:
             while not future.done():
                 solver.stop_search()
                 wait([future], 0.05)
+        return future.result()

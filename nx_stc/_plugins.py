@@ -14,6 +14,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
+from nx_stc._core.kernels.budget import OutOfTime
 from nx_stc._core.kernels.evaluate import cut_weights
 from nx_stc._core.model.bound import Bound
 from nx_stc._core.model.graph import MAX_TOTAL_WEIGHT, Ids
@@ -68,16 +69,22 @@ def require_general_model(name: str, solver: Callable[..., Any], graph: Instance
         )
 
 
-def plugin_strategy(name: str, solver: Callable[..., Any], workers: int) -> Strategy:
-    """The only row of a search that merges nothing, so the solver sees each block as it is."""
-    return Strategy(name, "proofs", _Plugin(name, solver, workers).steps, (Load, Utilisation))
-
-
-@dataclass(frozen=True)
-class _Plugin:
+@dataclass
+class Plugin:
     name: str
     solver: Callable[..., Any]
     workers: int
+    _is_running: bool = False
+
+    @property
+    def strategy(self) -> Strategy:
+        """The only row of a search that merges nothing, so the solver sees each block as it is."""
+        return Strategy(self.name, "proofs", self.steps, (Load, Utilisation))
+
+    def interrupt(self) -> None:
+        """From a signal handler. The solver polls no budget, so only an exception ends its call."""
+        if self._is_running:
+            raise OutOfTime
 
     def steps(self, problem: Problem) -> Steps:
         while self._ask(problem):
@@ -99,7 +106,12 @@ class _Plugin:
                 asked, load_limit = with_surcharges(graph, cut_rooms(graph, limit))
             else:
                 load_limit = int(capacities.rooms(limit, MAX_TOTAL_WEIGHT).max())
-        tree, lower = self._checked(graph, self._call(problem, asked, load_limit))
+        self._is_running = True
+        try:
+            answer = self._call(problem, asked, load_limit)
+        finally:
+            self._is_running = False
+        tree, lower = self._checked(graph, answer)
         if tree is not None and problem.offer(tree) == problem.upper:
             problem.tree = tree  # also on a tie
         value = lower

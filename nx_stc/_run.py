@@ -3,7 +3,7 @@
 import math
 import numbers
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, nullcontext
 from decimal import Decimal
 from fractions import Fraction
@@ -20,13 +20,12 @@ from nx_stc._core.model.instance import Instance
 from nx_stc._core.model.objective import objective_of
 from nx_stc._core.search.problem import Question
 from nx_stc._core.search.solver import Solver
-from nx_stc._core.search.strategy import Strategy
 from nx_stc._core.search.threads import in_threads
 from nx_stc._core.strategies.table import STRATEGIES
 from nx_stc._inputs import Model, read
 from nx_stc._inputs.feasibility import check_partition, check_some_tree_is_allowed
 from nx_stc._inputs.scale import TOLERANCE, Scale
-from nx_stc._plugins import load_solver, plugin_strategy, require_general_model
+from nx_stc._plugins import Plugin, load_solver, require_general_model
 from nx_stc._result import Result, TimeLimitExceeded
 from nx_stc._rounding import Finding, counts_as_equal, refined
 from nx_stc._watching import Ticker, Watch, check_gap, is_within
@@ -56,13 +55,15 @@ class Run:
         self._seconds = None if time_limit is None else float(time_limit)
         self._seed, self._workers = _integer_seed(seed), int(workers)
         self._gap, self._is_verbose = None if gap is None else float(gap), verbose
-        self._method, self._solver = method, None if method == "auto" else load_solver(method)
+        self._method, self._plugin = method, None
+        if method != "auto":
+            self._plugin = Plugin(method, load_solver(method), self._workers)
         self._budget, self._ticker = Budget(), Ticker(self._started, progress and not verbose)
         self._watch: Watch | None = None  # of the first search; any others only refine it
         self.source = read(G, model)
         check_some_tree_is_allowed(self.source)
-        if self._solver is not None and not self.source.graph.is_plain:
-            require_general_model(method, self._solver, self.source.graph)
+        if self._plugin is not None and not self.source.graph.is_plain:
+            require_general_model(method, self._plugin.solver, self.source.graph)
 
     def find_optimum(self) -> None:
         self._ticker.should_warn = self._seconds is None
@@ -109,6 +110,8 @@ class Run:
         """End a running search as if its time were up."""
         self._seconds = 0
         self._budget.cancel()
+        if self._plugin is not None:
+            self._plugin.interrupt()
 
     @property
     def is_within_gap(self) -> bool:
@@ -132,7 +135,7 @@ class Run:
         known: Bound | None = None,
         k: int | None = None,
     ) -> Finding:
-        is_first, is_plugin = self._watch is None, self._solver is not None
+        is_first, is_plugin = self._watch is None, self._plugin is not None
         gap, is_verbose = (self._gap, self._is_verbose) if is_first else (None, False)
         watch = Watch(self._started, scale, gap, is_verbose)
         self._watch, tick = self._watch or watch, partial(self._ticker.tick, watch)
@@ -142,9 +145,7 @@ class Run:
         question = Question(k, self._budget, seed=self._seed)
         if known is not None:
             question.prove(known)
-        rows: Iterable[Strategy] = STRATEGIES
-        if self._solver is not None:
-            rows = [plugin_strategy(self._method, self._solver, self._workers)]
+        rows = STRATEGIES if self._plugin is None else [self._plugin.strategy]
         solver = Solver(graph, question, rows, start, self._workers, watch, may_merge=not is_plugin)
         with closing(watch), closing(self._ticker), _ticking(tick) if is_plugin else nullcontext():
             tree = solver.run()
@@ -177,7 +178,7 @@ class Run:
         return self._seconds is not None and self._time_used() >= self._seconds
 
     def _failure(self) -> Exception:
-        if self._solver is not None or self._is_out_of_time():
+        if self._plugin is not None or self._is_out_of_time():
             return TimeLimitExceeded(self.result())
         return ValueError(
             f"{self.lower!r} <= stc <= {self.upper!r}, and these float weights span too wide a "

@@ -2,7 +2,6 @@
 
 import math
 import numbers
-import sys
 import time
 from fractions import Fraction
 from typing import Any
@@ -11,7 +10,7 @@ from nx_stc._core.kernels.budget import Budget
 from nx_stc._core.search.log import Log
 from nx_stc._inputs.scale import Scale
 from nx_stc._inputs.warning import warn_user
-from nx_stc._progress import progress_bar
+from nx_stc._progress import progress_bar, tell
 
 WARN_AFTER_SECONDS = 10.0
 _ROW = "{:>8}  {:>14}  {:>14}  {}"
@@ -40,9 +39,9 @@ class Watch(Log):
         super().improve(lower, upper, strategy)
         if self._is_verbose:
             if len(self.rows) == 1:
-                _say(_ROW.format("seconds", "lower", "upper", "strategy"))
+                tell(_ROW.format("seconds", "lower", "upper", "strategy"))
             bounds = (x if type(x) is int else f"{x:.10g}" for x in self.bounds())
-            _say(_ROW.format(f"{self.rows[-1].seconds:.3f}", *bounds, strategy))
+            tell(_ROW.format(f"{self.rows[-1].seconds:.3f}", *bounds, strategy))
         # With many capacities the user's units are dear, so the core's are tried first.
         is_near = self._gap and upper <= Fraction(1.001 + self._gap) * Fraction(lower + 1)
         if is_near and is_within(self._gap, *self.bounds()):
@@ -55,13 +54,9 @@ class Watch(Log):
 
     def close(self) -> None:
         if self._is_verbose and (total := self.work.total()):
-            _say("share of the work:")
+            tell("share of the work:")
             for strategy, work in (+self.work).most_common():
-                _say(f"{work / total:>8.1%}  {strategy}")
-
-
-def _say(line: str) -> None:
-    print(line, file=sys.stderr, flush=True)
+                tell(f"{work / total:>8.1%}  {strategy}")
 
 
 class Ticker:

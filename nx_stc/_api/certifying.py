@@ -112,6 +112,8 @@ def with_proof_or_excuse(
         raise
     except (TimeLimitExceeded, ValueError) as error:
         return result, str(error)
+    except MemoryError:
+        return result, "out of memory"
 
 
 def _seconds_to_certify(time_limit: float | None) -> float | None:

@@ -14,6 +14,7 @@ from nx_stc._core.model.graph import ArrayGraph, Floats, Ids
 from nx_stc._display.colours import GREY, HEAT, INK, RED
 from nx_stc._display.layout import given_coordinates, graph_layout, tree_layout
 from nx_stc._display.view import TreeView
+from nx_stc._files.writing.values import NOT_IN_XML
 from nx_stc._inputs import Model, Source, read
 from nx_stc._inputs.feeder import FeederSource
 from nx_stc._result import Result, load_tree
@@ -187,7 +188,7 @@ class _Canvas:
     def label(self, names: list[str]) -> None:
         style = {"textcoords": "offset points", "fontsize": 8, "parse_math": False, "zorder": 6}
         for name, point in zip(names, self._xy, strict=True):
-            self.ax.annotate(name, point, xytext=(4, 5), **style)
+            self.ax.annotate(_legible(name), point, xytext=(4, 5), **style)
 
     def finish(self) -> Any:
         self.ax.set_aspect("equal", adjustable="datalim")
@@ -200,6 +201,11 @@ class _Canvas:
             for entry in legend.get_texts():
                 entry.set_parse_math(False)
         return self.ax
+
+
+def _legible(name: str) -> str:
+    """No font has a control character, and no SVG file may."""
+    return NOT_IN_XML.sub(lambda found: ascii(found[0])[1:-1], name)
 
 
 def _draw_tree(canvas: _Canvas, view: TreeView) -> None:
@@ -271,7 +277,7 @@ def _draw_roles(canvas: _Canvas, source: Source) -> None:
         canvas.edges(is_double, 1.2, color=RED, linestyle=(0, (3, 2)), label="double weight")
     roles = np.array([str(data.get("role") or "") for data in source.node_data()])
     for role in dict.fromkeys(roles):
-        canvas.nodes(roles == role, 2, label=role)
+        canvas.nodes(roles == role, 2, label=_legible(role))
 
 
 def _positions(source: Source, pos: Any, view: TreeView | None) -> Floats:

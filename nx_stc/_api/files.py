@@ -8,7 +8,7 @@ import networkx as nx
 
 from nx_stc._files.origin import read_into
 from nx_stc._files.text import MAX_NODES, MAX_UNPACKED_BYTES
-from nx_stc._files.writing.graphs import loaded_tree, write_graph
+from nx_stc._files.writing.graphs import write_loaded_tree
 from nx_stc._inputs import Model
 from nx_stc._inputs.from_columns import ColumnGraph
 from nx_stc._result import load_tree
@@ -165,4 +165,4 @@ def write_tree(
     source, ids = load_tree(
         G, tree, Model(weight, tree_weight, capacity, demands, partition, p, duplex)
     )
-    write_graph(loaded_tree(source, ids), path)
+    write_loaded_tree(source, ids, path)

@@ -2,6 +2,8 @@
 
 import math
 import time
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any, NamedTuple
@@ -122,8 +124,17 @@ def reconfigure(
     return make_plan(net, max_changes, time_limit, workers=workers, progress=progress)
 
 
-def make_plan(net: Any, max_changes: Any, time_limit: float | None, **options: Any) -> Plan:
-    """The `options` are those of `Run`."""
+def make_plan(
+    net: Any,
+    max_changes: Any,
+    time_limit: float | None,
+    stopping: Callable[[Callable[[], None]], AbstractContextManager[object]] = nullcontext,
+    **options: Any,
+) -> Plan:
+    """The search runs within `stopping`, which is given what ends it early.
+
+    The `options` are those of `Run`.
+    """
     if not isinstance(net, import_pandapower().pandapowerNet):
         raise TypeError(f"expected a pandapower network, not {type(net).__name__}")
     check_time_limit(time_limit)
@@ -139,7 +150,8 @@ def make_plan(net: Any, max_changes: Any, time_limit: float | None, **options: A
     trial_time, left = time.monotonic() - started, max(0, deadline - time.monotonic())
     seconds = None if time_limit is None else max(left / 2, left - 2 * _FEW_TREES * trial_time)
     run = Run(network.graph, model, seconds, **options)
-    run.search()
+    with stopping(run.stop):
+        run.search()
 
     tried = _try_best_trees(network, run, deadline - 1.5 * trial_time)
     is_radial = network.is_radial()

@@ -6,7 +6,7 @@ from typing import Any
 from nx_stc._display.layout import given_coordinates
 from nx_stc._display.report import Report
 from nx_stc._display.view import TreeView
-from nx_stc._files.writing.graphs import replacing
+from nx_stc._files.writing.replacing import replacing
 from nx_stc._inputs import read
 from nx_stc._inputs.feeder import FeederSource
 from nx_stc._result import Result, problem_hashes

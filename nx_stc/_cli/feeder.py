@@ -4,20 +4,22 @@ import argparse
 import json
 import math
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from functools import partial
 from typing import Any
 
 import nx_stc
-from nx_stc._api.reconfiguring import make_plan
+from nx_stc._api.reconfiguring import Plan, make_plan
 from nx_stc._batch.pool import core_count
 from nx_stc._cli import options as common
 from nx_stc._cli.feeder_options import add_table_flags, read_tables
-from nx_stc._cli.pictures import Pictures, add_picture_flags
-from nx_stc._cli.solving import first_interrupt_calls
+from nx_stc._cli.interrupts import Interrupts
+from nx_stc._cli.outputs import Outputs, add_picture_flags
 from nx_stc._files.feeders.sheet import bus_name
 from nx_stc._files.feeders.tables import FeederTables
 from nx_stc._files.text import Text
-from nx_stc._files.writing.graphs import loaded_tree, output_format, replacing, write_graph
+from nx_stc._files.writing.graphs import output_format
+from nx_stc._files.writing.replacing import replacing
 from nx_stc._inputs import Model
 from nx_stc._inputs.feeder import FeederTerms
 from nx_stc._pandapower.power_flow import import_pandapower
@@ -50,7 +52,7 @@ def add_commands(commands: Any) -> None:
 
 
 def _feeder(options: argparse.Namespace) -> int:
-    pictures = Pictures(options, options.file, options.loads)
+    outputs = Outputs(options, options.file, options.loads)
     search = {
         "workers": core_count() if options.workers is None else options.workers,
         "progress": sys.stderr.isatty(),
@@ -58,19 +60,12 @@ def _feeder(options: argparse.Namespace) -> int:
     }
     text = Text.read(options.file, options.encoding)
     solve = _network if text.content.lstrip().startswith("{") else _tables
-    G, result, status = solve(text, options, search)
-    pictures.write(G, result, " MW" if solve is _network else _unit(options))
-    return status
-
-
-def _unit(options: argparse.Namespace) -> str:
-    """Of the losses of a feeder from tables."""
-    return "" if options.kv is None else " kW"
+    return solve(text, options, search, outputs)
 
 
 def _tables(
-    text: Text, options: argparse.Namespace, search: dict[str, Any]
-) -> tuple[Any, nx_stc.Result, int]:
+    text: Text, options: argparse.Namespace, search: dict[str, Any], outputs: Outputs
+) -> int:
     if not (options.loads and options.source):
         raise ValueError("a table of lines needs --loads FILE and --source BUS")
     if options.output:
@@ -86,30 +81,31 @@ def _tables(
     if fault:
         common.say(f"note: the present state is not radial, so it has no loss to compare: {fault}")
     run = Run(G, model, options.time_limit, **search)
-    with first_interrupt_calls(run.stop) as interrupts:
-        run.search()
-    if options.json:
-        print(json.dumps(run.result().to_dict()))
-    elif options.output != "-":
-        _print_tree(tables, run, _unit(options))
-    if options.output:
-        write_graph(loaded_tree(run.source, run.tree), options.output)
-    return G, run.result(), common.INTERRUPTED if interrupts else 0
+    unit = "" if options.kv is None else " kW"
+    with Interrupts() as interrupts:
+        with interrupts.calling(run.stop):
+            run.search()
+        result = run.result()
+        lines = [json.dumps(result.to_dict())] if options.json else _tree_summary(tables, run, unit)
+        if not outputs.deliver(G, result, lines, run.source, unit):
+            return common.BAD_INPUT
+    return interrupts.status
 
 
-def _print_tree(tables: FeederTables, run: Run, unit: str) -> None:
+def _tree_summary(tables: FeederTables, run: Run, unit: str) -> Iterator[str]:
     G, source = tables.graph, run.source
-    print(f"{len(G)} buses, {len(tables.labels)} lines")
+    yield f"{len(G)} buses, {len(tables.labels)} lines"
     if source.start is not None:
-        print(f"loss before: {source.congestion(source.start):.6g}{unit}")
-    print(f"loss after: {run.upper:.6g}{unit} ({_standing(run.result(), unit, 1)})")
+        yield f"loss before: {source.congestion(source.start):.6g}{unit}"
+    yield f"loss after: {run.upper:.6g}{unit} ({_standing(run.result(), unit, 1)})"
     now = set(tables.labels if tables.closed is None else tables.closed)
     then = {x for u, v, key in source.edge_names(run.tree) for x in ((u, v, key), (v, u, key))}
-    _print_lines("open", (x for edge, x in tables.labels.items() if edge in now - then))
+    labels = tables.labels.items()
+    yield _lines_to("open", (x for edge, x in labels if edge in now and edge not in then))
     if tables.closed is not None:
-        _print_lines("close", (x for edge, x in tables.labels.items() if edge in then - now))
+        yield _lines_to("close", (x for edge, x in labels if edge in then and edge not in now))
     if not unit:
-        print("losses are in the tables' units, as resistance × |load|²; --kv gives them in kW")
+        yield "losses are in the tables' units, as resistance × |load|²; --kv gives them in kW"
 
 
 def _standing(result: nx_stc.Result, unit: str, factor: float) -> str:
@@ -118,39 +114,50 @@ def _standing(result: nx_stc.Result, unit: str, factor: float) -> str:
     return f"not proved least; no tree loses less than {factor * result.lower:.6g}{unit}"
 
 
-def _print_lines(verb: str, labels: Iterable[str]) -> None:
-    print(common.printable(f"lines to {verb}: {', '.join(labels) or 'none'}"))
+def _lines_to(verb: str, labels: Iterable[str]) -> str:
+    return common.printable(f"lines to {verb}: {', '.join(labels) or 'none'}")
 
 
 def _network(
-    text: Text, options: argparse.Namespace, search: dict[str, Any]
-) -> tuple[Any, nx_stc.Result, int]:
+    text: Text, options: argparse.Namespace, search: dict[str, Any], outputs: Outputs
+) -> int:
     for flag in "loads", "source", "kv", "units":
         if getattr(options, flag):
             raise ValueError(f"--{flag} is for tables; a pandapower network has its own")
     if options.output and not options.output.lower().endswith(".json"):
         raise ValueError(f"cannot write {options.output}: a network is saved as .json")
-    plan = make_plan(_read_network(text), options.max_changes, options.time_limit, **search)
+    net = _read_network(text)
+    with Interrupts() as interrupts:
+        plan = make_plan(net, options.max_changes, options.time_limit, interrupts.calling, **search)
+        lines = [_as_json(plan)] if options.json else _plan_summary(plan)
+        if not outputs.deliver(plan.graph, plan.result, lines, partial(_save, plan), " MW"):
+            return common.BAD_INPUT
+    return interrupts.status or (common.NO if plan.violations else 0)
+
+
+def _as_json(plan: Plan) -> str:
+    keys = {name: getattr(plan, name) for name in ("to_open", "to_close", "violations")}
     before = None if math.isnan(plan.loss_before) else plan.loss_before
-    if options.json:
-        keys = {name: getattr(plan, name) for name in ("to_open", "to_close", "violations")}
-        keys |= {"loss_before": before, "loss_after": plan.loss_after}
-        print(json.dumps(keys | {"result": plan.result.to_dict()}))
-    else:
-        lines = plan.net.line
-        print(f"{len(plan.net.bus)} buses, {len(lines)} lines")
-        if before is not None:
-            print(f"loss before: {1000 * before:.6g} kW by the AC power flow")
-        print(f"loss after: {1000 * plan.loss_after:.6g} kW by the AC power flow")
-        standing = _standing(plan.result, " kW", 1000)
-        print(f"best tree in the model: {1000 * plan.result.upper:.6g} kW ({standing})")
-        for verb, indices in ("open", plan.to_open), ("close", plan.to_close):
-            labels = (f"{lines.from_bus[i]} - {lines.to_bus[i]} (line {i})" for i in indices)
-            _print_lines(verb, labels)
-    if options.output:
-        with replacing(options.output) as file:
-            file.write(import_pandapower().to_json(plan.net))
-    return plan.graph, plan.result, common.NO if plan.violations else 0
+    keys |= {"loss_before": before, "loss_after": plan.loss_after}
+    return json.dumps(keys | {"result": plan.result.to_dict()})
+
+
+def _plan_summary(plan: Plan) -> Iterator[str]:
+    lines = plan.net.line
+    yield f"{len(plan.net.bus)} buses, {len(lines)} lines"
+    if not math.isnan(plan.loss_before):
+        yield f"loss before: {1000 * plan.loss_before:.6g} kW by the AC power flow"
+    yield f"loss after: {1000 * plan.loss_after:.6g} kW by the AC power flow"
+    standing = _standing(plan.result, " kW", 1000)
+    yield f"best tree in the model: {1000 * plan.result.upper:.6g} kW ({standing})"
+    for verb, indices in ("open", plan.to_open), ("close", plan.to_close):
+        labels = (f"{lines.from_bus[i]} - {lines.to_bus[i]} (line {i})" for i in indices)
+        yield _lines_to(verb, labels)
+
+
+def _save(plan: Plan, path: str) -> None:
+    with replacing(path) as file:
+        file.write(import_pandapower().to_json(plan.net))
 
 
 def _read_network(text: Text) -> Any:

@@ -15,7 +15,8 @@ from nx_stc._constructions.hardness import reduction
 from nx_stc._constructions.tight import random_tight
 from nx_stc._core.model.graph import Ids
 from nx_stc._files.listing import numbered_nodes
-from nx_stc._files.writing.graphs import output_format, replacing, write_graph, write_table
+from nx_stc._files.writing.graphs import output_format, write_graph, write_table
+from nx_stc._files.writing.replacing import replacing
 from nx_stc._inputs.from_columns import ColumnGraph, values_of
 from nx_stc._inputs.source import MISSING
 
@@ -81,16 +82,17 @@ def _reduction(options: argparse.Namespace) -> Blueprint:
 
 def _write_graph(options: argparse.Namespace) -> int:
     common.check_destination(options.output, getattr(options, "file", None))
-    is_table = output_format(options.output) in ("edgelist", "csv")
+    kind = output_format(options.output)
+    is_table = kind in ("edgelist", "csv")
     if getattr(options, "max_edges", None) is None:
         options.max_edges = IGRAPH_MAX_EDGES if is_table else NETWORKX_MAX_EDGES
     plan = options.build(options)
     if is_table:
         # Parallel edges must all run the same way, or a reader takes two for one link's directions.
         ends = np.sort(plan.ends, axis=1)
-        write_table(options.output, map(_as_names, ends.T), plan.edge_data, plan.graph_data)
+        write_table(options.output, kind, map(_as_names, ends.T), plan.edge_data, plan.graph_data)
     else:
-        write_graph(_as_columns(plan), options.output)
+        write_graph(_as_columns(plan), options.output, kind)
     return 0
 
 

@@ -12,7 +12,9 @@ import networkx as nx
 
 import nx_stc
 from nx_stc._cli import batch, feeder, generate, solving
-from nx_stc._cli.options import BAD_INPUT, INTERRUPTED, say
+from nx_stc._cli.options import BAD_INPUT, INTERRUPTED, cause_of, say
+
+_EXPECTED = OSError, MemoryError, ValueError, ImportError, BrokenExecutor, nx.NetworkXException
 
 
 class _Parser(argparse.ArgumentParser):
@@ -35,7 +37,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         module.add_commands(commands)
     options = parser.parse_args(arguments)
     if hasattr(sys.stdout, "reconfigure"):
-        sys.stdout.reconfigure(errors="backslashreplace")
+        encoding = None if sys.stdout.isatty() else "utf-8"  # not the code page of Windows
+        sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: say(f"note: {message}")
@@ -47,10 +50,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except BrokenPipeError:  # as after `| head`; Python would complain again when it exits
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
-    except OSError as error:
-        say(f"error: {error.filename}: {error.strerror}" if error.filename else f"error: {error}")
-    except MemoryError:  # from a kernel, its text is that of C++
-        say("error: out of memory")
-    except (ValueError, ImportError, BrokenExecutor, nx.NetworkXException) as error:
-        say(f"error: {str(error) or type(error).__name__}")
+    except _EXPECTED as error:
+        file = getattr(error, "filename", None)
+        say(f"error: {file}: {cause_of(error)}" if file else f"error: {cause_of(error)}")
     return BAD_INPUT

@@ -11,7 +11,9 @@ from nx_stc._files.formats import FORMATS
 from nx_stc._files.reading import load_graph, showing_progress
 from nx_stc._files.request import COMBINATIONS, REPEATS
 from nx_stc._files.text import MAX_NODES, MAX_UNPACKED_BYTES, Text
+from nx_stc._files.writing.replacing import may_write
 from nx_stc._inputs.from_columns import ColumnGraph
+from nx_stc._progress import tell
 
 NO, BAD_INPUT, UNDECIDED, INTERRUPTED = 1, 2, 3, 130
 ATTRIBUTES = "weight", "tree_weight", "capacity", "partition"
@@ -23,7 +25,13 @@ def printable(message: str) -> str:
 
 
 def say(message: str) -> None:
-    print(f"nx-stc: {printable(message)}", file=sys.stderr)
+    tell(f"nx-stc: {printable(message)}")
+
+
+def cause_of(error: Exception) -> str:
+    if isinstance(error, MemoryError):  # from a kernel, its text is that of C++
+        return "out of memory"
+    return getattr(error, "strerror", None) or str(error) or type(error).__name__
 
 
 def number(word: str) -> int | float:
@@ -165,9 +173,13 @@ def read_demands(options: argparse.Namespace, nodes: list[str] | None) -> list[A
 
 def check_destination(path: str, *sources: str | None) -> None:
     """Fail before the work, not after it."""
+    if path == "-":
+        return
     target = Path(path)
     if target.is_dir() or not target.parent.is_dir():
         raise ValueError(f"cannot write {path}: it is a folder, or its folder does not exist")
+    if not may_write(path):
+        raise ValueError(f"cannot write {path}: it or its folder is read-only")
     for source in sources:
         if source and Path(source).is_file() and target.exists() and target.samefile(source):
             raise ValueError(f"will not overwrite the input file {source}")

@@ -3,10 +3,8 @@
 import argparse
 import json
 import math
-import signal
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator
 from typing import Any
 
 import nx_stc
@@ -15,9 +13,10 @@ from nx_stc._batch.pool import core_count
 from nx_stc._cli import options as common
 from nx_stc._cli.bottlenecks import why_it_does_not_fit
 from nx_stc._cli.feeder_options import add_table_flags, read_tables
-from nx_stc._cli.pictures import Pictures, add_picture_flags
+from nx_stc._cli.interrupts import Interrupts
+from nx_stc._cli.outputs import Outputs, add_picture_flags
 from nx_stc._files.text import Text
-from nx_stc._files.writing.graphs import loaded_tree, output_format, write_graph
+from nx_stc._files.writing.graphs import output_format
 from nx_stc._inputs import Model
 from nx_stc._inputs.from_columns import ColumnGraph
 from nx_stc._inputs.source import gc_paused
@@ -106,10 +105,10 @@ def _busiest_link(run: Run) -> str:
     )
 
 
-def _explain(run: Run, limit: float) -> None:
+def _explanation(run: Run, limit: float) -> Iterator[str]:
     if run.source.graph.p == math.inf and len(run.tree) and limit >= 0:
         for line in why_it_does_not_fit(run.source, run.tree, run.bound, limit):
-            print(common.printable(line))
+            yield common.printable(line)
 
 
 def _remarks(run: Run) -> Iterator[str]:
@@ -124,86 +123,77 @@ def _remarks(run: Run) -> Iterator[str]:
 
 
 def _solve(options: argparse.Namespace) -> int:
-    pictures = Pictures(options, options.file, options.demands)
+    outputs = Outputs(options, options.file, options.demands)
     if options.output:
         output_format(options.output)
     if options.certify:
         require_proof_system(options.p)
     G, run = _start(options)
-    with first_interrupt_calls(run.stop if options.method == "auto" else None) as interrupts:
-        run.search()
-    result, status = run.result(), common.INTERRUPTED if interrupts else 0
-    if options.certify and not interrupts:
-        result, status = _certified(result, options)
-    if options.json:
-        print(json.dumps(result.to_dict()))
-    elif options.output != "-":
-        print(f"{len(G.nodes)} nodes, {len(G.tails)} edges")
-        bounds = f"{result.lower} <= {_measure(options)} <= {result.upper}"
-        if result.optimal:
-            print(f"{_measure(options)} = {result.upper} (proved optimal)")
-        elif run.is_within_gap:
-            print(f"{bounds} (within the gap)")
-        else:
-            print(f"{bounds} (not proved; try a longer --time-limit)")
-        print(f"lower bound: {result.reason}")
-        if len(run.tree):
-            print(common.printable(_busiest_link(run)))
-        if options.capacity is not None and result.lower > 1:
-            _explain(run, 1)
-        for remark in _remarks(run):
-            print(remark)
-    if options.output:
-        with gc_paused():
-            write_graph(loaded_tree(run.source, run.tree), options.output)
-    pictures.write(G, result)
-    return status
+    with Interrupts() as interrupts:
+        with interrupts.calling(run.stop):
+            run.search()
+        result, status = run.result(), 0
+        if options.certify:
+            result, status = _certified(result, options, interrupts)
+        lines = [json.dumps(result.to_dict())] if options.json else _summary(run, result, options)
+        if not outputs.deliver(G, result, lines, run.source):
+            return common.BAD_INPUT
+    return interrupts.status or status
 
 
-def _certified(result: nx_stc.Result, options: argparse.Namespace) -> tuple[nx_stc.Result, int]:
+def _summary(run: Run, result: nx_stc.Result, options: argparse.Namespace) -> Iterator[str]:
+    yield f"{len(run.source.nodes)} nodes, {run.source.edge_count} edges"
+    bounds = f"{result.lower} <= {_measure(options)} <= {result.upper}"
+    if result.optimal:
+        yield f"{_measure(options)} = {result.upper} (proved optimal)"
+    elif run.is_within_gap:
+        yield f"{bounds} (within the gap)"
+    else:
+        yield f"{bounds} (not proved; try a longer --time-limit)"
+    yield f"lower bound: {result.reason}"
+    if len(run.tree):
+        yield common.printable(_busiest_link(run))
+    if options.capacity is not None and result.lower > 1:
+        yield from _explanation(run, 1)
+    yield from _remarks(run)
+
+
+def _certified(
+    result: nx_stc.Result, options: argparse.Namespace, interrupts: Interrupts
+) -> tuple[nx_stc.Result, int]:
     """With the exit code. Whatever goes wrong, the tree is not lost."""
+
+    def give_up() -> None:
+        raise KeyboardInterrupt
+
     workers, progress = options.workers or core_count(), sys.stderr.isatty()
     try:
-        result, excuse = with_proof_or_excuse(result, options.time_limit, workers, progress)
+        with interrupts.calling(give_up):
+            result, excuse = with_proof_or_excuse(result, options.time_limit, workers, progress)
     except KeyboardInterrupt:
-        return result, common.INTERRUPTED
+        excuse = "interrupted"
     if excuse is None:
         return result, 0
     common.say(f"not certified: {excuse}")
     return result, common.UNDECIDED
 
 
-@contextmanager
-def first_interrupt_calls(stop: Callable[[], None] | None) -> Iterator[list[int]]:
-    """Let Ctrl-C end the search without losing its tree. A second one interrupts as usual."""
-    interrupts: list[int] = []
-    previous = signal.getsignal(signal.SIGINT)
-
-    def handle(number: int, frame: Any) -> None:
-        if interrupts or stop is None:
-            raise KeyboardInterrupt
-        interrupts.append(number)
-        stop()
-
-    signal.signal(signal.SIGINT, handle)
-    try:
-        yield interrupts
-    finally:
-        signal.signal(signal.SIGINT, previous)
-
-
 def _decide(options: argparse.Namespace) -> int:
     _, run = _start(options)
-    try:
-        answer = run.decide(options.k)
-    except nx_stc.TimeLimitExceeded:
-        print(f"undecided: {run.lower} <= {_measure(options)} <= {run.upper}")
-        return common.UNDECIDED
     measure = _measure(options)
-    print(f"yes: {measure} <= {options.k}" if answer else f"no: {measure} > {options.k}")
-    if not answer and (options.capacity or options.demands):
-        _explain(run, options.k)
-    return 0 if answer else common.NO
+    try:
+        with Interrupts() as interrupts, interrupts.calling(run.stop):
+            answer = run.decide(options.k)
+    except nx_stc.TimeLimitExceeded:
+        lines = [f"undecided: {run.lower} <= {measure} <= {run.upper}"]
+        status = interrupts.status or common.UNDECIDED
+    else:
+        lines = [f"yes: {measure} <= {options.k}" if answer else f"no: {measure} > {options.k}"]
+        status = 0 if answer else common.NO
+        if not answer and (options.capacity or options.demands):
+            lines += _explanation(run, options.k)
+    print(*lines, sep="\n")
+    return status
 
 
 def _verify(options: argparse.Namespace) -> int:

@@ -139,9 +139,5 @@ class ColumnSource(Source):
         with gc_paused():
             return self._G.take(ids).edge_data()
 
-    def edge_columns(self, ids: Ids) -> dict[Any, list[Any]]:
-        columns = {name: values[ids].tolist() for name, values in self._G.columns.items()}
-        return {name: x for name, x in columns.items() if any(y is not MISSING for y in x)}
-
     def tree_maker(self, tree: Ids) -> Callable[[], Any]:
         return self._G.take(tree).to_networkx

@@ -129,10 +129,6 @@ class Source(ABC):
         """The attributes of these edges, not to be changed."""
         return [{}] * len(ids)
 
-    def edge_columns(self, ids: Ids) -> dict[Any, list[Any]]:
-        """The same by attribute."""
-        return columns_of(self.edge_data(ids))
-
     def detached(self) -> "Source":
         """A picklable copy that can still name edges, but has no hold on the user's graph."""
         twin = copy(self)
@@ -396,11 +392,6 @@ class Source(ABC):
         if graph.included is not None:
             ratios[graph.included[edges]] = -1
         return np.argsort(ratios, kind="stable")
-
-
-def columns_of(rows: Sequence[Mapping[Any, Any]]) -> dict[Any, list[Any]]:
-    names = dict.fromkeys(name for row in rows for name in row)
-    return {name: [row.get(name, MISSING) for row in rows] for name in names}
 
 
 def _put_first(ids: Ids, places: Ids, edges: Indices) -> None:

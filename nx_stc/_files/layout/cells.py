@@ -25,7 +25,8 @@ _PLAIN_WORD = re.compile(r'"(?:[^"]|"")*"(?=\s|$)|\S+')
 _WORD = re.compile(rf"\{{.*\}}$|{_PLAIN_WORD.pattern}")  # with NetworkX's dict of attributes
 _TUPLES = re.compile(r"(\([^()]*\))\s+(\([^()]*\))(?:\s+|$)")  # nodes of NetworkX's grids
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
-_GUARDED = re.compile(r"'+[-=+@]")  # text that a spreadsheet would otherwise take for a formula
+#: Text that a spreadsheet could take for a formula, with any apostrophes that prevent that.
+FORMULA = re.compile(r"'*([\t\r\n]|\s*[-=+@＝＋－＠])")
 _SINGLY_QUOTED = re.compile(r",'[^',]+,[^']+'(,|$)", re.MULTILINE)  # as PyPSA writes geometries
 
 Rows = Iterator[tuple[int, list[str]]]
@@ -189,9 +190,7 @@ def _encoded(batches: Batches, delimiter: str | None, remark: list[str]) -> Tabl
 
 def _trimmed(table: Table) -> Table:
     """Strip the words, and leave the empty cells at the end of each row out of its width."""
-    words = [
-        w[1:] if w[:1] == "'" and _GUARDED.match(w) else w for w in map(str.strip, table.words)
-    ]
+    words = [w[1:] if w[:1] == "'" and FORMULA.match(w) else w for w in map(str.strip, table.words)]
     codes = table.codes
     if words != table.words:
         code: dict[str, int] = defaultdict(count().__next__)

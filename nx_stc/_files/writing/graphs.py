@@ -1,53 +1,74 @@
 """A graph as an edge list, CSV, GraphML or JSON, and a tree as a graph with its loads."""
 
 import csv
-import gzip
 import json
 import math
 import os
 import re
-import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
 from itertools import count
 from operator import pos
-from pathlib import Path
-from typing import Any, TextIO
+from typing import Any
+
+import numpy as np
 
 from nx_stc._core.model.graph import Ids
 from nx_stc._files.formats import format_of_name
+from nx_stc._files.layout.cells import FORMULA
 from nx_stc._files.text.numbers import is_number
 from nx_stc._files.text.streams import suffix_of
-from nx_stc._files.writing.values import json_value, plain_value, scalar_columns
+from nx_stc._files.writing.replacing import Destination, replacing
+from nx_stc._files.writing.values import NOT_IN_XML, json_value, plain_value, scalar_columns
 from nx_stc._inputs import Source
 from nx_stc._inputs.feeder import FeederSource
 from nx_stc._inputs.from_columns import ColumnGraph, values_of
-from nx_stc._inputs.source import MISSING, gc_paused
+from nx_stc._inputs.source import gc_paused
 
 _GRAPHML_TYPES = {bool: "boolean", int: "long", float: "double", str: "string"}
 _XML_ESCAPES = {ord(c): f"&#{ord(c)};" for c in '&<>"\t\n\r'}
 _BARE_WORD = re.compile(r"[-+\w.]+")
-_FORMULA = re.compile(r"'*[-=+@]")
+
+#: The attributes of each edge. Unlike columns, they take no room for those that an edge lacks.
+Rows = Sequence[Mapping[Any, Any]]
 
 
-def loaded_tree(source: Source, ids: Ids) -> ColumnGraph:
-    """The tree with its own attributes and its loads."""
-    names = list(map(str, source.nodes))
+def write_loaded_tree(source: Source, tree: Ids, path: Destination, kind: str = "") -> None:
+    """With its loads and its own attributes. By default `path` tells the `kind` of file."""
+    kind, names = kind or output_format(path), list(map(str, source.nodes))
     if len(set(names)) < len(names):
         raise ValueError("two nodes have the same name as text; relabel them")
-    columns = {name: values_of(values) for name, values in _figures(source, ids).items()}
+    links, edges = source, tree
     if isinstance(source, FeederSource):
-        ids, source = source.kept[ids], source.lines
-    for name, values in source.edge_columns(ids).items():
-        plain = [value if value is MISSING else plain_value(value) for value in values]
-        columns.setdefault(name, values_of(plain))
-    node_data = {
-        v: {key: plain_value(value) for key, value in data.items()}
-        for v, data in enumerate(source.node_data())
-        if data
+        links, edges = source.lines, source.kept[tree]
+    ends = np.sort(np.c_[links.graph.tails[edges], links.graph.heads[edges]])
+    order = np.argsort(ends[:, 0], kind="stable")  # as NetworkX lists them
+    with gc_paused():
+        figures = {name: values_of(x) for name, x in _figures(source, tree[order]).items()}
+        rows = [
+            {key: plain_value(value) for key, value in data.items() if key not in figures}
+            for data in links.edge_data(edges[order])
+        ]
+        node_data = {
+            v: {key: plain_value(value) for key, value in data.items()}
+            for v, data in enumerate(links.node_data())
+            if data
+        }
+        G = ColumnGraph(names, ends[order, 0], ends[order, 1], figures, node_data)
+        if kind in ("edgelist", "csv"):
+            write_table(path, kind, G.end_names(), _table_columns(G, rows, kind), {})
+        else:
+            write_graph(G, path, kind, rows)
+
+
+def _table_columns(G: ColumnGraph, rows: Rows, kind: str) -> dict[Any, list[Any]]:
+    """An edge list has no way to leave a cell empty, or to hold text."""
+    names = dict.fromkeys(name for row in rows for name in row)
+    columns = {name: values.tolist() for name, values in G.columns.items()} | {
+        name: [row.get(name) for row in rows]
+        for name in names
+        if kind == "csv" or all(name in row for row in rows)
     }
-    tails, heads = source.graph.tails[ids], source.graph.heads[ids]
-    return ColumnGraph(names, tails, heads, columns, node_data).in_networkx_order()
+    return {name: x for name, x in columns.items() if kind == "csv" or _are_numbers(x)}
 
 
 def _figures(source: Source, ids: Ids) -> dict[str, list[Any]]:
@@ -65,24 +86,21 @@ def _figures(source: Source, ids: Ids) -> dict[str, list[Any]]:
     return figures
 
 
-def output_format(path: Any) -> str:
+def output_format(path: Destination) -> str:
     name = os.fsdecode(path)
     kind = "edgelist" if suffix_of(name) in ("", ".txt") else format_of_name(name)
-    if kind not in ("edgelist", "csv", "graphml", "json") or name.endswith((".bz2", ".xz")):
+    if kind not in ("edgelist", "csv", "graphml", "json") or name.lower().endswith((".bz2", ".xz")):
         raise ValueError(f"cannot write {name}: use .edges, .txt, .csv, .tsv, .graphml or .json")
     return kind
 
 
-def write_graph(G: ColumnGraph, path: Any) -> None:
-    kind = output_format(path)
-    if kind in ("edgelist", "csv"):
-        columns = {name: G.column(name, None) for name in G.columns}
-        if kind == "edgelist":  # it has no way to leave a cell empty, or to hold text
-            columns = {name: x for name, x in columns.items() if _are_numbers(x)}
-        write_table(path, G.end_names(), columns, G.graph_data)
-        return
+def write_graph(G: ColumnGraph, path: Destination, kind: str, more: Rows = ()) -> None:
+    """As JSON or GraphML. The edges may have `more` attributes than their columns."""
     with replacing(path) as file, gc_paused():
-        file.writelines(_node_link(G) if kind == "json" else _graphml(G))
+        rows = G.edge_data()
+        for row, others in zip(rows, more, strict=False):
+            row.update(others)
+        file.writelines(_node_link(G, rows) if kind == "json" else _graphml(G, rows))
 
 
 def _are_numbers(values: list[Any]) -> bool:
@@ -91,14 +109,14 @@ def _are_numbers(values: list[Any]) -> bool:
     return all(map(is_number, map(str, values)))
 
 
-def _node_link(G: ColumnGraph) -> Iterator[str]:
+def _node_link(G: ColumnGraph, edge_data: Rows) -> Iterator[str]:
     nodes = [
         json_value(G.node_data[v]) | {"id": name} if v in G.node_data else {"id": name}
         for v, name in enumerate(G.nodes)
     ]
     edges = [
         {str(key): json_value(value) for key, value in data.items()} | {"source": u, "target": v}
-        for u, v, data in zip(*G.end_names(), G.edge_data(), strict=True)
+        for u, v, data in zip(*G.end_names(), edge_data, strict=True)
     ]
     if G.keys is not None:
         for edge, key in zip(edges, G.keys.tolist(), strict=True):
@@ -108,24 +126,24 @@ def _node_link(G: ColumnGraph) -> Iterator[str]:
     yield "\n"
 
 
-def _graphml(G: ColumnGraph) -> Iterator[str]:
+def _graphml(G: ColumnGraph, edge_data: Rows) -> Iterator[str]:
     yield '<?xml version="1.0" encoding="utf-8"?>\n'
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
     node_data = [G.node_data.get(v, {}) for v in range(len(G.nodes))]
     data: dict[str, list[str]] = {}
     keys = (f"d{i}" for i in count())
-    for domain, rows in ("graph", [G.graph_data]), ("node", node_data), ("edge", G.edge_data()):
+    for domain, rows in ("graph", [G.graph_data]), ("node", node_data), ("edge", edge_data):
         data[domain] = [""] * len(rows)
         for (name, (kind, values)), key in zip(scalar_columns(rows).items(), keys, strict=False):
             yield (
-                f'  <key id="{key}" for="{domain}" attr.name="{name.translate(_XML_ESCAPES)}" '
+                f'  <key id="{key}" for="{domain}" attr.name="{_xml(name)}" '
                 f'attr.type="{_GRAPHML_TYPES[kind]}"/>\n'
             )
             for i, value in values.items():
-                word = str(value).translate(_XML_ESCAPES) if kind is str else str(value).lower()
+                word = _xml(str(value)) if kind is str else str(value).lower()
                 data[domain][i] += f'<data key="{key}">{word}</data>'
     yield f'  <graph edgedefault="undirected">{data["graph"][0]}\n'
-    names = [f'"{name.translate(_XML_ESCAPES)}"' for name in G.nodes]
+    names = [f'"{_xml(name)}"' for name in G.nodes]
     for name, inner in zip(names, data["node"], strict=True):
         yield f"    <node id={name}>{inner}</node>\n"
     for u, v, inner in zip(G.tails.tolist(), G.heads.tolist(), data["edge"], strict=True):
@@ -133,8 +151,15 @@ def _graphml(G: ColumnGraph) -> Iterator[str]:
     yield "  </graph>\n</graphml>\n"
 
 
+def _xml(text: str) -> str:
+    if NOT_IN_XML.search(text):
+        raise ValueError(f"GraphML cannot hold the control character in {text!r:.60}; write JSON")
+    return text.translate(_XML_ESCAPES)
+
+
 def write_table(
-    path: Any,
+    path: Destination,
+    kind: str,
     ends: Iterable[Iterable[str]],
     columns: Mapping[Any, Sequence[Any]],
     graph_data: dict[str, Any],
@@ -151,7 +176,7 @@ def write_table(
     names = list(map(str, columns))
     header = ["source", "target", *(f"edge {n}" if n in ("source", "target") else n for n in names)]
     with replacing(path) as file:
-        if output_format(path) == "csv":
+        if kind == "csv":
             delimiter = "\t" if suffix_of(os.fsdecode(path)) == ".tsv" else ","
             writer = csv.writer(file, delimiter=delimiter, quoting=csv.QUOTE_NONNUMERIC)
             writer.writerow(map(_guarded, header))
@@ -166,8 +191,10 @@ def write_table(
 
 def _guarded(cell: Any) -> Any:
     """Keep a spreadsheet from running text as a formula. `read_graph` undoes this."""
-    is_risky = isinstance(cell, str) and _FORMULA.match(cell) and not is_number(cell)
-    return f"'{cell}" if is_risky else cell
+    if cell is None or isinstance(cell, int | float):
+        return cell
+    text = str(cell)
+    return f"'{text}" if FORMULA.match(text) and not is_number(text) else text
 
 
 def _word(cell: Any) -> str:
@@ -177,24 +204,3 @@ def _word(cell: Any) -> str:
     if "\n" in word or "\r" in word:
         raise ValueError(f"an edge list cannot hold the name {word!r}; write CSV or JSON")
     return '"' + word.replace('"', '""') + '"'
-
-
-@contextmanager
-def replacing(path: Any) -> Iterator[TextIO]:
-    """Open `path` for text, so that a failure leaves what was there."""
-    if path == "-":
-        yield sys.stdout
-        return
-    target = Path(path)
-    is_special = target.exists() and not target.is_file()
-    target = target if is_special else target.resolve()
-    partial = target if is_special else target.with_name(f".{target.name}.{os.getpid()}.partial")
-    opener: Any = gzip.open if target.suffix == ".gz" else open
-    try:
-        with opener(partial, "wt", encoding="utf-8", newline="") as file:
-            yield file
-        if not is_special:
-            partial.replace(target)
-    finally:
-        if not is_special:
-            partial.unlink(missing_ok=True)

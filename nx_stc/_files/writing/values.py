@@ -3,6 +3,7 @@
 import json
 import math
 import numbers
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
@@ -13,6 +14,9 @@ import networkx as nx
 import numpy as np
 
 from nx_stc._verify.format import json_name
+
+#: XML 1.0 cannot hold these characters, not even by their numbers.
+NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def plain_value(value: Any) -> Any:

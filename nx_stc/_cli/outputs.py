@@ -1,0 +1,95 @@
+"""Handing over what a search found: ``--output``, ``--report``, ``--plot`` and standard output."""
+
+import argparse
+from collections.abc import Callable, Iterable
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import networkx as nx
+
+import nx_stc
+from nx_stc._api.drawing import require_matplotlib
+from nx_stc._api.reports import write_titled_report
+from nx_stc._cli.options import cause_of, check_destination, say
+from nx_stc._files.writing.graphs import write_loaded_tree
+from nx_stc._files.writing.replacing import replacing_bytes
+from nx_stc._inputs import Source
+from nx_stc._inputs.from_columns import ColumnGraph
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+def add_picture_flags(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--plot", metavar="PICTURE", help=".png, .svg or .pdf")
+    parser.add_argument("--report", metavar="FILE.html", help="a page to explore and to pass on")
+
+
+class Outputs:
+    """Made before the search, so that a bad destination fails at once."""
+
+    def __init__(self, options: argparse.Namespace, *inputs: str | None) -> None:
+        self._options = options
+        for path in filter(None, (options.output, options.plot, options.report)):
+            check_destination(path, *inputs)
+        if options.report and Path(options.report).suffix.lower() not in (".html", ".htm"):
+            raise ValueError(f"cannot write a report to {options.report}: use .html")
+        self._figure = _new_figure(options.plot) if options.plot else None
+
+    def deliver(
+        self,
+        G: nx.Graph | ColumnGraph,
+        result: nx_stc.Result,
+        lines: Iterable[str],
+        output: Source | Callable[[str], None],
+        unit: str = "",
+    ) -> bool:
+        """Write the files, and only then print the `lines`, since their reader may be gone.
+
+        ``--output`` is the result's tree in the `output`, or else what that function writes.
+        Return whether all was written. If not, the tree is printed.
+        """
+        options, tree = self._options, result._tree_ids
+        save = output if callable(output) else partial(write_loaded_tree, output, tree)
+        title = "" if options.file == "-" else Path(options.file).name
+        jobs = [
+            (options.output, save),
+            (options.report, partial(write_titled_report, G, result, title=title, unit=unit)),
+            (options.plot, partial(self._plot, G, result)),
+        ]
+        successes = [_attempt(write, path) for path, write in jobs if path and path != "-"]
+        if options.json or options.output != "-":
+            for line in lines:
+                print(line)
+        if options.output == "-":
+            save("-")
+        elif not (all(successes) or options.json or callable(output)):
+            write_loaded_tree(output, tree, "-", "csv")  # which holds any name
+        return all(successes)
+
+    def _plot(self, G: nx.Graph | ColumnGraph, result: nx_stc.Result, path: str) -> None:
+        assert self._figure is not None
+        nx_stc.draw(G, result, self._figure.add_subplot())
+        with replacing_bytes(path) as file:
+            self._figure.savefig(file, format=Path(path).suffix[1:].lower(), dpi=150)
+
+
+def _attempt(write: Callable[[str], None], path: str) -> bool:
+    try:
+        write(path)
+    except Exception as error:  # whatever it is, it must not cost the tree or the other files
+        say(f"error: cannot write {path}: {cause_of(error)}")
+        return False
+    return True
+
+
+def _new_figure(path: str) -> "Figure":
+    require_matplotlib()
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(8, 6.5), layout="constrained")
+    kinds = figure.canvas.get_supported_filetypes().keys() - {"pgf"}  # it hands the names to LaTeX
+    if Path(path).suffix[1:].lower() not in kinds:
+        raise ValueError(f"cannot draw to {path}: use .png, .svg or .pdf")
+    return figure
