@@ -42,7 +42,8 @@ def algorithm(
         def call(*args: Any, **kwargs: Any) -> Returned:
             # NetworkX would hand a GraphBLAS graph to its own backend, which lacks our functions.
             G = args[0] if args else kwargs.get("G")
-            if not (hasattr(G, "__networkx_backend__") or is_igraph(G) or is_sparse(G)):
+            is_dispatched = hasattr(G, "__networkx_backend__") and hasattr(G, "is_directed")
+            if not (is_dispatched or is_igraph(G) or is_sparse(G)):
                 refuse_convertible(G)
             is_kept = is_graphblas(G) or is_sparse(G) or (not converts and is_igraph(G))
             if is_kept and kwargs.get("backend") in (None, "networkx", BACKEND):

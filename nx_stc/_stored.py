@@ -1,7 +1,7 @@
 """Turning a stored result back into a Result."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from typing import Any
 
 import networkx as nx
@@ -35,9 +35,10 @@ def load_result(G: Any, stored: Mapping[str, Any]) -> Result:
     if demands is not None:
         demands = [(node_of[name_key(u)], node_of[name_key(v)], x) for u, v, x in demands]
     p, duplex = certificate.get("p", math.inf), certificate.get("duplex", False)
-    model = Model(weight, tree_weight, capacity, demands, partition, p, duplex)
+    absent = tuple(x for x in (weight, tree_weight, capacity, partition) if isinstance(x, Hashable))
+    model = Model(weight, tree_weight, capacity, demands, partition, p, duplex, absent=absent)
     if "feeder" in certificate:
-        return _load_feeder(G, stored, partition, node_of)
+        return _load_feeder(G, stored, model, node_of)
     source = read(G, model)
     tree = _tree_ids(source, stored["edges"])
 
@@ -55,7 +56,7 @@ def load_result(G: Any, stored: Mapping[str, Any]) -> Result:
 
 
 def _load_feeder(
-    G: Any, stored: Mapping[str, Any], partition: Any, node_of: dict[str, Any]
+    G: Any, stored: Mapping[str, Any], model: Model, node_of: dict[str, Any]
 ) -> Result:
     certificate, lines = stored["certificate"], read(G)
     feeder = certificate["feeder"]
@@ -69,7 +70,7 @@ def _load_feeder(
     sources = [node_of[name_key(name)] for name in feeder["sources"]]
     resistance = _name_or_values(G, feeder["resistance"])
     terms = FeederTerms(sources, resistance, load, initial, feeder.get("max_changes"))
-    source = read(G, Model(partition=partition, feeder=terms))
+    source = read(G, model._replace(feeder=terms, absent=(*model.absent, load)))
     bound = stored_bound(source, certificate)
     return Result._of(source, source.tree_ids(tree), stored["lower"], stored["upper"], bound)
 

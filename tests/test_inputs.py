@@ -118,9 +118,9 @@ class TestEveryWayIn:
         ):
             stc(G, weight="w", tree_weight="t")
 
-    def test_an_unknown_attribute_warns(self, stc):
-        with pytest.warns(UserWarning, match="'wieght'"):
-            assert stc(triangle(3, 3, 3), weight="wieght") == 2
+    def test_an_unknown_attribute_is_refused(self, stc):
+        with pytest.raises(ValueError, match="'wieght'; the edges have 'w'"):
+            stc(triangle(3, 3, 3), weight="wieght")
 
     def test_edits_between_calls_are_seen(self, stc):
         G = triangle(1, 1, 1)

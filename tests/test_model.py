@@ -126,8 +126,8 @@ def test_short_decimals_are_compared_exactly():
 
 def test_an_edge_without_a_capacity_has_no_limit():
     assert stc(square(c=[1, math.inf]), capacity="c") == 0.0
-    with pytest.warns(UserWarning, match="no edge has the attribute 'typo'"):
-        assert stc(square(), capacity="typo") == 0.0
+    with pytest.raises(ValueError, match="no edge has the attribute 'typo'"):
+        stc(square(), capacity="typo")
 
 
 def test_an_edge_of_capacity_zero_stays_out_but_sends_its_weight():

@@ -44,10 +44,10 @@ def least_loss_tree(
         The substations.
     resistance : str or function, default "resistance"
         The edge attribute with the resistance, or a function ``f(u, v, data)``. It may be 0, but
-        not missing.
+        not missing. Only if the lines have no attributes does each count 1.
     load : str or dict, default "load"
         The node attribute with the power that a bus draws, or a dict of it by node. It is real or
-        complex, negative for generation, and 0 if missing.
+        complex, negative for generation, and 0 at a bus that lacks it.
     partition : str, optional
         The edge attribute that marks a line as included (it has no switch) or excluded (it is out
         of service), as in :func:`spanning_tree_congestion`.
@@ -73,7 +73,7 @@ def least_loss_tree(
     NodeNotFound
         If a source is not in `G`.
     ValueError
-        If a resistance is missing or negative, or a load is not a number.
+        If a resistance is missing or negative, a load is not a number, or no bus has `load`.
 
     Examples
     --------

@@ -46,8 +46,8 @@ def read(G: Any, model: Model | None = None) -> Source:
     if any(map(callable, model.edge_attributes)):
         model = model._replace(**{x: evaluated(G, getattr(model, x)) for x in EDGE_ATTRIBUTES})
     if (terms := model.feeder) is not None:
-        if model._replace(partition=None, feeder=None) != Model():
+        if model._replace(partition=None, feeder=None, absent=()) != Model():
             raise ValueError("a feeder's loss takes no weights, capacities, demands or p")
         terms = terms._replace(resistance=evaluated(G, terms.resistance))
-        return FeederSource(kind(G, Model(partition=model.partition)), terms)
+        return FeederSource(kind(G, model._replace(feeder=None)), terms)
     return kind(G, model)

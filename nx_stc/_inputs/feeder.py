@@ -19,10 +19,9 @@ from nx_stc._core.model.instance import Instance
 from nx_stc._inputs.feasibility import check_partition, cycle_in, named
 from nx_stc._inputs.functions import EdgeValues
 from nx_stc._inputs.loads import LEAST, MOST, LossScale, read_loads
-from nx_stc._inputs.model import Model
+from nx_stc._inputs.model import Model, have
 from nx_stc._inputs.source import MISSING, Source
 from nx_stc._inputs.values import as_meant, checked
-from nx_stc._inputs.warning import warn_user
 
 _MOST_NAMED = 10
 
@@ -69,7 +68,9 @@ class FeederSource(Source):
         )
         names = [self.nodes[v] for v in self.sources.tolist()]
         stated = FeederTerms(names, lines.model.tree_weight, load, initial, max_changes)
-        self.model = Model(partition=lines.model.partition, feeder=stated)
+        self.model = Model(
+            partition=lines.model.partition, feeder=stated, absent=lines.model.absent
+        )
 
     def _read_sources(self, given: Any) -> Ids:
         index = self.lines._demand_index()
@@ -84,10 +85,14 @@ class FeederSource(Source):
 
     def _read_resistances(self, given: Any) -> Floats:
         lines = self.lines
-        values = [1] * lines.graph.m if given is None else lines._values_of(given, MISSING)
+        is_bare = all(name == lines.model.partition for name in lines.attribute_names())
+        default = 1 if is_bare and isinstance(given, str) and given == "resistance" else MISSING
+        values = [1] * lines.graph.m if given is None else lines._values_of(given, default)
         for e, value in enumerate(values):
             if value is MISSING:
-                raise ValueError(f"line {lines.describe_edge(e)!r} has no resistance {given!r}")
+                known = have(lines.attribute_names())
+                line = lines.describe_edge(e)
+                raise ValueError(f"line {line!r} has no resistance {given!r}; the lines {known}")
         result = checked(as_meant(values)[0], "resistance", lines.describe_edge, owner="line")
         for e in np.flatnonzero((result > 0) & ((result < LEAST) | (result > MOST)))[:1].tolist():
             raise ValueError(
@@ -101,9 +106,11 @@ class FeederSource(Source):
         """For each bus; and the attribute's name, or else the loads by node."""
         index, values = self.lines._demand_index(), [None] * len(self.nodes)
         if isinstance(given, Hashable) and not callable(given):
-            values = [data.get(given) for data in self.lines.node_data()]
-            if all(value is None for value in values):
-                warn_user(f"no node has the attribute {given!r}, so nothing is lost; is it a typo?")
+            rows, may_lack = self.lines.node_data(), given in self.lines.model.absent
+            values = [data.get(given) for data in rows]
+            if self.lines.graph.m and not may_lack and all(value is None for value in values):
+                known = have(name for data in rows for name in data)
+                raise ValueError(f"no node has the attribute {given!r}; the nodes {known}")
             return values, given
         if isinstance(given, list | np.ndarray) and isinstance(self.nodes, range):
             if len(given) != len(self.nodes):
@@ -193,6 +200,9 @@ class FeederSource(Source):
 
     def tree_maker(self, tree: Ids) -> Callable[[], Any]:
         return self.lines.tree_maker(self.kept[tree])
+
+    def attribute_names(self) -> Iterable[Any]:
+        return self.lines.attribute_names()
 
     def _attribute(self, given: Any, missing: Any) -> list[Any]:
         return list(map(self.lines._values_of(given, missing).__getitem__, self.kept.tolist()))

@@ -1,6 +1,6 @@
 """Graphs held in arrays, as they come from a file and go to one."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, TypeAlias
@@ -105,8 +105,10 @@ class ColumnSource(Source):
         self._set_instance(*self._weight_columns(model), model)
 
     def _attribute(self, given: Any, missing: Any) -> list[Any]:
-        """The reader has already refused an attribute that no edge has."""
         return self._G.column(given, missing)
+
+    def attribute_names(self) -> Iterable[Any]:
+        return self._G.columns
 
     def _units(self) -> dict[Any, bool]:
         return self._G.units

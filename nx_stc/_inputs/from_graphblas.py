@@ -1,6 +1,6 @@
 """Graphs of the package graphblas_algorithms, read from their adjacency matrix."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
@@ -50,6 +50,12 @@ class GraphblasSource(Source):
 
     def _attribute(self, given: Any, missing: Any) -> list[Any]:
         return list(self._values)
+
+    def attribute_names(self) -> Iterable[Any]:
+        return []
+
+    def _require_attributes(self, model: Model) -> None:
+        """Any name will do."""
 
     def _multiplicities(self) -> Weights:
         values = self._values.astype(float)

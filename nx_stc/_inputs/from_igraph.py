@@ -12,7 +12,7 @@ import numpy as np
 
 from nx_stc._core.model.graph import Ids
 from nx_stc._inputs.model import Model
-from nx_stc._inputs.source import Source, gc_paused, warn_unknown_attribute
+from nx_stc._inputs.source import Source, gc_paused
 from nx_stc._inputs.values import Column
 
 
@@ -34,7 +34,9 @@ class IgraphSource(Source):
         self.loops = np.flatnonzero(tails == heads).tolist()
         self._set_edges(tails[self._igraph_ids], heads[self._igraph_ids])
         light, heavy, capacity, partition = map(_own_copy, model.edge_attributes)
-        model = Model(light, heavy, capacity, model.demands, partition, model.p, model.duplex)
+        model = model._replace(
+            weight=light, tree_weight=heavy, capacity=capacity, partition=partition
+        )
         self._set_instance(self._column(light), self._column(heavy), model)
 
     def _attribute(self, given: Any, missing: Any) -> list[Any]:
@@ -42,6 +44,9 @@ class IgraphSource(Source):
         if values is None:
             return [missing] * len(self._igraph_ids)
         return [missing if value is None else value for value in values]
+
+    def attribute_names(self) -> Iterable[Any]:
+        return self._G.edge_attributes()
 
     def _demand_index(self) -> Mapping[Any, int]:
         """As everywhere in igraph, a vertex is its id or, if that is text, its name."""
@@ -54,8 +59,6 @@ class IgraphSource(Source):
             return None
         if isinstance(weights, str):
             if weights not in self._G.edge_attributes():
-                if len(self._igraph_ids):
-                    warn_unknown_attribute(weights)
                 return None
             weights = self._G.es[weights]
         if len(weights) != self.edge_count:

@@ -1,6 +1,6 @@
 """NetworkX graphs."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from functools import partial
 from itertools import chain, compress
 from typing import Any
@@ -11,7 +11,7 @@ import numpy as np
 from nx_stc._core.model.graph import Ids
 from nx_stc._inputs.functions import EdgeValues
 from nx_stc._inputs.model import Model
-from nx_stc._inputs.source import Source, gc_paused, warn_unknown_attribute
+from nx_stc._inputs.source import Source, gc_paused
 
 
 class NetworkxSource(Source):
@@ -28,13 +28,15 @@ class NetworkxSource(Source):
         with gc_paused():
             adjacency = dict(G.adjacency())
             self.nodes = list(adjacency)
-            self._read_edges(list(adjacency.values()))
+            # In a view of a multigraph, the length of a row counts neighbours that it hides.
+            self._read_edges([x if type(x) is dict else dict(x) for x in adjacency.values()])
         self._set_instance(*self._weight_columns(model), model)
 
     def _attribute(self, given: Any, missing: Any) -> list[Any]:
-        if self._data and not any(given in data for data in self._data):
-            warn_unknown_attribute(given)
         return [data.get(given, missing) for data in self._data]
+
+    def attribute_names(self) -> Iterable[Any]:
+        return chain.from_iterable(self._data)
 
     def _read_edges(self, rows: list[Any]) -> None:
         degrees = np.fromiter(map(len, rows), np.intp, len(rows))

@@ -1,6 +1,6 @@
 """Symmetric sparse arrays of SciPy, as adjacency matrices."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from functools import partial
 from typing import Any
 
@@ -9,7 +9,7 @@ import numpy as np
 from nx_stc._core.model.graph import Ids
 from nx_stc._inputs.libraries import is_sparse, sparse_entries
 from nx_stc._inputs.model import Model
-from nx_stc._inputs.source import Source, warn_unknown_attribute
+from nx_stc._inputs.source import Source
 from nx_stc._inputs.warning import warn_user
 
 
@@ -35,9 +35,10 @@ class SparseSource(Source):
             return list(self._values)
         if not isinstance(given, Hashable):
             raise TypeError(f"edge values are given by the name 'weight', not {given!r}")
-        if len(self._values):
-            warn_unknown_attribute(given)
         return [missing] * len(self._values)
+
+    def attribute_names(self) -> Iterable[Any]:
+        return ["weight"]
 
     def edge_data(self, ids: Ids) -> list[dict[Any, Any]]:
         return [{"weight": value} for value in self._values[ids]]

@@ -2,7 +2,7 @@
 
 import math
 import numbers
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -17,6 +17,8 @@ from nx_stc._inputs.values import as_meant, checked
 
 EDGE_ATTRIBUTES = "weight", "tree_weight", "capacity", "partition"
 
+_USUAL_WEIGHTS = "weight", "tree_weight", "resistance"  # as in NetworkX, they may be absent
+_MOST_NAMED = 20
 _STATUSES = ("open", "included", "excluded")
 _EXACT_DIGITS = 12
 _WIDEST_RANGE = 10**100
@@ -33,6 +35,7 @@ class Model(NamedTuple):
     p: Any = math.inf
     duplex: Any = False
     feeder: Any = None  # its `FeederTerms`; then only the partition goes with it
+    absent: tuple[Any, ...] = ()  # names that a stored result used, which the graph may lack
 
     @property
     def edge_attributes(self) -> tuple[Any, Any, Any, Any]:
@@ -41,6 +44,20 @@ class Model(NamedTuple):
     @property
     def is_plain(self) -> bool:
         return self.capacity is self.demands is self.partition is None and self.p == math.inf
+
+
+def needed_attributes(model: Model) -> list[Any]:
+    """Without one of these, another problem would be solved than the user meant."""
+    weights = [x for x in model[:2] if not (isinstance(x, str) and x in _USUAL_WEIGHTS)]
+    given = (x for x in (*weights, model.capacity, model.partition) if isinstance(x, Hashable))
+    return [name for name in given if name is not None and name not in model.absent]
+
+
+def have(names: Iterable[Any]) -> str:
+    """For a message about an attribute that is not among these."""
+    known = list(map(repr, dict.fromkeys(names)))
+    more = f" and {len(known) - _MOST_NAMED} more" * (len(known) > _MOST_NAMED)
+    return f"have {', '.join(known[:_MOST_NAMED]) or 'none'}{more}"
 
 
 def read_duplex(model: Model) -> bool:

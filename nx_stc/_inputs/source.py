@@ -29,6 +29,8 @@ from nx_stc._inputs.functions import EdgeValues
 from nx_stc._inputs.libraries import is_graphblas, is_sparse
 from nx_stc._inputs.model import (
     Model,
+    have,
+    needed_attributes,
     read_capacities,
     read_demands,
     read_duplex,
@@ -37,7 +39,6 @@ from nx_stc._inputs.model import (
 )
 from nx_stc._inputs.scale import Scale
 from nx_stc._inputs.values import Column
-from nx_stc._inputs.warning import warn_user
 from nx_stc._inputs.weights import weighted_graph
 
 #: The value of an attribute on an edge that lacks it. None is a value like any other.
@@ -82,7 +83,11 @@ class Source(ABC):
 
     @abstractmethod
     def _attribute(self, given: Any, missing: Any) -> list[Any]:
-        """The value of an attribute on each edge, with a warning if no edge has it."""
+        """The value of an attribute on each edge."""
+
+    @abstractmethod
+    def attribute_names(self) -> Iterable[Any]:
+        """Those of the edges, perhaps with repeats."""
 
     @abstractmethod
     def tree_ids(self, T: Any) -> Ids:
@@ -233,7 +238,14 @@ class Source(ABC):
         pairs = zip(self._values_of(model.tree_weight, MISSING), defaults, strict=False)
         return light, [default if value is MISSING else value for value, default in pairs]
 
+    def _require_attributes(self, model: Model) -> None:
+        for name in needed_attributes(model):
+            if len(self._tails) and name not in self.attribute_names():
+                known = have(self.attribute_names())
+                raise ValueError(f"no edge has the attribute {name!r}; the edges {known}")
+
     def _set_instance(self, light: Column | None, heavy: Column | None, model: Model) -> None:
+        self._require_attributes(model)
         n, m = len(self.nodes), len(self._tails)
         if model.p is not math.inf:
             model = model._replace(p=read_power(model.p))
@@ -410,7 +422,3 @@ def gc_paused() -> Iterator[None]:
     finally:
         if enabled:
             gc.enable()
-
-
-def warn_unknown_attribute(name: Hashable) -> None:
-    warn_user(f"no edge has the attribute {name!r}, so it has no effect; is it a typo?")

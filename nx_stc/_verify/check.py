@@ -16,7 +16,7 @@ from nx_stc._verify.kinds import KINDS, Kind
 from nx_stc._verify.losses import check_loss
 from nx_stc._verify.norms import norm, sum_of_parts
 from nx_stc._verify.proof.replay import Progress, check_proof
-from nx_stc._verify.reading import Terms, as_graph, describe
+from nx_stc._verify.reading import Terms, as_graph, describe, require_attributes
 from nx_stc._verify.routing import Block
 
 _TOLERANCE = Fraction(1, 10**9)
@@ -130,6 +130,7 @@ def _problem(G: Any, claims: Mapping[str, Any], fixed: Terms | None) -> tuple[Pl
         is_sound = stored.duplex is True and stored.demands is not None and stored.p is None
         require(is_sound, "`duplex` must be true, with demands and without p")
     terms = fixed or stored
+    require_attributes(G, fixed or Terms())
     require(
         terms.duplex == stored.duplex, f"the result is {'not ' * (not stored.duplex)}for duplex"
     )

@@ -2,6 +2,7 @@
 
 import math
 import numbers
+from collections.abc import Collection
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -11,6 +12,7 @@ from nx_stc._verify.errors import VerificationError, require, shown
 from nx_stc._verify.fields import WHOLE
 from nx_stc._verify.format import name_key, norm_name
 
+_USUAL_WEIGHTS = "weight", "tree_weight", "resistance"
 _SURE_DIGITS = {"float16": 3, "float32": 6}
 
 
@@ -135,9 +137,9 @@ def _is_values(G: Any, given: Any) -> bool:
 
 
 def _loops(G: Any) -> list[bool]:
-    return (
-        [u == v for u, v in G.edges()] if isinstance(G, nx.Graph) else (G.tails == G.heads).tolist()
-    )
+    if hasattr(G, "columns"):
+        return (G.tails == G.heads).tolist()
+    return [u == v for u, v in (G.edges() if isinstance(G, nx.Graph) else G.get_edgelist())]
 
 
 def _hashable(name: Any) -> Any:
@@ -209,9 +211,21 @@ def describe(G: Any, terms: Terms, *, are_stored: bool) -> str:
     return text if terms.p is None else f"{text} Congestion is the {norm_name(terms.p)}."
 
 
+def require_attributes(G: Any, terms: Terms) -> None:
+    """A misspelt name would let the result of another problem pass."""
+    weights = [x for x in terms[:2] if not (isinstance(x, str) and x in _USUAL_WEIGHTS)]
+    for name in *weights, terms.capacity, terms.partition:
+        if isinstance(name, str) and not _has_attribute(G, name) and not all(_loops(G)):
+            known = shown(list(_attributes(G)))
+            raise VerificationError(f"no edge has the attribute {name!r}; the edges have {known}")
+
+
 def _has_attribute(G: Any, name: Any) -> bool:
+    """In a GraphBLAS graph, any name selects the values."""
+    return hasattr(G, "matrix") or _hashable(name) in _attributes(G)
+
+
+def _attributes(G: Any) -> Collection[Any]:
     if isinstance(G, nx.Graph):
-        return any(_hashable(name) in data for *_, data in G.edges(data=True))
-    if hasattr(G, "columns"):
-        return _hashable(name) in G.columns
-    return not hasattr(G, "get_edgelist") or name in G.edge_attributes()
+        return dict.fromkeys(name for *_, data in G.edges(data=True) for name in data)
+    return G.columns if hasattr(G, "columns") else G.edge_attributes()

@@ -123,8 +123,8 @@ def test_a_lone_source_loses_nothing():
 
 
 def test_a_mistyped_load_is_a_warning():
-    with pytest.warns(UserWarning, match="no node has the attribute 'kw'"):
-        assert nx_stc.least_loss_tree(village(), SOURCES, load="kw").upper == 0
+    with pytest.raises(ValueError, match="no node has the attribute 'kw'; the nodes have 'load'"):
+        nx_stc.least_loss_tree(village(), SOURCES, load="kw")
 
 
 def resisting(ohms):
