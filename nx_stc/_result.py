@@ -137,6 +137,10 @@ class Result:
     def _verdict(self) -> Verdict:
         return Verdict(self._source, self.lower, self.upper, self.reason, self._bound.is_checkable)
 
+    def _is_about(self, source: Source) -> bool:
+        """Whether that has the same problem, so that the bounds hold for it."""
+        return _problem(source) == _problem(self._source)
+
     def _repr_html_(self) -> str:
         """A summary and a picture, for notebooks."""
         node_data = []
@@ -183,9 +187,12 @@ def _graph_hash(source: Source) -> str:
     return fingerprint(name_keys(source.nodes), zip(*columns, strict=True))
 
 
-def problem_hashes(source: Source) -> tuple[str, ...]:
-    """Of all that a problem takes from the user's graph."""
-    return feeder_hashes(source) if isinstance(source, FeederSource) else (_graph_hash(source),)
+def _problem(source: Source) -> tuple[object, ...]:
+    """All that a problem takes from the user's graph and keywords, in a form to compare."""
+    if isinstance(source, FeederSource):
+        return feeder_hashes(source)
+    model = source.stated_model()
+    return _graph_hash(source), model.demands, model.p, model.duplex
 
 
 def _as_json(evidence: dict[str, Any]) -> dict[str, Any]:
@@ -197,16 +204,12 @@ def _as_json(evidence: dict[str, Any]) -> dict[str, Any]:
     return {key: plain(key, value) for key, value in evidence.items()}
 
 
-def load_tree(G: Any, tree: Any, model: Model) -> tuple[Source, Ids]:
-    """Read `G` and a tree of it. A Result brings its own weights and model, unless given others."""
+def load_tree(G: Any, tree: Any, *keywords: Any) -> tuple[Source, Ids]:
+    """Read `G` and a tree of it. A Result brings its model, which the `keywords` override."""
+    model = Model()
     if isinstance(tree, Result):
-        own = tree._source.stated_model()
-        if model.weight is not None or model.tree_weight is not None:
-            own = own._replace(weight=None, tree_weight=None)
-        pairs = zip(model, own, strict=True)
-        unset = None, math.inf, False
-        model = Model(*(x if any(given is y for y in unset) else given for given, x in pairs))
-        tree = tree.edges
+        model, tree = tree._source.stated_model(), tree.edges
+    model = model.overridden(*keywords)
     source = read(G, model)
     ids = source.tree_ids(tree)
     check_partition(source, ids)

@@ -1,9 +1,10 @@
 """Pictures of trees, gadgets and cacti, with Matplotlib."""
 
-import math
 from collections import Counter, defaultdict
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
+from types import EllipsisType
 from typing import Any
 
 import numpy as np
@@ -29,13 +30,13 @@ def draw(
     ax: Any = None,
     *,
     pos: Any = None,
-    weight: Any = None,
-    tree_weight: Any = None,
-    capacity: Any = None,
-    demands: Any = None,
-    duplex: bool = False,
-    partition: Any = None,
-    p: float = math.inf,
+    weight: Any = ...,
+    tree_weight: Any = ...,
+    capacity: Any = ...,
+    demands: Any = ...,
+    duplex: bool | EllipsisType = ...,
+    partition: Any = ...,
+    p: float | EllipsisType = ...,
 ) -> Any:
     """Draw `G` with a spanning tree, in Matplotlib.
 
@@ -58,8 +59,9 @@ def draw(
         neighbour. Otherwise the graph is laid out by its distances, or where that would be a
         tangle, the tree is drawn in rings round its centroid.
     weight, tree_weight, capacity, demands, duplex, partition, p : optional
-        As for :func:`solve`. With capacities, the colours show utilisation. With `duplex`, arrows
-        show the heavier direction.
+        As for :func:`write_tree`. With capacities, the colours show utilisation. With `duplex`,
+        arrows show the heavier direction. The title has a Result's bounds only if they are about
+        the problem that is drawn.
 
     Returns
     -------
@@ -75,9 +77,9 @@ def draw(
     ValueError
         If `pos` lacks a node.
     """
-    model = Model(weight, tree_weight, capacity, demands, partition, p, duplex)
-    view = None if tree_or_result is None else TreeView.of(*load_tree(G, tree_or_result, model))
-    source = read(G, model) if view is None else view.links
+    keywords = weight, tree_weight, capacity, demands, partition, p, duplex
+    view = None if tree_or_result is None else TreeView.of(*load_tree(G, tree_or_result, *keywords))
+    source = read(G, Model().overridden(*keywords)) if view is None else view.links
     canvas = _Canvas(ax, source.graph, _positions(source, pos, view))
     if view is None:
         _draw_roles(canvas, source)
@@ -85,8 +87,9 @@ def draw(
         _draw_feeder(canvas, view, view.source.sources)
     else:
         _draw_tree(canvas, view)
-    if isinstance(tree_or_result, Result):
-        canvas.ax.set_title(tree_or_result._verdict.formula)
+    with suppress(ValueError):  # nodes with one repr cannot be compared
+        if view and isinstance(tree_or_result, Result) and tree_or_result._is_about(view.source):
+            canvas.ax.set_title(tree_or_result._verdict.formula)
     if source.graph.n <= _MOST_LABELS:
         canvas.label(list(map(str, source.nodes)))
     return canvas.finish()

@@ -1,7 +1,7 @@
 """Reading graphs from files, and writing trees to them."""
 
-import math
 from collections.abc import Sequence
+from types import EllipsisType
 from typing import Any
 
 import networkx as nx
@@ -9,7 +9,6 @@ import networkx as nx
 from nx_stc._files.origin import read_into
 from nx_stc._files.text import MAX_NODES, MAX_UNPACKED_BYTES
 from nx_stc._files.writing.graphs import write_loaded_tree
-from nx_stc._inputs import Model
 from nx_stc._inputs.from_columns import ColumnGraph
 from nx_stc._result import load_tree
 
@@ -111,14 +110,14 @@ def write_tree(
     G: Any,
     tree: Any,
     path: Any,
-    weight: Any = None,
-    tree_weight: Any = None,
+    weight: Any = ...,
+    tree_weight: Any = ...,
     *,
-    capacity: Any = None,
-    demands: Any = None,
-    duplex: bool = False,
-    partition: Any = None,
-    p: float = math.inf,
+    capacity: Any = ...,
+    demands: Any = ...,
+    duplex: bool | EllipsisType = ...,
+    partition: Any = ...,
+    p: float | EllipsisType = ...,
 ) -> None:
     """Write a spanning tree of `G`, with the ``congestion`` of each edge.
 
@@ -140,7 +139,7 @@ def write_tree(
         optionally followed by .gz.
     weight, tree_weight, capacity, demands, duplex, partition, p : optional
         The problem, as in :func:`spanning_tree_congestion`. What is given here replaces a Result's
-        own.
+        own, even if it is None. A new `weight` also drops the Result's `tree_weight`.
 
     Raises
     ------
@@ -162,7 +161,5 @@ def write_tree(
     "1","2",4
     "2","3",3
     """
-    source, ids = load_tree(
-        G, tree, Model(weight, tree_weight, capacity, demands, partition, p, duplex)
-    )
+    source, ids = load_tree(G, tree, weight, tree_weight, capacity, demands, partition, p, duplex)
     write_loaded_tree(source, ids, path)

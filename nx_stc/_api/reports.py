@@ -9,7 +9,7 @@ from nx_stc._display.view import TreeView
 from nx_stc._files.writing.replacing import replacing
 from nx_stc._inputs import read
 from nx_stc._inputs.feeder import FeederSource
-from nx_stc._result import Result, problem_hashes
+from nx_stc._result import Result
 
 
 def write_report(G: Any, result: Result, path: Any, pos: Any = None) -> None:
@@ -60,7 +60,7 @@ def write_titled_report(
         raise TypeError(f"a report needs a Result, not {type(result).__name__}{hint}")
     solved = result._source
     given = read(G, solved.stated_model())
-    if problem_hashes(given) != problem_hashes(solved):
+    if not result._is_about(given):
         raise ValueError("the result is for another graph: the nodes, edges or their values differ")
     given = given.lines if isinstance(given, FeederSource) else given
     names: Any = solved.nodes

@@ -41,6 +41,13 @@ class Model(NamedTuple):
     def edge_attributes(self) -> tuple[Any, Any, Any, Any]:
         return self.weight, self.tree_weight, self.capacity, self.partition
 
+    def overridden(self, *keywords: Any) -> "Model":
+        """By those of the `keywords`, in the order of the fields, that are not `...`."""
+        given = {name: x for name, x in zip(self._fields, keywords, strict=False) if x is not ...}
+        if "weight" in given:  # tree weights belong to their weights
+            given.setdefault("tree_weight", None)
+        return self._replace(**given)
+
     @property
     def is_plain(self) -> bool:
         return self.capacity is self.demands is self.partition is None and self.p == math.inf
