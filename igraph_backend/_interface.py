@@ -17,8 +17,9 @@ from nx_stc import generators
 from nx_stc._constructions.blueprint import pairs
 from nx_stc._dispatch import ALGORITHMS, BACKEND, NoGraph
 from nx_stc._files.origin import read_into
+from nx_stc._inputs.file_facts import FILE_KEY
 from nx_stc._inputs.from_columns import ColumnGraph
-from nx_stc._inputs.source import MISSING
+from nx_stc._inputs.source import MISSING, gc_paused
 
 
 class BackendGraph(igraph.Graph):
@@ -26,7 +27,6 @@ class BackendGraph(igraph.Graph):
 
     __networkx_backend__ = BACKEND
     _is_multigraph = False  # even while it has no parallel edges
-    _node_attribute = "_nx_name"  # what names its nodes in NetworkX
 
 
 @dataclass(frozen=True)
@@ -78,14 +78,30 @@ def _run(function: Callable[..., Any], G: Any, *args: Any, **kwargs: Any) -> Any
 
 
 def _to_networkx(G: igraph.Graph) -> nx.Graph:
-    is_multigraph = getattr(G, "_is_multigraph", False) and not G.is_directed()
-    names = getattr(G, "_node_attribute", BackendGraph._node_attribute)
-    H = G.to_networkx(nx.MultiGraph if is_multigraph else None, vertex_attr_hashable=names)
-    for data in (*H.nodes.values(), *H.edges.values()):
-        # igraph adds its own ids, and has None for an attribute that is missing.
-        for key in [key for key, value in data.items() if value is None or key == "_igraph_index"]:
-            del data[key]
+    """igraph's own conversion takes quadratic time, and merges edges that have a `key`."""
+    is_multigraph = getattr(G, "_is_multigraph", False) or G.has_multiple()
+    kinds = (nx.DiGraph, nx.MultiDiGraph) if G.is_directed() else (nx.Graph, nx.MultiGraph)
+    H = kinds[is_multigraph]()
+    H.graph.update((key, G[key]) for key in G.attributes())
+    naming = "name" if FILE_KEY in H.graph else "_nx_name"
+    names = G.vs[naming] if naming in G.vertex_attributes() else range(G.vcount())
+    if None in names or len(set(names)) < len(names):
+        raise ValueError(f"each vertex needs a {naming!r} of its own, to become a NetworkX node")
+    with gc_paused():
+        H.add_nodes_from(zip(names, _rows(G.vs, naming), strict=True))
+        edges = zip(G.get_edgelist(), _rows(G.es), strict=True)
+        H.add_edges_from((names[u], names[v], data) for (u, v), data in edges)
     return H
+
+
+def _rows(
+    items: igraph.VertexSeq | igraph.EdgeSeq, without: str | None = None
+) -> list[dict[str, Any]]:
+    """igraph has None for an attribute that is missing."""
+    return [
+        {key: x for key, x in item.attributes().items() if x is not None and key != without}
+        for item in items
+    ]
 
 
 def _arguments(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> dict[str, Any]:
@@ -108,7 +124,6 @@ def _read_graph(*args: Any, **kwargs: Any) -> BackendGraph:
 
 def _from_columns(weights: list[str], graph: ColumnGraph) -> BackendGraph:
     G = BackendGraph(len(graph.nodes), pairs(np.c_[graph.tails, graph.heads]))
-    G._node_attribute = "name"
     rows = [graph.node_data.get(v, {}) for v in range(G.vcount())] if graph.node_data else []
     for name in dict.fromkeys(name for row in rows for name in row):
         G.vs["given_name" if name == "name" else name] = [row.get(name) for row in rows]

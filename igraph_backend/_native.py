@@ -1,5 +1,7 @@
 """The igraph-native interface. Each function is documented under the same name in `nx_stc`."""
 
+import inspect
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import igraph
@@ -117,6 +119,7 @@ def minimum_congestion_spanning_tree(
     >>> igraph_backend.minimum_congestion_spanning_tree(G, [5, 1, 5, 5], return_tree=False)
     [0, 2, 3]
     """
+    _check_keywords(nx_stc.minimum_congestion_spanning_tree, options)
     stated = {name: options.pop(name) for name in Model._fields if name in options}
     run = Run(G, Model(weights, tree_weights, **stated), **options)
     run.find_optimum()
@@ -326,6 +329,7 @@ def low_stretch_spanning_tree(
     >>> igraph_backend.low_stretch_spanning_tree(G, [1, 9, 1, 1], return_tree=False)
     [0, 2, 3]
     """
+    _check_keywords(nx_stc.low_stretch_spanning_tree, options)
     run = stretch_run(G, weights, time_limit=time_limit, **options)
     return _tree_or_ids(run.source, run.tree, return_tree)
 
@@ -451,6 +455,15 @@ def tight_spanning_tree(G: igraph.Graph, weights: Any = None, return_tree: bool 
     """
     source, tree = tight_tree_ids(G, weights)
     return None if tree is None else _tree_or_ids(source, tree, return_tree)
+
+
+def _check_keywords(function: Callable[..., object], options: Iterable[str]) -> None:
+    """Against its keyword-only ones, since the private code that gets them knows more."""
+    parameters = inspect.signature(function).parameters.values()
+    known = {x.name for x in parameters if x.kind is x.KEYWORD_ONLY} - {"backend"}
+    for name in options:
+        if name not in known:
+            raise TypeError(f"{function.__name__}() got an unexpected keyword argument {name!r}")
 
 
 def _tree_or_ids(source: Source, tree: Ids, return_tree: bool) -> Any:

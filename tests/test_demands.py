@@ -152,8 +152,10 @@ def test_demands_that_were_changed_or_copied_count_as_they_are_now():
     G, demands = read(PATH), read("from,to,gbps\na,c,5\n")
     demands["a"]["c"]["gbps"] = 6
     assert nx_stc.spanning_tree_congestion(G, demands=demands) == 6
-    with pytest.warns(UserWarning, match=r"each demand counts 1, not its \['gbps'\]"):
-        assert nx_stc.spanning_tree_congestion(G, demands=demands.copy()) == 1
+    with pytest.raises(ValueError, match=r"has \['gbps'\], but no 'weight'"):
+        nx_stc.spanning_tree_congestion(G, demands=demands.copy())
+    with pytest.raises(ValueError, match="has no 'weight'"):
+        nx_stc.verify(G, nx_stc.solve(G), demands=demands.copy())
     for twin in (
         read(FILES[0], repeats="keep").copy(),
         pickle.loads(pickle.dumps(read(FILES[0], combine="sum"))),

@@ -51,6 +51,9 @@ def test_three_columns_stay_rows():
         result = nx_stc.solve(G := nx.path_graph(3), demands=rows)
     assert (result.upper, nx_stc.verify(G, result, demands=rows).lower_rechecked) == (4, True)
     assert nx_stc.spanning_tree_congestion(G, demands=sparse.coo_array(rows)) == 5
+    for matrix in np.ones((3, 3), int), np.array([[0, 1, 2], [1, 0, 1], [2, 1, 0]]), 9 * rows:
+        with pytest.raises(ValueError, match="if it is a matrix"):
+            nx_stc.solve(G, demands=matrix)
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,11 @@
 """The question that is answered is the one that was asked."""
 
+import copy
+import csv
+import io
 import json
+import math
+import pickle
 import warnings
 from pathlib import Path
 
@@ -8,7 +13,9 @@ import igraph
 import networkx as nx
 import pytest
 
+import igraph_backend
 import nx_stc
+from igraph_backend._interface import backend
 
 DATA = Path(__file__).parent / "data"
 
@@ -72,3 +79,83 @@ def test_a_bare_graphblas_matrix_gets_the_line_that_converts_it():
     library = pytest.importorskip("graphblas_algorithms")
     with pytest.raises(TypeError, match=r"graphblas_algorithms.Graph\(G\)"):
         nx_stc.solve(library.Graph.from_networkx(nx.cycle_graph(4)).matrix)
+
+
+@pytest.mark.parametrize(
+    ("solved", "given", "largest"),
+    [
+        ({"demands": {(0, 2): 5, (2, 0): 3}, "duplex": True}, {}, 5),
+        ({"demands": {(0, 2): 5, (2, 0): 3}, "duplex": True}, {"duplex": False}, 8),
+        ({"demands": {(0, 2): 5}}, {"demands": None}, 2),
+        ({"weight": "km"}, {"weight": None}, 2),
+        ({"weight": "km", "tree_weight": "far"}, {"tree_weight": None}, 10),
+        ({"weight": "km", "tree_weight": "far"}, {"weight": None}, 2),
+        ({"capacity": "gbps"}, {"capacity": None}, 2),
+        ({"p": 1}, {"p": math.inf}, 2),
+    ],
+    ids=str,
+)
+def test_a_keyword_overrides_a_result_even_with_its_default(solved, given, largest, tmp_path):
+    nx.set_edge_attributes(G := triangle(), 7, "far")
+    nx_stc.write_tree(G, result := nx_stc.solve(G, **solved), path := tmp_path / "t.csv", **given)
+    rows = csv.DictReader(path.read_text().splitlines())
+    assert max(float(row["congestion"]) for row in rows) == largest
+    axes = pytest.importorskip("matplotlib.figure").Figure().add_subplot()
+    title = nx_stc.draw(G, result, axes, **given).get_title()
+    assert title == f"congestion {'' if given else '= '}{largest}"
+
+
+def test_a_picture_of_an_edited_graph_claims_no_optimum():
+    result = nx_stc.solve(G := triangle(), weight="km")
+    G.edges[result.left_out[0]]["km"] = 6
+    axes = pytest.importorskip("matplotlib.figure").Figure().add_subplot()
+    assert nx_stc.draw(G, result, axes).get_title() == "congestion 11"
+
+
+def read(text, **settings):
+    with warnings.catch_warnings(action="ignore"):
+        return nx_stc.read_graph(io.StringIO(text), "csv", **settings)
+
+
+COPIES = {
+    "copy": lambda G: G.copy(),
+    "pickle": lambda G: pickle.loads(pickle.dumps(G)),
+    "constructor": nx.MultiGraph,
+    "relabelled": lambda G: nx.relabel_nodes(G, {}),
+}
+
+
+@pytest.mark.parametrize("twin", COPIES.values(), ids=COPIES)
+def test_a_copy_of_demands_counts_as_the_original_or_is_refused(twin):
+    G, both_ways = read("from,to,speed\na,b,10G"), "from,to,amount,peak\na,b,5,7\nb,a,5,7"
+    kept = twin(read(both_ways, repeats="keep", weight="peak"))
+    result = nx_stc.solve(G, demands=kept)
+    assert (result.upper, nx_stc.verify(G, result, demands=kept).lower_rechecked) == (14, True)
+    for graph, model, cause in [
+        (G, {"demands": twin(read(both_ways))}, "lists twice were merged"),
+        (G, {"demands": kept, "duplex": True}, "lost its file's directions"),
+        (G, {"demands": kept, "capacity": "speed"}, "have units"),
+        (twin(G), {"demands": read(both_ways), "capacity": "speed"}, "have units"),
+    ]:
+        with pytest.raises(ValueError, match=cause):
+            nx_stc.solve(graph, **model)
+    assert nx_stc.solve(G, demands=copy.deepcopy(read(both_ways)), duplex=True).upper == 5
+
+
+def test_a_converted_graph_keeps_its_edges_and_names():
+    text = "source,target,key\n3,2,x\n3,2,x\n2,1,y\n1,3,z\n1,0,z"
+    H, G = read(text, repeats="keep", backend="stc_igraph"), read(text, repeats="keep")
+    for twin in H, H.copy(), pickle.loads(pickle.dumps(H)):
+        assert nx.utils.graphs_equal(backend.convert_to_nx(twin), G)
+    T = backend.convert_to_nx(nx_stc.minimum_congestion_spanning_tree(H))
+    assert nx_stc.tree_congestion(G, T) == nx_stc.spanning_tree_congestion(G)
+    H.vs[0]["name"] = H.vs[1]["name"]
+    with pytest.raises(ValueError, match="a 'name' of its own"):
+        backend.convert_to_nx(H)
+
+
+@pytest.mark.parametrize("name", ["minimum_congestion_spanning_tree", "low_stretch_spanning_tree"])
+@pytest.mark.parametrize("keyword", ["gap", "verbose", "feeder", "tim_limit"])
+def test_the_igraph_interface_has_no_hidden_keywords(name, keyword):
+    with pytest.raises(TypeError, match=f"{name}.. got an unexpected keyword argument '{keyword}'"):
+        getattr(igraph_backend, name)(igraph.Graph.Ring(4), **{keyword: 1})

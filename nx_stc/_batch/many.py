@@ -133,10 +133,7 @@ def _snapshot(G: Any) -> Any:
     """Views cannot be pickled, and a generator may go on to edit the graph that it yielded."""
     if is_graphblas(G):
         return type(G)(G.matrix.dup(), key_to_id={key: v for v, key in G.id_to_key.items()})
-    twin = G.copy() if isinstance(G, nx.Graph) or is_igraph(G) or is_sparse(G) else G
-    if hasattr(G, "_stc_units"):
-        twin._stc_units = G._stc_units
-    return twin
+    return G.copy() if isinstance(G, nx.Graph) or is_igraph(G) or is_sparse(G) else G
 
 
 def _solve_elsewhere(

@@ -13,7 +13,8 @@ from nx_stc._files.listing import Links
 from nx_stc._files.reading import opened, parse_graph
 from nx_stc._files.request import Request
 from nx_stc._files.text import Text
-from nx_stc._inputs.demands import UnplacedDemands
+from nx_stc._inputs.demands import MERGED_PAIRS, UnplacedDemands
+from nx_stc._inputs.file_facts import FileFacts
 from nx_stc._inputs.from_columns import ColumnGraph
 
 #: Lists a graph's edges as (u, v, data).
@@ -26,7 +27,8 @@ def read_into(convert: Callable[[ColumnGraph], Any], *args: Any, **kwargs: Any) 
         graph = parse_graph(text, request)
     G = convert(graph)
     G._stc_origin = Origin(Text(text.name, text.content, text.max_nodes), request, convert)
-    G._stc_units = graph.units
+    units = {name: x for name, x in graph.units.items() if isinstance(name, str)}
+    FileFacts(units, request.weight, graph.has_merged and not request.merges).attach(G)
     return G
 
 
@@ -39,22 +41,20 @@ class Origin:
     def __reduce__(self) -> Any:
         return bool, ()  # a pickled graph holds no file, and opens without this package
 
+    def __deepcopy__(self, memo: dict[int, object]) -> "Origin":
+        return self
+
     def demands(self, G: Any, edges_of: EdgeLister) -> UnplacedDemands:
         """Those of the file, unless `G` was changed or its repeats were merged on request."""
         text, request, edges = self.text, self.request, edges_of(G)
         amounts = Request(request.format, request.weight, columns=request.columns)
         amounts = replace(amounts, decimal=request.decimal, index=request.index)
-        if request.repeats != "merge" and not request.combine:
+        if not request.merges:
             as_read = parse_graph(replace(text, notes=[]), request)
             if repr(edges_of(self.convert(as_read))) == repr(edges):
                 return UnplacedDemands(partial(demands_of, text, request=amounts))
-            listed = parse_graph(replace(text, notes=[]), replace(request, repeats="keep"))
-            if len(listed.tails) > len(as_read.tails):
-                raise text.error(
-                    None,
-                    "the demands were changed after pairs that the file lists twice were merged; "
-                    "read it with repeats='keep' to count each listing, or repeats='merge'",
-                )
+            if as_read.has_merged:
+                raise text.error(None, MERGED_PAIRS)
         links = Links()
         for u, v, data in edges:
             links.add(links.index[u], links.index[v], data)

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict, deque
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from itertools import count, islice, pairwise
 from operator import add, ne
 from typing import Any
@@ -41,7 +42,8 @@ def settled(text: Text, listing: Listing, request: Request) -> ColumnGraph:
         listing = listing.take(kept[np.argsort(leaders[kept], kind="stable")])
     units = {name: name in listing.speeds for name in listing.columns}
     ends = listing.tails, listing.heads
-    return ColumnGraph(listing.nodes, *ends, listing.columns, listing.node_data, units=units)
+    G = ColumnGraph(listing.nodes, *ends, listing.columns, listing.node_data, units=units)
+    return replace(G, has_merged=len(G.tails) < len(links))
 
 
 def _leaders(listing: Listing) -> Indices:

@@ -34,6 +34,11 @@ class Request:
             raise ValueError(f"columns must be two different names or positions, not {columns!r}")
 
     @property
+    def merges(self) -> bool:
+        """Whether it asks for the listings of a link to become one."""
+        return self.repeats == "merge" or self.combine is not None
+
+    @property
     def numeric(self) -> list[str]:
         """The attributes in use that hold numbers."""
         names = self.weight, self.tree_weight, self.capacity

@@ -9,10 +9,15 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
+from nx_stc._inputs.file_facts import FileFacts
 from nx_stc._inputs.libraries import is_frame, is_graphblas, is_igraph, is_sparse
 from nx_stc._inputs.warning import warn_user
 
 AMOUNT_NAMES = ("weight", "amount", "demand", "traffic")
+MERGED_PAIRS = (
+    "the demands were changed or copied after pairs that their file lists twice were merged; "
+    "read it with repeats='keep' to count each listing, or repeats='merge'"
+)
 
 
 class FileDemands(list[tuple[Any, Any, Any]]):
@@ -44,9 +49,21 @@ def frozen_demands(demands: Any) -> Any:
     if isinstance(demands, FileDemands | UndirectedDemands | UnplacedDemands):
         return demands
     is_graph = isinstance(demands, nx.Graph) or is_igraph(demands) or is_graphblas(demands)
-    return (UndirectedDemands if is_graph and not demands.is_directed() else list)(
-        _triples(demands)
-    )
+    if not is_graph or demands.is_directed():
+        return list(_triples(demands))
+    if facts := FileFacts.of(demands):
+        return _copied_demands(demands, facts)
+    return UndirectedDemands(_triples(demands))
+
+
+def _copied_demands(G: Any, facts: FileFacts) -> FileDemands:
+    """Of a copy of a graph from `read_graph`, which has the facts but no longer the file."""
+    if facts.has_merged:
+        raise ValueError(MERGED_PAIRS)
+    name, triples = _graph_triples(G, facts.amounts)
+    demands = FileDemands(triples)
+    demands.has_units = facts.units.get(name)
+    return demands
 
 
 def demand_triples(
@@ -69,8 +86,8 @@ def with_directions(triples: list[tuple[Any, Any, Any]]) -> list[tuple[Any, Any,
         return triples
     if triples.as_sent is None:
         raise ValueError(
-            "the graph of demands was changed or merged, and has lost its file's directions; "
-            "for duplex, pass it as it was read, or pass rows (u, v, amount) or a DiGraph"
+            "the graph of demands was changed, copied or merged, and has lost its file's "
+            "directions; for duplex, pass it as it was read, or rows (u, v, amount) or a DiGraph"
         )
     return triples.as_sent
 
@@ -94,25 +111,31 @@ def _edges(G: Any) -> list[tuple[Any, Any, dict[Any, Any]]]:
     return [(names[edge.source], names[edge.target], edge.attributes()) for edge in G.es]
 
 
-def _graph_triples(G: Any) -> Iterator[tuple[Any, Any, Any]]:
+def _graph_triples(G: Any, name: Any = None) -> tuple[Any, list[tuple[Any, Any, Any]]]:
+    """With the name of the attribute that has the amounts."""
     edges = _edges(G)
     values = {name: value for *_, data in edges for name, value in data.items()}
     known = [name for name in values if str(name).lower() in AMOUNT_NAMES]
-    name = known[0] if len(known) == 1 else "weight"
-    unused = [name for name, value in values.items() if isinstance(value, numbers.Number)]
-    if name not in values and (known or unused):
-        warn_user(f"each demand counts 1, not its {known or unused}; name the amounts 'weight'")
-    return ((u, v, data.get(name, 1)) for u, v, data in edges)
+    if name not in values:
+        name = known[0] if len(known) == 1 else "weight"
+    numeric = [name for name, value in values.items() if isinstance(value, numbers.Number)]
+    if name not in values and (known or numeric):
+        raise ValueError(
+            f"the graph of demands has {known or numeric}, but no {name!r}; name the amounts so, "
+            "or pass rows (u, v, amount), such as G.edges(data=NAME)"
+        )
+    return name, [(u, v, data.get(name, 1)) for u, v, data in edges]
 
 
 def _array_triples(array: Any, nodes: list[Any]) -> list[tuple[Any, Any, Any]]:
     n = len(nodes)
     if array.shape[1] == 3 and not is_sparse(array):
         if array.shape == (n, n):
-            warn_user(
-                "the 3 × 3 array of demands is read as rows (u, v, amount); "
-                "if it is a matrix, pass scipy.sparse.coo_array(demands)"
-            )
+            advice = "if it is a matrix, pass scipy.sparse.coo_array(demands)"
+            are_pairs = all(u != v and u in nodes and v in nodes for u, v, _ in array.tolist())
+            if not (are_pairs and array.diagonal().any()):
+                raise ValueError(f"a 3 × 3 array of demands holds rows (u, v, amount); {advice}")
+            warn_user(f"the 3 × 3 array of demands is read as rows (u, v, amount); {advice}")
         return list(_triples(np.asarray(array)))
     if array.shape != (n, n):
         raise ValueError(
@@ -136,7 +159,7 @@ def _matrix_triples(matrix: Any, senders: Any, receivers: Any) -> list[tuple[Any
 
 def _triples(demands: Any) -> Iterator[tuple[Any, Any, Any]]:
     if isinstance(demands, nx.Graph) or is_igraph(demands):
-        yield from _graph_triples(demands)
+        yield from _graph_triples(demands)[1]
     elif is_frame(demands):
         if demands.shape[0] != demands.shape[1]:
             raise ValueError(

@@ -32,6 +32,7 @@ class ColumnGraph:
     node_data: dict[int, dict[Any, Any]] = field(default_factory=dict)
     graph_data: dict[str, Any] = field(default_factory=dict)
     units: dict[Any, bool] = field(default_factory=dict)  # whether a file wrote a column with any
+    has_merged: bool = False  # whether some of the file's listings became one edge
 
     def __iter__(self) -> Iterator[str]:
         return iter(self.nodes)

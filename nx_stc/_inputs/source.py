@@ -25,6 +25,7 @@ from nx_stc._core.model.graph import Floats, Ids, Indices, Weights
 from nx_stc._core.model.instance import Instance
 from nx_stc._core.model.objective import Norm, norm, objective_of
 from nx_stc._inputs.demands import check_units, demand_triples
+from nx_stc._inputs.file_facts import FileFacts
 from nx_stc._inputs.functions import EdgeValues
 from nx_stc._inputs.libraries import is_graphblas, is_sparse
 from nx_stc._inputs.model import (
@@ -321,7 +322,7 @@ class Source(ABC):
 
     def _units(self) -> Mapping[Any, bool]:
         """For the attributes that came from a file, whether it wrote them with units."""
-        return getattr(self._G, "_stc_units", {})
+        return facts.units if (facts := FileFacts.of(self._G)) else {}
 
     def _demand_index(self) -> Mapping[Any, int]:
         return self._index

@@ -1,6 +1,8 @@
 """The checker's own reading of demands, in each of the forms that `solve` takes."""
 
+import json
 import math
+import numbers
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
@@ -77,7 +79,11 @@ def _rows(given: Any) -> Iterator[tuple[Any, ...]]:
     if isinstance(given, nx.Graph) or hasattr(given, "get_edgelist"):
         edges = _edges(given)
         keys = {key for _, _, data in edges for key in data if str(key).lower() in _AMOUNT_KEYS}
-        key = keys.pop() if len(keys) == 1 else "weight"
+        values = {name: value for *_, data in edges for name, value in data.items()}
+        if (key := _amounts_in_file(given)) not in values:
+            key = next(iter(keys)) if len(keys) == 1 else "weight"
+        has_others = keys or any(isinstance(x, numbers.Number) for x in values.values())
+        require(key in values or not has_others, f"the graph of demands has no {key!r}")
         yield from ((u, v, data.get(key, 1)) for u, v, data in edges)
     elif hasattr(given, "id_to_key"):
         names = read_nodes(given)
@@ -103,6 +109,12 @@ def _rows(given: Any) -> Iterator[tuple[Any, ...]]:
             "demands are a dict of pairs, triples (u, v, amount), a matrix or a graph, "
             f"not {shown(given)}"
         )
+
+
+def _amounts_in_file(graph: Any) -> str | None:
+    """The attribute that was named when the graph, or what it is a copy of, was read."""
+    data = graph.graph if isinstance(graph, nx.Graph) else {x: graph[x] for x in graph.attributes()}
+    return None if graph.is_directed() else json.loads(data.get("stc_file", "{}")).get("amounts")
 
 
 def _is_sequence(value: Any) -> bool:
