@@ -470,14 +470,16 @@ def _tree_or_ids(source: Source, tree: Ids, return_tree: bool) -> Any:
     return source.tree_maker(tree)() if return_tree else source.edge_names(tree)
 
 
-def flower_gadget(terminals: int, k: int) -> igraph.Graph:
+def flower_gadget(
+    terminals: int, k: int, *, max_edges: float | None = IGRAPH_MAX_EDGES
+) -> igraph.Graph:
     """Return the flower F(`terminals`, `k`), which stands in for a vertex of high degree.
 
     See :func:`nx_stc.generators.flower_gadget` for the terms and the errors.
 
     Parameters
     ----------
-    terminals, k : int
+    terminals, k, max_edges
         As in that function.
 
     Returns
@@ -491,7 +493,7 @@ def flower_gadget(terminals: int, k: int) -> igraph.Graph:
     >>> igraph_backend.flower_gadget(4, 9).vcount()
     12
     """
-    return gadgets.flower(terminals, k).to_igraph(igraph.Graph)
+    return gadgets.flower(terminals, k, max_edges).to_igraph(igraph.Graph)
 
 
 def bottleneck_gadget(w: int, *, max_edges: float | None = IGRAPH_MAX_EDGES) -> igraph.Graph:
@@ -617,14 +619,16 @@ def stc_reduction_graph(
     return reduction(clauses, degree, expand, max_edges).to_igraph(igraph.Graph)
 
 
-def random_tight_graph(n: int, k: int, seed: Any = None) -> igraph.Graph:
+def random_tight_graph(
+    n: int, k: int, seed: Any = None, *, max_edges: float | None = IGRAPH_MAX_EDGES
+) -> igraph.Graph:
     """Return a random multigraph whose edge connectivity and stc are both `k`.
 
     See :func:`nx_stc.generators.random_tight_graph` for the terms and the errors.
 
     Parameters
     ----------
-    n, k, seed
+    n, k, seed, max_edges
         As in that function.
 
     Returns
@@ -638,4 +642,5 @@ def random_tight_graph(n: int, k: int, seed: Any = None) -> igraph.Graph:
     >>> igraph_backend.random_tight_graph(20, 4, seed=1).edge_connectivity()
     4
     """
-    return random_tight(n, k, nx.utils.create_py_random_state(seed)).to_igraph(igraph.Graph)
+    rng = nx.utils.create_py_random_state(seed)
+    return random_tight(n, k, rng, max_edges).to_igraph(igraph.Graph)

@@ -144,7 +144,8 @@ def test_notes_stay_on_their_own_rows_among_threads():
 
 def test_a_pipe_gets_a_row_for_each_graph_bad_ones_too():
     text = b"not a graph\n" + graph6([nx.petersen_graph()]) + b"\nIhe\n?\nC~"
-    done = subprocess.run([*BATCH, "-"], input=text, capture_output=True, check=True)
+    done = subprocess.run([*BATCH, "-"], input=text, capture_output=True)
+    assert (done.returncode, b"3 graphs could not be solved" in done.stderr) == (2, True)
     rows = [json.loads(line) for line in done.stdout.splitlines()]
     assert [(row["index"], row["upper"]) for row in rows] == list(
         enumerate([None, 5, None, None, 3])

@@ -25,7 +25,9 @@ def batch(capsys, tmp_path, monkeypatch):
 
     def batch(lines, flags=""):
         Path("in.g6").write_text("".join(f"{line}\n" for line in lines))
-        assert main(["batch", "in.g6", "--workers", "1", *flags.split()]) == 0
+        workers = [] if "--workers" in flags else ["--workers", "1"]
+        status = main(["batch", "in.g6", *workers, *flags.split()])
+        assert status == (2 if "not a graph" in lines else 0)
         return capsys.readouterr().out.splitlines()
 
     return batch

@@ -59,15 +59,16 @@ def test_solve_reads_standard_input():
 
 
 def test_decide_answers_by_exit_code(run):
-    assert run("decide petersen.edges -k 5")[:2] == (0, "yes: stc <= 5\n")
-    assert run("decide petersen.edges -k 4")[:2] == (1, "no: stc > 4\n")
+    problem = "problem: every link counts 1\n"
+    assert run("decide petersen.edges -k 5")[:2] == (0, "yes: stc <= 5\n" + problem)
+    assert run("decide petersen.edges -k 4")[:2] == (1, "no: stc > 4\n" + problem)
     assert run("decide hard.edges -k 40 --time-limit 0.1")[0] == 3
 
 
 def test_verify_accepts_a_result_and_rejects_it_for_another_graph(run, tmp_path):
     (tmp_path / "result.json").write_text(run("solve petersen.edges --json")[1], "utf-16")
     status, out, _ = run("verify petersen.edges result.json")
-    assert (status, "not rechecked" in out) == (0, True)
+    assert (status, "not rechecked" in out) == (3, True)
     status, _, err = run("verify petersen.edges result.json --strict")
     assert (status, "not rechecked" in err) == (1, True)
     (tmp_path / "proved.json").write_text(run("solve petersen.edges --json --certify")[1])
@@ -229,7 +230,8 @@ def test_a_batch_records_its_model_and_resumes_only_with_it(run):
     Path("in.g6").write_text("C~\nBw\nA_\n")
     Path("demands.csv").write_text("0 2 5\n")
     command = "batch in.g6 --workers 1 --output out.jsonl"
-    assert run(f"{command} --demands demands.csv")[0] == 0
+    assert run(f"{command} --demands demands.csv")[0] == 2
+    assert run(f"{command} --demands demands.csv")[0] == 2  # resumed, the last is still bad
     rows = list(map(json.loads, Path("out.jsonl").read_text().splitlines()))
     assert [row["upper"] for row in rows] == [5, 5, None]
     assert "it was made with demands" in run(command)[2]
@@ -251,3 +253,44 @@ def test_a_batch_records_its_model_and_resumes_only_with_it(run):
 def test_the_summary_ends_with_what_may_surprise(run, links, flags, remark):
     Path("links").write_text(links)
     assert run(f"solve links {flags}")[1].splitlines()[-1] == remark
+
+
+def test_a_batch_that_lacks_a_proof_is_no_success(run, monkeypatch):
+    nx.write_graph6(nx.petersen_graph(), "in.g6")
+    assert run("batch in.g6 --workers 1 --certify")[0] == 0
+    monkeypatch.setattr("nx_stc._api.certifying._seconds_to_certify", lambda limit: 0)
+    for _ in "first", "resumed":
+        status, _, err = run("batch in.g6 --workers 1 --certify --output out.jsonl")
+        assert (status, "not certified: 1 graphs" in err) == (3, True)
+
+
+@pytest.mark.parametrize(
+    ("command", "flag"),
+    [
+        ("solve petersen.edges", "--demands petersen.edges"),
+        ("solve petersen.edges", "--columns 1 2"),
+        ("decide petersen.edges", "-k 5"),
+        ("verify petersen.edges r.json", "--weight w"),
+        ("feeder petersen.edges", "--loads petersen.edges"),
+        ("batch petersen.edges", "--output out.jsonl"),
+        ("generate tight 5 2", "--seed 1"),
+    ],
+)
+def test_a_flag_that_is_given_twice_is_refused(run, command, flag):
+    status, out, err = run(f"{command} {flag} {flag}")
+    assert (status, out, f"{flag.split()[0]} is given twice" in err) == (2, "", True)
+
+
+def test_a_flag_fixes_the_problem_even_with_its_default(run):
+    Path("r.json").write_text(run("solve petersen.edges --json --p 1")[1])
+    status, _, err = run("verify petersen.edges r.json --p inf")
+    assert (status, "another p" in err) == (1, True)
+
+
+@pytest.mark.parametrize(
+    "line", ["tight 1000000000 3", "tight 30 4 --max-edges 115", "flower 9 9 --max-edges 35"]
+)
+def test_a_graph_past_the_limit_is_not_started(run, line):
+    status, _, err = run(f"generate {line}")
+    assert (status, "the graph would have" in err) == (2, True)
+    assert "past the limit" in run("generate formula 6000000000")[2]

@@ -22,10 +22,11 @@ def blocks(page, language):
 
 
 def run_commands(block, capsys):
-    """Where the page shows what a command prints, it must print just that."""
-    for line, shown in re.findall(r"^\$ nx-stc (.*)\n((?:[^$].*\n)*)", block, re.MULTILINE):
+    """Where the page shows what a command prints or exits with, it must do just that."""
+    pattern = r"^\$ nx-stc (.*)\n((?:[^$].*\n)*)(?:\$ echo \$\?\n(\d+))?"
+    for line, shown, status in re.findall(pattern, block, re.MULTILINE):
         command, _, target = line.partition(" > ")
-        assert main(shlex.split(command)) == 0
+        assert main(shlex.split(command)) == int(status or 0)
         printed = capsys.readouterr().out
         assert printed == shown or not shown
         Path(target or "discarded").write_text(printed)

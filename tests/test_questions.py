@@ -2,6 +2,7 @@
 
 import copy
 import csv
+import html
 import io
 import json
 import math
@@ -16,6 +17,7 @@ import pytest
 import igraph_backend
 import nx_stc
 from igraph_backend._interface import backend
+from nx_stc._cli.main import main
 
 DATA = Path(__file__).parent / "data"
 
@@ -159,3 +161,57 @@ def test_a_converted_graph_keeps_its_edges_and_names():
 def test_the_igraph_interface_has_no_hidden_keywords(name, keyword):
     with pytest.raises(TypeError, match=f"{name}.. got an unexpected keyword argument '{keyword}'"):
         getattr(igraph_backend, name)(igraph.Graph.Ring(4), **{keyword: 1})
+
+
+@pytest.mark.parametrize(
+    ("flags", "problem", "unused"),
+    [
+        ("", "every link counts 1", "'Weight', 'capacity_gbps', 'status'"),
+        ("--weight weight", "weights from 'weight'", "'capacity_gbps', 'status'"),
+        (
+            "--tree-weight Weight --partition status",
+            "every link counts 1; tree weights from 'Weight'; included and excluded links from "
+            "'status'",
+            "'capacity_gbps'",
+        ),
+        (
+            "--capacity capacity_gbps --demands d.csv --duplex",
+            "2 demands, and each direction counts alone; capacities from 'capacity_gbps', and 1 "
+            "link without a limit",
+            "'Weight', 'status'",
+        ),
+    ],
+)
+def test_each_verdict_states_its_problem(flags, problem, unused, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    rows = "a,b,2,1,open,1\nb,c,2,1,open,1\nc,a,3,inf,excluded,1"
+    Path("g.csv").write_text(f"from,to,Weight,capacity_gbps,status,km\n{rows}")
+    Path("d.csv").write_text("from,to,amount\na,b,1\nb,a,1")
+    for command in "solve --report r.html", "decide -k 9", "decide -k 0":
+        main(f"{command} g.csv {flags}".split())
+        assert f"\nproblem: {problem}\nnot used: {unused}; see" in capsys.readouterr().out
+    page = html.unescape(Path("r.html").read_text("utf-8"))
+    assert f"The problem: {problem}. Not used: {unused}.<" in page
+    main(f"solve --json g.csv {flags}".split())
+    assert f"not used: {unused}" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("model", "has_traffic"),
+    [
+        ({}, False),
+        ({"weight": "weight"}, False),
+        ({"demands": {(0, 1): 0}}, False),
+        ({"demands": {(0, 1): 0.05}}, True),
+        ({"weight": "km"}, True),
+    ],
+)
+def test_only_traffic_is_said_to_fit(model, has_traffic):
+    summary = nx_stc.solve(triangle(), capacity="gbps", **model)._repr_html_()
+    assert ("traffic fits" in summary) == has_traffic
+
+
+def test_a_bound_that_was_not_rechecked_does_not_pass():
+    result = nx_stc.solve(G := nx.petersen_graph())
+    assert not nx_stc.verify(G, result)
+    assert nx_stc.verify(G, nx_stc.certify(G, result))

@@ -16,7 +16,13 @@ _generator = nx._dispatchable(graphs=None, returns_graph=True)
 
 
 @_generator
-def flower_gadget(terminals: int, k: int, create_using: Any = None) -> nx.Graph:
+def flower_gadget(
+    terminals: int,
+    k: int,
+    create_using: Any = None,
+    *,
+    max_edges: float | None = NETWORKX_MAX_EDGES,
+) -> nx.Graph:
     """Return the flower F(`terminals`, `k`), which stands in for a vertex of high degree.
 
     A cycle of ``core`` nodes is joined by spokes to a cycle that alternates ``dummy`` and
@@ -31,6 +37,8 @@ def flower_gadget(terminals: int, k: int, create_using: Any = None) -> nx.Graph:
         The congestion under which the core must stay together; at least 2.
     create_using : NetworkX graph constructor, optional
         The undirected graph type to create. An instance is cleared first.
+    max_edges : int or None, optional
+        As in :func:`bottleneck_gadget`.
 
     Returns
     -------
@@ -50,7 +58,7 @@ def flower_gadget(terminals: int, k: int, create_using: Any = None) -> nx.Graph:
     >>> nx_stc.tree_congestion(G, G.graph["tree"], "weight", "tree_weight")
     5
     """
-    return gadgets.flower(terminals, k).to_networkx(create_using)
+    return gadgets.flower(terminals, k, max_edges).to_networkx(create_using)
 
 
 @_generator
@@ -234,7 +242,14 @@ def stc_reduction_graph(
 
 
 @_generator
-def random_tight_graph(n: int, k: int, seed: Any = None, create_using: Any = None) -> nx.MultiGraph:
+def random_tight_graph(
+    n: int,
+    k: int,
+    seed: Any = None,
+    create_using: Any = None,
+    *,
+    max_edges: float | None = NETWORKX_MAX_EDGES,
+) -> nx.MultiGraph:
     """Return a random multigraph on `n` nodes whose edge connectivity and stc are both `k`.
 
     So :func:`~nx_stc.tight_spanning_tree` finds a tree in it. The :class:`~nx_stc.Cactus` of its
@@ -250,6 +265,8 @@ def random_tight_graph(n: int, k: int, seed: Any = None, create_using: Any = Non
         Makes the graph the same each time.
     create_using : NetworkX graph constructor, optional
         The undirected multigraph type to create. An instance is cleared first.
+    max_edges : int or None, optional
+        As in :func:`bottleneck_gadget`. The graph counts as its most edges, (`n` - 1) · `k`.
 
     Returns
     -------
@@ -268,5 +285,5 @@ def random_tight_graph(n: int, k: int, seed: Any = None, create_using: Any = Non
     >>> nx_stc.spanning_tree_congestion(G)
     6
     """
-    plan = random_tight(n, k, nx.utils.create_py_random_state(seed))
+    plan = random_tight(n, k, nx.utils.create_py_random_state(seed), max_edges)
     return plan.to_networkx(create_using, nx.MultiGraph)

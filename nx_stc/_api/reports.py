@@ -1,9 +1,11 @@
 """A result as a page to explore and to pass on."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 from nx_stc._display.layout import given_coordinates
+from nx_stc._display.problem import unused_attributes
 from nx_stc._display.report import Report
 from nx_stc._display.view import TreeView
 from nx_stc._files.writing.replacing import replacing
@@ -52,9 +54,15 @@ def write_report(G: Any, result: Result, path: Any, pos: Any = None) -> None:
 
 
 def write_titled_report(
-    G: Any, result: Result, path: Any, pos: Any = None, title: str = "", unit: str = ""
+    G: Any,
+    result: Result,
+    path: Any,
+    pos: Any = None,
+    title: str = "",
+    unit: str = "",
+    remarks: Sequence[str] = (),
 ) -> None:
-    """The command knows the name of the file, and sometimes the `unit` of a loss."""
+    """The command knows the name of the file, and sometimes the `unit` of a loss, and more."""
     if not isinstance(result, Result):
         hint = "; certify(G, stored) makes one" if isinstance(result, dict) else ""
         raise TypeError(f"a report needs a Result, not {type(result).__name__}{hint}")
@@ -63,6 +71,8 @@ def write_titled_report(
     if not result._is_about(given):
         raise ValueError("the result is for another graph: the nodes, edges or their values differ")
     given = given.lines if isinstance(given, FeederSource) else given
+    if unused := unused_attributes(given):
+        remarks = [*remarks, f"Not used: {unused}."]
     names: Any = solved.nodes
     if isinstance(given.nodes, range):  # igraph keeps names in an attribute
         labels: Any = [data.get("name") for data in given.node_data()]
@@ -71,6 +81,6 @@ def write_titled_report(
         coordinates = coordinates._replace(xy=coordinates.xy[given._vertices(solved.nodes)])
     title = title or str(getattr(G, "name", "") or "A spanning tree, by nx-stc")
     view, verdict = TreeView.of(solved, result._tree_ids), replace(result._verdict, unit=unit)
-    page = Report(view, verdict, result.log, names, coordinates, title).html()
+    page = Report(view, verdict, result.log, names, coordinates, title, remarks).html()
     with replacing(path) as file:
         file.write(page)

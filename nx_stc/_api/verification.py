@@ -47,7 +47,7 @@ def verify(
     -------
     Verification
         What was confirmed. A lower bound that rests on exhaustive search is not rechecked, and
-        this says so; :func:`certify` gives it a proof.
+        then this is false and says why; :func:`certify` gives it a proof.
 
     Raises
     ------

@@ -36,6 +36,7 @@ def resume(file: BinaryIO, jobs: Iterator[Job], census: Census) -> tuple[Summary
             version, stored = row["format_version"], (row["index"], row["graph"])
             old_options, old_hash = dict(row["options"]), row["input"]
             bounds = {"optimal": row["optimal"], "upper": row["upper"]}
+            bounds["lower_rechecked"] = row.get("lower_rechecked")
         except (KeyError, TypeError, ValueError):
             raise refusal(f"its line {summary.graphs + 1} is not a row of nx-stc batch") from None
         if version != FORMAT_VERSION:

@@ -17,17 +17,20 @@ class Summary:
     errors: int = 0
     extremes: list[str] = field(default_factory=list)
     largest: float = -1
+    uncertified: int = 0
 
     @classmethod
     def of_row(cls, row: dict[str, Any], text: str) -> "Summary":
+        uncertified = int(row.get("lower_rechecked") is False)
         if row["optimal"]:
-            return cls(1, Counter([row["upper"]]), 0, [text], row["upper"])
-        return cls(1, errors=int(row["upper"] is None))
+            return cls(1, Counter([row["upper"]]), 0, [text], row["upper"], uncertified)
+        return cls(1, errors=int(row["upper"] is None), uncertified=uncertified)
 
     def extend(self, later: "Summary") -> None:
         self.graphs += later.graphs
         self.histogram.update(later.histogram)
         self.errors += later.errors
+        self.uncertified += later.uncertified
         if later.largest > self.largest:
             self.largest, self.extremes = later.largest, []
         if later.largest == self.largest:

@@ -67,10 +67,13 @@ def _batch(options: argparse.Namespace) -> int:
                 meter.update(part.graphs)
     if options.summary:
         print(json.dumps(summary.to_dict()))
+    if summary.uncertified:
+        common.say(f"not certified: {summary.uncertified:,} graphs; their rows say why")
     if summary.errors:
         reasons = "their rows say why" if census.wants_rows else "--output gives the reasons"
-        common.say(f"note: {summary.errors:,} graphs could not be solved; {reasons}")
-    return 0
+        common.say(f"error: {summary.errors:,} graphs could not be solved; {reasons}")
+        return common.BAD_INPUT
+    return common.UNDECIDED if summary.uncertified else 0
 
 
 def _census(options: argparse.Namespace, wants_rows: bool) -> Census:

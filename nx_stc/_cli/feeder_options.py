@@ -23,6 +23,7 @@ def add_table_flags(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--units",
         nargs="+",
+        action="extend",
         type=str.lower,
         choices=[*OHMS, *WATTS],
         default=[],

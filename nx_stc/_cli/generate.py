@@ -38,7 +38,13 @@ def add_commands(commands: Any) -> None:
         parser.set_defaults(run=_write_graph if build else _write_formula, build=build)
         return parser
 
-    add("flower", "the flower gadget", lambda o: gadgets.flower(o.terminals, o.k), "TERMINALS", "K")
+    flower = add(
+        "flower",
+        "the flower gadget",
+        lambda o: gadgets.flower(o.terminals, o.k, o.max_edges),
+        "TERMINALS",
+        "K",
+    )
     wall = add("bottleneck", "the wall B(W)", lambda o: gadgets.bottleneck(o.w, o.max_edges), "W")
     double = add(
         "double-weight",
@@ -50,7 +56,7 @@ def add_commands(commands: Any) -> None:
     tight = add(
         "tight",
         "a random graph with edge connectivity and stc K",
-        lambda o: random_tight(o.n, o.k, Random(o.seed)),
+        lambda o: random_tight(o.n, o.k, Random(o.seed), o.max_edges),
         "N",
         "K",
     )
@@ -64,7 +70,7 @@ def add_commands(commands: Any) -> None:
     graph.add_argument("--expand", action="store_true", help="replace double weights by gadgets")
     for parser in tight, formula:
         parser.add_argument("--seed", type=int, metavar="N")
-    for parser in wall, double, graph:
+    for parser in flower, wall, double, tight, graph:
         parser.add_argument(
             "--max-edges", type=int, metavar="N", help="raise the limit on the size"
         )
@@ -84,7 +90,7 @@ def _write_graph(options: argparse.Namespace) -> int:
     common.check_destination(options.output, getattr(options, "file", None))
     kind = output_format(options.output)
     is_table = kind in ("edgelist", "csv")
-    if getattr(options, "max_edges", None) is None:
+    if options.max_edges is None:
         options.max_edges = IGRAPH_MAX_EDGES if is_table else NETWORKX_MAX_EDGES
     plan = options.build(options)
     if is_table:

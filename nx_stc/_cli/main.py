@@ -17,10 +17,27 @@ from nx_stc._cli.options import BAD_INPUT, INTERRUPTED, cause_of, say
 _EXPECTED = OSError, MemoryError, ValueError, ImportError, BrokenExecutor, nx.NetworkXException
 
 
+class _Once(argparse.Action):
+    """It stores a value, and adds its name to `options.given`. A second would replace the first."""
+
+    def __call__(
+        self,
+        parser: argparse.ArgumentParser,
+        options: argparse.Namespace,
+        value: object,
+        flag: str | None = None,
+    ) -> None:
+        if self.dest in (given := vars(options).setdefault("given", set())):
+            parser.error(f"{flag} is given twice, but can be used only once")
+        given.add(self.dest)
+        setattr(options, self.dest, value)
+
+
 class _Parser(argparse.ArgumentParser):
     def __init__(self, **settings: Any) -> None:
         # An abbreviation that works today could stop working when a flag is added.
         super().__init__(allow_abbrev=False, **settings)
+        self.register("action", None, _Once)
 
     def error(self, message: str) -> NoReturn:
         say(f"error: {message} (see {self.prog} --help)")

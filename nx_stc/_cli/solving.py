@@ -15,13 +15,16 @@ from nx_stc._cli.bottlenecks import why_it_does_not_fit
 from nx_stc._cli.feeder_options import add_table_flags, read_tables
 from nx_stc._cli.interrupts import Interrupts
 from nx_stc._cli.outputs import Outputs, add_picture_flags
+from nx_stc._display.problem import has_traffic, problem_in_words, unused_attributes
+from nx_stc._display.verdict import measure_name
 from nx_stc._files.text import Text
 from nx_stc._files.writing.graphs import output_format
 from nx_stc._inputs import Model
 from nx_stc._inputs.from_columns import ColumnGraph
 from nx_stc._inputs.source import gc_paused
 from nx_stc._run import Run
-from nx_stc._verify.format import norm_name
+
+_HOW_TO_USE = "see --weight, --tree-weight, --capacity and --partition"
 
 
 def add_commands(commands: Any) -> None:
@@ -47,7 +50,9 @@ def add_commands(commands: Any) -> None:
             "--verbose", action="store_true", help="print each improvement, and who made it"
         )
 
-    verify = commands.add_parser("verify", help="recheck a result; exit 0 if it holds, 1 if not")
+    verify = commands.add_parser(
+        "verify", help="recheck a result; exit 0 if it holds, 1 if not, 3 if its bound has no proof"
+    )
     common.add_file_flags(verify)
     verify.add_argument("result", metavar="RESULT.json", help="from solve --json or feeder --json")
     common.add_problem_flags(verify)
@@ -64,9 +69,6 @@ def add_commands(commands: Any) -> None:
 def _start(options: argparse.Namespace) -> tuple[ColumnGraph, Run]:
     attributes = common.attribute_names(options)
     G = common.read_input(options, attributes)
-    is_unused = "weight" not in attributes.values() and options.demands is None
-    if is_unused and options.weight is None and any(w != 1 for w in G.column("weight", 1)):
-        common.say("note: the file's weights are ignored; --weight weight uses them")
     demands = common.read_demands(options, G.nodes)
     return G, Run(
         G,
@@ -79,14 +81,6 @@ def _start(options: argparse.Namespace) -> tuple[ColumnGraph, Run]:
         gap=options.gap,
         verbose=options.verbose,
     )
-
-
-def _measure(options: argparse.Namespace) -> str:
-    if options.p < math.inf:
-        return norm_name(options.p)
-    if options.capacity is not None:
-        return "utilisation"
-    return "stc" if options.demands is None and options.partition is None else "congestion"
 
 
 def _busiest_link(run: Run) -> str:
@@ -136,16 +130,18 @@ def _solve(options: argparse.Namespace) -> int:
         if options.certify:
             result, status = _certified(result, options, interrupts)
         lines = [json.dumps(result.to_dict())] if options.json else _summary(run, result, options)
-        if not outputs.deliver(G, result, lines, run.source):
-            return common.BAD_INPUT
-    return interrupts.status or status
+        is_whole = outputs.deliver(G, result, lines, run.source)
+    if (options.json or options.output == "-") and (unused := unused_attributes(run.source)):
+        common.say(f"note: not used: {unused}; {_HOW_TO_USE}")
+    return interrupts.status or status if is_whole else common.BAD_INPUT
 
 
 def _summary(run: Run, result: nx_stc.Result, options: argparse.Namespace) -> Iterator[str]:
     yield f"{len(run.source.nodes)} nodes, {run.source.edge_count} edges"
-    bounds = f"{result.lower} <= {_measure(options)} <= {result.upper}"
+    measure = measure_name(run.source)
+    bounds = f"{result.lower} <= {measure} <= {result.upper}"
     if result.optimal:
-        yield f"{_measure(options)} = {result.upper} (proved optimal)"
+        yield f"{measure} = {result.upper} (proved optimal)"
     elif run.is_within_gap:
         yield f"{bounds} (within the gap)"
     else:
@@ -153,9 +149,16 @@ def _summary(run: Run, result: nx_stc.Result, options: argparse.Namespace) -> It
     yield f"lower bound: {result.reason}"
     if len(run.tree):
         yield common.printable(_busiest_link(run))
-    if options.capacity is not None and result.lower > 1:
+    if options.capacity is not None and has_traffic(run.source) and result.lower > 1:
         yield from _explanation(run, 1)
+    yield from _problem(run)
     yield from _remarks(run)
+
+
+def _problem(run: Run) -> Iterator[str]:
+    yield common.printable(f"problem: {problem_in_words(run.source)}")
+    if unused := unused_attributes(run.source):
+        yield common.printable(f"not used: {unused}; {_HOW_TO_USE}")
 
 
 def _certified(
@@ -180,7 +183,7 @@ def _certified(
 
 def _decide(options: argparse.Namespace) -> int:
     _, run = _start(options)
-    measure = _measure(options)
+    measure = measure_name(run.source)
     try:
         with Interrupts() as interrupts, interrupts.calling(run.stop):
             answer = run.decide(options.k)
@@ -192,7 +195,7 @@ def _decide(options: argparse.Namespace) -> int:
         status = 0 if answer else common.NO
         if not answer and (options.capacity or options.demands):
             lines += _explanation(run, options.k)
-    print(*lines, sep="\n")
+    print(*lines, *_problem(run), sep="\n")
     return status
 
 
@@ -204,44 +207,44 @@ def _verify(options: argparse.Namespace) -> int:
     except (AttributeError, KeyError, TypeError, ValueError, RecursionError):
         raise text.error(None, "this is not a result of nx-stc solve --json") from None
     fixed = common.attribute_names(options)
-    named = *fixed.values(), options.demands, options.amount, options.duplex
-    is_fixed = any(named) or options.p < math.inf
+    is_fixed = options.duplex or bool(options.given & {*fixed, "demands", "amount", "p"})
     if options.unweighted and is_fixed:
         raise ValueError("--unweighted cannot go with flags that name weights or a model")
     is_feeder = "feeder" in claims["certificate"]
     if is_feeder != bool(options.loads):
         raise ValueError("--loads is needed for a result of nx-stc feeder, and for no other")
-    if is_feeder:
-        return _verify_feeder(options, claims, options.unweighted or is_fixed)
-    if options.unweighted or is_fixed:
-        G = common.read_input(options, fixed)
-        fixed |= {"demands": common.read_demands(options, G.nodes), "p": options.p}
-        fixed |= {"duplex": options.duplex}
-    else:
-        G = common.read_input(options, {k: x for k, x in stored.items() if isinstance(x, str)})
-        fixed = {}
-    try:
-        with gc_paused():  # and with sorted edges, the checker jumps less through memory
-            settings = {"progress": sys.stderr.isatty(), "strict": options.strict}
-            print(nx_stc.verify(G.in_networkx_order(), claims, **settings, **fixed))
-    except nx_stc.VerificationError as error:
-        common.say(f"rejected: {error}")
-        return common.NO
-    return 0
-
-
-def _verify_feeder(options: argparse.Namespace, claims: Any, has_problem_flags: bool) -> int:
-    if has_problem_flags:
+    if is_feeder and (options.unweighted or is_fixed):
         raise ValueError("a feeder's tables state its problem, so it takes no flags that name one")
-    tables = read_tables(Text.read(options.file, options.encoding), options)
     try:
-        verdict = nx_stc.verify(tables.graph, claims, strict=options.strict)
-        certificate, feeder = claims["certificate"], claims["certificate"]["feeder"]
-        names = feeder["resistance"], feeder.get("load"), certificate.get("partition")
-        if names != ("loss_factor", "load", tables.partition) or "load_values" in feeder:
-            raise nx_stc.VerificationError("the result is not for the columns of these tables")
+        if is_feeder:
+            verdict = _feeder_verdict(options, claims)
+        elif options.unweighted or is_fixed:
+            G = common.read_input(options, fixed)
+            fixed |= {"demands": common.read_demands(options, G.nodes), "p": options.p}
+            verdict = _verdict(G, claims, options, duplex=options.duplex, **fixed)
+        else:
+            G = common.read_input(options, {k: x for k, x in stored.items() if isinstance(x, str)})
+            verdict = _verdict(G, claims, options)
     except nx_stc.VerificationError as error:
         common.say(f"rejected: {error}")
         return common.NO
     print(common.printable(verdict.message))
-    return 0
+    return 0 if verdict else common.UNDECIDED
+
+
+def _verdict(
+    G: ColumnGraph, claims: dict[str, Any], options: argparse.Namespace, **model: object
+) -> nx_stc.Verification:
+    with gc_paused():  # and with sorted edges, the checker jumps less through memory
+        settings = {"progress": sys.stderr.isatty(), "strict": options.strict}
+        return nx_stc.verify(G.in_networkx_order(), claims, **settings, **model)
+
+
+def _feeder_verdict(options: argparse.Namespace, claims: dict[str, Any]) -> nx_stc.Verification:
+    tables = read_tables(Text.read(options.file, options.encoding), options)
+    verdict = nx_stc.verify(tables.graph, claims, strict=options.strict)
+    certificate, feeder = claims["certificate"], claims["certificate"]["feeder"]
+    names = feeder["resistance"], feeder.get("load"), certificate.get("partition")
+    if names != ("loss_factor", "load", tables.partition) or "load_values" in feeder:
+        raise nx_stc.VerificationError("the result is not for the columns of these tables")
+    return verdict

@@ -27,8 +27,8 @@ def whole_number(name: str, value: Any, least: int) -> int:
     return int(value)
 
 
-def check_size(nodes: int, edges: int, max_edges: float | None) -> None:
-    size = f"the graph would have {nodes:,} nodes and {edges:,} edges"
+def check_size(nodes: int, edges: int, max_edges: float | None, is_exact: bool = True) -> None:
+    size = f"the graph would have {nodes:,} nodes and {'' if is_exact else 'up to '}{edges:,} edges"
     if edges >= 2**30:
         raise BadArgument(f"{size}, more than nx-stc can index")
     if max_edges is not None and edges > max_edges:

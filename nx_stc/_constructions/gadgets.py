@@ -40,8 +40,9 @@ def add_flower(sketch: Sketch, size: int, k: int, middle: complex = 0, radius: f
     return Flower(core[0], terminal, tree)
 
 
-def flower(terminals: int, k: int) -> Blueprint:
+def flower(terminals: int, k: int, max_edges: float | None) -> Blueprint:
     terminals, k = whole_number("terminals", terminals, 3), whole_number("k", k, 2)
+    check_size(3 * terminals, 4 * terminals, max_edges)
     sketch = Sketch()
     return sketch.blueprint(k=k, **add_flower(sketch, terminals, k)._asdict())
 

@@ -13,7 +13,7 @@ from random import Random
 
 import numpy as np
 
-from nx_stc._constructions.blueprint import Blueprint, whole_number
+from nx_stc._constructions.blueprint import Blueprint, check_size, whole_number
 
 
 @dataclass(eq=False)
@@ -42,8 +42,9 @@ def _random_piece(size: int, k: int, rng: Random, gap_at_zero: bool) -> list[_Ed
     return _bundle(0, 1, k, True)
 
 
-def random_tight(n: int, k: int, rng: Random) -> Blueprint:
+def random_tight(n: int, k: int, rng: Random, max_edges: float | None) -> Blueprint:
     n, k = whole_number("n", n, 2), whole_number("k", k, 1)
+    check_size(n, (n - 1) * k, max_edges, is_exact=False)  # each is in a cut of the tree
     edges = _bundle(0, 1, k, True)
     at: dict[int, list[_Edge]] = defaultdict(list, {0: list(edges), 1: list(edges)})
     count = 2

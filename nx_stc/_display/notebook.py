@@ -23,7 +23,8 @@ def summary(view: TreeView, verdict: Verdict, node_data: Sequence[Mapping[Any, A
     sizes = f"Nodes: {graph.n:,}. Edges: {graph.m:,}, of which {len(view.edges):,} in the tree."
     if len(view.edges) > _MOST_DRAWN:
         sizes += " The picture shows its trunk."
-    lines = "".join(f"<p>{escape(x)}</p>" for x in (verdict.sentence, verdict.proof, sizes))
+    texts = verdict.sentence, verdict.problem, verdict.proof, sizes
+    lines = "".join(f"<p>{escape(text)}</p>" for text in texts)
     return (
         '<div style="display:flex;flex-wrap:wrap;gap:1em;align-items:center">'
         f'<svg width="{_WIDTH}" height="{_HEIGHT}" style="background:#fff" stroke-linecap="round">'

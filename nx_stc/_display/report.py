@@ -17,10 +17,10 @@ from nx_stc._display.chart import bounds_chart
 from nx_stc._display.colours import HEAT, RED
 from nx_stc._display.contents import MOST_NODES, Selection, contents
 from nx_stc._display.layout import Coordinates, graph_layout, is_tangle, radial_layout
+from nx_stc._display.problem import counted
 from nx_stc._display.verdict import Verdict, in_digits
 from nx_stc._display.view import TreeView
 from nx_stc._inputs.feeder import FeederSource
-from nx_stc._inputs.model import EDGE_ATTRIBUTES
 
 _SCRIPTS = "network.js", "map.js", "table.js", "details.js", "main.js"
 _MOST_BYTES = 4_900_000
@@ -36,6 +36,7 @@ class Report:
     names: Sequence[Any]
     coordinates: Coordinates | None
     title: str
+    remarks: Sequence[str] = ()  # sentences that belong to the verdict
 
     def html(self) -> str:
         """With as many of the links left out and the demands as the size of the file allows."""
@@ -59,6 +60,7 @@ class Report:
             "title": self.title,
             "formula": verdict.formula,
             "sentence": verdict.sentence,
+            "problem": " ".join([verdict.problem, *self.remarks]),
             "proof": f"{verdict.proof} {verdict.rechecking}",
             "facts": " ".join(self._facts()),
             "limits": " ".join(self._limits(chosen, short_names != names)),
@@ -94,29 +96,16 @@ class Report:
     def _facts(self) -> Iterator[str]:
         view, graph = self.view, self.view.links.graph
         node, link = ("bus", "line") if view.is_feeder else ("node", "link")
-        counts = _count(graph.n, node), _count(graph.m, link), f"{len(view.edges):,}"
+        counts = counted(graph.n, node), counted(graph.m, link), f"{len(view.edges):,}"
         yield "The graph has {} and {}, and the tree takes {} of them.".format(*counts)
         if loops := len(view.links.loops):
-            yield f"It also has {_count(loops, 'loop')}, which no tree uses."
+            yield f"It also has {counted(loops, 'loop')}, which no tree uses."
         if (parts := graph.n - len(view.edges)) > 1:
             part = "source" if view.is_feeder else "component"
-            yield f"Each of its {_count(parts, part)} has a tree."
-        if graph.demands is not None:
-            yield f"The traffic is {_count(graph.demands.m, 'demand')}."
-        if graph.is_duplex:
-            yield "Links are duplex, so a load is that of the heavier direction."
-        if isinstance(view.source, FeederSource):
-            yield from self._feeder_facts(view.source)
-            return
-        for key in EDGE_ATTRIBUTES:
-            if isinstance(name := getattr(view.source.model, key), str):
-                yield f"The {key.replace('_', ' ')} is the attribute “{name}”."
-
-    def _feeder_facts(self, feeder: FeederSource) -> Iterator[str]:
-        if feeder.start is not None:
+            yield f"Each of its {counted(parts, part)} has a tree."
+        if isinstance(feeder := view.source, FeederSource) and feeder.start is not None:
             before = self.verdict.value(feeder.congestion(feeder.start))
             yield f"With the switches as they are now, the loss is {before}."
-        yield "Losses are resistance × |flow|², without the drop in voltage."
 
     def _limits(self, chosen: Selection, has_cut_names: bool) -> Iterator[str]:
         view, graph = self.view, self.view.links.graph
@@ -139,7 +128,7 @@ class Report:
         if has_cut_names:
             yield "The longest names are shortened."
         if self.coordinates is not None and (guessed := self.coordinates.guessed):
-            yield f"For want of coordinates, the place of {_count(guessed, 'node')} is made up."
+            yield f"For want of coordinates, the place of {counted(guessed, 'node')} is made up."
 
 
 def _as_json(data: Any) -> str:
@@ -159,10 +148,6 @@ def _shortened(names: list[str]) -> list[str]:
         kept = kept * 3 // 4
         names = [x if len(x) <= 2 * kept + 1 else f"{x[:kept]}…{x[-kept:]}" for x in names]
     return names
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 'es' if noun.endswith('s') else 's'}"
 
 
 def _page_file(name: str) -> str:

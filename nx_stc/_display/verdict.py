@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 
+from nx_stc._display.problem import has_traffic, problem_in_words
 from nx_stc._inputs import Source
 from nx_stc._inputs.feeder import FeederSource
 from nx_stc._verify.format import norm_name
@@ -92,12 +93,18 @@ class Verdict:
 
     @property
     def _fit(self) -> str:
-        if not self.is_percent:
+        if not (self.is_percent and has_traffic(self.source)):
             return ""
         full = self.source.scale.tolerated(1)
         if self.upper <= full:
             return "the traffic fits: "
         return "the traffic fits no tree: " if self.lower > full else "no tree was found to fit: "
+
+    @property
+    def problem(self) -> str:
+        if isinstance(self.source, FeederSource):
+            return "Losses are resistance × |flow|², without the drop in voltage."
+        return f"The problem: {problem_in_words(self.source)}."
 
     @property
     def proof(self) -> str:

@@ -16,8 +16,8 @@ from nx_stc._core.model.graph import Ids, Mask
 from nx_stc._inputs.values import as_meant, checked
 
 EDGE_ATTRIBUTES = "weight", "tree_weight", "capacity", "partition"
+USUAL_WEIGHTS = "weight", "tree_weight", "resistance"  # as in NetworkX, they may be absent
 
-_USUAL_WEIGHTS = "weight", "tree_weight", "resistance"  # as in NetworkX, they may be absent
 _MOST_NAMED = 20
 _STATUSES = ("open", "included", "excluded")
 _EXACT_DIGITS = 12
@@ -55,7 +55,7 @@ class Model(NamedTuple):
 
 def needed_attributes(model: Model) -> list[Any]:
     """Without one of these, another problem would be solved than the user meant."""
-    weights = [x for x in model[:2] if not (isinstance(x, str) and x in _USUAL_WEIGHTS)]
+    weights = [x for x in model[:2] if not (isinstance(x, str) and x in USUAL_WEIGHTS)]
     given = (x for x in (*weights, model.capacity, model.partition) if isinstance(x, Hashable))
     return [name for name in given if name is not None and name not in model.absent]
 

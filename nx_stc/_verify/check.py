@@ -33,6 +33,9 @@ _UNCHECKABLE = {
 class Verification:
     """What :func:`verify` confirmed: always the tree, and the bound if `lower_rechecked`.
 
+    It is true only if both were confirmed, so ``assert verify(G, result)`` lets no claim pass that
+    anyone could have written.
+
     Attributes
     ----------
     lower_rechecked : bool
@@ -44,6 +47,9 @@ class Verification:
 
     lower_rechecked: bool
     message: str
+
+    def __bool__(self) -> bool:
+        return self.lower_rechecked
 
     def __str__(self) -> str:
         return self.message

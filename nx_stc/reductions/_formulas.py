@@ -10,6 +10,8 @@ from nx_stc._constructions.blueprint import BadArgument, whole_number
 from nx_stc._constructions.formulas import Clauses, checked_m2p1n
 from nx_stc._files.text import Text
 
+_MOST_VARIABLES = 6_000_000  # a few gigabytes
+
 
 def validate_m2p1n(clauses: Clauses) -> None:
     """Check that a formula is (M2P1N), the form that the reductions start from.
@@ -61,7 +63,7 @@ def random_m2p1n_formula(n: int, seed: Any = None, *, planted: bool = False) -> 
     Parameters
     ----------
     n : int
-        The number of variables, a positive multiple of 6.
+        The number of variables: a positive multiple of 6, at most 6,000,000.
     seed : int or random state, optional
         Makes the formula the same each time.
     planted : bool, default False
@@ -75,7 +77,7 @@ def random_m2p1n_formula(n: int, seed: Any = None, *, planted: bool = False) -> 
     Raises
     ------
     ValueError
-        If `n` is not a positive multiple of 6, or is 6 with `planted`.
+        If `n` is not such a number, or is 6 with `planted`.
 
     Examples
     --------
@@ -86,6 +88,8 @@ def random_m2p1n_formula(n: int, seed: Any = None, *, planted: bool = False) -> 
     """
     if whole_number("n", n, 6) % 6:
         raise BadArgument(f"n must be a multiple of 6, not {n}")
+    if n > _MOST_VARIABLES:
+        raise BadArgument(f"n is {n:,}, past the limit of {_MOST_VARIABLES:,} variables")
     if planted and n == 6:
         raise BadArgument("no formula on 6 variables is satisfiable, so none can be planted")
     rng = nx.utils.create_py_random_state(seed)
