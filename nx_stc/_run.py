@@ -12,6 +12,7 @@ from threading import Event
 from typing import Any
 
 import networkx as nx
+import numpy as np
 
 from nx_stc._core.kernels.budget import Budget
 from nx_stc._core.model.bound import Bound
@@ -59,6 +60,7 @@ class Run:
         if method != "auto":
             self._plugin = Plugin(method, load_solver(method), self._workers)
         self._budget, self._ticker = Budget(), Ticker(self._started, progress and not verbose)
+        self.is_stopped = False
         self._watch: Watch | None = None  # of the first search; any others only refine it
         self.source = read(G, model)
         check_some_tree_is_allowed(self.source)
@@ -108,7 +110,7 @@ class Run:
 
     def stop(self) -> None:
         """End a running search as if its time were up."""
-        self._seconds = 0
+        self._seconds, self.is_stopped = 0, True
         self._budget.cancel()
         if self._plugin is not None:
             self._plugin.interrupt()
@@ -185,9 +187,14 @@ class Run:
             "range to tell more; round them, or use solve() for a tree with these bounds"
         )
 
-    def result(self) -> Result:
+    def result(self, other_tree: Ids | None = None) -> Result:
+        """With the best tree, unless the caller prefers another for reasons of its own."""
+        tree, lower, upper = self.tree, self.lower, self.upper
+        if other_tree is not None and not np.array_equal(np.sort(other_tree), np.sort(tree)):
+            tree, upper = np.sort(other_tree), self.source.congestion(other_tree)
+            lower = upper if counts_as_equal(lower, upper) else lower
         rows = self._watch.rows if self._watch else []
-        return Result._of(self.source, self.tree, self.lower, self.upper, self.bound, rows)
+        return Result._of(self.source, tree, lower, upper, self.bound, rows)
 
 
 @contextmanager

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 
+from nx_stc._core.model.graph import Ids
 from nx_stc._core.strategies.trees.exchanges.neighbours import nearby_trees
 from nx_stc._inputs import Model
 from nx_stc._inputs.feeder import FeederTerms
@@ -36,13 +37,13 @@ class Plan:
     to_open, to_close : list of int
         The lines to switch, by their index in ``net.line``.
     loss_before, loss_after : float
-        Of the lines and transformers, in MW, by the AC power flow. The first is NaN if the flow of
-        the network as it was given does not converge.
+        Supply less load, in MW, by the AC power flow. The first is NaN if the flow of the network
+        as it was given does not converge.
     violations : list of str
         The limits that `net` breaks, worst first. Normally there are none.
     result : Result
-        The best tree in the model, and its bounds in MW. The plan may be a runner-up that does
-        better in the power flow.
+        The plan as a tree of the model, in MW: `upper` is its loss there, and no tree goes below
+        `lower`. They differ if the plan is a runner-up that does better in the power flow.
     graph : MultiGraph
         The model that `result` is about, for :func:`verify` and :func:`draw`.
     """
@@ -58,6 +59,7 @@ class Plan:
 
 
 class _Trial(NamedTuple):
+    tree: Ids | None  # None for the present state
     to_open: list[int]
     to_close: list[int]
     net: Any
@@ -103,7 +105,8 @@ def reconfigure(
     Raises
     ------
     NetworkXNotImplemented
-        Naming an element that the model cannot hold, such as a ``gen`` or a ``dcline``.
+        Naming an element that the model cannot hold, such as a ``gen`` or a ``dcline``; or
+        such a controller or option.
     NetworkXUnfeasible
         If a load cannot be supplied, elements without a switch close a cycle or join two sources,
         or no power flow converges.
@@ -141,43 +144,55 @@ def make_plan(
     check_workers(options["workers"])
     deadline = time.monotonic() + (math.inf if time_limit is None else float(time_limit))
     network = Network(net)
-    terms = FeederTerms(network.sources, "resistance", "load", max_changes=max_changes)
-    model = Model(partition="partition", feeder=terms)
-    model, fault = from_present_state(network.graph, model, network.closed)
+    model, fault = _model(network, max_changes)
 
     started = time.monotonic()
-    present = _tried(network, [], [])
+    present = _tried(network, None, [], [])
     trial_time, left = time.monotonic() - started, max(0, deadline - time.monotonic())
     seconds = None if time_limit is None else max(left / 2, left - 2 * _FEW_TREES * trial_time)
     run = Run(network.graph, model, seconds, **options)
     with stopping(run.stop):
         run.search()
-
-    tried = _try_best_trees(network, run, deadline - 1.5 * trial_time)
+        tried = _try_best_trees(network, run, deadline - 1.5 * trial_time)
     is_radial = network.is_radial()
     best, flow = _chosen(tried, present if is_radial else None)
     if not is_radial:
         warn_user(f"the plan may lose more than the present state, which is not radial: {fault}")
     elif present.flow is None:
         warn_user("the power flow of the present state does not converge")
+    if best is present and fault:  # it is no tree of the model, which supplies even idle buses
+        network.drop_dark_buses()
+        seconds = 0 if run.is_stopped else max(0, deadline - time.monotonic())
+        run = Run(network.graph, _model(network, None)[0], seconds, **options)
+        with stopping(run.stop):
+            run.search()
+    result = run.result(run.source.start if best is present else best.tree)
     before = math.nan if present.flow is None else present.flow.loss
     figures = before, flow.loss, flow.violations
-    return Plan(best.net, best.to_open, best.to_close, *figures, run.result(), network.graph)
+    return Plan(best.net, best.to_open, best.to_close, *figures, result, network.graph)
 
 
-def _tried(network: Network, to_open: list[int], to_close: list[int]) -> _Trial:
+def _model(network: Network, max_changes: int | None) -> tuple[Model, str | None]:
+    """With why the present state is no tree of it, if it is not."""
+    terms = FeederTerms(network.sources, "resistance", "load", max_changes=max_changes)
+    model = Model(partition="partition", feeder=terms)
+    return from_present_state(network.graph, model, network.closed)
+
+
+def _tried(network: Network, tree: Ids | None, to_open: list[int], to_close: list[int]) -> _Trial:
     net = network.switched(to_open, to_close)
-    return _Trial(to_open, to_close, net, run_power_flow(net))
+    return _Trial(tree, to_open, to_close, net, run_power_flow(net))
 
 
 def _try_best_trees(network: Network, run: Run, deadline: float) -> list[_Trial]:
     """Only the best so far keeps its copy of the network, and comes first."""
     tried: list[_Trial] = []
     for tree in islice(nearby_trees(run.source.graph, run.tree), _MOST_TREES):
-        tried.append(_tried(network, *network.changes(run.source.edge_names(tree))))
+        tried.append(_tried(network, tree, *network.changes(run.source.edge_names(tree))))
         tried.sort(key=_rank)
         tried[1:] = [trial._replace(net=None) for trial in tried[1:]]
-        if (len(tried) >= _FEW_TREES and not _rank(tried[0])[0]) or time.monotonic() > deadline:
+        is_enough = len(tried) >= _FEW_TREES and not _rank(tried[0])[0]
+        if is_enough or run.is_stopped or time.monotonic() > deadline:
             break
     return tried
 

@@ -22,7 +22,7 @@ from nx_stc._files.writing.graphs import output_format
 from nx_stc._files.writing.replacing import replacing
 from nx_stc._inputs import Model
 from nx_stc._inputs.feeder import FeederTerms
-from nx_stc._pandapower.power_flow import import_pandapower
+from nx_stc._pandapower.saved import network_as_json, read_network
 from nx_stc._run import Run
 from nx_stc._switching import from_present_state
 
@@ -126,11 +126,12 @@ def _network(
             raise ValueError(f"--{flag} is for tables; a pandapower network has its own")
     if options.output and not options.output.lower().endswith(".json"):
         raise ValueError(f"cannot write {options.output}: a network is saved as .json")
-    net = _read_network(text)
+    net = read_network(text)
     with Interrupts() as interrupts:
         plan = make_plan(net, options.max_changes, options.time_limit, interrupts.calling, **search)
         lines = [_as_json(plan)] if options.json else _plan_summary(plan)
-        if not outputs.deliver(plan.graph, plan.result, lines, partial(_save, plan), " MW"):
+        save, remarks = partial(_save, plan), _flow_in_words(plan)
+        if not outputs.deliver(plan.graph, plan.result, lines, save, " MW", remarks):
             return common.BAD_INPUT
     return interrupts.status or (common.NO if plan.violations else 0)
 
@@ -149,25 +150,21 @@ def _plan_summary(plan: Plan) -> Iterator[str]:
         yield f"loss before: {1000 * plan.loss_before:.6g} kW by the AC power flow"
     yield f"loss after: {1000 * plan.loss_after:.6g} kW by the AC power flow"
     standing = _standing(plan.result, " kW", 1000)
-    yield f"best tree in the model: {1000 * plan.result.upper:.6g} kW ({standing})"
+    yield f"loss in the model: {1000 * plan.result.upper:.6g} kW ({standing})"
     for verb, indices in ("open", plan.to_open), ("close", plan.to_close):
         labels = (f"{lines.from_bus[i]} - {lines.to_bus[i]} (line {i})" for i in indices)
         yield _lines_to(verb, labels)
 
 
+def _flow_in_words(plan: Plan) -> list[str]:
+    before = "" if math.isnan(plan.loss_before) else f", against {plan.loss_before:.6g} MW now"
+    limits = f"breaks limits: {'; '.join(plan.violations)}"
+    return [
+        f"By the AC power flow, this plan loses {plan.loss_after:.6g} MW{before}.",
+        f"It {limits if plan.violations else 'keeps the limits'}.",
+    ]
+
+
 def _save(plan: Plan, path: str) -> None:
     with replacing(path) as file:
-        file.write(import_pandapower().to_json(plan.net))
-
-
-def _read_network(text: Text) -> Any:
-    if "pandapowerNet" not in text.content:
-        raise text.error(None, "this JSON is not a network saved by pandapower")
-    pandapower = import_pandapower()
-    try:
-        net = pandapower.from_json_string(text.content, convert=True)
-    except Exception as error:  # it has no error class of its own
-        raise text.error(None, f"pandapower cannot read it: {error}") from None
-    if not isinstance(net, pandapower.pandapowerNet):
-        raise text.error(None, "this JSON is not a network saved by pandapower")
-    return net
+        file.write(network_as_json(plan.net))

@@ -1,7 +1,7 @@
 """Handing over what a search found: ``--output``, ``--report``, ``--plot`` and standard output."""
 
 import argparse
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -44,18 +44,21 @@ class Outputs:
         lines: Iterable[str],
         output: Source | Callable[[str], None],
         unit: str = "",
+        remarks: Sequence[str] = (),
     ) -> bool:
         """Write the files, and only then print the `lines`, since their reader may be gone.
 
         ``--output`` is the result's tree in the `output`, or else what that function writes.
+        The `unit` and `remarks` are for the report.
         Return whether all was written. If not, the tree is printed.
         """
         options, tree = self._options, result._tree_ids
         save = output if callable(output) else partial(write_loaded_tree, output, tree)
         title = "" if options.file == "-" else Path(options.file).name
+        report = partial(write_titled_report, G, result, title=title, unit=unit, remarks=remarks)
         jobs = [
             (options.output, save),
-            (options.report, partial(write_titled_report, G, result, title=title, unit=unit)),
+            (options.report, report),
             (options.plot, partial(self._plot, G, result)),
         ]
         successes = [_attempt(write, path) for path, write in jobs if path and path != "-"]

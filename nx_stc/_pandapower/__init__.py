@@ -1,1 +1,1 @@
-"""Reconfiguring a pandapower network. Only `power_flow.py` imports pandapower."""
+"""Reconfiguring a pandapower network. pandapower is imported only when it is needed."""

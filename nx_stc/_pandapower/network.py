@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable
 from contextlib import suppress
 from copy import deepcopy
+from itertools import combinations
 from typing import Any
 
 import networkx as nx
@@ -27,7 +28,9 @@ class Network:
         self._switches, couplers = elements.line_switches, list(elements.couplers())
         fused = nx.empty_graph(elements.voltages)
         fused.add_edges_from(coupler.ends for coupler in couplers if not coupler.impedance)
-        node = {bus: min(buses) for buses in nx.connected_components(fused) for bus in buses}
+        node: dict[Any, Any] = {
+            bus: min(buses) for buses in nx.connected_components(fused) for bus in buses
+        }
         self.sources = list(dict.fromkeys(node[bus] for bus in elements.sources()))
         self.graph = G = nx.MultiGraph()
         G.add_nodes_from((bus, {"load": 0j, **_position(net, bus)}) for bus in node.values())
@@ -35,6 +38,7 @@ class Network:
             G.nodes[node[bus]]["load"] += power
 
         branches = [*elements.branches(), *(coupler for coupler in couplers if coupler.impedance)]
+        node |= _shared_stars(x._replace(ends=_moved(x.ends, node)) for x in branches)
         self.lines: dict[int, tuple[Any, ...]] = {}
         self.closed: list[tuple[Any, ...]] = []
         for branch in _joined(x._replace(ends=_moved(x.ends, node)) for x in branches):
@@ -50,19 +54,29 @@ class Network:
 
     def _drop_spare_buses(self) -> None:
         G = self.graph
-        for part in list(nx.connected_components(G)):
-            if part.isdisjoint(self.sources) and not any(G.nodes[v].get("load") for v in part):
-                G.remove_nodes_from(part)
+        needed = {*self.sources, *(v for v, load in G.nodes(data="load") if load)}
+        spare = [part for part in nx.connected_components(G) if part.isdisjoint(needed)]
+        self._drop(v for part in spare for v in part)
+
+    def drop_dark_buses(self) -> None:
+        """Those that have no supply now."""
+        self._drop(self.graph.nodes - self._live_part().nodes)
+
+    def _drop(self, buses: Iterable[Hashable]) -> None:
+        (G := self.graph).remove_nodes_from(buses)
         self.lines = {index: edge for index, edge in self.lines.items() if G.has_edge(*edge)}
         self.closed = [edge for edge in self.closed if G.has_edge(*edge)]
 
-    def is_radial(self) -> bool:
-        """Whether each bus with a load has just one supply now, and no other bus has more."""
+    def _live_part(self) -> nx.MultiGraph:
+        """What has a supply now, with one more node `...` that is joined to each source."""
         now = nx.MultiGraph(self.closed)
         now.add_edges_from((..., source) for source in self.sources)
-        live = nx.node_connected_component(now, ...)
-        loaded = {v for v, load in self.graph.nodes(data="load") if load}
-        return loaded <= live and nx.is_tree(now.subgraph(live))
+        return now.subgraph(nx.node_connected_component(now, ...))
+
+    def is_radial(self) -> bool:
+        """Whether each bus with a load has just one supply now, and no other bus has more."""
+        live, loads = self._live_part(), self.graph.nodes(data="load")
+        return all(v in live for v, load in loads if load) and nx.is_tree(live)
 
     def changes(self, tree: Iterable[tuple[Any, ...]]) -> tuple[list[int], list[int]]:
         """The lines to open and to close."""
@@ -87,6 +101,21 @@ class Network:
 
 def _moved(ends: tuple[Hashable, Hashable], node: dict[Any, Any]) -> tuple[Hashable, Hashable]:
     return node.get(ends[0], ends[0]), node.get(ends[1], ends[1])
+
+
+def _shared_stars(branches: Iterable[Branch]) -> dict[Hashable, Hashable]:
+    """Three-winding transformers with two buses in common are parallel, and take one star point."""
+    buses = defaultdict(list)
+    for branch in branches:
+        if isinstance(star := branch.ends[1], str):
+            buses[star].append(branch.ends[0])
+    first: dict[frozenset[Hashable], Hashable] = {}
+    shared: dict[Hashable, Hashable] = {}
+    for star, own in buses.items():
+        pairs = list(map(frozenset, combinations(own, 2)))
+        shared[star] = next((first[pair] for pair in pairs if pair in first), star)
+        first |= dict.fromkeys(pairs, shared[star])
+    return shared
 
 
 def _joined(branches: Iterable[Branch]) -> Iterable[Branch]:

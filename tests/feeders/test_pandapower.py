@@ -3,6 +3,7 @@
 import copy
 import json
 import math
+import warnings
 from itertools import combinations
 
 import networkx as nx
@@ -14,6 +15,7 @@ from nx_stc._pandapower.network import Network
 
 pp = pytest.importorskip("pandapower")
 networks = pytest.importorskip("pandapower.networks")
+pd = pytest.importorskip("pandas")
 topology = pytest.importorskip("pandapower.topology")
 
 
@@ -266,3 +268,121 @@ def test_the_command_takes_a_saved_network(tmp_path, monkeypatch, capsys):
     for text in '{"nodes": []}', '{"_class": "pandapowerNet", ':
         (tmp_path / "other.json").write_text(text)
         assert main(["feeder", "other.json"]) == 2
+
+
+def with_tap_table(net):
+    low = pp.create_bus(net, 0.4)
+    pp.create_load(net, low, 0.02)
+    taps = {"tap_side": "hv", "tap_pos": 1, "tap_neutral": 0, "tap_changer_type": "Ratio"}
+    taps |= {"tap_dependency_table": True, "id_characteristic_table": 0}
+    pp.create_transformer_from_parameters(net, 2, low, 0.1, 20, 0.4, 1, 6, 0, 0, **taps)
+    steps = {"id_characteristic": 0, "step": [0, 1], "voltage_ratio": 1.0, "angle_deg": 0.0}
+    net["trafo_characteristic_table"] = pd.DataFrame(
+        steps | {"vk_percent": 6, "vkr_percent": [1, 3]}
+    )
+
+
+def with_shunt_table(net):
+    pp.create_shunt(net, 2, -0.001, step_dependency_table=True, id_characteristic_table=0)
+    steps = {"id_characteristic": 0, "step": [1, 2], "q_mvar": [-0.2, -0.3], "p_mw": 0.0}
+    net["shunt_characteristic_table"] = pd.DataFrame(steps)
+    net.shunt["step_dependency_table"] = net.shunt.step_dependency_table.astype("boolean")
+
+
+def with_warm_lines(net):
+    net.line["temperature_degree_celsius"], net.line["alpha"] = 80.0, [0.004] * 4 + [math.nan]
+    pp.set_user_pf_options(net, consider_line_temperature=True)
+
+
+def with_limited_generation(net):
+    pp.create_sgen(net, 2, 0.5, -0.5, max_p_mw=0.1, min_q_mvar=-0.1)
+    pp.set_user_pf_options(net, enforce_p_lims=True, enforce_q_lims=True)
+
+
+def with_lossy_couplings(net):
+    one, other = pp.create_buses(net, 2, 20)
+    pp.create_switch(net, 2, one, "b", z_ohm=10)
+    pp.create_impedance(net, one, other, 0.02, 0.01, 1)
+    pp.create_load(net, other, 0.1)
+    pp.set_user_pf_options(net, switch_rx_ratio=0.5)
+
+
+def with_three_windings(net, count=1, real_percents=(1, 1.2, 1.4), share_low=True):
+    middle, low = pp.create_bus(net, 10), pp.create_bus(net, 0.4)
+    pp.create_load(net, middle, 0.05)
+    for _ in range(count):
+        low = low if share_low else pp.create_bus(net, 0.4)
+        pp.create_transformer3w_from_parameters(
+            net, 2, middle, low, 20, 10, 0.4, 0.2, 0.1, 0.1, 6, 7, 8, *real_percents, 0, 0
+        )
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        with_tap_table,
+        with_shunt_table,
+        with_warm_lines,
+        with_limited_generation,
+        with_lossy_couplings,
+        lambda net: with_three_windings(net, count=3),
+        lambda net: with_three_windings(net, count=2, share_low=False),
+        lambda net: with_three_windings(net, real_percents=(0.3, 0.8, 0.4)),
+    ],
+)
+@pytest.mark.filterwarnings("ignore::FutureWarning")
+def test_what_the_power_flow_uses_is_in_the_model_and_in_the_loss(change):
+    (net := ring()).load.scaling = 0.02
+    change(net)
+    plan = nx_stc.reconfigure(net)
+    assert plan.loss_after == pytest.approx(loss(plan.net), rel=1e-3)
+    assert plan.result.upper == pytest.approx(plan.loss_after, rel=0.025)
+
+
+def test_a_switch_has_its_rating_and_a_loading_of_0_is_no_limit():
+    net = ring(switches=True)
+    net.switch.loc[net.switch.element == 4, "in_ka"] = 0.02  # one load
+    assert changes(nx_stc.reconfigure(net)) == ([3], [4])
+    net = ring()
+    net.line["max_loading_percent"], net.line["max_i_ka"] = 0.0, 0.001
+    assert nx_stc.reconfigure(net).violations == []
+
+
+def test_tap_controllers_run_and_others_are_refused():
+    net = ring()
+    net.ext_grid.bus = high = pp.create_bus(net, 110)
+    pp.create_transformer(net, high, 0, "25 MVA 110/20 kV")
+    net.bus.loc[:4, "min_vm_pu"] = 1.01
+    pp.control.DiscreteTapControl(net, 0, 1.02, 1.04)
+    pp.control.ConstControl(net, "load", "p_mw", [0])
+    plan = nx_stc.reconfigure(net)
+    assert (plan.violations, net.trafo.tap_pos[0], plan.net.trafo.tap_pos[0]) == ([], 0, -2)
+    pp.control.basic_controller.Controller(net)
+    with pytest.raises(nx.NetworkXNotImplemented, match="controller 2, a Controller"):
+        nx_stc.reconfigure(net)
+
+
+@pytest.mark.parametrize("option", [{"tdpf": True}, {"distributed_slack": True}, {"ac": False}])
+def test_an_option_that_the_model_cannot_follow_is_named(option):
+    pp.set_user_pf_options(net := ring(), **option)
+    with pytest.raises(nx.NetworkXNotImplemented, match=next(iter(option))):
+        nx_stc.reconfigure(net)
+
+
+@pytest.mark.parametrize(("rating", "has_dark_bus"), [(0.02, False), (1e-4, False), (1e-4, True)])
+def test_the_result_and_the_report_are_the_plan(rating, has_dark_bus, tmp_path):
+    net = ring()
+    net.line.loc[4, "max_i_ka"] = rating
+    if has_dark_bus:  # a line to it would be overloaded by its own charging
+        line = add_line(net, 1, pp.create_bus(net, 20), in_service=False)
+        net.line.loc[line, ["c_nf_per_km", "max_i_ka"]] = 300.0, 1e-4
+    pp.to_json(net, path := str(tmp_path / "net.json"))
+    with warnings.catch_warnings(action="ignore"):
+        plan = nx_stc.reconfigure(net)
+    closed = plan.net.line.index[plan.net.line.in_service]
+    assert sorted(key for *_, key in plan.result.edges) == [f"line {i}" for i in closed]
+    assert plan.result.lower < plan.result.upper == pytest.approx(plan.loss_after, rel=0.03)
+    assert "The tree has the loss" in nx_stc.verify(plan.graph, plan.result).message
+    assert main(["feeder", path, "--report", f"{path}.html"]) == 0
+    page = (tmp_path / "net.json.html").read_text("utf-8")
+    assert (page.count('"to close"'), "It keeps the limits." in page) == (len(plan.to_close), True)
