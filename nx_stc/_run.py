@@ -32,6 +32,7 @@ from nx_stc._rounding import Finding, counts_as_equal, refined
 from nx_stc._watching import Ticker, Watch, check_gap, is_within
 
 _WRAP_UP_SECONDS_PER_EDGE = 4e-7
+_LEAST_PRECISE = 1e-312  # a smaller float has too few digits for the tolerance
 
 
 class Run:
@@ -193,6 +194,8 @@ class Run:
         if other_tree is not None and not np.array_equal(np.sort(other_tree), np.sort(tree)):
             tree, upper = np.sort(other_tree), self.source.congestion(other_tree)
             lower = upper if counts_as_equal(lower, upper) else lower
+        if upper < _LEAST_PRECISE and (upper or self._upper_units):
+            raise ValueError("the congestion is too small for a float to hold; use other units")
         rows = self._watch.rows if self._watch else []
         return Result._of(self.source, tree, lower, upper, self.bound, rows)
 

@@ -14,7 +14,7 @@ from nx_stc._inputs.feeder import FeederTerms
 from nx_stc._inputs.functions import EdgeValues, named_edges
 from nx_stc._result import Result
 from nx_stc._stored_feeder import stored_bound
-from nx_stc._verify.format import name_key
+from nx_stc._verify.format import name_key, spellings
 
 _ABOUT_THE_PROBLEM = {
     *("format_version", "kind", "graph", "nodes", "seal"),
@@ -25,8 +25,10 @@ _ABOUT_THE_PROBLEM = {
 def load_result(G: Any, stored: Mapping[str, Any]) -> Result:
     """The checker must have accepted it for `G`."""
     certificate = stored["certificate"]
-    nodes = range(G.vcount()) if is_igraph(G) else range(G.shape[0]) if is_sparse(G) else G
-    node_of = {name_key(node): node for node in nodes}
+    nodes = range(G.vcount()) if is_igraph(G) else range(G.shape[0]) if is_sparse(G) else list(G)
+    node_of: dict[str, Any] = {}
+    for keys in spellings(nodes):  # an earlier one wins
+        node_of = dict(zip(keys, nodes, strict=True)) | node_of
     weight, tree_weight, capacity, partition = (
         _name_or_values(G, certificate.get(key))
         for key in ("weight", "tree_weight", "capacity", "partition")
@@ -40,12 +42,9 @@ def load_result(G: Any, stored: Mapping[str, Any]) -> Result:
     if "feeder" in certificate:
         return _load_feeder(G, stored, model, node_of)
     source = read(G, model)
-    tree = _tree_ids(source, stored["edges"])
+    tree = _tree_ids(source, stored["edges"], node_of)
 
-    vertex_of = {name_key(node): v for v, node in enumerate(source.nodes)}
-    vertices = None
-    if "nodes" in certificate:
-        vertices = np.array([vertex_of[name_key(name)] for name in certificate["nodes"]], np.int32)
+    vertices = _vertices(source, certificate["nodes"], node_of) if "nodes" in certificate else None
     evidence = {key: value for key, value in certificate.items() if key not in _ABOUT_THE_PROBLEM}
     bound = Bound(0, certificate["kind"], vertices, evidence)
 
@@ -64,14 +63,14 @@ def _load_feeder(
     if "load_values" in feeder:
         load = {node_of[name_key(name)]: complex(p, q) for name, p, q in feeder["load_values"]}
     tree, initial = (
-        None if names is None else lines.edge_names(_tree_ids(lines, names))
+        None if names is None else lines.edge_names(_tree_ids(lines, names, node_of))
         for names in (stored["edges"], feeder.get("initial_tree"))
     )
     sources = [node_of[name_key(name)] for name in feeder["sources"]]
     resistance = _name_or_values(G, feeder["resistance"])
     terms = FeederTerms(sources, resistance, load, initial, feeder.get("max_changes"))
     source = read(G, model._replace(feeder=terms, absent=(*model.absent, load)))
-    bound = stored_bound(source, certificate)
+    bound = stored_bound(source, certificate, _vertices(source, certificate["nodes"], node_of))
     return Result._of(source, source.tree_ids(tree), stored["lower"], stored["upper"], bound)
 
 
@@ -89,14 +88,17 @@ def _hashable(name: Any) -> Any:
     return tuple(map(_hashable, name)) if type(name) is list else name
 
 
-def _tree_ids(source: Source, names: list[Any]) -> Ids:
+def _vertices(source: Source, names: list[Any], node_of: dict[str, Any]) -> Ids:
+    return source._vertices(node_of[name_key(name)] for name in names)
+
+
+def _tree_ids(source: Source, names: list[Any], node_of: dict[str, Any]) -> Ids:
     """An igraph graph's edges go by id, or by their ends and a count if it was converted."""
     graph = source.graph
-    node_keys = list(map(name_key, source.nodes))
     own_names = source.edge_names(np.arange(graph.m, dtype=np.int32))
     id_of: dict[Any, int] = {}
     for e, ((u, v), name) in enumerate(zip(graph.ends().tolist(), own_names, strict=True)):
-        ends = frozenset((node_keys[u], node_keys[v]))
+        ends = frozenset((source.nodes[u], source.nodes[v]))
         id_of.setdefault((ends,), e)
         if isinstance(name, tuple):
             id_of[ends, *map(name_key, name[2:])] = e
@@ -105,7 +107,7 @@ def _tree_ids(source: Source, names: list[Any]) -> Ids:
             count = next(i for i in range(graph.m) if (ends, str(i)) not in id_of)
             id_of[ends, str(count)] = e
     keys = (
-        (frozenset(map(name_key, name[:2])), *map(name_key, name[2:]))
+        (frozenset(node_of[name_key(end)] for end in name[:2]), *map(name_key, name[2:]))
         if isinstance(name, list | tuple)
         else name
         for name in names

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from nx_stc._core.model.bound import Bound
-from nx_stc._core.model.graph import Floats
+from nx_stc._core.model.graph import Floats, Ids
 from nx_stc._inputs.feeder import FeederSource
 from nx_stc._inputs.source import Source
-from nx_stc._verify.format import fingerprint, json_name, name_key, name_keys
+from nx_stc._verify.format import fingerprint, json_name, name_keys
 
 
 def feeder_hashes(source: FeederSource) -> tuple[str, str]:
@@ -55,10 +55,9 @@ def feeder_keys(source: FeederSource, bound: Bound) -> dict[str, Any]:
     }
 
 
-def stored_bound(source: Source, certificate: Mapping[str, Any]) -> Bound:
+def stored_bound(source: Source, certificate: Mapping[str, Any], vertices: Ids) -> Bound:
     """In the core's units again."""
-    vertex_of, unit = {key: v for v, key in enumerate(name_keys(source.nodes))}, _unit(source)
-    vertices = np.array([vertex_of[name_key(name)] for name in certificate["nodes"]], np.int32)
+    unit = _unit(source)
     evidence = {
         "potentials": np.reshape(certificate["potentials"], (-1, 3)) / unit,
         "change_price": certificate["change_price"] / unit[2],

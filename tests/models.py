@@ -82,4 +82,6 @@ def cases(
         data["p"] = nx.EdgePartition[case.statuses[e].upper()]
         if (value := case.capacities[e]) is not None:
             data["c"] = float(value) if isinstance(value, Fraction) else value
+        elif e == 0:  # some edge must have the attribute
+            data["c"] = math.inf
     return case

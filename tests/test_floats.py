@@ -8,7 +8,7 @@ import igraph
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import igraph_backend
@@ -169,3 +169,40 @@ def test_a_norm_of_ratios_too_small_for_floats_is_rounded_once():
     nx.set_edge_attributes(G, 5e-324, "w")
     nx.set_edge_attributes(G, 4, "c")
     assert nx_stc.spanning_tree_congestion(G, "w", capacity="c", p=2) == 5e-324
+
+
+@pytest.mark.parametrize(("weight", "capacity"), [(1e306, 1e-10), (1e-200, 1e200), (1e-300, 1e19)])
+def test_a_result_that_no_float_can_hold_is_refused(weight, capacity):
+    G = nx.Graph((u, v, {"w": weight, "c": capacity}) for u, v in nx.cycle_graph(3).edges)
+    with pytest.raises(ValueError, match=r"a float .* hold; use other units"):
+        nx_stc.solve(G, weight="w", capacity="c")
+
+
+@given(awkward_cases(), st.sampled_from([0.0, 1e-18, 1e-300]), st.booleans())
+def test_whatever_certify_writes_verify_accepts(case, tiny, is_alone):
+    G, options = case
+    others = [] if is_alone else options.get("demands", [])
+    options["demands"] = [*others, *((u, v, tiny) for u, v in list(G.edges())[:2])]
+    try:
+        result = nx_stc.solve(G, **options)
+    except (nx.NetworkXUnfeasible, ValueError) as error:
+        assume("other units" not in str(error) and isinstance(error, ValueError))
+        raise
+    assume(options["p"] == math.inf or result.certificate["kind"] != "search")
+    proved = nx_stc.certify(G, result)
+    assert nx_stc.verify(G, proved)
+    assert nx_stc.verify(G, proved, **options)
+
+
+def test_a_tiny_demand_keeps_its_ends_in_a_proof():
+    G = nx.Graph([(0, 1, {"c": 10, "w": 2}), (0, 2, {"c": 2, "w": 2}), (1, 2, {"c": 1, "w": 1})])
+    result = nx_stc.solve(G, weight="w", capacity="c", demands=[(1, 0, 1e-18)])
+    assert (result.upper, bool(nx_stc.verify(G, nx_stc.certify(G, result)))) == (1.5, True)
+
+
+@pytest.mark.parametrize("demand", [(0, 1, 0.0), (1, 1, 0.5)])
+def test_a_float_that_is_not_sent_leaves_integers_exact(demand):
+    nx.set_edge_attributes(G := nx.petersen_graph(), 10**15 + 1, "w")
+    result = nx_stc.certify(G, nx_stc.solve(G, weight="w", demands=[demand]))
+    assert (result.lower, type(result.lower)) == (5 * 10**15 + 5, int)
+    assert nx_stc.verify(G, result, weight="w", demands=[demand])

@@ -1,6 +1,7 @@
 import json
 import random
 import re
+from itertools import permutations
 from pathlib import Path
 
 import igraph
@@ -120,7 +121,7 @@ def test_the_checkers_flow_is_the_least_cut(graph):
     network = {v: {} for v in range(graph.n)}
     for u, v, w, _ in edges:
         network[u][v] = network[v][u] = network[u].get(v, 0) + w
-    assert maximum_flow(network, 0, 1) == min(brute_force.cut_weights(graph.n, edges)[1::4])
+    assert maximum_flow(None, network, 0, 1) == min(brute_force.cut_weights(graph.n, edges)[1::4])
 
 
 def test_float32_weights_of_format_1_are_read_as_they_were():
@@ -197,3 +198,22 @@ def test_the_checker_imports_no_solver():
         assert not re.search(r"(from|import) (nx_stc(?!\._verify)|igraph)", path.read_text())
         multiplies_matrices = path.name == "spectrum.py"  # which no plain loop could, at its sizes
         assert bool(re.search("(from|import) numpy", path.read_text())) == multiplies_matrices
+
+
+@pytest.mark.parametrize(
+    "G", [nx.petersen_graph(), nx.grid_2d_graph(3, 4), nx.Graph([(-1, 0.5), (0.5, "a"), ("a", -1)])]
+)
+def test_a_result_holds_for_the_same_graph_with_its_names_as_text(G):
+    G = nx.compose(G, nx.empty_graph([99]))
+    for solved, other in permutations([G, nx.relabel_nodes(G, str)]):
+        stored = nx_stc.solve(solved, demands=[(*list(solved)[:2], 3)], weight="weight").to_dict()
+        proved = nx_stc.certify(other, stored)
+        assert set(proved.tree) == set(other)
+        assert nx_stc.verify(solved, proved, demands=[(*list(solved)[:2], 3)], weight="weight")
+
+
+def test_names_that_differ_only_as_text_stay_apart():
+    result = nx_stc.solve(nx.path_graph([1, 2, 3]))
+    for nodes in ["1", "2", "03"], ["2", "1", "3"], [1, "1", 3]:
+        with pytest.raises(nx_stc.VerificationError, match="another graph"):
+            nx_stc.verify(nx.path_graph(nodes), result)

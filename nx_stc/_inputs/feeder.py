@@ -49,13 +49,11 @@ class FeederSource(Source):
         self.sources = self._read_sources(terms.sources)
         self.resistances = self._read_resistances(terms.resistance)
         values, load = self._load_values(terms.load)
-        self.loads = read_loads(values, self.nodes.__getitem__)
+        self.loads = read_loads(values, self.sources, self.nodes.__getitem__)
         self._join_sources()
         self.start = None if terms.initial_tree is None else self.tree_ids(terms.initial_tree)
         max_changes = _read_max_changes(terms.max_changes, self.start)
-        whole = self.loads.whole.copy()
-        whole[self.sources] = 0
-        feeder = Feeder(int(self.sources[0]), whole, self.resistances[self.kept])
+        feeder = Feeder(int(self.sources[0]), self.loads.whole, self.resistances[self.kept])
         initial = None
         if self.start is not None and max_changes is not None:
             is_initial = np.isin(np.arange(self.graph.m), self.start)

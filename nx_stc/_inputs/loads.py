@@ -10,7 +10,7 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from nx_stc._core.model.graph import Weights
+from nx_stc._core.model.graph import Ids, Weights
 from nx_stc._inputs.scale import Scale
 
 #: Beyond this range of loads and resistances, a loss or its square could leave that of floats.
@@ -33,12 +33,15 @@ class Loads(NamedTuple):
     error: float
 
 
-def read_loads(values: Sequence[Any], name_bus: Callable[[int], Any]) -> Loads:
+def read_loads(values: Sequence[Any], sources: Ids, name_bus: Callable[[int], Any]) -> Loads:
+    """A source's own load is on no line, so it counts as 0 but in `given`."""
     given = [_power(value, name_bus, v) for v, value in enumerate(values)]
     ratios = {x: Decimal(repr(x)).as_integer_ratio() for pair in given for x in pair}
     denominator = math.lcm(*{bottom for _, bottom in ratios.values()})
     scaled = {x: top * (denominator // bottom) for x, (top, bottom) in ratios.items()}
     exact = [(scaled[p], scaled[q]) for p, q in given]
+    for v in sources.tolist():
+        exact[v] = 0, 0
     total = sum(abs(p) + abs(q) for p, q in exact)
     if 0 < Fraction(total, denominator) < LEAST:
         raise ValueError(f"all loads are below {LEAST:g}; give them in a smaller unit")

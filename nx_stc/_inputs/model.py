@@ -106,7 +106,9 @@ def read_demands(triples: list[tuple[Any, Any, Any]], vertex_of: Mapping[Any, in
     (column,) = as_meant([amount for *_, amount in triples])
     amounts = checked(column, "amount", lambda i: triples[i][:2], owner="demand")
     is_sent = (tails != heads) & (amounts > 0)
-    return Demands(tails[is_sent], heads[is_sent], amounts[is_sent])
+    # A stored result has only these, so a float that is not sent must not make the rest floats.
+    amounts = amounts[is_sent] if is_sent.any() else np.zeros(0, np.int64)
+    return Demands(tails[is_sent], heads[is_sent], amounts)
 
 
 class EdgeCapacities(NamedTuple):

@@ -171,7 +171,7 @@ class Source(ABC):
         loads = self.float_loads(tree).tolist() if units is None else scale.loads(units)
         if scale.capacities is None:
             return loads, loads
-        exact = loads if units is None else [scale.unit * load for load in units.tolist()]
+        exact = map(Fraction, loads) if units is None else (scale.unit * x for x in units.tolist())
         limits = map(scale.capacities.originals.__getitem__, tree.tolist())
         return loads, [
             0.0 if limit is None else float(load / Fraction(repr(limit))) if limit else math.inf
@@ -290,6 +290,7 @@ class Source(ABC):
         if model.p < math.inf:
             is_float = self.scale.is_float or not Norm(self.graph, capacities).has_whole_sums
             self.scale = replace(self.scale, is_norm=True, has_float_norm=is_float)
+        self._require_float_range()
         if demands is not None:
             part = component_labels(self.graph)
             if (apart := np.flatnonzero(part[demands.tails] != part[demands.heads])[:1]).size:
@@ -297,6 +298,14 @@ class Source(ABC):
                 raise nx.NetworkXUnfeasible(
                     f"there is a demand between {u!r} and {v!r}, but no path joins them"
                 )
+
+    def _require_float_range(self) -> None:
+        """No load exceeds the heaviest tree weight and all the traffic."""
+        (w1, w2), capacities = self.scale.originals, self.scale.capacities
+        least = min(filter(None, capacities.originals), default=1) if capacities else 1
+        most = (float(w1.sum()) + float((w2 - w1).max(initial=0))) / least
+        if most * len(self.nodes) ** (1 / self.graph.p) == math.inf:
+            raise ValueError("a congestion could be more than a float can hold; use other units")
 
     def restate_as_stretch(self) -> Floats:
         """Take the weights for lengths, which are returned: the norm becomes the total stretch.

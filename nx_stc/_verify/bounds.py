@@ -16,4 +16,4 @@ def degree(graph: PlainGraph, evidence: dict[str, Any], claim: int) -> int:
 def flow(graph: PlainGraph, evidence: dict[str, Any], claim: int) -> int:
     ends = graph.positions(evidence["nodes"])
     require(len(ends) == 2, "the flow needs two nodes")
-    return maximum_flow(graph.network, *ends)
+    return maximum_flow(None, graph.network, *ends)

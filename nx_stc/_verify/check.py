@@ -140,9 +140,9 @@ def _problem(G: Any, claims: Mapping[str, Any], fixed: Terms | None) -> tuple[Pl
     require(
         terms.duplex == stored.duplex, f"the result is {'not ' * (not stored.duplex)}for duplex"
     )
-    graph = PlainGraph(G, terms, certificate["format_version"])
+    graph = PlainGraph(G, terms, certificate["format_version"], certificate["graph"])
     require(
-        fixed is None or totals_by_pair(fixed) == totals_by_pair(stored),
+        fixed is None or totals_by_pair(graph, fixed) == totals_by_pair(graph, stored),
         "the result is for other demands",
     )
     require(

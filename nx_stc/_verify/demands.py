@@ -11,7 +11,8 @@ from typing import Any
 import networkx as nx
 
 from nx_stc._verify.errors import VerificationError, require, shown
-from nx_stc._verify.format import FORMAT_VERSION, name_key
+from nx_stc._verify.format import FORMAT_VERSION
+from nx_stc._verify.graph import PlainGraph
 from nx_stc._verify.reading import Terms, as_graph, plain_numbers, read_nodes
 
 _AMOUNT_KEYS = {"weight", "amount", "demand", "traffic"}
@@ -121,14 +122,14 @@ def _is_sequence(value: Any) -> bool:
     return isinstance(value, Iterable) and not isinstance(value, str | bytes)
 
 
-def totals_by_pair(terms: Terms) -> dict[tuple[str, ...], Fraction] | None:
+def totals_by_pair(graph: PlainGraph, terms: Terms) -> dict[tuple[int, ...], Fraction] | None:
     """What the rows of demands amount to. Those that cross no cut are left out."""
     if (demands := terms.demands) is None:
         return None
     amounts, are_floats = plain_numbers([amount for _, _, amount in demands], FORMAT_VERSION)
-    totals: dict[tuple[str, ...], Fraction] = defaultdict(Fraction)
+    totals: dict[tuple[int, ...], Fraction] = defaultdict(Fraction)
     for (u, v, _), amount in zip(demands, amounts, strict=True):
-        if amount and (pair := [name_key(u), name_key(v)])[0] != pair[1]:
+        if amount and (pair := [graph.vertex(u), graph.vertex(v)])[0] != pair[1]:
             key = tuple(pair if terms.duplex else sorted(pair))
             totals[key] += Fraction(f"{amount:.14g}" if are_floats else amount)
     return totals

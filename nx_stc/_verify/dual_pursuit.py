@@ -27,6 +27,7 @@ def dual_pursuit(graph: PlainGraph, evidence: dict[str, Any], claim: int) -> int
     links = [[(g, lengths[e]) for g, e in around] for around in board]
 
     def far_from(posts: list[int]) -> list[bool]:
+        graph.allowance.spend(2 * len(edges))
         if len(posts) > 1:
             midpoints = [(f, lengths[e] // 2) for e in posts for f in edges[e]]
             d = _distances(links, midpoints, None, claim)  # beyond that, all is far
@@ -37,7 +38,7 @@ def dual_pursuit(graph: PlainGraph, evidence: dict[str, Any], claim: int) -> int
         b = _distances(links, [(head, 0)], tail, needed)
         return [min(a[f] + b[g], b[f] + a[g]) + length >= needed for f, g, length in rows]
 
-    require_escape(board, edges, evidence, faces, far_from, passes=1)
+    require_escape(graph.allowance, board, edges, evidence, faces, far_from, passes=1)
     return claim
 
 

@@ -35,7 +35,9 @@ class PlainFeeder:
     def __init__(self, G: Any, certificate: Mapping[str, Any]) -> None:
         stated, partition = certificate["feeder"], certificate.get("partition")
         terms = Terms(stated["resistance"], partition=partition)
-        self.graph = graph = PlainGraph(G, terms, certificate["format_version"])
+        self.graph = graph = PlainGraph(
+            G, terms, certificate["format_version"], certificate["graph"]
+        )
         sources = list(map(graph.vertex, listed(stated["sources"], "the sources")))
         require(sources, "a feeder needs a source")
         self.source, self.sources = sources[0], set(sources)

@@ -1,15 +1,19 @@
 """The checker's own maximum flow."""
 
 from collections import defaultdict
+from collections.abc import Callable
 
 from nx_stc._verify.graph import Network
+from nx_stc._verify.limits import Allowance
+
+Spend = Callable[[int], None]
 
 
-def maximum_flow(network: Network, source: int, sink: int) -> int:
-    """By Dinic's algorithm."""
-    room, value = _Residual(network), 0
-    while (onward := _shortest_arcs(room, source, sink)) is not None:
-        value += _blocking_flow(room, onward, source, sink)
+def maximum_flow(allowance: Allowance | None, network: Network, source: int, sink: int) -> int:
+    """By Dinic's algorithm. Only a flow that evidence cannot repeat goes without an `allowance`."""
+    room, value, spend = _Residual(network), 0, allowance.spend if allowance else lambda _: None
+    while (onward := _shortest_arcs(room, source, sink, spend)) is not None:
+        value += _blocking_flow(room, onward, source, sink, spend)
     return value
 
 
@@ -24,7 +28,9 @@ class _Residual(dict[int, dict[int, int]]):
         return row
 
 
-def _shortest_arcs(room: Network, source: int, sink: int) -> dict[int, list[int]] | None:
+def _shortest_arcs(
+    room: Network, source: int, sink: int, spend: Spend
+) -> dict[int, list[int]] | None:
     """Arcs with room that hold every shortest path and no longer one; None if there is no path.
 
     Layers grow from both ends until they meet, which in an expander is after a small part of it.
@@ -36,6 +42,7 @@ def _shortest_arcs(room: Network, source: int, sink: int) -> dict[int, list[int]
         is_forward = len(ahead) <= len(behind)
         own, other = (ahead, behind) if is_forward else (behind, ahead)
         layer = set()
+        spend(len(own) + sum(len(room[v]) for v in own) // 2)
         for v in own:
             for u in room[v]:
                 if u not in reached or u in other:
@@ -50,9 +57,13 @@ def _shortest_arcs(room: Network, source: int, sink: int) -> dict[int, list[int]
     return None
 
 
-def _blocking_flow(room: Network, onward: dict[int, list[int]], source: int, sink: int) -> int:
+def _blocking_flow(
+    room: Network, onward: dict[int, list[int]], source: int, sink: int, spend: Spend
+) -> int:
     path = [[source, sum(room[source].values()), 0]]  # vertex, what comes in, what has gone on
+    steps = 0
     while True:
+        steps += 1
         v, offered, passed = path[-1]
         if passed < offered and onward[v]:
             u = onward[v][-1]
@@ -61,6 +72,7 @@ def _blocking_flow(room: Network, onward: dict[int, list[int]], source: int, sin
         passed = offered if v == sink else passed
         path.pop()
         if not path:
+            spend(steps)
             return passed
         before = path[-1][0]
         path[-1][2] += passed

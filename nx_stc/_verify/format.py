@@ -4,11 +4,14 @@ import hashlib
 import json
 import math
 import numbers
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Iterator, Sequence
 from json.encoder import encode_basestring_ascii
 from typing import Any
 
 FORMAT_VERSION = 4
+
+_NUMBERS = re.compile(r"[-\d.,() ]+")  # one, or a tuple
 
 
 def json_name(value: Any) -> Any:
@@ -39,6 +42,26 @@ def name_keys(nodes: Iterable[Any]) -> list[str]:
     if len(set(keys)) < len(keys):
         raise ValueError("two nodes have the same repr, so cannot be told apart; relabel them")
     return keys
+
+
+def spellings(nodes: Sequence[Any]) -> Iterator[list[str]]:
+    """The keys that a result may have for these nodes: their own, or as a file would name them.
+
+    A file names the node 7 as the text "7". Any names that stay distinct are the same graph.
+    """
+    yield (own := name_keys(nodes))
+    for spell in _as_text, _as_numbers:
+        if (keys := list(map(spell, nodes))) != own and len(set(keys)) == len(keys):
+            yield keys
+
+
+def _as_text(node: Any) -> str:
+    return name_key(str(node))
+
+
+def _as_numbers(node: Any) -> str:
+    is_numeric = isinstance(node, str) and _NUMBERS.fullmatch(node)
+    return node.replace("(", "[").replace(")", "]") if is_numeric else name_key(node)
 
 
 def norm_name(p: float) -> str:

@@ -6,13 +6,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property, lru_cache
-from itertools import compress
+from itertools import chain, compress
 from operator import le, ne
 from typing import Any, NamedTuple, TypeAlias
 
 from nx_stc._verify.errors import VerificationError, require, shown
 from nx_stc._verify.fields import listed
-from nx_stc._verify.format import fingerprint, name_key, name_keys
+from nx_stc._verify.format import fingerprint, name_key, spellings
+from nx_stc._verify.limits import Allowance
 from nx_stc._verify.reading import (
     Terms,
     plain_capacities,
@@ -39,23 +40,30 @@ class Edge(NamedTuple):
 class PlainGraph:
     """Loads are in multiples of `unit`. `network` has the edges' weights, `demands` the rest.
 
+    A pass over all of it is `size` units of work, which rules charge to `allowance`.
+
     If it `is_duplex`, the unit is halved, and an edge has its weights twice, for both directions.
     Twice the heavier direction is then the cut plus the net traffic, so no less than the cut.
     """
 
     unit: Fraction
 
-    def __init__(self, G: Any, terms: Terms, version: int) -> None:
+    def __init__(self, G: Any, terms: Terms, version: int, wanted: object = None) -> None:
+        """The nodes go by the spelling that gives the fingerprint `wanted`, if one does."""
         require(not G.is_directed(), "the graph is directed")
         edges = read_edges(G, nodes := read_nodes(G), terms)
-        self.keys = name_keys(nodes)
-        self.index = {key: v for v, key in enumerate(self.keys)}
         self.edge_count, self.has_capacities = len(edges.names), terms.capacity is not None
         self.is_plain = all(term is None for term in terms[2:])
         is_kept = list(map(ne, edges.tails, edges.heads))
         names, tails, heads, light, heavy = (list(compress(x, is_kept)) for x in edges)
         is_double = terms.tree_weight is not None
         weights, self.is_float = plain_numbers(light + heavy if is_double else light, version)
+        triples = [] if terms.demands is None else listed(terms.demands, "the demands")
+        amounts, has_floats = plain_numbers([x for _, _, x in triples], version)
+        if not any(x and name_key(u) != name_key(v) for u, v, x in triples):
+            amounts = [0] * len(amounts)  # a result stores none of these, so their type is moot
+        elif has_floats:
+            weights, self.is_float = list(map(float, weights)), True
         light = weights[: len(names)]
         heavy = weights[len(names) :] if is_double else light
         require(all(map(le, light, heavy)), "a tree weight is below its weight")
@@ -68,11 +76,10 @@ class PlainGraph:
         if terms.partition is not None:
             given = compress(read_column(G, terms.partition, [None] * len(is_kept)), is_kept)
             columns.append(statuses := list(map(plain_status, given)))
-        self.fingerprint = fingerprint(self.keys, zip(*columns, strict=True))
+        self._set_names(nodes, columns, wanted)
+        self.size = len(nodes) + len(names) + len(triples)
+        self.allowance = Allowance(self.size)
 
-        triples = [] if terms.demands is None else listed(terms.demands, "the demands")
-        amounts, has_float_amounts = plain_numbers([x for _, _, x in triples], version)
-        self.is_float |= has_float_amounts
         units = self._set_unit(weights + amounts)
         light, amounts = units[: len(names)], units[len(weights) :]
         heavy = units[len(names) : len(weights)] if is_double else light
@@ -93,6 +100,15 @@ class PlainGraph:
             (self.vertex(u), self.vertex(v), amount)
             for (u, v, _), amount in zip(triples, amounts, strict=True)
         ]
+
+    def _set_names(self, nodes: list[Any], columns: list[list[Any]], wanted: object) -> None:
+        """`index` also has the nodes' own keys, for demands that the caller gives."""
+        named = ((keys, fingerprint(keys, zip(*columns, strict=True))) for keys in spellings(nodes))
+        own = next(named)
+        self.keys, self.fingerprint = next((x for x in chain([own], named) if x[1] == wanted), own)
+        self.index = {key: v for v, key in enumerate(own[0])}
+        if self.keys is not own[0]:
+            self.index |= {key: v for v, key in enumerate(self.keys)}
 
     def _set_unit(self, values: list[Any]) -> list[int]:
         """The values in units. A float stands for the decimal it prints as, so 0.1 + 0.2 is 0.3."""

@@ -30,7 +30,7 @@ def kernel_of(graph: PlainGraph, names: list[Any]) -> Network:
                 end: {v: network[v][end] for v in part if end in network[v]} for end in ends
             }
             a, b = (position[end] for end in ends)
-            kernel[a][b] = kernel[b][a] = kernel[a].get(b, 0) + maximum_flow(between, *ends)
+            kernel[a][b] = kernel[b][a] = kernel[a].get(b, 0) + maximum_flow(None, between, *ends)
     require(is_connected(kernel), "the certificate's nodes are not connected")
     return kernel
 

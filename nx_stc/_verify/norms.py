@@ -1,15 +1,16 @@
 """Rechecking a bound on a p-norm, which adds up over bridges and blocks.
 
-Real powers are taken in floats. Their errors are far below the tolerance of such a result.
+Real powers and lengths are taken in floats. Their errors are far below the tolerance of such a
+result. A result without a tolerance has p = 1 and no capacities, and then every number is exact.
 """
 
-import heapq
 import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import accumulate, pairwise
 from typing import Any
 
+from nx_stc._verify.detours import Detours
 from nx_stc._verify.errors import require, shown
 from nx_stc._verify.fields import listed, rows, whole, wholes
 from nx_stc._verify.flow import maximum_flow
@@ -18,7 +19,6 @@ from nx_stc._verify.kernel import edge_count
 from nx_stc._verify.limits import require_passes
 from nx_stc._verify.routing import Block, travel
 
-_NOISE = 1e-12
 _REACHES = range(1, 257)
 
 
@@ -43,14 +43,13 @@ def sum_of_parts(
     require_passes(len(parts), len(graph.edges) + len(graph.demands))
     for part, (start, end) in zip(parts, pairwise(accumulate(sizes, initial=0)), strict=True):
         require(part["kind"] in _PARTS, f"{shown(part['kind'])} is no kind of part")
+        graph.allowance.renew()  # the solver limits the evidence of each block, not their sum
         block = Block(graph, names[start:end])
         require(taken.isdisjoint(block.ends), "an edge is counted twice")
         taken |= block.ends
         value = Fraction(_PARTS[part["kind"]](block, part, p))
         is_whole = p == 1 and {limit for _, _, limit in block.links} <= {1, None}
-        values.append(
-            max(value, block.whole_load(value * Fraction(1 - _NOISE))) if is_whole else value
-        )
+        values.append(block.whole_load(value) if is_whole else value)
     return norm(values, p)
 
 
@@ -64,7 +63,7 @@ def _flows(block: Block, evidence: dict[str, Any], p: float) -> Any:
     pairs, size = rows(evidence["pairs"], [block.vertices] * 2, "the pairs"), len(block.vertices)
     require(len(_forest(size, pairs)) == len(pairs) == size - 1, "the pairs are not a tree")
     require_passes(len(pairs), edge_count(block.traffic))
-    flows = sorted(maximum_flow(block.traffic, u, v) for u, v in pairs)
+    flows = sorted(maximum_flow(block.allowance, block.traffic, u, v) for u, v in pairs)
     widest = _forest(size, sorted(block.links, key=lambda link: -(link[2] or math.inf)))
     limits = (limit for _, _, limit in reversed(widest))
     return norm(
@@ -74,37 +73,19 @@ def _flows(block: Block, evidence: dict[str, Any], p: float) -> Any:
 
 def _detours(block: Block, evidence: dict[str, Any], p: float) -> Any:
     size, reach = len(block.vertices), whole(evidence["reach"], _REACHES, "the reach")
+    widest = max(filter(None, (e.capacity for e in block.edges)), default=1)  # keeps them in range
     lengths = [
-        0 if e.capacity is None else 1 / e.capacity if e.capacity else math.inf for e in block.edges
+        0.0 if e.capacity is None else float(widest / e.capacity) if e.capacity else math.inf
+        for e in block.edges
     ]
-    links: list[list[Any]] = [[] for _ in range(size)]
-    for i, edge in enumerate(block.edges):
-        links[edge.u].append((edge.v, float(lengths[i]), i))
-        links[edge.v].append((edge.u, float(lengths[i]), i))
+    detours = Detours(block.allowance, size, [edge[:2] for edge in block.edges], lengths, reach)
     costs, usable = [], []
     for i, edge in enumerate(block.edges):
-        start, goal = sorted(edge[:2], key=lambda v: (len(links[v]), v))
-        costs.append(edge.w1 * Fraction(_detour(links, i, start, goal, reach)) if edge.w1 else 0)
+        costs.append(edge.w1 * Fraction(detours.around(i)) if edge.w1 else 0)
         if edge.capacity != 0:
             usable.append((edge.u, edge.v, edge.w2 * Fraction(lengths[i]) - costs[i]))
     changes = (change for _, _, change in _forest(size, sorted(usable, key=lambda link: link[2])))
-    return (sum(costs) + sum(changes)) / Fraction((size - 1) ** (1 - 1 / p))
-
-
-def _detour(links: list[list[Any]], avoided: int, start: int, goal: int, reach: int) -> float:
-    """Dijkstra's algorithm. Wherever it stops, the goal is no nearer."""
-    heap, settled, far = [(0.0, start)], set(), 0.0
-    while heap:
-        distance, v = heapq.heappop(heap)
-        if v not in settled and distance < math.inf:
-            settled.add(v)
-            far = distance
-            if v == goal or len(settled) == reach or len(links[v]) > reach:
-                break
-            for u, length, i in links[v]:
-                if i != avoided and u not in settled:
-                    heapq.heappush(heap, (far + length, u))
-    return far
+    return Fraction(sum(costs) + sum(changes)) / widest / Fraction((size - 1) ** (1 - 1 / p))
 
 
 def _forest(size: int, links: Iterable[Any]) -> list[Any]:

@@ -5,6 +5,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from typing import Any
 
+from nx_stc._verify.limits import Allowance
+
 #: For each node, its neighbours with the value of the link to each.
 Links = dict[Any, list[tuple[Any, Any]]]
 
@@ -19,11 +21,13 @@ def both_ways(links: Iterable[Any]) -> Links:
 
 
 def least_values(
+    allowance: Allowance,
     links: Links,
     starts: list[tuple[Any, Any]],
     extend: Callable[..., Any] = lambda value, v, u, length: value + length,
 ) -> dict[Any, Any]:
     """Dijkstra's algorithm: the least value of a path to each node, from (value, node) pairs."""
+    allowance.spend(2 * (len(starts) + sum(map(len, links.values()))))
     heap, best = sorted(starts), {}
     while heap:
         value, v = heapq.heappop(heap)

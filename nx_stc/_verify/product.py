@@ -13,7 +13,7 @@ from nx_stc._verify.errors import require
 from nx_stc._verify.fields import WHOLE, listed, rows, whole, wholes
 from nx_stc._verify.graph import Network, PlainGraph, is_connected
 from nx_stc._verify.kernel import kernel_of, rounded_up
-from nx_stc._verify.limits import MOST_VERTICES, require_passes
+from nx_stc._verify.limits import MOST_VERTICES, Allowance, require_passes
 
 _MOST_LISTED = 16
 
@@ -22,18 +22,23 @@ def product(graph: PlainGraph, evidence: dict[str, Any], claim: int) -> int | Fr
     kernel = kernel_of(graph, evidence["nodes"])
     places, sizes = _coordinates(evidence["coordinates"], n := len(kernel))
     profiles = _profiles(evidence["profiles"], sizes)
-    tables = (_least_boundaries(_factor(kernel, places, *axis)) for axis in enumerate(sizes))
+    allowance = graph.allowance
+    allowance.spend(len(sizes) * graph.size)
+    factors = (_factor(kernel, places, *axis) for axis in enumerate(sizes))
+    tables = (_least_boundaries(allowance, factor) for factor in factors)
     worth, degree = _worth(profiles, tables), max(map(len, kernel.values()))
     largest = min(math.ceil(Fraction(n - 1, degree)), n // 2)  # some branch has as many
     if "split" in evidence:
-        return rounded_up(kernel, _by_groups(profiles, evidence, largest, n // 2) * worth)
-    least = _table(profiles)
+        by_groups = _by_groups(allowance, profiles, evidence, largest, n // 2)
+        return rounded_up(kernel, by_groups * worth)
+    least = _table(allowance, profiles)
     by_largest = min(least[largest:]) * worth
     if claim <= by_largest:
         return by_largest
     light, totals = [size for size, cost in enumerate(least) if cost * worth < claim], 1
     require_passes(degree * len(light), n // 64)
     for _ in range(degree):  # bit t says that light branches can have t vertices in all
+        allowance.spend(len(light) * (1 + n // 4096))
         totals = reduce(or_, (totals << size for size in light)) & (1 << n) - 1
     return by_largest if totals >> n - 1 else Fraction(claim)
 
@@ -58,19 +63,23 @@ def _worth(profiles: list[Sequence[int]], tables: Iterable[Sequence[int]]) -> Fr
     return min((Fraction(*pair) for pair in pairs if pair[1]), default=Fraction(0))
 
 
-def _table(profiles: list[Sequence[int]]) -> Sequence[int]:
+def _table(allowance: Allowance, profiles: list[Sequence[int]]) -> Sequence[int]:
     """A lower bound on the boundary of each size up to half, in the product of these factors."""
     least, sizes = profiles[0], [len(profile) - 1 for profile in profiles]
     n = math.prod(sizes)
     for profile in profiles[1:]:
         require(n <= MOST_VERTICES, f"a table of a product has over {MOST_VERTICES:,} nodes")
         require_passes(len(profile) - 1, n)
-        least = _add_factor(least, [b - a for a, b in pairwise(profile)], n // 2)
+        least = _add_factor(allowance, least, [b - a for a, b in pairwise(profile)], n // 2)
     return least[: n // 2 + 1]
 
 
 def _by_groups(
-    profiles: list[Sequence[int]], evidence: dict[str, Any], low: int, high: int
+    allowance: Allowance,
+    profiles: list[Sequence[int]],
+    evidence: dict[str, Any],
+    low: int,
+    high: int,
 ) -> Fraction:
     """A lower bound for all sizes from `low` to `high`, with two groups of factors as two factors.
 
@@ -84,7 +93,7 @@ def _by_groups(
     across, within = both = _profiles(evidence["group_profiles"], sizes)
     tables = (
         [half[min(s, size - s)] for s in range(size + 1)]
-        for half, size in zip(map(_table, groups), sizes, strict=True)
+        for half, size in zip((_table(allowance, group) for group in groups), sizes, strict=True)
     )
     costs = [across[i] * full for i in range(count + 1) if low <= i * full <= high]
     for total in low, high:
@@ -124,10 +133,11 @@ def _factor(kernel: Network, places: list[tuple[int, ...]], axis: int, size: int
     return factor
 
 
-def _least_boundaries(factor: Network) -> list[int]:
+def _least_boundaries(allowance: Allowance, factor: Network) -> list[int]:
     """A lower bound on the boundary of a set of each size."""
     n = len(factor)
     if n <= _MOST_LISTED:
+        allowance.spend(n << n)
         cuts = [0]  # of each set, by its bits
         for v, row in factor.items():
             cuts += [
@@ -143,7 +153,9 @@ def _least_boundaries(factor: Network) -> list[int]:
     return [s and lightest * max(connectivity, s * (degree + 1 - s)) for s in smaller]
 
 
-def _add_factor(least: Sequence[Any], steps: list[int], most: int) -> list[Any]:
+def _add_factor(
+    allowance: Allowance, least: Sequence[Any], steps: list[int], most: int
+) -> list[Any]:
     """The least cost of each total up to `most`, in slices that shrink along the new axis."""
     full = len(least) - 1
     most = min(most, full * len(steps))
@@ -153,6 +165,7 @@ def _add_factor(least: Sequence[Any], steps: list[int], most: int) -> list[Any]:
         for i, step in enumerate(steps[: most // size]):
             cost = least[size] + step * size
             before, start = costs[i][i * size : most + 1 - size], (i + 1) * size
+            allowance.spend(2 + len(before) // 4)
             part = slice(start, start + len(before))
             costs[i + 1][part] = [
                 new if (new := x + cost) < old else old

@@ -2,13 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from functools import reduce
+from functools import cache, reduce
 from operator import and_, or_
 from typing import Any, TypeAlias
 
 from nx_stc._verify.errors import require
 from nx_stc._verify.fields import WHOLE, rows, wholes
-from nx_stc._verify.limits import require_memory, require_passes
+from nx_stc._verify.limits import Allowance, require_memory, require_passes
 
 #: For each vertex, its edges as (the other end, the edge's number).
 Board: TypeAlias = list[list[tuple[int, int]]]
@@ -23,6 +23,7 @@ def board_of(size: int, edges: Sequence[Sequence[int]]) -> Board:
 
 
 def require_escape(
+    allowance: Allowance,
     board: Board,
     edges: Sequence[Sequence[int]],
     evidence: dict[str, Any],
@@ -32,8 +33,8 @@ def require_escape(
 ) -> None:
     """At each end of a post, each state of its cell needs a spot that every cell there has.
 
-    A state is given by its cell and a place in `spot_of`. `far_from` marks a cell's far edges, in
-    the time of so many `passes` over the board.
+    A state is given by its cell and a place in `spot_of`. `far_from` marks a cell's far edges, and
+    is expected to take so many `passes` over the board.
     """
     cell_of = wholes(evidence["cells"], WHOLE, "the cells")
     require(len(cell_of) == len(edges), "each edge needs a cell")
@@ -46,16 +47,21 @@ def require_escape(
     require(posts.keys() == spots.keys(), "each cell needs a state")
     require_passes(passes * len(posts), len(edges))
     require_memory(len(starts) * len(board) // 7)
-    states = {
-        cell: _states(board, {v for e in own for v in edges[e]}, spots[cell], far_from(own))
-        for cell, own in posts.items()
-    }
-    held = {cell: reduce(or_, states[cell]) for cell in posts}
-    for cells in {frozenset(cell_of[e] for _, e in links) for links in board}:
-        common = reduce(and_, (held[cell] for cell in cells))
-        require(
-            all(state & common for cell in cells for state in states[cell]), "the robber is caught"
-        )
+    set_work = 1 + len(board) // 4096
+
+    @cache  # and only when they are needed, so that a robber who is caught is caught early
+    def states_of(cell: int) -> tuple[list[int], int]:
+        """With their union."""
+        allowance.spend(len(edges) + len(spots[cell]) * (len(board) // 64))
+        taken = {v for e in posts[cell] for v in edges[e]}
+        states = _states(board, taken, spots[cell], far_from(posts[cell]))
+        return states, reduce(or_, states)
+
+    for cells in dict.fromkeys(frozenset(cell_of[e] for _, e in links) for links in board):
+        common = reduce(and_, (states_of(cell)[1] for cell in cells))
+        states = [state for cell in cells for state in states_of(cell)[0]]
+        allowance.spend(len(states) * set_work)
+        require(all(state & common for state in states), "the robber is caught")
 
 
 def _states(board: Board, taken: set[int], starts: list[int], is_far: list[bool]) -> list[int]:

@@ -10,7 +10,7 @@ from nx_stc._verify.errors import require
 from nx_stc._verify.fields import WHOLE, rows, whole, wholes
 from nx_stc._verify.graph import PlainGraph
 from nx_stc._verify.kernel import kernel_of, rounded_up
-from nx_stc._verify.limits import require_memory
+from nx_stc._verify.limits import Allowance, require_memory
 from nx_stc._verify.paths import both_ways
 from nx_stc._verify.pursuit import board_of, require_escape
 
@@ -33,18 +33,20 @@ def ring_pursuit(graph: PlainGraph, evidence: dict[str, Any], claim: int) -> int
     limit, cycles = whole(evidence["limit"], WHOLE, "the limit"), _cycles(evidence, len(edges))
     fires = wholes(evidence["fires"], range(len(cycles) + 1), "the fires")
     require(1 <= len(fires) <= _MOST_FIRES, f"there must be 1 to {_MOST_FIRES} fires")
-    _require_generators(cycles[: min(fires)], edges, len(edges) - len(kernel) + 1)
+    allowance = graph.allowance
+    _require_generators(allowance, cycles[: min(fires)], edges, len(edges) - len(kernel) + 1)
     through: list[list[int]] = [[] for _ in edges]
     for i, cycle in enumerate(cycles):
         for e in cycle:
             through[e].append(i)
 
     def far_from(posts: list[int]) -> list[bool]:
-        burnt = (_burnt(posts, edges, fuel, cycles[:count], through, limit) for count in fires)
+        burnt = (_burnt(allowance, posts, edges, fuel, cycles[:n], through, limit) for n in fires)
         return [not all(by_fire) for by_fire in zip(*burnt, strict=True)]
 
     board = board_of(len(kernel), edges)
-    require_escape(board, edges, evidence, vertices, far_from, _PASSES_PER_FIRE * len(fires))
+    passes = _PASSES_PER_FIRE * len(fires)
+    require_escape(allowance, board, edges, evidence, vertices, far_from, passes)
     worth = min(Fraction(kernel[u][v], f) for (u, v), f in zip(edges, fuel, strict=True) if f)
     return rounded_up(kernel, (limit + 1) * worth)
 
@@ -57,7 +59,7 @@ def _cycles(evidence: dict[str, Any], m: int) -> Table:
     return [members[start:end] for start, end in pairwise(accumulate(sizes, initial=0))]
 
 
-def _require_generators(cycles: Table, edges: Table, dimension: int) -> None:
+def _require_generators(allowance: Allowance, cycles: Table, edges: Table, dimension: int) -> None:
     for cycle in cycles:
         degrees = Counter(v for e in cycle for v in edges[e])
         is_even = len(set(cycle)) == len(cycle) and not any(d % 2 for d in degrees.values())
@@ -67,9 +69,11 @@ def _require_generators(cycles: Table, edges: Table, dimension: int) -> None:
     require_memory(min(dimension, len(tangled)) * len(place) // 7)
     basis: dict[int, int] = {}  # by highest bit
     for cycle in tangled:
-        vector = sum(1 << place[e] for e in cycle)
+        vector, sums = sum(1 << place[e] for e in cycle), len(cycle)
         while vector.bit_length() in basis:
             vector ^= basis[vector.bit_length()]
+            sums += 1
+        allowance.spend(sums * _set_work(len(place)))
         if vector:
             basis[vector.bit_length()] = vector
     rank = len(cycles) - len(tangled) + len(basis)
@@ -95,7 +99,12 @@ def _tangled(cycles: Table, m: int) -> Table:
     return list(left.values())
 
 
+def _set_work(bits: int) -> int:
+    return 1 + bits // 2**14
+
+
 def _burnt(
+    allowance: Allowance,
     posts: list[int],
     edges: Table,
     fuel: Sequence[int],
@@ -107,6 +116,7 @@ def _burnt(
     is_burnt, has_caught = [False] * len(edges), [False] * len(cycles)
     ring: dict[int, int] = {}  # the fuel left
     lost, ashes = min(fuel[e] for e in posts), list(posts)
+    allowance.spend(len(edges) + sum(map(len, cycles)) // 2)  # each cycle catches only once
     while lost <= limit:
         for e in ashes:
             is_burnt[e] = True
@@ -123,6 +133,7 @@ def _burnt(
                                 ashes.append(f)
         if not ring:
             break
+        allowance.spend(2 * len(ring) * _set_work(len(ring)))
         bridges = _bridges(ring, edges)
         time = min(left // 2 if e in bridges else left for e, left in ring.items())
         lost += 2 * time

@@ -23,6 +23,8 @@ class Block:
     """
 
     def __init__(self, graph: PlainGraph, names: Any) -> None:
+        self.allowance = graph.allowance
+        self.allowance.spend(graph.size)
         own = graph.positions(names)
         gate = dict(own)
         for part in components(graph.network, without=own):
@@ -92,9 +94,10 @@ def pair(block: Block, evidence: dict[str, Any]) -> Fraction:
     require(len(ends) == 2 and ends[0] != ends[1], "the flow needs two nodes")
     source, sink = ends
     negated = [(u, v, -math.inf if limit is None else -limit) for u, v, limit in block.links]
-    found = least_values(both_ways(negated), [(-math.inf, source)], lambda x, v, u, y: max(x, y))
+    start = [(-math.inf, source)]
+    found = least_values(block.allowance, both_ways(negated), start, lambda x, v, u, y: max(x, y))
     widest = None if found[sink] == -math.inf else -found[sink]
-    return _over(maximum_flow(block.traffic, source, sink), [widest], max)
+    return _over(maximum_flow(None, block.traffic, source, sink), [widest], max)
 
 
 def routing(block: Block, evidence: dict[str, Any]) -> Fraction:
@@ -127,6 +130,6 @@ def travel(block: Block, evidence: dict[str, Any]) -> tuple[int, list[Any]]:
     require_passes(len(deliveries), len(edges))
     travelled = 0
     for v, sent in deliveries.items():
-        distance = least_values(neighbors, [(0, v)])
+        distance = least_values(block.allowance, neighbors, [(0, v)])
         travelled += sum(amount * distance[u] for u, amount in sent)
     return travelled, volumes

@@ -36,7 +36,7 @@ def dual_by_stretches(graph: PlainGraph, evidence: dict[str, Any], claim: int) -
     inner = {walk[0] for walk in face.values() if walk is not outer}
 
     def distances(ways_out: list[Any]) -> dict[Any, int]:
-        found = least_values(links, [(length, f) for f, length in ways_out])
+        found = least_values(graph.allowance, links, [(length, f) for f, length in ways_out])
         require(len(found) == len(inner), "a face cannot reach two stretches")
         return found
 
@@ -44,6 +44,7 @@ def dual_by_stretches(graph: PlainGraph, evidence: dict[str, Any], claim: int) -
         others = [way for s, ways in exits.items() if s != stretch for way in ways]
         within, beyond = distances(exits[stretch]), distances(others)
         return least_values(  # negated, so that the widest path comes first
+            graph.allowance,
             links,
             [(-within[f] - length, f) for f, length in others],
             lambda value, g, f, length: max(value, -(within[f] + length + beyond[g])),

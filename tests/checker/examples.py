@@ -71,7 +71,7 @@ def reductions():
         ),
         "kernel that lacks an edge": (*reducing(triangle, 2, kernel("01 02", 1)), "other edges"),
         "kernel that merges a demand away": (
-            *reducing(square, 2, TOO_THIN, weight="w", demands=[[3, 1, 1]]),
+            *reducing(square, 2, TOO_THIN, weight="weight", demands=[[3, 1, 1]]),
             "does not reduce",
         ),
         "kernel that is no block": (

@@ -35,6 +35,7 @@ def repeating(kernel, before, text, times):
         ("floor_zero", "floor must be at least 1"),
         ("own_tolerance", "congestion 1000000000000, not"),
         ("huge_number", "`upper` must be a number"),
+        ("sum_plus_one", "lower bound 158302597112452000, not"),
         ("closed_forever", "lacks a branch"),
     ],
 )

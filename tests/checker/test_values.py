@@ -144,7 +144,7 @@ HOUSE = "01 12 23 03 04 14"
             3,
         ),
         (graph_of(SQUARE), {"kind": "detours", "reach": 9}, {"p": 1}, 3 + 3),
-        (graph_of(SQUARE), {"kind": "detours", "reach": 3}, {"p": 1}, 3 + 2),
+        (graph_of(SQUARE), {"kind": "detours", "reach": 2}, {"p": 1}, 3 + 2),
         (graph_of(HOUSE), {"kind": "detours", "reach": 9}, {"p": 1}, 4 + 2 + 2),
         (
             graph_of("01 12 02", c=[1, 1, 0]),
@@ -152,8 +152,11 @@ HOUSE = "01 12 23 03 04 14"
             CAPACITY | {"p": 1},
             4,
         ),
-        (nx.wheel_graph(7), {"kind": "detours", "reach": 2}, {"p": 1}, 6),
-        (graph_of(K4), {"kind": "detours", "reach": 3}, {"p": 1}, 3 + 3),
+        (nx.wheel_graph(7), {"kind": "detours", "reach": 2}, {"p": 1}, 6 + 6),
+        (nx.cycle_graph(6), {"kind": "detours", "reach": 3}, {"p": 1}, 5 + 3),
+        (nx.complete_bipartite_graph(2, 5), {"kind": "detours", "reach": 4}, {"p": 1}, 6 + 4 * 2),
+        (nx.complete_bipartite_graph(2, 5), {"kind": "detours", "reach": 5}, {"p": 1}, 6 + 4 * 3),
+        (graph_of(K4), {"kind": "detours", "reach": 3}, {"p": 1}, 3 + 3 * 2),
     ],
 )
 def test_the_value_of_a_bound_on_a_norm(G, part, model, value):
@@ -199,7 +202,7 @@ def test_light_branches_that_cannot_add_up_prove_the_claim():
 
 def test_the_boundaries_of_a_factor():
     def boundaries(G):
-        return _least_boundaries({v: dict.fromkeys(G[v], 3) for v in G})
+        return _least_boundaries(limits.Allowance(0), {v: dict.fromkeys(G[v], 3) for v in G})
 
     assert boundaries(nx.cycle_graph(17)) == [0, *[6] * 16, 0]
     assert boundaries(nx.complete_graph(17)) == [3 * s * (17 - s) for s in range(18)]
@@ -232,6 +235,6 @@ def test_a_fire_burns_as_the_manual_says(rng):
     through = [[i for i, cycle in enumerate(cycles) if e in cycle] for e in range(15)]
     fuel, posts = rng.choices([0, 1, 2, 3, 4, 5, 7], k=15), rng.sample(range(15), rng.randint(1, 2))
     for limit in range(12):
-        is_burnt = _burnt(posts, edges, fuel, cycles[:6], through, limit)
+        is_burnt = _burnt(limits.Allowance(0), posts, edges, fuel, cycles[:6], through, limit)
         expected = burnt_by_the_book(posts, edges, fuel, cycles[:6], limit)
         assert {e for e in range(15) if is_burnt[e]} == expected

@@ -223,3 +223,10 @@ def test_the_runners_up_are_all_other_trees_and_begin_with_the_second_best(grid)
     assert (len(trees), set(trees)) == (len(losses), set(losses))
     neighbours = [float(loss) for tree, loss in losses.items() if len(tree - trees[0]) == 1]
     assert not neighbours or float(losses[trees[1]]) == close_to(min(neighbours))
+
+
+def test_a_load_at_a_source_does_not_coarsen_the_others():
+    G = nx.Graph([(0, 1, {"resistance": 4})])
+    result = nx_stc.least_loss_tree(G, 0, load={0: -1180868.3279673131, 1: 1.7882618483023679e-09})
+    assert (result.optimal, result.upper) == (True, pytest.approx(4 * 1.7882618483023679e-09**2))
+    assert nx_stc.verify(G, result)

@@ -67,7 +67,11 @@ class Decomposition:
             return None
         gate = self._gates(old_ids, old_edges)
         ends = gate[demands.tails], gate[demands.heads]
-        return demand_graph(len(old_ids), *ends, demands.w1, self.whole.is_duplex)
+        inside = demand_graph(len(old_ids), *ends, demands.w1, self.whole.is_duplex)
+        if inside is None and (tiny := np.flatnonzero(ends[0] != ends[1])[:1]).size:
+            # It was rounded to 0, but a proof may merge only where the user's block has none.
+            return ArrayGraph.from_edges(len(old_ids), np.c_[ends][tiny], demands.w1[tiny])
+        return inside
 
     def _gates(self, old_ids: Ids, old_edges: Ids) -> Ids:
         """For each vertex of the whole graph, the block's vertex through which it is reached."""

@@ -60,6 +60,7 @@ def require_no_centroid(
     def is_enclosure(inside: set[int]) -> bool:
         beyond: dict[int, int] = {}
         for u in inside:
+            graph.allowance.spend(1 + len(held[u]))
             for v, mass in held[u].items():
                 if v not in inside:
                     beyond[v] = max(mass, beyond.get(v, 0))
