@@ -1,6 +1,7 @@
 """Turning a stored result back into a Result."""
 
 import math
+from collections import Counter
 from collections.abc import Hashable, Mapping
 from typing import Any
 
@@ -97,6 +98,7 @@ def _tree_ids(source: Source, names: list[Any], node_of: dict[str, Any]) -> Ids:
     graph = source.graph
     own_names = source.edge_names(np.arange(graph.m, dtype=np.int32))
     id_of: dict[Any, int] = {}
+    count: Counter[frozenset[Hashable]] = Counter()
     for e, ((u, v), name) in enumerate(zip(graph.ends().tolist(), own_names, strict=True)):
         ends = frozenset((source.nodes[u], source.nodes[v]))
         id_of.setdefault((ends,), e)
@@ -104,8 +106,8 @@ def _tree_ids(source: Source, names: list[Any], node_of: dict[str, Any]) -> Ids:
             id_of[ends, *map(name_key, name[2:])] = e
         else:
             id_of[name] = e
-            count = next(i for i in range(graph.m) if (ends, str(i)) not in id_of)
-            id_of[ends, str(count)] = e
+            id_of[ends, str(count[ends])] = e
+            count[ends] += 1
     keys = (
         (frozenset(node_of[name_key(end)] for end in name[:2]), *map(name_key, name[2:]))
         if isinstance(name, list | tuple)

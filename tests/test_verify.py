@@ -217,3 +217,9 @@ def test_names_that_differ_only_as_text_stay_apart():
     for nodes in ["1", "2", "03"], ["2", "1", "3"], [1, "1", 3]:
         with pytest.raises(nx_stc.VerificationError, match="another graph"):
             nx_stc.verify(nx.path_graph(nodes), result)
+
+
+def test_a_stored_tree_is_found_among_very_many_parallel_edges():
+    G = igraph.Graph(3, [(0, 1)] * 50_000 + [(1, 2)])
+    stored = nx_stc.solve(G).to_dict() | {"edges": [[0, 1, 49_999], [1, 2, 0]]}
+    assert nx_stc.certify(G, stored).edges == [49_999, 50_000]
