@@ -215,3 +215,17 @@ def test_a_bound_that_was_not_rechecked_does_not_pass():
     result = nx_stc.solve(G := nx.petersen_graph())
     assert not nx_stc.verify(G, result)
     assert nx_stc.verify(G, nx_stc.certify(G, result))
+
+
+@pytest.mark.parametrize(
+    ("demands", "cause"),
+    [
+        (nx.Graph([("a", "b", {"amount": 5}), ("b", "c")]), "but no 'amount'"),
+        (nx.Graph([("a", "b", {"weight": 5}), ("b", "c", {"wieght": 7})]), "but no 'weight'"),
+        (nx.Graph([("a", "b", {"amount": 5, "traffic": 7})]), "could hold the amounts"),
+        (read("from,to,amount,weight\na,b,3,30").copy(), "could hold the amounts"),
+    ],
+)
+def test_no_amount_is_guessed(demands, cause):
+    with pytest.raises(ValueError, match=cause):
+        nx_stc.solve(nx.path_graph("abc"), demands=demands)

@@ -205,3 +205,11 @@ def test_only_a_second_ctrl_c_gives_up():
         with pytest.raises(KeyboardInterrupt):
             signal.raise_signal(signal.SIGINT)
     assert signal.signal(signal.SIGHUP, ignored) == signal.SIG_IGN
+
+
+@posix
+@pytest.mark.parametrize("descriptor", [1, 2])
+def test_a_closed_stream_changes_no_answer(descriptor):
+    for line in "decide petersen.edges -k 5", "solve petersen.edges --output t.csv":
+        assert started(line, preexec_fn=lambda: os.close(descriptor)).wait() == 0
+    assert nx.is_tree(nx_stc.read_graph("t.csv"))

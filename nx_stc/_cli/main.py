@@ -52,6 +52,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
     for module in solving, feeder, batch, generate:
         module.add_commands(commands)
+    for name in "stdout", "stderr":
+        if getattr(sys, name) is None:  # it was closed, as by `2>&-`
+            setattr(sys, name, open(os.devnull, "w"))  # noqa: SIM115
     options = parser.parse_args(arguments)
     if hasattr(sys.stdout, "reconfigure"):
         encoding = None if sys.stdout.isatty() else "utf-8"  # not the code page of Windows

@@ -4,6 +4,7 @@ import argparse
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from pathlib import Path
+from textwrap import shorten
 from typing import TYPE_CHECKING
 
 import networkx as nx
@@ -49,7 +50,7 @@ class Outputs:
         """Write the files, and only then print the `lines`, since their reader may be gone.
 
         ``--output`` is the result's tree in the `output`, or else what that function writes.
-        The `unit` and `remarks` are for the report.
+        The `unit` is for the report, and the `remarks` also title the picture.
         Return whether all was written. If not, the tree is printed.
         """
         options, tree = self._options, result._tree_ids
@@ -59,7 +60,7 @@ class Outputs:
         jobs = [
             (options.output, save),
             (options.report, report),
-            (options.plot, partial(self._plot, G, result)),
+            (options.plot, partial(self._plot, G, result, remarks)),
         ]
         successes = [_attempt(write, path) for path, write in jobs if path and path != "-"]
         if options.json or options.output != "-":
@@ -71,9 +72,13 @@ class Outputs:
             write_loaded_tree(output, tree, "-", "csv")  # which holds any name
         return all(successes)
 
-    def _plot(self, G: nx.Graph | ColumnGraph, result: nx_stc.Result, path: str) -> None:
+    def _plot(
+        self, G: nx.Graph | ColumnGraph, result: nx_stc.Result, remarks: Sequence[str], path: str
+    ) -> None:
         assert self._figure is not None
-        nx_stc.draw(G, result, self._figure.add_subplot())
+        axes = nx_stc.draw(G, result, self._figure.add_subplot())
+        if remarks:
+            axes.set_title("\n".join(shorten(remark, 80) for remark in remarks), fontsize=10)
         with replacing_bytes(path) as file:
             self._figure.savefig(file, format=Path(path).suffix[1:].lower(), dpi=150)
 

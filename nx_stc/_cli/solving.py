@@ -54,7 +54,9 @@ def add_commands(commands: Any) -> None:
         "verify", help="recheck a result; exit 0 if it holds, 1 if not, 3 if its bound has no proof"
     )
     common.add_file_flags(verify)
-    verify.add_argument("result", metavar="RESULT.json", help="from solve --json or feeder --json")
+    verify.add_argument(
+        "result", metavar="RESULT.json", help="from solve or feeder on tables, by --json"
+    )
     common.add_problem_flags(verify)
     verify.add_argument(
         "--unweighted", action="store_true", help="refuse all but plain, unweighted stc"
@@ -133,7 +135,7 @@ def _solve(options: argparse.Namespace) -> int:
         is_whole = outputs.deliver(G, result, lines, run.source)
     if (options.json or options.output == "-") and (unused := unused_attributes(run.source)):
         common.say(f"note: not used: {unused}; {_HOW_TO_USE}")
-    return interrupts.status or status if is_whole else common.BAD_INPUT
+    return (interrupts.status or status) if is_whole else common.BAD_INPUT
 
 
 def _summary(run: Run, result: nx_stc.Result, options: argparse.Namespace) -> Iterator[str]:
@@ -145,7 +147,8 @@ def _summary(run: Run, result: nx_stc.Result, options: argparse.Namespace) -> It
     elif run.is_within_gap:
         yield f"{bounds} (within the gap)"
     else:
-        yield f"{bounds} (not proved; try a longer --time-limit)"
+        cause = "interrupted" if run.is_stopped else "try a longer --time-limit"
+        yield f"{bounds} (not proved; {cause})"
     yield f"lower bound: {result.reason}"
     if len(run.tree):
         yield common.printable(_busiest_link(run))
@@ -205,7 +208,8 @@ def _verify(options: argparse.Namespace) -> int:
         claims = json.loads(text.content)
         stored = {name: claims["certificate"].get(name) for name in common.ATTRIBUTES}
     except (AttributeError, KeyError, TypeError, ValueError, RecursionError):
-        raise text.error(None, "this is not a result of nx-stc solve --json") from None
+        cause = "this is not a result of nx-stc solve --json, or of feeder on tables"
+        raise text.error(None, cause) from None
     fixed = common.attribute_names(options)
     is_fixed = options.duplex or bool(options.given & {*fixed, "demands", "amount", "p"})
     if options.unweighted and is_fixed:

@@ -14,9 +14,10 @@ from nx_stc._inputs.libraries import is_frame, is_graphblas, is_igraph, is_spars
 from nx_stc._inputs.warning import warn_user
 
 AMOUNT_NAMES = ("weight", "amount", "demand", "traffic")
+_PASS_ROWS = "pass rows (u, v, amount), such as G.edges(data=NAME)"
 MERGED_PAIRS = (
     "the demands were changed or copied after pairs that their file lists twice were merged; "
-    "read it with repeats='keep' to count each listing, or repeats='merge'"
+    "read it with repeats='keep' to count each listing"
 )
 
 
@@ -114,17 +115,23 @@ def _edges(G: Any) -> list[tuple[Any, Any, dict[Any, Any]]]:
 def _graph_triples(G: Any, name: Any = None) -> tuple[Any, list[tuple[Any, Any, Any]]]:
     """With the name of the attribute that has the amounts."""
     edges = _edges(G)
-    values = {name: value for *_, data in edges for name, value in data.items()}
-    known = [name for name in values if str(name).lower() in AMOUNT_NAMES]
-    if name not in values:
-        name = known[0] if len(known) == 1 else "weight"
-    numeric = [name for name, value in values.items() if isinstance(value, numbers.Number)]
-    if name not in values and (known or numeric):
-        raise ValueError(
-            f"the graph of demands has {known or numeric}, but no {name!r}; name the amounts so, "
-            "or pass rows (u, v, amount), such as G.edges(data=NAME)"
-        )
+    names = dict.fromkeys(key for *_, data in edges for key in data)
+    known = [key for key in names if str(key).lower() in AMOUNT_NAMES]
+    if name not in names:
+        name = "weight" if "weight" in names or not known else known[0]
+        if len(known) > 1 and (name != "weight" or FileFacts.of(G)):
+            raise ValueError(f"any of {known} could hold the amounts; {_PASS_ROWS}")
+    for u, v, data in edges:  # as in NetworkX, only a missing `weight` is 1
+        if name not in data and (name != "weight" or any(map(_is_number, data.values()))):
+            raise ValueError(
+                f"the demand {(u, v)!r} has {list(data)}, but no {name!r}; name its amount so, or "
+                + _PASS_ROWS
+            )
     return name, [(u, v, data.get(name, 1)) for u, v, data in edges]
+
+
+def _is_number(value: object) -> bool:
+    return isinstance(value, numbers.Number)
 
 
 def _array_triples(array: Any, nodes: list[Any]) -> list[tuple[Any, Any, Any]]:

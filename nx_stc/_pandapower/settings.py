@@ -33,6 +33,8 @@ def has_tap_control(net: "pandapowerNet") -> bool:
     """Tap changers leave the loads as the model has them, and ConstControl acts only over time."""
     from pandapower.control import ConstControl, ContinuousTapControl, DiscreteTapControl
 
+    if not checked_options(net).get("run_control", True):
+        return False
     working = net.controller.object[net.controller.in_service.astype(bool)]
     for index, controller in working.items():
         if not isinstance(controller, ConstControl | ContinuousTapControl | DiscreteTapControl):

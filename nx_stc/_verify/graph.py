@@ -145,7 +145,8 @@ class PlainGraph:
         if isinstance(name, list | tuple):
             key = (*sorted(map(self.vertex, name[:2])), *map(name_key, name[2:]))
         if (e := self._places.get(key)) is None and (e := self._places_by_ends.get(key)) is None:
-            raise VerificationError(f"the graph has no edge {shown(name)}")
+            hint = "; such ids hold only in the igraph graph that was solved" * (type(name) is int)
+            raise VerificationError(f"the graph has no edge {shown(name)}{hint}")
         return e
 
     @cached_property

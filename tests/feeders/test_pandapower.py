@@ -3,6 +3,7 @@
 import copy
 import json
 import math
+import signal
 import warnings
 from itertools import combinations
 
@@ -12,6 +13,7 @@ import pytest
 import nx_stc
 from nx_stc._cli.main import main
 from nx_stc._pandapower.network import Network
+from nx_stc._run import Run
 
 pp = pytest.importorskip("pandapower")
 networks = pytest.importorskip("pandapower.networks")
@@ -360,6 +362,9 @@ def test_tap_controllers_run_and_others_are_refused():
     pp.control.basic_controller.Controller(net)
     with pytest.raises(nx.NetworkXNotImplemented, match="controller 2, a Controller"):
         nx_stc.reconfigure(net)
+    pp.set_user_pf_options(net, run_control=False)
+    with pytest.warns(UserWarning, match="breaks limits"):
+        assert nx_stc.reconfigure(net).net.trafo.tap_pos[0] == 0
 
 
 @pytest.mark.parametrize("option", [{"tdpf": True}, {"distributed_slack": True}, {"ac": False}])
@@ -383,6 +388,20 @@ def test_the_result_and_the_report_are_the_plan(rating, has_dark_bus, tmp_path):
     assert sorted(key for *_, key in plan.result.edges) == [f"line {i}" for i in closed]
     assert plan.result.lower < plan.result.upper == pytest.approx(plan.loss_after, rel=0.03)
     assert "The tree has the loss" in nx_stc.verify(plan.graph, plan.result).message
-    assert main(["feeder", path, "--report", f"{path}.html"]) == 0
+    assert main(["feeder", path, "--report", f"{path}.html", "--plot", f"{path}.svg"]) == 0
+    assert f"loses {plan.loss_after:.6g} MW" in (tmp_path / "net.json.svg").read_text("utf-8")
     page = (tmp_path / "net.json.html").read_text("utf-8")
     assert (page.count('"to close"'), "It keeps the limits." in page) == (len(plan.to_close), True)
+
+
+def test_a_signal_still_gives_a_plan(tmp_path, monkeypatch, capsys):
+    def terminated(run):
+        signal.raise_signal(signal.SIGTERM)
+        search(run)
+
+    search = Run.search
+    monkeypatch.setattr(Run, "search", terminated)
+    pp.to_json(ring(), path := str(tmp_path / "net.json"))
+    assert main(["feeder", path, "--output", f"{path}.json"]) == 143
+    assert "lines to open" in capsys.readouterr().out
+    assert loss(pp.from_json(f"{path}.json")) <= loss(ring())
