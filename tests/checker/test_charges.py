@@ -167,3 +167,9 @@ def test_a_detour_is_the_shortest_or_as_far_as_its_reach(rng, reach):
         stops += sorted(distance.values())[reach - 1 : reach]
         assert detours.around(e) <= distance[goal]
         assert min(stops) <= detours.around(e) < math.inf or distance[goal] == math.inf
+
+
+def test_a_bridge_has_a_finite_detour():
+    G = nx.barbell_graph(3, 0)
+    detours = Detours(limits.Allowance(0), 6, list(G.edges), [1.0] * 7, reach=9)
+    assert [detours.around(e) for e in range(7)] == [2, 2, 2, 1, 2, 2, 2]

@@ -299,3 +299,30 @@ def test_what_is_no_undirected_graph_or_no_result_is_refused():
         nx_stc.verify(nx.DiGraph(G.edges), claims)
     with pytest.raises(VerificationError, match="expected a Result"):
         nx_stc.verify(G, [claims])
+
+
+@pytest.mark.parametrize(
+    ("change", "fixed", "message"),
+    [
+        ({"duplex": 1}, {}, "`duplex` must be true"),
+        ({"demands": None}, {}, "`duplex` must be true"),
+        ({"p": 2}, {}, "`duplex` must be true"),
+        ({}, {"demands": [(0, 2, 6)]}, "is for duplex"),
+    ],
+)
+def test_duplex_goes_with_demands_and_the_maximum(change, fixed, message):
+    claims = claiming(G := graph_of(SQUARE), 0, UNPROVED, demands=[(0, 2, 6)], duplex=True)
+    claims["certificate"] |= change
+    with pytest.raises(VerificationError, match=message):
+        nx_stc.verify(G, resealed(claims), **fixed)
+
+
+def test_the_caller_may_name_only_attributes_that_exist():
+    claims = claiming(G := graph_of(SQUARE), 0, {"kind": "none"})
+    assert nx_stc.verify(G, claims, weight="weight")
+    with pytest.raises(VerificationError, match="no edge has the attribute 'kms'"):
+        nx_stc.verify(G, claims, weight="kms")
+    G = nx.Graph([(0, 0)])
+    assert nx_stc.verify(G, nx_stc.solve(G), weight="kms")
+    G, ones = igraph.Graph.Ring(3), np.ones(3, int)
+    assert nx_stc.verify(G, nx_stc.solve(G), weight=ones)

@@ -3,6 +3,7 @@
 import math
 import random
 from collections import Counter
+from contextlib import nullcontext
 from fractions import Fraction
 from functools import partial
 from itertools import combinations
@@ -134,6 +135,8 @@ def longer(values):
         ("nested", setting("flow_sizes", to=[4, 2]), "each part needs a flow"),
         ("nested", setting("flow_sizes", to=[4, 1, 1, 0]), "each part needs a flow"),
         ("nested", setting("flow_sizes", 2, to=0), "do not have those sizes"),
+        ("nested", setting("flow_sizes", 2, to=2), "do not have those sizes"),
+        ("nested", setting("flows", to=shorter), "do not have those sizes"),
         ("nested", setting("flows", to=longer), "do not have those sizes"),
         ("nested", setting("flow_edges", 0, to=4), "edges of the flows must be"),
         ("nested", setting("flows", to=[2, -1, 3, 2, 1, 1]), "could lie in an enclosure"),
@@ -502,3 +505,33 @@ def test_no_evidence_proves_more_than_the_optimum(kind, case):
         certificate = claims["certificate"] | random_evidence(case, kind, rng)
         with pytest.raises(VerificationError):
             nx_stc.verify(case.G, resealed(claims | {"certificate": certificate}))
+
+
+def test_a_spectrum_has_a_most_of_members_and_leaves_out_the_others_traffic(monkeypatch):
+    traffic = {0: {1: 6, 2: 9}, 1: {0: 6}, 2: {0: 9}}
+    evidence = {"masses": [1, 1, 0], "members": [0, 1], "eigenvalue": 10**9}
+    monkeypatch.setattr(spectrum_module, "MOST_MEMBERS", 2)
+    assert spectrum(traffic, evidence).rate == 3
+    monkeypatch.setattr(spectrum_module, "MOST_MEMBERS", 1)
+    with pytest.raises(VerificationError, match="too many members"):
+        spectrum(traffic, evidence)
+
+
+@pytest.mark.parametrize(
+    ("entries", "guess", "is_accepted"),
+    [
+        ([(0, 0, 1)], 0, True),
+        ([(0, 0, 0)], 0, False),  # it may be out by 1
+        ([(0, 0, 2**52 + 1)], 2**26, False),  # beyond what floats multiply exactly
+        ([(0, 0, 2**50), (1, 1, 2**50), (1, 0, 2**48 - 1)], 0, True),
+        ([(0, 0, 2**50), (1, 1, 2**50), (1, 0, 2**48)], 0, False),
+    ],
+)
+def test_a_remainder_counts_only_within_its_ranges(entries, guess, is_accepted, monkeypatch):
+    monkeypatch.setattr(
+        spectrum_module,
+        "_guessed_columns",
+        lambda block, margin: np.full(block.shape, guess, float),
+    )
+    with nullcontext() if is_accepted else pytest.raises(VerificationError, match="is lower"):
+        spectrum_module._require_semidefinite(np.array(entries), np.zeros(entries[-1][0] + 1))

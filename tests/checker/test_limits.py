@@ -206,3 +206,11 @@ def test_each_limit_may_be_reached():
     for overdraw in meter.unpack, meter.spend:
         with pytest.raises(VerificationError, match="for its size"):
             overdraw(1)
+
+
+def test_enclosures_may_ask_for_only_so_many_passes(monkeypatch):
+    G, claims = example("nested")
+    monkeypatch.setattr(limits, "MOST_PASSED_EDGES", -1)
+    monkeypatch.setattr(limits, "FREE_PASSES", -1)
+    with pytest.raises(VerificationError, match="passes over"):
+        nx_stc.verify(G, resealed(claims))

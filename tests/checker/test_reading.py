@@ -1,5 +1,6 @@
 """The checker's own reading of graphs, values and names."""
 
+import io
 import math
 from fractions import Fraction
 
@@ -10,9 +11,11 @@ import pytest
 
 import nx_stc
 from nx_stc import VerificationError
-from nx_stc._verify.format import FORMAT_VERSION, json_name, seal
+from nx_stc._files.reading import load_graph
+from nx_stc._verify.demands import read_demands
+from nx_stc._verify.format import FORMAT_VERSION, json_name, seal, spellings
 from nx_stc._verify.graph import PlainGraph
-from nx_stc._verify.reading import Terms, describe, plain_numbers
+from nx_stc._verify.reading import Terms, as_graph, describe, plain_numbers
 from tests.checker.proofs import graph_of
 
 PATH = igraph.Graph([(0, 1), (1, 2)], edge_attrs={"w": [2, 3]})
@@ -104,3 +107,87 @@ def test_names_that_json_lacks_go_by_their_repr():
 
 def test_a_seal_takes_any_kind_of_float_at_its_value():
     assert seal({}, np.float64(1.5), np.float64(2)) == seal({}, 1.5, 2) != seal({}, 1, 2)
+
+
+def from_file(text, **settings):
+    return nx_stc.read_graph(io.StringIO(f"from,to,amount\n{text}"), "csv", **settings)
+
+
+def test_each_form_of_demands_has_its_rows():
+    sparse, G = pytest.importorskip("scipy.sparse"), nx.path_graph(2)
+    for matrix in np.array([[0, 5], [0, 0]]), sparse.csr_array([[0, 5], [0, 0]]):
+        assert read_demands(G, matrix) == [(0, 1, 5)]
+    for directed in nx.DiGraph([(0, 1, {"weight": 5})]), [(0, 1, 5)]:
+        assert read_demands(G, directed, is_duplex=True) == [(0, 1, 5)]
+    assert read_demands(nx.path_graph(3), sparse.eye_array(3, k=2)) == [(0, 2, 1)]
+    merged = from_file("a,b,5", repeats="merge")
+    assert read_demands(merged, merged) == [("a", "b", 5)]
+    with pytest.raises(VerificationError, match="lost their directions"):
+        read_demands(merged, merged, is_duplex=True)
+
+
+@pytest.mark.parametrize(
+    ("demands", "message"),
+    [
+        (np.ones((1, 1)), "a row and a column for each node"),
+        (np.ones((4, 4)), "a row and a column for each node"),
+        (nx.Graph([(0, 1, {"gbps": 5})]), "has no 'weight'"),
+        (nx.Graph([(0, 1, {"amount": "5", "traffic": "7"})]), "has no 'weight'"),
+    ],
+)
+def test_demands_in_doubt_are_refused(demands, message):
+    with pytest.raises(VerificationError, match=message):
+        read_demands(nx.path_graph(2), demands)
+
+
+def test_a_frame_of_demands_is_square():
+    with pytest.raises(VerificationError, match="must be square"):
+        read_demands(nx.path_graph(2), pytest.importorskip("pandas").DataFrame([[0, 5]]))
+
+
+@pytest.mark.parametrize(
+    ("demand", "is_float"), [((0, 1, 0.0), 0), ((1, 1, 0.5), 0), ((0, 1, 0.5), 1)]
+)
+def test_only_a_float_that_is_sent_makes_all_floats(demand, is_float):
+    assert read(graph_of("01"), demands=[demand]).is_float == is_float
+
+
+def test_a_matrix_is_square_and_symmetric():
+    sparse = pytest.importorskip("scipy.sparse")
+    for value in 2, math.nan:
+        assert list(as_graph(sparse.coo_array([[0, value], [value, 0]])).edges) == [(0, 1)]
+    for rows, message in [
+        ([1, 1], "not square"),
+        ([[0, 1]], "not square"),
+        ([[0, 1], [2, 0]], "asymmetric"),
+        ([[0, 1], [math.nan, 0]], "asymmetric"),
+    ]:
+        with pytest.raises(VerificationError, match=message):
+            as_graph(sparse.coo_array(rows))
+    for rows in [[0, math.nan], [0, 0]], [[0, 0], [math.nan, 0]]:
+        with pytest.raises(VerificationError, match="asymmetric"):
+            as_graph(sparse.coo_array(rows))
+
+
+def test_a_list_has_the_values_of_a_function_unless_it_is_a_name():
+    G, columns = graph_of("01 12"), load_graph(io.StringIO("a b\nb c"))
+    assert weights(G, weight=[4, 5]) == weights(columns, weight=[4, 5]) == [4, 5]
+    assert weights(G, weight=[4, 5, 6]) == [1, 1]
+    assert weights(igraph.Graph([(0, 0), (0, 1)]), weight=[4, 5]) == [5]
+    with pytest.raises(VerificationError, match="1 values for 2 edges"):
+        weights(igraph.Graph([(0, 0), (0, 1)]), weight=[5])
+    for given in [4, 5], lambda u, v, data: 1:
+        assert "are those given" in describe(G, Terms(given), are_stored=False)
+    nx.set_edge_attributes(G, 7, (4, 5))
+    assert weights(G, weight=[4, 5]) == [7, 7]
+    with pytest.raises(VerificationError, match="a function needs"):
+        weights(columns, weight=lambda u, v, data: 1)
+
+
+def test_no_spelling_makes_two_nodes_one():
+    assert list(spellings([1, "1"])) == [["1", '"1"']]
+    assert list(spellings([1, "(2, 3)"])) == [
+        ["1", '"(2, 3)"'],
+        ['"1"', '"(2, 3)"'],
+        ["1", "[2, 3]"],
+    ]

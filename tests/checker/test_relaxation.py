@@ -118,3 +118,10 @@ def test_an_edge_without_room_for_itself_may_have_any_room():
 def test_the_bound_0_has_no_proof():
     with pytest.raises(VerificationError, match="must be positive"):
         relax(graph_of(TRIANGLE), kernel(TRIANGLE, 0), 0)
+
+
+def test_under_duplex_each_direction_is_compared():
+    graph = PlainGraph(graph_of(TRIANGLE), Terms(demands=[(0, 1, 2)], duplex=True), FORMAT_VERSION)
+    evidence = kernel(TRIANGLE, 9, 0, traffic=[(1, 0, 2)], nodes=[0, 1, 2], unit=["1", "2"])
+    with pytest.raises(VerificationError, match="overstates a direction"):
+        check_relaxation(graph, evidence, Kernel(evidence, is_duplex=True), Fraction(2))

@@ -11,6 +11,7 @@ from nx_stc import VerificationError
 from nx_stc._verify.limits import Meter
 from nx_stc._verify.proof.kernel import Kernel
 from nx_stc._verify.proof.replay import Replay
+from nx_stc._verify.proof.sides import INSIDE, Sides
 from nx_stc._verify.proof.words import Words
 from tests.checker.examples import FOLDER, documents, verified
 from tests.checker.proofs import kernel, proving, words_of
@@ -69,3 +70,11 @@ def test_an_enclosure_keeps_the_whole_inside_or_nothing(text, kept):
     for step in words.rest:
         replay.replay(step, words)
     assert {shore[0] for shores in replay.listing.beside for shore in shores} == kept
+
+
+@pytest.mark.parametrize(("region", "must_cross"), [(0b111, False), (0b101, True)])
+def test_a_demand_must_cross_only_to_a_vertex_outside_the_region(region, must_cross):
+    triangle = Kernel(kernel("01 02 12", 9, traffic=[(0, 1, 5)]))
+    sides = Sides(triangle, Meter(triangle.pass_work), region)
+    sides.assume(0, INSIDE)
+    assert sides.pulls.exceed(4, None) == must_cross
