@@ -11,6 +11,7 @@ from nx_stc._core.model.instance import Instance
 from nx_stc._core.strategies.bounds.pursuit.distances import DualPursuit
 from nx_stc._core.strategies.bounds.pursuit.rings import RingPursuit
 from nx_stc._core.strategies.bounds.pursuit.short_cycles import CycleBasis
+from nx_stc._verify.limits import Allowance
 from nx_stc._verify.ring_pursuit import _burnt, _require_generators
 from tests import brute_force
 from tests.core.harness import array_graph, dual_of
@@ -49,7 +50,7 @@ def ring_game(graph, labels, limit):
 @given(blocks(max_nodes=14))
 def test_the_cycles_are_a_minimum_basis(graph):
     cycles = listed(basis_of(graph))
-    _require_generators(cycles, graph.ends().tolist(), len(cycles))
+    _require_generators(Allowance(0), cycles, graph.ends().tolist(), len(cycles))
     least = nx.minimum_cycle_basis(nx.Graph(to_multigraph(graph)))
     assert sorted(map(len, cycles)) == sorted(map(len, least))
 
@@ -69,7 +70,7 @@ def test_no_light_bond_holds_a_post_and_an_edge_that_the_fire_spares(graph, shar
     cut, fuel = brute_force.cut_weights(graph.n, edges), graph.w1.tolist()
     limit = int(share * max(cut))
     through = [[i for i, cycle in enumerate(cycles) if e in cycle] for e in range(graph.m)]
-    is_burnt = _burnt([0], graph.ends().tolist(), fuel, cycles, through, limit)
+    is_burnt = _burnt(Allowance(0), [0], graph.ends().tolist(), fuel, cycles, through, limit)
     for X, weight in enumerate(cut):
         crossing = [e for e, (u, v, *_) in enumerate(edges) if (X >> u ^ X >> v) & 1]
         rest = [edge[:2] for e, edge in enumerate(edges) if e not in crossing]
