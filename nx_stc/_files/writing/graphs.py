@@ -6,7 +6,7 @@ import math
 import os
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from itertools import count
+from itertools import chain, count
 from operator import pos
 from typing import Any
 
@@ -44,10 +44,7 @@ def write_loaded_tree(source: Source, tree: Ids, path: Destination, kind: str = 
     order = np.argsort(ends[:, 0], kind="stable")  # as NetworkX lists them
     with gc_paused():
         figures = {name: values_of(x) for name, x in _figures(source, tree[order]).items()}
-        rows = [
-            {key: plain_value(value) for key, value in data.items() if key not in figures}
-            for data in links.edge_data(edges[order])
-        ]
+        rows = links.edge_data(edges[order])
         node_data = {
             v: {key: plain_value(value) for key, value in data.items()}
             for v, data in enumerate(links.node_data())
@@ -62,12 +59,10 @@ def write_loaded_tree(source: Source, tree: Ids, path: Destination, kind: str = 
 
 def _table_columns(G: ColumnGraph, rows: Rows, kind: str) -> dict[Any, list[Any]]:
     """An edge list has no way to leave a cell empty, or to hold text."""
-    names = dict.fromkeys(name for row in rows for name in row)
-    columns = {name: values.tolist() for name, values in G.columns.items()} | {
-        name: [row.get(name) for row in rows]
-        for name in names
-        if kind == "csv" or all(name in row for row in rows)
-    }
+    columns = {name: values.tolist() for name, values in G.columns.items()}
+    for name in dict.fromkeys(chain.from_iterable(rows)):
+        if name not in columns and (kind == "csv" or all(name in row for row in rows)):
+            columns[name] = [plain_value(row.get(name)) for row in rows]
     return {name: x for name, x in columns.items() if kind == "csv" or _are_numbers(x)}
 
 
@@ -99,7 +94,8 @@ def write_graph(G: ColumnGraph, path: Destination, kind: str, more: Rows = ()) -
     with replacing(path) as file, gc_paused():
         rows = G.edge_data()
         for row, others in zip(rows, more, strict=False):
-            row.update(others)
+            for name, value in others.items():
+                row.setdefault(name, plain_value(value))
         file.writelines(_node_link(G, rows) if kind == "json" else _graphml(G, rows))
 
 
