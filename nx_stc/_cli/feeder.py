@@ -20,7 +20,7 @@ from nx_stc._files.feeders.tables import FeederTables
 from nx_stc._files.text import Text
 from nx_stc._files.writing.graphs import output_format
 from nx_stc._files.writing.replacing import replacing
-from nx_stc._inputs import Model
+from nx_stc._inputs import Model, Source
 from nx_stc._inputs.feeder import FeederTerms
 from nx_stc._pandapower.saved import network_as_json, read_network
 from nx_stc._run import Run
@@ -86,20 +86,22 @@ def _tables(
         with interrupts.calling(run.stop):
             run.search()
         result = run.result()
-        lines = [json.dumps(result.to_dict())] if options.json else _tree_summary(tables, run, unit)
+        summary = _tree_summary(tables, run.source, result, unit)
+        lines = [json.dumps(result.to_dict())] if options.json else summary
         if not outputs.deliver(G, result, lines, run.source, unit):
             return common.BAD_INPUT
     return interrupts.status
 
 
-def _tree_summary(tables: FeederTables, run: Run, unit: str) -> Iterator[str]:
-    G, source = tables.graph, run.source
-    yield f"{len(G)} buses, {len(tables.labels)} lines"
+def _tree_summary(
+    tables: FeederTables, source: Source, result: nx_stc.Result, unit: str
+) -> Iterator[str]:
+    yield f"{len(tables.graph)} buses, {len(tables.labels)} lines"
     if source.start is not None:
         yield f"loss before: {source.congestion(source.start):.6g}{unit}"
-    yield f"loss after: {run.upper:.6g}{unit} ({_standing(run.result(), unit, 1)})"
+    yield f"loss after: {result.upper:.6g}{unit} ({_standing(result, unit, 1)})"
     now = set(tables.labels if tables.closed is None else tables.closed)
-    then = {x for u, v, key in source.edge_names(run.tree) for x in ((u, v, key), (v, u, key))}
+    then = {x for u, v, key in result.edges for x in ((u, v, key), (v, u, key))}
     labels = tables.labels.items()
     yield _lines_to("open", (x for edge, x in labels if edge in now and edge not in then))
     if tables.closed is not None:

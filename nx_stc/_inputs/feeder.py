@@ -199,9 +199,6 @@ class FeederSource(Source):
     def tree_maker(self, tree: Ids) -> Callable[[], Any]:
         return self.lines.tree_maker(self.kept[tree])
 
-    def attribute_names(self) -> Iterable[Any]:
-        return self.lines.attribute_names()
-
     def _attribute(self, given: Any, missing: Any) -> list[Any]:
         return list(map(self.lines._values_of(given, missing).__getitem__, self.kept.tolist()))
 

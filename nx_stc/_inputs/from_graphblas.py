@@ -1,6 +1,6 @@
 """Graphs of the package graphblas_algorithms, read from their adjacency matrix."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -50,9 +50,6 @@ class GraphblasSource(Source):
 
     def _attribute(self, given: Any, missing: Any) -> list[Any]:
         return list(self._values)
-
-    def attribute_names(self) -> Iterable[Any]:
-        return []
 
     def _require_attributes(self, model: Model) -> None:
         """Any name will do."""

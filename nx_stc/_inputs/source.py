@@ -87,10 +87,6 @@ class Source(ABC):
         """The value of an attribute on each edge."""
 
     @abstractmethod
-    def attribute_names(self) -> Iterable[Any]:
-        """Those of the edges, perhaps with repeats."""
-
-    @abstractmethod
     def tree_ids(self, T: Any) -> Ids:
         """The edge ids of the user's tree, or a NetworkXError if it is no spanning forest."""
 
@@ -126,6 +122,10 @@ class Source(ABC):
         pairs = self.end_names(demands.tails, demands.heads)
         triples = [(*pair, x) for pair, x in zip(pairs, demands.amounts.tolist(), strict=True)]
         return self.model._replace(demands=triples)
+
+    def attribute_names(self) -> Iterable[Any]:
+        """Those of the edges, perhaps with repeats."""
+        return []
 
     def node_data(self) -> list[dict[Any, Any]]:
         """The attributes of each vertex, not to be changed."""

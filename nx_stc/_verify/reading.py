@@ -2,7 +2,7 @@
 
 import math
 import numbers
-from collections.abc import Collection
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -216,7 +216,7 @@ def require_attributes(G: Any, terms: Terms) -> None:
     weights = [x for x in terms[:2] if not (isinstance(x, str) and x in _USUAL_WEIGHTS)]
     for name in *weights, terms.capacity, terms.partition:
         if isinstance(name, str) and not _has_attribute(G, name) and not all(_loops(G)):
-            known = shown(list(_attributes(G)))
+            known = shown(list(dict.fromkeys(_attributes(G))))
             raise VerificationError(f"no edge has the attribute {name!r}; the edges have {known}")
 
 
@@ -225,7 +225,8 @@ def _has_attribute(G: Any, name: Any) -> bool:
     return hasattr(G, "matrix") or _hashable(name) in _attributes(G)
 
 
-def _attributes(G: Any) -> Collection[Any]:
+def _attributes(G: Any) -> Iterable[Any]:
+    """With repeats, so that a search for one ends at the first edge that has it."""
     if isinstance(G, nx.Graph):
-        return dict.fromkeys(name for *_, data in G.edges(data=True) for name in data)
+        return (name for *_, data in G.edges(data=True) for name in data)
     return G.columns if hasattr(G, "columns") else G.edge_attributes()
