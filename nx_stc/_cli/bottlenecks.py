@@ -10,6 +10,7 @@ from nx_stc._core.kernels.paths import component_labels, reachable
 from nx_stc._core.model.bound import Bound
 from nx_stc._core.model.graph import Ids, Mask
 from nx_stc._inputs import Source
+from nx_stc._inputs.wording import first_few
 
 _MOST_NAMES = 6
 
@@ -83,5 +84,4 @@ def _links(source: Source, links: Ids) -> str:
 
 
 def _listed(names: Sequence[str]) -> str:
-    more = f" and {len(names) - _MOST_NAMES} more" * (len(names) > _MOST_NAMES)
-    return ", ".join(names[:_MOST_NAMES]) + more
+    return first_few(names, len(names), _MOST_NAMES)

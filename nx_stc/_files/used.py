@@ -14,11 +14,11 @@ from nx_stc._files.text.numbers import is_infinite, is_speed, number_or_text, sp
 from nx_stc._inputs.from_columns import Values, values_of
 from nx_stc._inputs.model import status_of
 from nx_stc._inputs.source import MISSING
+from nx_stc._inputs.wording import first_few
 
 _NUMERIC_BY_NAME = {"weight", "tree_weight", "capacity", "length"}
 _SPEED_NAME = re.compile(r"(?i)speed|cap(acity|$)|bandwidth|bw$|rate|amount|demand|traffic|weight")
 _LAPLACIAN = "; the matrix looks like a Laplacian, so negate its entries off the diagonal"
-_MOST_NAMED = 10
 
 
 def check_used(text: Text, listing: Listing, request: Request) -> None:
@@ -51,8 +51,7 @@ def note_columns(text: Text, layout: Layout, roles: dict[str, str | None], advic
     parts = [f"the ends are {layout.ends}"] if layout.ends else []
     parts += [f"the {role} is {others.get(name, repr(name))}" for role, name in used.items()]
     if ignored := [shown for name, shown in others.items() if name not in used.values()]:
-        more = f" and {len(ignored) - _MOST_NAMED} more" * (len(ignored) > _MOST_NAMED)
-        parts.append(f"ignored: {', '.join(ignored[:_MOST_NAMED])}{more}")
+        parts.append(f"ignored: {first_few(ignored, len(ignored))}")
     text.note(None, "; ".join([*parts, advice]))
 
 

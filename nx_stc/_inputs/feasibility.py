@@ -9,8 +9,7 @@ from nx_stc._core.kernels.forests import greedy_forest
 from nx_stc._core.kernels.paths import component_labels
 from nx_stc._core.model.graph import ArrayGraph, Ids, Indices
 from nx_stc._inputs.source import Source
-
-_MOST_NAMED = 10
+from nx_stc._inputs.wording import first_few
 
 
 def check_some_tree_is_allowed(source: Source) -> None:
@@ -60,5 +59,4 @@ def cycle_in(graph: ArrayGraph, forest: Ids, closing: int) -> Indices:
 
 
 def named(source: Source, edges: Any) -> str:
-    names = ", ".join(repr(source.describe_edge(e)) for e in edges[:_MOST_NAMED].tolist())
-    return names if len(edges) <= _MOST_NAMED else f"{names} and {len(edges) - _MOST_NAMED} more"
+    return first_few((repr(source.describe_edge(int(e))) for e in edges), len(edges))

@@ -22,8 +22,7 @@ from nx_stc._inputs.loads import LEAST, MOST, LossScale, read_loads
 from nx_stc._inputs.model import Model, have
 from nx_stc._inputs.source import MISSING, Source
 from nx_stc._inputs.values import as_meant, checked
-
-_MOST_NAMED = 10
+from nx_stc._inputs.wording import first_few
 
 
 class FeederTerms(NamedTuple):
@@ -165,9 +164,8 @@ class FeederSource(Source):
         stranded = np.flatnonzero(~np.isin(part, part[self.sources]))
         if not len(stranded):
             return None
-        names = ", ".join(repr(self.nodes[v]) for v in stranded[:_MOST_NAMED].tolist())
-        more = f" and {len(stranded) - _MOST_NAMED} more" if len(stranded) > _MOST_NAMED else ""
-        return f"the bus{'es' * (len(stranded) > 1)} {names}{more}"
+        names = first_few((repr(self.nodes[v]) for v in stranded.tolist()), len(stranded))
+        return f"the bus{'es' * (len(stranded) > 1)} {names}"
 
     def tree_ids(self, T: Any) -> Ids:
         ids = self.lines.tree_ids(T)

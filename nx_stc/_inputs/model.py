@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from nx_stc._core.model.capacities import EXCLUDED, Capacities
 from nx_stc._core.model.graph import Ids, Mask
 from nx_stc._inputs.values import as_meant, checked
+from nx_stc._inputs.wording import first_few
 
 EDGE_ATTRIBUTES = "weight", "tree_weight", "capacity", "partition"
 USUAL_WEIGHTS = "weight", "tree_weight", "resistance"  # as in NetworkX, they may be absent
@@ -62,9 +63,8 @@ def needed_attributes(model: Model) -> list[Any]:
 
 def have(names: Iterable[Any]) -> str:
     """For a message about an attribute that is not among these."""
-    known = list(map(repr, dict.fromkeys(names)))
-    more = f" and {len(known) - _MOST_NAMED} more" * (len(known) > _MOST_NAMED)
-    return f"have {', '.join(known[:_MOST_NAMED]) or 'none'}{more}"
+    known = dict.fromkeys(names)
+    return f"have {first_few(map(repr, known), len(known), _MOST_NAMED) or 'none'}"
 
 
 def read_duplex(model: Model) -> bool:
