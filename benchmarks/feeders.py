@@ -22,7 +22,7 @@ from benchmarks.common import in_new_process, peak_gigabytes, row, timed
 from benchmarks.scoreboard import graphs as g
 from nx_stc._core.model.objective import Loss
 from nx_stc._core.strategies.table import STRATEGIES
-from nx_stc._files.feeders.tables import Units, read_feeder
+from nx_stc._feeders.tables.tables import Units, read_feeder
 from nx_stc._files.text import Text
 
 Feeder = tuple[str, nx.MultiGraph, list[Any]]  # with its name and sources
@@ -81,7 +81,9 @@ def baseline(G: nx.MultiGraph, sources: list[Any], seconds: float) -> tuple[floa
     demands = {sources[0]: {v: abs(G.nodes[v]["load"]) for v in H}}
     model = {"capacity": "capacity", "demands": demands, "p": 2}
     with (
-        patch("nx_stc._run.STRATEGIES", [x for x in STRATEGIES if Loss not in x.objectives]),
+        patch(
+            "nx_stc._solving.run.STRATEGIES", [x for x in STRATEGIES if Loss not in x.objectives]
+        ),
         patch("nx_stc._core.strategies.table.is_a_feeder", lambda problem: False),
     ):
         result, elapsed = timed(nx_stc.solve, H, seconds, workers=2, **model)

@@ -15,7 +15,7 @@ from benchmarks.common import row, timed
 from benchmarks.scoreboard import graphs as g
 from benchmarks.scoreboard.instances import WEIGHT, Case, cases
 from nx_stc._core.kernels.paths import breadth_first
-from nx_stc._inputs import Model, read
+from nx_stc._problem import Model, read
 
 LARGE = {
     "torus 500 × 600": Case(partial(g.lattice, 500, 600, circular=True)),

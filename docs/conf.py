@@ -7,8 +7,8 @@ from numpydoc.docscrape_sphinx import SphinxDocString
 from sphinx.util.docutils import SphinxDirective
 
 import nx_stc
-from nx_stc._api.reconfiguring import Plan
 from nx_stc._core.search.log import Improvement
+from nx_stc._feeders.plans import Plan
 
 project = "nx-stc"
 author = "The nx-stc developers"

@@ -16,8 +16,8 @@ from nx_stc._constructions.formulas import Clauses
 from nx_stc._constructions.hardness import reduction
 from nx_stc._constructions.tight import random_tight
 from nx_stc._core.model.graph import Ids
-from nx_stc._inputs import Model, Source
-from nx_stc._run import Run
+from nx_stc._problem import Model, Source
+from nx_stc._solving.run import Run
 from nx_stc.reductions import assignment_to_tree as assignment_to_tree
 from nx_stc.reductions import tree_to_assignment as tree_to_assignment
 

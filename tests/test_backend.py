@@ -10,7 +10,7 @@ import pytest
 import igraph_backend
 import nx_stc
 from igraph_backend import _info
-from nx_stc._dispatch import ALGORITHMS
+from nx_stc._api.dispatch import ALGORITHMS
 
 FORMULA = nx_stc.reductions.random_m2p1n_formula(6, seed=1)
 ARGUMENTS = {

@@ -85,7 +85,7 @@ def test_running_out_of_memory_is_said_in_plain_words(run, monkeypatch):
     def fail(self):
         raise MemoryError("std::bad_alloc")
 
-    monkeypatch.setattr("nx_stc._run.Run.search", fail)
+    monkeypatch.setattr("nx_stc._solving.run.Run.search", fail)
     status, out, err = run("solve petersen.edges")
     assert (status, out, err.endswith("error: out of memory\n")) == (2, "", True)
 

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import igraph_backend
 import nx_stc
-from nx_stc._inputs import weights
+from nx_stc._problem import weights
 from tests import brute_force
 from tests.models import cases
 from tests.strategies import array_graphs, to_multigraph

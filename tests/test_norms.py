@@ -26,7 +26,7 @@ from nx_stc._core.strategies.bounds.norms import bounds
 from nx_stc._core.strategies.bounds.routing.fractional import norm_routing_steps
 from nx_stc._core.strategies.exact.norms import exhaustive
 from nx_stc._core.strategies.trees.annealing.norm_rounds import NormRounds
-from nx_stc._inputs import Model, read
+from nx_stc._problem import Model, read
 from tests import brute_force
 from tests.checker.proofs import resealed
 from tests.core.harness import solving_by

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from nx_stc._api.reconfiguring import Plan
 from nx_stc._core.search.log import Improvement
+from nx_stc._feeders.plans import Plan
 
 DOCS = Path(__file__).parents[1] / "docs"
 MODULES = ["nx_stc", "nx_stc.generators", "nx_stc.reductions", "igraph_backend"]

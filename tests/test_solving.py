@@ -10,8 +10,8 @@ import pytest
 from hypothesis import given, settings
 
 import nx_stc
-from nx_stc import _watching
 from nx_stc._core.search import solver
+from nx_stc._solving import watching
 from tests import brute_force
 from tests.strategies import array_graphs, blocks, to_multigraph
 
@@ -157,7 +157,7 @@ def test_the_result_is_never_worse_than_the_initial_tree(time_limit):
 
 
 def test_without_a_limit_it_warns_once_and_points_to_solve(monkeypatch):
-    monkeypatch.setattr(_watching, "WARN_AFTER_SECONDS", 0)
+    monkeypatch.setattr(watching, "WARN_AFTER_SECONDS", 0)
     with pytest.warns(RuntimeWarning, match=r"<= stc <= .*nx_stc.solve") as caught:
         nx_stc.spanning_tree_congestion(nx.random_regular_graph(3, 80, seed=1))
     assert [warning.filename for warning in caught] == [__file__]

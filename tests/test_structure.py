@@ -80,7 +80,7 @@ def test_a_new_bound_takes_a_function_a_row_and_a_rule(monkeypatch, tmp_path, ca
         return graph.network[u][v]
 
     row = Strategy("heaviest-edge", "bounds", steps, (Load,), opens="graph")
-    monkeypatch.setattr("nx_stc._run.STRATEGIES", [row, *STRATEGIES])
+    monkeypatch.setattr("nx_stc._solving.run.STRATEGIES", [row, *STRATEGIES])
     monkeypatch.setitem(KINDS, "heaviest", Kind("the edge from {0!r} to {1!r}", rule))
     (path := tmp_path / "path.edges").write_text("a b 2\nb c 7\n")
     assert main(["solve", str(path), "--weight", "weight", "--verbose"]) == 0

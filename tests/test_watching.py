@@ -16,7 +16,7 @@ import igraph_backend
 import nx_stc
 from nx_stc._cli.main import main
 from nx_stc._core.search.log import Log
-from nx_stc._inputs import weights
+from nx_stc._problem import weights
 from tests.core.harness import ROWS
 from tests.models import cases
 from tests.strategies import array_graphs, blocks, to_multigraph

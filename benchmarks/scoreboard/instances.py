@@ -13,7 +13,7 @@ import numpy as np
 import nx_stc
 from benchmarks.common import mesh, uniform_weights
 from benchmarks.scoreboard import graphs as g
-from nx_stc._inputs.feeder import FeederTerms
+from nx_stc._feeders.feeder import FeederTerms
 from nx_stc.generators import random_tight_graph
 
 SHORT, MEDIUM, LONG = 3e9, 8e9, 20e9  # units of work; LONG is about ten seconds on two workers

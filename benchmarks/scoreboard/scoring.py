@@ -13,7 +13,7 @@ from nx_stc._core.search.log import Log
 from nx_stc._core.search.problem import Question
 from nx_stc._core.search.solver import Solver
 from nx_stc._core.strategies.table import STRATEGIES
-from nx_stc._inputs import Model, read
+from nx_stc._problem import Model, read
 
 EARLY = 0.125  # of the work
 

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 
 import nx_stc
 from nx_stc import generators
-from nx_stc._files.feeders.tables import Units, read_feeder
+from nx_stc._feeders.tables.tables import Units, read_feeder
 from nx_stc._files.text import Text
 
 HERE = Path(__file__).resolve().parent

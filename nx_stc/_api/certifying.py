@@ -11,6 +11,8 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
+from nx_stc._api.dispatch import algorithm
+from nx_stc._common.messages import progress_bar
 from nx_stc._core.kernels.budget import Budget
 from nx_stc._core.model.blocks import label_blocks
 from nx_stc._core.model.bound import Bound
@@ -18,13 +20,11 @@ from nx_stc._core.model.objective import objective_of
 from nx_stc._core.search.problem import Question
 from nx_stc._core.search.solver import Solver
 from nx_stc._core.strategies.table import STRATEGIES
-from nx_stc._dispatch import algorithm
-from nx_stc._inputs import Source
-from nx_stc._inputs.scale import TOLERANCE
-from nx_stc._progress import progress_bar
-from nx_stc._result import Result, TimeLimitExceeded, reason_for
-from nx_stc._run import check_time_limit, check_workers
-from nx_stc._stored import load_result
+from nx_stc._problem import Source
+from nx_stc._problem.scale import TOLERANCE
+from nx_stc._results.result import Result, TimeLimitExceeded, reason_for
+from nx_stc._results.stored import load_result
+from nx_stc._solving.run import check_time_limit, check_workers
 from nx_stc._verify.check import check
 from nx_stc._verify.errors import VerificationError
 

@@ -3,9 +3,9 @@
 import math
 from typing import Any
 
-from nx_stc._dispatch import algorithm
-from nx_stc._inputs import Model, read
-from nx_stc._inputs.feasibility import check_partition
+from nx_stc._api.dispatch import algorithm
+from nx_stc._problem import Model, read
+from nx_stc._problem.feasibility import check_partition
 
 
 @algorithm()

@@ -12,13 +12,13 @@ import numpy as np
 from nx_stc._api.minimum_cuts import Cactus
 from nx_stc._core.kernels.evaluate import net_flows
 from nx_stc._core.model.graph import ArrayGraph, Floats, Ids
-from nx_stc._display.colours import GREY, HEAT, INK, RED
-from nx_stc._display.layout import given_coordinates, graph_layout, tree_layout
-from nx_stc._display.view import TreeView
+from nx_stc._feeders.feeder import FeederSource
 from nx_stc._files.writing.values import NOT_IN_XML
-from nx_stc._inputs import Model, Source, read
-from nx_stc._inputs.feeder import FeederSource
-from nx_stc._result import Result, load_tree
+from nx_stc._problem import Model, Source, read
+from nx_stc._results.display.colours import GREY, HEAT, INK, RED
+from nx_stc._results.display.layout import given_coordinates, graph_layout, tree_layout
+from nx_stc._results.display.view import TreeView
+from nx_stc._results.result import Result, load_tree
 
 _MOST_LABELS = 40
 _MOST_DOTS = 500  # more nodes would hide the colours of the edges

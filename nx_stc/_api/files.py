@@ -9,8 +9,8 @@ import networkx as nx
 from nx_stc._files.origin import read_into
 from nx_stc._files.text import MAX_NODES, MAX_UNPACKED_BYTES
 from nx_stc._files.writing.graphs import write_loaded_tree
-from nx_stc._inputs.from_columns import ColumnGraph
-from nx_stc._result import load_tree
+from nx_stc._problem.sources.from_columns import ColumnGraph
+from nx_stc._results.result import load_tree
 
 
 @nx._dispatchable(name="read_stc_graph", graphs=None, returns_graph=True)

@@ -4,13 +4,13 @@ from typing import Any
 
 import networkx as nx
 
+from nx_stc._api.dispatch import algorithm
 from nx_stc._constructions import gadgets
 from nx_stc._constructions.blueprint import NETWORKX_MAX_EDGES
 from nx_stc._constructions.expansion import GraphExpansion
 from nx_stc._constructions.formulas import Clauses
 from nx_stc._constructions.hardness import reduction
 from nx_stc._constructions.tight import random_tight
-from nx_stc._dispatch import algorithm
 
 _generator = nx._dispatchable(graphs=None, returns_graph=True)
 

@@ -7,6 +7,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
+from nx_stc._api.dispatch import algorithm
 from nx_stc._constructions.blueprint import Blueprint
 from nx_stc._core.cuts.minimum_cuts import MinimumCuts, minimum_cuts, tight_tree
 from nx_stc._core.kernels.budget import Budget
@@ -17,8 +18,7 @@ from nx_stc._core.model.series_parallel import Reduction
 from nx_stc._core.search.problem import Question
 from nx_stc._core.search.solver import Solver
 from nx_stc._core.strategies.table import STRATEGIES
-from nx_stc._dispatch import algorithm
-from nx_stc._inputs import Model, Source, is_igraph, read
+from nx_stc._problem import Model, Source, is_igraph, read
 
 
 class Cactus:

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from nx_stc._display.layout import given_coordinates
-from nx_stc._display.problem import unused_attributes
-from nx_stc._display.report import Report
-from nx_stc._display.view import TreeView
+from nx_stc._feeders.feeder import FeederSource
 from nx_stc._files.writing.replacing import replacing
-from nx_stc._inputs import read
-from nx_stc._inputs.feeder import FeederSource
-from nx_stc._result import Result
+from nx_stc._problem import read
+from nx_stc._results.display.layout import given_coordinates
+from nx_stc._results.display.problem import unused_attributes
+from nx_stc._results.display.report import Report
+from nx_stc._results.display.view import TreeView
+from nx_stc._results.result import Result
 
 
 def write_report(G: Any, result: Result, path: Any, pos: Any = None) -> None:

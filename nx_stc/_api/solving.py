@@ -3,10 +3,10 @@
 import math
 from typing import Any
 
-from nx_stc._dispatch import algorithm
-from nx_stc._inputs import Model
-from nx_stc._result import Result
-from nx_stc._run import Run
+from nx_stc._api.dispatch import algorithm
+from nx_stc._problem import Model
+from nx_stc._results.result import Result
+from nx_stc._solving.run import Run
 
 
 @algorithm()

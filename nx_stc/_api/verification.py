@@ -3,8 +3,8 @@
 from contextlib import ExitStack
 from typing import Any
 
-from nx_stc._dispatch import algorithm
-from nx_stc._progress import progress_bar
+from nx_stc._api.dispatch import algorithm
+from nx_stc._common.messages import progress_bar
 from nx_stc._verify.check import Verification, check
 from nx_stc._verify.demands import read_demands
 from nx_stc._verify.reading import Terms, plain_power

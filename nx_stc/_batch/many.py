@@ -13,15 +13,15 @@ import networkx as nx
 
 from nx_stc._api.solving import solve
 from nx_stc._batch.pool import core_count, ordered_map
-from nx_stc._inputs import is_graphblas, is_igraph, is_sparse
-from nx_stc._inputs.demands import frozen_demands
-from nx_stc._inputs.functions import evaluated
-from nx_stc._inputs.model import read_power
-from nx_stc._plugins import load_solver
-from nx_stc._progress import progress_bar
-from nx_stc._result import Result
-from nx_stc._run import check_time_limit, check_workers
-from nx_stc._watching import check_gap
+from nx_stc._common.messages import progress_bar
+from nx_stc._problem import is_graphblas, is_igraph, is_sparse
+from nx_stc._problem.demands import frozen_demands
+from nx_stc._problem.functions import evaluated
+from nx_stc._problem.model import read_power
+from nx_stc._results.result import Result
+from nx_stc._solving.plugins import load_solver
+from nx_stc._solving.run import check_time_limit, check_workers
+from nx_stc._solving.watching import check_gap
 
 #: What a bad graph raises.
 GRAPH_ERRORS = (nx.NetworkXException, TypeError, ValueError, MemoryError)

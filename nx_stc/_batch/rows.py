@@ -19,8 +19,8 @@ from nx_stc._files.readers.graph6 import graph6_graph
 from nx_stc._files.reading import parse_graph
 from nx_stc._files.request import Request
 from nx_stc._files.text import Text
-from nx_stc._inputs import Model
-from nx_stc._run import Run
+from nx_stc._problem import Model
+from nx_stc._solving.run import Run
 
 FORMAT_VERSION = 1
 _BEYOND_RUNS = "weight", "tree_weight", "capacity", "partition", "demands", "p", "certify"

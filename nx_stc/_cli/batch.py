@@ -19,9 +19,9 @@ from nx_stc._batch.resuming import resume
 from nx_stc._batch.rows import Census, hash_of_demands
 from nx_stc._batch.summary import Summary
 from nx_stc._cli import options as common
+from nx_stc._common.messages import progress_bar
 from nx_stc._files.request import Request
-from nx_stc._inputs.model import Model, read_duplex
-from nx_stc._progress import progress_bar
+from nx_stc._problem.model import Model, read_duplex
 
 _RECORDED = "time_limit", "weight", "tree_weight", "seed", "method", "repeats"
 

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_stc._common.messages import first_few
 from nx_stc._core.kernels.paths import component_labels, reachable
 from nx_stc._core.model.bound import Bound
 from nx_stc._core.model.graph import Ids, Mask
-from nx_stc._inputs import Source
-from nx_stc._inputs.wording import first_few
+from nx_stc._problem import Source
 
 _MOST_NAMES = 6
 

@@ -9,22 +9,22 @@ from functools import partial
 from typing import Any
 
 import nx_stc
-from nx_stc._api.reconfiguring import Plan, make_plan
 from nx_stc._batch.pool import core_count
 from nx_stc._cli import options as common
 from nx_stc._cli.feeder_options import add_table_flags, read_tables
 from nx_stc._cli.interrupts import Interrupts
 from nx_stc._cli.outputs import Outputs, add_picture_flags
-from nx_stc._files.feeders.sheet import bus_name
-from nx_stc._files.feeders.tables import FeederTables
+from nx_stc._feeders.feeder import FeederTerms
+from nx_stc._feeders.pandapower.saved import network_as_json, read_network
+from nx_stc._feeders.plans import Plan, make_plan
+from nx_stc._feeders.switching import from_present_state
+from nx_stc._feeders.tables.sheet import bus_name
+from nx_stc._feeders.tables.tables import FeederTables
 from nx_stc._files.text import Text
 from nx_stc._files.writing.graphs import output_format
 from nx_stc._files.writing.replacing import replacing
-from nx_stc._inputs import Model, Source
-from nx_stc._inputs.feeder import FeederTerms
-from nx_stc._pandapower.saved import network_as_json, read_network
-from nx_stc._run import Run
-from nx_stc._switching import from_present_state
+from nx_stc._problem import Model, Source
+from nx_stc._solving.run import Run
 
 
 def add_commands(commands: Any) -> None:

@@ -3,8 +3,8 @@
 import argparse
 import math
 
-from nx_stc._files.feeders.headings import OHMS, WATTS
-from nx_stc._files.feeders.tables import FeederTables, Units, read_feeder
+from nx_stc._feeders.tables.headings import OHMS, WATTS
+from nx_stc._feeders.tables.tables import FeederTables, Units, read_feeder
 from nx_stc._files.text import Text
 
 

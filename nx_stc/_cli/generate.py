@@ -17,8 +17,8 @@ from nx_stc._core.model.graph import Ids
 from nx_stc._files.listing import numbered_nodes
 from nx_stc._files.writing.graphs import output_format, write_graph, write_table
 from nx_stc._files.writing.replacing import replacing
-from nx_stc._inputs.from_columns import ColumnGraph, values_of
-from nx_stc._inputs.source import MISSING
+from nx_stc._problem.sources.from_columns import ColumnGraph, values_of
+from nx_stc._problem.sources.source import MISSING
 
 
 def add_commands(commands: Any) -> None:

@@ -6,14 +6,14 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from nx_stc._common.messages import tell
 from nx_stc._files.demands import parse_demands
 from nx_stc._files.formats import FORMATS
 from nx_stc._files.reading import load_graph, showing_progress
 from nx_stc._files.request import COMBINATIONS, REPEATS
 from nx_stc._files.text import MAX_NODES, MAX_UNPACKED_BYTES, Text
 from nx_stc._files.writing.replacing import may_write
-from nx_stc._inputs.from_columns import ColumnGraph
-from nx_stc._progress import tell
+from nx_stc._problem.sources.from_columns import ColumnGraph
 
 NO, BAD_INPUT, UNDECIDED, INTERRUPTED = 1, 2, 3, 130
 ATTRIBUTES = "weight", "tree_weight", "capacity", "partition"

@@ -15,8 +15,8 @@ from nx_stc._api.reports import write_titled_report
 from nx_stc._cli.options import cause_of, check_destination, say
 from nx_stc._files.writing.graphs import write_loaded_tree
 from nx_stc._files.writing.replacing import replacing_bytes
-from nx_stc._inputs import Source
-from nx_stc._inputs.from_columns import ColumnGraph
+from nx_stc._problem import Source
+from nx_stc._problem.sources.from_columns import ColumnGraph
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -15,14 +15,14 @@ from nx_stc._cli.bottlenecks import why_it_does_not_fit
 from nx_stc._cli.feeder_options import add_table_flags, read_tables
 from nx_stc._cli.interrupts import Interrupts
 from nx_stc._cli.outputs import Outputs, add_picture_flags
-from nx_stc._display.problem import has_traffic, problem_in_words, unused_attributes
-from nx_stc._display.verdict import measure_name
 from nx_stc._files.text import Text
 from nx_stc._files.writing.graphs import output_format
-from nx_stc._inputs import Model
-from nx_stc._inputs.from_columns import ColumnGraph
-from nx_stc._inputs.source import gc_paused
-from nx_stc._run import Run
+from nx_stc._problem import Model
+from nx_stc._problem.sources.from_columns import ColumnGraph
+from nx_stc._problem.sources.source import gc_paused
+from nx_stc._results.display.problem import has_traffic, problem_in_words, unused_attributes
+from nx_stc._results.display.verdict import measure_name
+from nx_stc._solving.run import Run
 
 _HOW_TO_USE = "see --weight, --tree-weight, --capacity and --partition"
 

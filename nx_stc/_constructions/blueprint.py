@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nx_stc._core.model.graph import Ids
-from nx_stc._inputs.source import gc_paused
+from nx_stc._problem.sources.source import gc_paused
 
 #: The default limits on a generated graph's edges: each is a few gigabytes.
 NETWORKX_MAX_EDGES = 5_000_000

@@ -13,7 +13,7 @@ import numpy as np
 from nx_stc._constructions.blueprint import BadArgument, Blueprint, check_size
 from nx_stc._constructions.gadgets import double_weight_piece, inner_roles, inner_size
 from nx_stc._core.model.graph import Ids
-from nx_stc._inputs import Model, Source, is_graphblas, is_igraph, is_sparse, read
+from nx_stc._problem import Model, Source, is_graphblas, is_igraph, is_sparse, read
 
 
 class Expansion:

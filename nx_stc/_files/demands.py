@@ -21,9 +21,9 @@ from nx_stc._files.request import Request
 from nx_stc._files.text import FileFormatError, Text
 from nx_stc._files.text.numbers import is_number, is_speed, is_zero
 from nx_stc._files.used import check_used, note_columns
-from nx_stc._inputs.demands import AMOUNT_NAMES, FileDemands
-from nx_stc._inputs.from_columns import ColumnGraph
-from nx_stc._inputs.source import MISSING, gc_paused
+from nx_stc._problem.demands import AMOUNT_NAMES, FileDemands
+from nx_stc._problem.sources.from_columns import ColumnGraph
+from nx_stc._problem.sources.source import MISSING, gc_paused
 
 _SAMPLE_ROWS = 1000
 _ID_NAME = re.compile(

@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from nx_stc._core.model.graph import Ids, Mask
 from nx_stc._files.text import FileFormatError, Text
-from nx_stc._inputs.from_columns import Values, values_of
-from nx_stc._inputs.source import MISSING
+from nx_stc._problem.sources.from_columns import Values, values_of
+from nx_stc._problem.sources.source import MISSING
 
 _SPARE_CELLS = 10_000_000
 _MOST_COLUMNS = 1000

@@ -13,9 +13,9 @@ from nx_stc._files.listing import Links
 from nx_stc._files.reading import opened, parse_graph
 from nx_stc._files.request import Request
 from nx_stc._files.text import Text
-from nx_stc._inputs.demands import MERGED_PAIRS, UnplacedDemands
-from nx_stc._inputs.file_facts import FileFacts
-from nx_stc._inputs.from_columns import ColumnGraph
+from nx_stc._problem.demands import MERGED_PAIRS, UnplacedDemands
+from nx_stc._problem.file_facts import FileFacts
+from nx_stc._problem.sources.from_columns import ColumnGraph
 
 #: Lists a graph's edges as (u, v, data).
 EdgeLister = Callable[[Any], list[tuple[Any, Any, dict[Any, Any]]]]

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from nx_stc._common.messages import progress_bar, warn_user
 from nx_stc._files.formats import FORMATS, recognise
 from nx_stc._files.layout.cells import COMMENTS
 from nx_stc._files.listing import Listing
@@ -12,11 +13,9 @@ from nx_stc._files.request import Request, check_choice
 from nx_stc._files.text import MAX_NODES, MAX_UNPACKED_BYTES, UNREADABLE, Text
 from nx_stc._files.text.streams import PLANAR_CODE, FileFormatError
 from nx_stc._files.used import check_used, note_columns
-from nx_stc._inputs.from_columns import ColumnGraph
-from nx_stc._inputs.model import EDGE_ATTRIBUTES
-from nx_stc._inputs.source import gc_paused
-from nx_stc._inputs.warning import warn_user
-from nx_stc._progress import progress_bar
+from nx_stc._problem.model import EDGE_ATTRIBUTES
+from nx_stc._problem.sources.from_columns import ColumnGraph
+from nx_stc._problem.sources.source import gc_paused
 
 _SHOWN_FROM = 2**20  # characters; a smaller file is read before a bar could be seen
 

@@ -14,9 +14,9 @@ from nx_stc._core.model.graph import Indices
 from nx_stc._files.listing import Listing
 from nx_stc._files.request import Request
 from nx_stc._files.text import Text
-from nx_stc._inputs.from_columns import ColumnGraph, Values
-from nx_stc._inputs.scale import TOLERANCE
-from nx_stc._inputs.source import MISSING
+from nx_stc._problem.scale import TOLERANCE
+from nx_stc._problem.sources.from_columns import ColumnGraph, Values
+from nx_stc._problem.sources.source import MISSING
 
 _COMBINE: dict[str, Callable[[Any, Any], Any]] = {"min": min, "max": max, "sum": add}
 _MOST_COMPARED = 20  # candidates for a link's twin, so that a huge bundle takes linear time

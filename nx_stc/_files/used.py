@@ -7,14 +7,14 @@ from itertools import pairwise
 
 import numpy as np
 
+from nx_stc._common.messages import first_few
 from nx_stc._files.listing import Layout, Listing
 from nx_stc._files.request import Request
 from nx_stc._files.text import FileFormatError, Text
 from nx_stc._files.text.numbers import is_infinite, is_speed, number_or_text, speed_column
-from nx_stc._inputs.from_columns import Values, values_of
-from nx_stc._inputs.model import status_of
-from nx_stc._inputs.source import MISSING
-from nx_stc._inputs.wording import first_few
+from nx_stc._problem.model import status_of
+from nx_stc._problem.sources.from_columns import Values, values_of
+from nx_stc._problem.sources.source import MISSING
 
 _NUMERIC_BY_NAME = {"weight", "tree_weight", "capacity", "length"}
 _SPEED_NAME = re.compile(r"(?i)speed|cap(acity|$)|bandwidth|bw$|rate|amount|demand|traffic|weight")

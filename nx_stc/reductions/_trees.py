@@ -6,12 +6,12 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
+from nx_stc._api.dispatch import algorithm
 from nx_stc._constructions.blueprint import NETWORKX_MAX_EDGES, pairs
 from nx_stc._constructions.expansion import Expansion, GraphExpansion
 from nx_stc._constructions.hardness import SatGraph, sat_graph
 from nx_stc._core.model.graph import Ids
-from nx_stc._dispatch import algorithm
-from nx_stc._inputs import Model, Source, is_igraph, read
+from nx_stc._problem import Model, Source, is_igraph, read
 
 
 @algorithm(returns_graph=True)

@@ -73,7 +73,7 @@ def honest(name):
     steps = BOUNDS.get(name, ROWS[strategy].steps)
     row = Strategy(strategy, "bounds", lambda x: islice(steps(x), 200), ROWS[strategy].objectives)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("nx_stc._run.STRATEGIES", [] if name == "none" else [row])
+        patch.setattr("nx_stc._solving.run.STRATEGIES", [] if name == "none" else [row])
         return G, json.dumps(nx_stc.solve(G, None, **model).to_dict())
 
 

@@ -18,8 +18,8 @@ from nx_stc._core.strategies.bounds.pursuit.ring_pursuit import ring_pursuit_ste
 from nx_stc._core.strategies.bounds.routing.relaxation import on_loads
 from nx_stc._core.strategies.plane import Plane
 from nx_stc._core.strategies.table import STRATEGIES
-from nx_stc._inputs import Model, read
-from nx_stc._result import Result
+from nx_stc._problem import Model, read
+from nx_stc._results.result import Result
 from tests.strategies import to_multigraph
 
 ROWS = {row.name: row for row in STRATEGIES}
@@ -44,7 +44,7 @@ def solving_by(*rows):
     """Public calls then have only these strategies, after the bounds that open a graph."""
     opening = [row for row in STRATEGIES if row.opens and row.name != "small"]
     with pytest.MonkeyPatch.context() as patch:
-        for module in "nx_stc._run", "nx_stc._api.certifying", "nx_stc._api.minimum_cuts":
+        for module in "nx_stc._solving.run", "nx_stc._api.certifying", "nx_stc._api.minimum_cuts":
             patch.setattr(f"{module}.STRATEGIES", [*opening, *rows])
         yield
 

@@ -22,8 +22,8 @@ from nx_stc._core.strategies.bounds.routing.cuts import cut_steps, pair_steps
 from nx_stc._core.strategies.bounds.routing.fractional import routing_steps
 from nx_stc._core.strategies.trees.annealing.annealer import Annealer
 from nx_stc._core.strategies.trees.annealing.rounds import AnnealingRounds
-from nx_stc._inputs import Model, read
-from nx_stc._result import Result
+from nx_stc._problem import Model, read
+from nx_stc._results.result import Result
 from tests import brute_force
 from tests.core.harness import BOUNDS, close
 from tests.core.test_exact import STRATEGIES

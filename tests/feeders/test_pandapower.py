@@ -12,8 +12,8 @@ import pytest
 
 import nx_stc
 from nx_stc._cli.main import main
-from nx_stc._pandapower.network import Network
-from nx_stc._run import Run
+from nx_stc._feeders.pandapower.network import Network
+from nx_stc._solving.run import Run
 
 pp = pytest.importorskip("pandapower")
 networks = pytest.importorskip("pandapower.networks")
@@ -169,7 +169,7 @@ def test_a_line_is_not_overloaded_for_a_lower_loss():
 
 
 def test_a_valid_present_state_is_kept_if_no_tree_that_was_tried_is(monkeypatch):
-    monkeypatch.setattr("nx_stc._api.reconfiguring._MOST_TREES", 2)
+    monkeypatch.setattr("nx_stc._feeders.plans._MOST_TREES", 2)
     net = ring()
     net.line.loc[4, "max_i_ka"] = 0.001
     with pytest.warns(UserWarning, match="2 best trees, so the plan is to change nothing"):

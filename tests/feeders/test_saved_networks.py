@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 from nx_stc._cli.main import main
+from nx_stc._feeders.pandapower.saved import UNOPENED, network_as_json, read_network
 from nx_stc._files.text import Text
-from nx_stc._pandapower.saved import UNOPENED, network_as_json, read_network
 
 pp = pytest.importorskip("pandapower")
 networks = pytest.importorskip("pandapower.networks")

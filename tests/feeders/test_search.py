@@ -16,8 +16,8 @@ from nx_stc._core.model.objective import objective_of
 from nx_stc._core.search.problem import Problem, Question
 from nx_stc._core.search.solver import first_tree
 from nx_stc._core.strategies.exact.feeders.grid import Grid as SharedGrid
-from nx_stc._inputs import Model, read
-from nx_stc._inputs.feeder import FeederTerms
+from nx_stc._feeders.feeder import FeederTerms
+from nx_stc._problem import Model, read
 from tests.core.harness import ROWS, solving_by
 from tests.feeders.grids import Grid, close_to, grids, meshed, random_grid, stored
 

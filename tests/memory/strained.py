@@ -15,8 +15,8 @@ import nx_stc
 from nx_stc._batch.graph6_runs import solve_run
 from nx_stc._core.search import solver
 from nx_stc._core.strategies.trees.annealing.even_branches import even_branches
-from nx_stc._inputs import Model, read
-from nx_stc._inputs.feeder import FeederTerms
+from nx_stc._feeders.feeder import FeederTerms
+from nx_stc._problem import Model, read
 from tests.core.harness import BOUNDS, bound_of, each_strategy
 from tests.core.test_exact import covered
 

@@ -14,7 +14,7 @@ from nx_stc._files.readers.numbering import Numbering
 from nx_stc._files.readers.printouts import as_lists, is_plantri, is_printout, printed_graphs
 from nx_stc._files.request import Request
 from nx_stc._files.text import Text
-from nx_stc._inputs.from_columns import values_of
+from nx_stc._problem.sources.from_columns import values_of
 
 _COMMENTS = ("#", "%")
 

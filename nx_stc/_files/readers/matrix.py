@@ -19,7 +19,7 @@ from nx_stc._files.text.numbers import (
     number_column,
     speed_column,
 )
-from nx_stc._inputs.from_columns import values_of
+from nx_stc._problem.sources.from_columns import values_of
 
 
 def read_matrix(text: Text, request: Request) -> Listing:

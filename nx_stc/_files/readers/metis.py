@@ -9,7 +9,7 @@ from nx_stc._files.listing import Listing, numbered_nodes
 from nx_stc._files.request import Request
 from nx_stc._files.text import FileFormatError, Text
 from nx_stc._files.text.numbers import number_or_text
-from nx_stc._inputs.from_columns import values_of
+from nx_stc._problem.sources.from_columns import values_of
 
 _HEADER = re.compile(r"(\d{1,15})\s+(\d{1,15})(?:\s+([01]{1,3})(?:\s+(\d{1,6}))?)?")
 

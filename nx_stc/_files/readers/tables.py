@@ -19,8 +19,8 @@ from nx_stc._files.readers.names import note_odd_names, refuse_ports
 from nx_stc._files.request import Request
 from nx_stc._files.text import FileFormatError, Text
 from nx_stc._files.text.numbers import is_number, number_column
-from nx_stc._inputs.from_columns import values_of
-from nx_stc._inputs.source import MISSING
+from nx_stc._problem.sources.from_columns import values_of
+from nx_stc._problem.sources.source import MISSING
 
 EDGE_LISTS = ".edges .edgelist .el .ncol"
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import Any, TypeVar
 
+from nx_stc._common.messages import warn_user
 from nx_stc._files.text.streams import (
     PLANAR_CODE,
     FileFormatError,
@@ -14,7 +15,6 @@ from nx_stc._files.text.streams import (
     source_name,
     suffix_of,
 )
-from nx_stc._inputs.warning import warn_user
 
 MAX_UNPACKED_BYTES = 2**28
 MAX_NODES = 5_000_000

@@ -13,16 +13,16 @@ from typing import Any
 import numpy as np
 
 from nx_stc._core.model.graph import Ids
+from nx_stc._feeders.feeder import FeederSource
 from nx_stc._files.formats import format_of_name
 from nx_stc._files.layout.cells import FORMULA
 from nx_stc._files.text.numbers import is_number
 from nx_stc._files.text.streams import suffix_of
 from nx_stc._files.writing.replacing import Destination, replacing
 from nx_stc._files.writing.values import NOT_IN_XML, json_value, plain_value, scalar_columns
-from nx_stc._inputs import Source
-from nx_stc._inputs.feeder import FeederSource
-from nx_stc._inputs.from_columns import ColumnGraph, values_of
-from nx_stc._inputs.source import gc_paused
+from nx_stc._problem import Source
+from nx_stc._problem.sources.from_columns import ColumnGraph, values_of
+from nx_stc._problem.sources.source import gc_paused
 
 _GRAPHML_TYPES = {bool: "boolean", int: "long", float: "double", str: "string"}
 _XML_ESCAPES = {ord(c): f"&#{ord(c)};" for c in '&<>"\t\n\r'}

@@ -1,0 +1,1 @@
+"""Feeders outside the core: their problem, their tables, pandapower, and plans."""

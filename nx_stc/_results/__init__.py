@@ -1,0 +1,1 @@
+"""What a search gives back: the result, its stored form, and ways to show it."""

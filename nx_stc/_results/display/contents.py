@@ -1,0 +1,147 @@
+"""What a report's scripts are given: its nodes, links and demands, each as named columns.
+
+Nodes come in preorder, so the nodes below one are those from it up to its `end`. A link of the tree
+goes from `u` above to `v` below.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from nx_stc._core.model.graph import Floats, Ids
+from nx_stc._feeders.feeder import FeederSource
+from nx_stc._results.display.view import TreeView
+
+MOST_NODES = 10_000
+_BUSIEST = 200  # links that a report has even if they are not in the trunk
+_WHOLE_CUTS = 20  # what crosses so many of the busiest links is dropped last
+_GRID = 100_000
+
+Columns = dict[str, list[Any]]
+
+
+@dataclass(frozen=True, eq=False)
+class Selection:
+    """Those in the report: `tree` has positions in the view's edges, and the others ids."""
+
+    tree: Ids
+    left_out: Ids
+    demands: Ids
+
+    @classmethod
+    def of(cls, view: TreeView, most_pairs: int) -> "Selection":
+        """With at most `most_pairs` each of the links left out and of the demands."""
+        graph, traffic = view.links.graph, view.links.graph.traffic
+        tree = np.arange(len(view.edges), dtype=np.int32)
+        if graph.n > MOST_NODES:
+            tree = np.union1d(view.rooted.trunk(MOST_NODES // 2), view.busiest(_BUSIEST))
+            most_pairs = min(most_pairs, MOST_NODES // 2)
+        demands = np.arange(graph.m, traffic.m, dtype=np.int32)
+        return cls(tree, *(_most_telling(view, x, most_pairs) for x in (view.left_out, demands)))
+
+
+def _most_telling(view: TreeView, pairs: Ids, count: int) -> Ids:
+    """Those that cross the busiest links, and then the heaviest."""
+    if len(pairs) <= count:
+        return pairs
+    traffic = view.links.graph.traffic
+    first_crossed = np.full(len(pairs), _WHOLE_CUTS)
+    for place, edge in reversed(list(enumerate(view.busiest(_WHOLE_CUTS)))):
+        is_below = view.rooted.is_below(edge)
+        first_crossed[is_below[traffic.tails[pairs]] != is_below[traffic.heads[pairs]]] = place
+    return np.sort(pairs[np.lexsort((-traffic.w1[pairs], first_crossed))[:count]])
+
+
+def contents(
+    view: TreeView, chosen: Selection, names: Sequence[Any], layouts: dict[str, Floats]
+) -> dict[str, Any]:
+    rooted, traffic = view.rooted, view.links.graph.traffic
+    pairs = np.r_[view.edges[chosen.tree], chosen.left_out, chosen.demands]
+    shown = traffic.vertices() if traffic.n <= MOST_NODES else np.unique(traffic.ends()[pairs])
+    shown = shown[np.argsort(rooted.rank[shown])]
+    ranks = rooted.rank[shown]
+
+    def ends(tails: Ids, heads: Ids) -> Columns:
+        u, v = (np.searchsorted(ranks, rooted.rank[x]).tolist() for x in (tails, heads))
+        return {"u": u, "v": v}
+
+    tree = ends(rooted.parents[chosen.tree], rooted.children[chosen.tree])
+    tree["heat"] = _numbers((view.heat[chosen.tree] / view.top_heat).round(3).tolist())
+    tree["thickness"] = _numbers(rooted.thickness[chosen.tree].round(3).tolist())
+    left_out = ends(traffic.tails[chosen.left_out], traffic.heads[chosen.left_out])
+    demands = ends(traffic.tails[chosen.demands], traffic.heads[chosen.demands])
+    demands["amount"] = _numbers(view.links.scale.originals[0][chosen.demands].tolist())
+    return {
+        "nodes": {
+            "name": [str(names[v]) for v in shown.tolist()],
+            "size": rooted.size[shown].tolist(),
+            "end": np.searchsorted(ranks, ranks + rooted.size[shown]).tolist(),
+        },
+        "layouts": {name: _on_grid(xy[shown]) for name, xy in layouts.items()},
+        "roots": np.flatnonzero(rooted.depth[shown] == 0).tolist(),
+        "tree": tree | _loads(view, chosen.tree) | _properties(view, view.edges[chosen.tree], True),
+        "leftOut": left_out | _properties(view, chosen.left_out, False),
+        "demands": demands,
+        "hasAllLeftOut": len(chosen.left_out) == len(view.left_out),
+        "hasAllDemands": len(chosen.demands) == traffic.m - view.links.graph.m,
+        "hasAllNodes": traffic.n <= MOST_NODES,
+        "isFeeder": view.is_feeder,
+        "isDuplex": view.source.graph.is_duplex,
+    }
+
+
+def _loads(view: TreeView, places: Ids) -> Columns:
+    source, tree = view.source, view.tree
+    columns: dict[str, Any]
+    if isinstance(source, FeederSource):
+        flows, losses = source.flows_and_losses(tree)
+        columns = {"flow": view.heat.tolist(), "loss": losses}
+        columns |= {"real": [x.real for x in flows], "reactive": [x.imag for x in flows]}
+    else:
+        loads, congestions = source.loads_and_congestions(tree)
+        columns = {"load": loads} | ({"utilisation": congestions} if view.is_utilisation else {})
+        if source.graph.is_duplex:
+            columns["isUpward"] = (source.busy_ends(tree)[0] == view.rooted.children).tolist()
+    return {key: _numbers([values[i] for i in places.tolist()]) for key, values in columns.items()}
+
+
+def _properties(view: TreeView, edges: Ids, are_in_tree: bool) -> Columns:
+    """What the user gave these edges, without the columns that would say nothing."""
+    source, links, columns = view.source, view.links, Columns()
+    weights, tree_weights = (values[: links.graph.m] for values in links.scale.originals)
+    is_weighted = (weights != (links.model.demands is None)) | (tree_weights != weights)
+    if is_weighted.any() and not view.is_feeder:
+        columns["weight"] = _numbers((tree_weights if are_in_tree else weights)[edges].tolist())
+    if source.scale.capacities is not None:
+        limits = source.scale.capacities.originals
+        columns["capacity"] = _numbers([limits[e] for e in edges.tolist()])
+    statuses = np.full(len(edges), "", object)
+    if links.statuses is not None:
+        statuses[links.statuses[edges] == "included"] = "always in"
+        statuses[links.statuses[edges] == "excluded"] = "never in"
+    if isinstance(source, FeederSource) and source.start is not None:
+        was_closed = np.isin(edges, source.kept[source.start])
+        statuses[was_closed != are_in_tree] = "to close" if are_in_tree else "to open"
+    return columns | ({"status": statuses.tolist()} if statuses.any() else {})
+
+
+def _numbers(values: list[Any]) -> list[Any]:
+    """Short in JSON. An integer that JavaScript would round goes as text."""
+
+    def short(x: Any) -> Any:
+        if isinstance(x, float):
+            x = float(f"{x:.9g}")
+            return int(x) if x.is_integer() and abs(x) < 1e15 else x
+        return x if x is None else int(x) if abs(x) < 2**53 else str(x)
+
+    return list(map(short, values))
+
+
+def _on_grid(xy: Floats) -> dict[str, list[int]]:
+    """With y downwards, as on a screen."""
+    xy = xy * [1, -1] / (np.abs(xy).max() or 1)
+    xy = xy - xy.min(axis=0)
+    x, y = np.rint(xy / (xy.max() or 1) * _GRID).astype(int).T.tolist()
+    return {"x": x, "y": y}

@@ -1,0 +1,154 @@
+"""A result as one HTML file, put together from the files in `page`."""
+
+import base64
+import hashlib
+import json
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from html import escape
+from importlib import resources
+from string import Template
+from typing import Any
+
+from nx_stc._core.model.graph import Floats
+from nx_stc._core.search.log import Improvement
+from nx_stc._feeders.feeder import FeederSource
+from nx_stc._results.display.chart import bounds_chart
+from nx_stc._results.display.colours import HEAT, RED
+from nx_stc._results.display.contents import MOST_NODES, Selection, contents
+from nx_stc._results.display.layout import Coordinates, graph_layout, is_tangle, radial_layout
+from nx_stc._results.display.problem import counted
+from nx_stc._results.display.verdict import Verdict, in_digits
+from nx_stc._results.display.view import TreeView
+
+_SCRIPTS = "network.js", "map.js", "table.js", "details.js", "main.js"
+_MOST_BYTES = 4_900_000
+_MOST_BYTES_OF_NAMES = 2_000_000
+_MOST_PAIRS = 200_000
+
+
+@dataclass(frozen=True, eq=False)
+class Report:
+    view: TreeView
+    verdict: Verdict
+    log: Sequence[Improvement]
+    names: Sequence[Any]
+    coordinates: Coordinates | None
+    title: str
+    remarks: Sequence[str] = ()  # sentences that belong to the verdict
+
+    def html(self) -> str:
+        """With as many of the links left out and the demands as the size of the file allows."""
+        most_pairs = _MOST_PAIRS
+        while True:
+            page = self._page(Selection.of(self.view, most_pairs))
+            encoded = _encoded(page)
+            if len(encoded) <= _MOST_BYTES or most_pairs < 1000:
+                return encoded.decode()
+            most_pairs = most_pairs * 2 // 3
+
+    def _page(self, chosen: Selection) -> str:
+        view, verdict = self.view, self.verdict
+        data = contents(view, chosen, self.names, self._layouts)
+        data["colours"] = HEAT
+        names = data["nodes"]["name"]
+        data["nodes"]["name"] = short_names = _shortened(names)
+        script = "\n".join(map(_page_file, _SCRIPTS))
+        top = float(view.top_heat)
+        texts = {
+            "title": self.title,
+            "formula": verdict.formula,
+            "sentence": verdict.sentence,
+            "problem": " ".join([verdict.problem, *self.remarks]),
+            "proof": f"{verdict.proof} {verdict.rechecking}",
+            "facts": " ".join(self._facts()),
+            "limits": " ".join(self._limits(chosen, short_names != names)),
+            "heat_name": view.heat_name,
+            "top_heat": f"{in_digits(100 * top, 4)}%" if view.is_utilisation else in_digits(top),
+            "heat": ", ".join(HEAT),
+            "tree_colour": HEAT[-2],
+            "red": RED,
+            "link": "line" if view.is_feeder else "link",
+            "node": "bus" if view.is_feeder else "node",
+            "nodes": "buses" if view.is_feeder else "nodes",
+            "left_out": "Open lines" if view.is_feeder else "Links left out",
+            # The page's policy lets only this script run, whatever a name may hold.
+            "script_hash": base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+        }
+        return Template(_page_file("page.html")).substitute(
+            {key: escape(text) for key, text in texts.items()},
+            style=_page_file("page.css"),
+            chart=bounds_chart(self.log, verdict),
+            data=_as_json(data),
+            script=script,
+        )
+
+    @cached_property
+    def _layouts(self) -> dict[str, Floats]:
+        """By the name of their button. The page opens with the first."""
+        graph, radial = self.view.links.graph, {"Radial": radial_layout(self.view.rooted)}
+        if self.coordinates is not None:
+            return {"Map": self.coordinates.flattened()} | radial
+        xy = graph_layout(graph)
+        return radial | {"Graph": xy} if is_tangle(xy, graph) else {"Graph": xy} | radial
+
+    def _facts(self) -> Iterator[str]:
+        view, graph = self.view, self.view.links.graph
+        node, link = ("bus", "line") if view.is_feeder else ("node", "link")
+        counts = counted(graph.n, node), counted(graph.m, link), f"{len(view.edges):,}"
+        yield "The graph has {} and {}, and the tree takes {} of them.".format(*counts)
+        if loops := len(view.links.loops):
+            yield f"It also has {counted(loops, 'loop')}, which no tree uses."
+        if (parts := graph.n - len(view.edges)) > 1:
+            part = "source" if view.is_feeder else "component"
+            yield f"Each of its {counted(parts, part)} has a tree."
+        if isinstance(feeder := view.source, FeederSource) and feeder.start is not None:
+            before = self.verdict.value(feeder.congestion(feeder.start))
+            yield f"With the switches as they are now, the loss is {before}."
+
+    def _limits(self, chosen: Selection, has_cut_names: bool) -> Iterator[str]:
+        view, graph = self.view, self.view.links.graph
+        if graph.n > MOST_NODES:
+            yield (
+                f"With over {MOST_NODES:,} nodes, this report shows only the trunk and the busiest "
+                f"links: {len(chosen.tree):,} of the tree's {len(view.edges):,}."
+            )
+        dropped = [
+            f"{kept:,} of the {total:,} {what}"
+            for kept, total, what in (
+                (len(chosen.left_out), len(view.left_out), "links left out"),
+                (len(chosen.demands), graph.traffic.m - graph.m, "demands"),
+            )
+            if kept < total
+        ]
+        if dropped:
+            yield f"It holds {' and '.join(dropped)}, those across the busiest links first."
+            yield "The loads count all of them."
+        if has_cut_names:
+            yield "The longest names are shortened."
+        if self.coordinates is not None and (guessed := self.coordinates.guessed):
+            yield f"For want of coordinates, the place of {counted(guessed, 'node')} is made up."
+
+
+def _as_json(data: Any) -> str:
+    """Without a `<`, so that no name can end the element that it stands in."""
+    text = json.dumps(data, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
+    return text.replace("<", "\\u003c")
+
+
+def _encoded(text: str) -> bytes:
+    return text.encode("utf-8", "backslashreplace")  # JSON reads a surrogate back
+
+
+def _shortened(names: list[str]) -> list[str]:
+    """Names that would not fit lose their middle, since they tend to differ at an end."""
+    kept = max(map(len, names)) // 2
+    while len(_encoded(_as_json(names))) > _MOST_BYTES_OF_NAMES:
+        kept = kept * 3 // 4
+        names = [x if len(x) <= 2 * kept + 1 else f"{x[:kept]}…{x[-kept:]}" for x in names]
+    return names
+
+
+def _page_file(name: str) -> str:
+    return resources.files(__package__).joinpath("page", name).read_text("utf-8")

@@ -1,0 +1,1 @@
+"""One call of a solving function, from its options to its outcome."""
