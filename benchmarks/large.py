@@ -15,7 +15,8 @@ from benchmarks.common import row, timed
 from benchmarks.scoreboard import graphs as g
 from benchmarks.scoreboard.instances import WEIGHT, Case, cases
 from nx_stc._core.kernels.paths import breadth_first
-from nx_stc._problem import Model, read
+from nx_stc._problem.model import Model
+from nx_stc._problem.problem import pose
 
 LARGE = {
     "torus 500 × 600": Case(partial(g.lattice, 500, 600, circular=True)),
@@ -36,9 +37,9 @@ LARGE = {
 
 
 def best_breadth_first(G: Any, keywords: dict[str, Any]) -> float:
-    source = read(G, Model(**keywords))
+    source = pose(G, Model(**keywords))
     roots = random.Random(0).sample(range(source.graph.n), min(100, source.graph.n))
-    return min(source.congestion(breadth_first(source.graph, root)[0]) for root in roots)
+    return min(source.value(breadth_first(source.graph, root)[0]) for root in roots)
 
 
 def graphs(folder: Path | None) -> dict[str, Case]:

@@ -15,11 +15,12 @@ from igraph_backend import _native
 from igraph_backend._info import GENERATORS
 from nx_stc import generators
 from nx_stc._api.dispatch import ALGORITHMS, BACKEND, NoGraph
+from nx_stc._common.collector import gc_paused
 from nx_stc._constructions.blueprint import pairs
 from nx_stc._files.origin import read_into
 from nx_stc._problem.file_facts import FILE_KEY
 from nx_stc._problem.sources.from_columns import ColumnGraph
-from nx_stc._problem.sources.source import MISSING, gc_paused
+from nx_stc._problem.sources.source import MISSING
 
 
 class BackendGraph(igraph.Graph):

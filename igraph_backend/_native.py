@@ -16,7 +16,8 @@ from nx_stc._constructions.formulas import Clauses
 from nx_stc._constructions.hardness import reduction
 from nx_stc._constructions.tight import random_tight
 from nx_stc._core.model.graph import Ids
-from nx_stc._problem import Model, Source
+from nx_stc._problem.model import ROWS, Model
+from nx_stc._problem.problem import UserProblem, pose
 from nx_stc._solving.run import Run
 from nx_stc.reductions import assignment_to_tree as assignment_to_tree
 from nx_stc.reductions import tree_to_assignment as tree_to_assignment
@@ -120,8 +121,8 @@ def minimum_congestion_spanning_tree(
     [0, 2, 3]
     """
     _check_keywords(nx_stc.minimum_congestion_spanning_tree, options)
-    stated = {name: options.pop(name) for name in Model._fields if name in options}
-    run = Run(G, Model(weights, tree_weights, **stated), **options)
+    model = Model.of(options | {"weight": weights, "tree_weight": tree_weights})
+    run = Run(lambda: pose(G, model), **{k: x for k, x in options.items() if k not in ROWS})
     run.find_optimum()
     return _tree_or_ids(run.source, run.tree, return_tree)
 
@@ -466,7 +467,7 @@ def _check_keywords(function: Callable[..., object], options: Iterable[str]) -> 
             raise TypeError(f"{function.__name__}() got an unexpected keyword argument {name!r}")
 
 
-def _tree_or_ids(source: Source, tree: Ids, return_tree: bool) -> Any:
+def _tree_or_ids(source: UserProblem, tree: Ids, return_tree: bool) -> Any:
     return source.tree_maker(tree)() if return_tree else source.edge_names(tree)
 
 

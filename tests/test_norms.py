@@ -26,7 +26,8 @@ from nx_stc._core.strategies.bounds.norms import bounds
 from nx_stc._core.strategies.bounds.routing.fractional import norm_routing_steps
 from nx_stc._core.strategies.exact.norms import exhaustive
 from nx_stc._core.strategies.trees.annealing.norm_rounds import NormRounds
-from nx_stc._problem import Model, read
+from nx_stc._problem.model import Model
+from nx_stc._problem.problem import pose
 from tests import brute_force
 from tests.checker.proofs import resealed
 from tests.core.harness import solving_by
@@ -50,7 +51,7 @@ def close_to(value):
 
 
 def problem_of(G, weight=None, tree_weight=None, **model):
-    source = read(G, Model(weight, tree_weight, **model))
+    source = pose(G, Model(weight, tree_weight, **model))
     graph = source.graph
     tree, _ = first_tree(objective_of(graph), None)
     return source, Problem(graph, tree, graph.vertices(), Question(None, Budget()))
@@ -79,7 +80,7 @@ def test_each_exact_search_alone_finds_the_optimum(steps, case, p):
     running = steps(problem)
     while problem.is_open:
         next(running)
-    assert source.congestion(problem.tree) == close_to(optimum)
+    assert source.value(problem.tree) == close_to(optimum)
 
 
 @pytest.mark.parametrize("seed", range(8))

@@ -13,7 +13,6 @@ import numpy as np
 import nx_stc
 from benchmarks.common import mesh, uniform_weights
 from benchmarks.scoreboard import graphs as g
-from nx_stc._feeders.feeder import FeederTerms
 from nx_stc.generators import random_tight_graph
 
 SHORT, MEDIUM, LONG = 3e9, 8e9, 20e9  # units of work; LONG is about ten seconds on two workers
@@ -48,7 +47,7 @@ class Case(NamedTuple):
             keywords["duplex"] = self.duplex
         if self.loads is not None:
             loads = dict(zip(new_id.tolist(), self.loads(), strict=True))
-            keywords["feeder"] = FeederTerms(int(new_id[0]), keywords.pop("resistance"), loads)
+            keywords |= {"sources": int(new_id[0]), "load": loads}
         return igraph.Graph(len(new_id), new_id[edges[:, :2].astype(int)]), keywords | {"p": self.p}
 
 

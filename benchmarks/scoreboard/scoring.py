@@ -13,7 +13,10 @@ from nx_stc._core.search.log import Log
 from nx_stc._core.search.problem import Question
 from nx_stc._core.search.solver import Solver
 from nx_stc._core.strategies.table import STRATEGIES
-from nx_stc._problem import Model, read
+from nx_stc._feeders.feeder import FeederProblem
+from nx_stc._feeders.terms import Terms
+from nx_stc._problem.model import Model
+from nx_stc._problem.problem import pose
 
 EARLY = 0.125  # of the work
 
@@ -72,11 +75,15 @@ def score(case: Case, seed: int, without: Collection[str] = ()) -> Score:
 
 def _score(case: Case, seed: int, without: Collection[str]) -> Score:
     G, keywords = case.shuffled(seed)
-    source, question = read(G, Model(**keywords)), Question(None, Budget(), seed=seed)
+    if case.loads is None:
+        source = pose(G, Model(**keywords))
+    else:
+        source = FeederProblem.of(G, Terms(*map(keywords.get, Terms._fields)))
+    question = Question(None, Budget(), seed=seed)
     graph, value, meter = source.graph, source.scale.value, _Meter(case.work, question.budget)
     strategies = [row for row in STRATEGIES if row.name not in without]
     tree = Solver(graph, question, strategies, log=meter).run()
-    bounds = value(question.bound.value), source.congestion(tree)
+    bounds = value(question.bound.value), source.value(tree)
     early = bounds if meter.early is None else (value(meter.early.lower), value(meter.early.upper))
     proof = meter.work.total() if math.isclose(*bounds, rel_tol=1e-9) else None
     checksum = zlib.crc32(graph.traffic.w2, zlib.crc32(graph.traffic.ends()))

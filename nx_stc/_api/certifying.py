@@ -20,7 +20,7 @@ from nx_stc._core.model.objective import objective_of
 from nx_stc._core.search.problem import Question
 from nx_stc._core.search.solver import Solver
 from nx_stc._core.strategies.table import STRATEGIES
-from nx_stc._problem import Source
+from nx_stc._problem.problem import UserProblem
 from nx_stc._problem.scale import TOLERANCE
 from nx_stc._results.result import Result, TimeLimitExceeded, reason_for
 from nx_stc._results.stored import load_result
@@ -142,7 +142,7 @@ def with_proof(result: Result, seconds: float | None, workers: int, progress: bo
         return _with_bound(result, _completed(source, bound) if bound.kind == "proof" else bound)
     if objective_of(source.graph).value(tree) > question.goal:
         raise TimeLimitExceeded(result)
-    if (better := source.congestion(tree)) < lower:
+    if (better := source.value(tree)) < lower:
         raise VerificationError(f"the lower bound {lower} is false: a tree has congestion {better}")
     raise ValueError("these float weights span too wide a range for a proof; round them")
 
@@ -151,7 +151,7 @@ def _with_bound(result: Result, bound: Bound) -> Result:
     return replace(result, reason=reason_for(result._source, bound), _bound=bound)
 
 
-def _limit_below(source: Source, lower: float) -> int:
+def _limit_below(source: UserProblem, lower: float) -> int:
     """The checker forgives a float the whole tolerance, and a search takes half of it."""
     scale = source.scale
     if scale.is_float or scale.capacities is not None:
@@ -159,7 +159,7 @@ def _limit_below(source: Source, lower: float) -> int:
     return scale.units_within(Fraction(math.ceil(lower) - 1))
 
 
-def _completed(source: Source, proof: Bound) -> Bound:
+def _completed(source: UserProblem, proof: Bound) -> Bound:
     """With its unit, and the vertices of its block that were merged away."""
     graph, scale = source.graph, source.scale
     assert proof.vertices is not None

@@ -4,8 +4,9 @@ import math
 from typing import Any
 
 from nx_stc._api.dispatch import algorithm
-from nx_stc._problem import Model, read
-from nx_stc._problem.feasibility import check_partition
+from nx_stc._problem.model import Model
+from nx_stc._problem.problem import pose
+from nx_stc._results.result import load_tree
 
 
 @algorithm()
@@ -69,9 +70,8 @@ def tree_congestion(
     >>> nx_stc.tree_congestion(G, [(0, 1), (1, 2), (2, 3)])
     4
     """
-    source = read(G, Model(weight, tree_weight, capacity, demands, partition, p, duplex))
-    check_partition(source, tree := source.tree_ids(T))
-    return source.congestion(tree)
+    problem, tree = load_tree(G, T, locals())
+    return problem.value(tree)
 
 
 @algorithm()
@@ -115,6 +115,7 @@ def edge_congestion(
     >>> nx_stc.edge_congestion(nx.complete_graph(4), [(0, 1), (1, 2), (2, 3)])
     {(0, 1): 3, (1, 2): 4, (2, 3): 3}
     """
-    source = read(G, Model(weight, tree_weight, capacity, demands, duplex=duplex))
-    tree, names = source.named_tree(T)
-    return dict(zip(names, source.congestions(tree), strict=True))
+    problem = pose(G, Model.of(locals()))
+    tree = problem.matched(listed := problem.source.listed(T, problem.attributes))
+    names = problem.names.edges(problem.link_ids(tree), listed.tails)
+    return dict(zip(names, problem.edge_values(tree), strict=True))

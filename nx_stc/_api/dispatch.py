@@ -6,7 +6,7 @@ from typing import Any, TypeVar, cast
 
 import networkx as nx
 
-from nx_stc._problem import is_graphblas, is_igraph, is_sparse
+from nx_stc._common.libraries import is_graphblas, is_igraph, is_sparse
 from nx_stc._problem.sources.conversions import refuse_convertible
 
 Returned = TypeVar("Returned")

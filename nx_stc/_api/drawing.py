@@ -12,9 +12,10 @@ import numpy as np
 from nx_stc._api.minimum_cuts import Cactus
 from nx_stc._core.kernels.evaluate import net_flows
 from nx_stc._core.model.graph import ArrayGraph, Floats, Ids
-from nx_stc._feeders.feeder import FeederSource
 from nx_stc._files.writing.values import NOT_IN_XML
-from nx_stc._problem import Model, Source, read
+from nx_stc._problem.loads import busy_ends
+from nx_stc._problem.model import Model
+from nx_stc._problem.problem import UserProblem, pose
 from nx_stc._results.display.colours import GREY, HEAT, INK, RED
 from nx_stc._results.display.layout import given_coordinates, graph_layout, tree_layout
 from nx_stc._results.display.view import TreeView
@@ -77,21 +78,20 @@ def draw(
     ValueError
         If `pos` lacks a node.
     """
-    keywords = weight, tree_weight, capacity, demands, partition, p, duplex
-    view = None if tree_or_result is None else TreeView.of(*load_tree(G, tree_or_result, *keywords))
-    source = read(G, Model().overridden(*keywords)) if view is None else view.links
-    canvas = _Canvas(ax, source.graph, _positions(source, pos, view))
+    view = None if tree_or_result is None else TreeView.of(*load_tree(G, tree_or_result, locals()))
+    problem = pose(G, Model.of(locals())) if view is None else view.problem
+    canvas = _Canvas(ax, problem.links, _positions(problem, pos, view))
     if view is None:
-        _draw_roles(canvas, source)
-    elif isinstance(view.source, FeederSource):
-        _draw_feeder(canvas, view, view.source.sources)
+        _draw_roles(canvas, problem)
+    elif problem.roots is not None:
+        _draw_feeder(canvas, view, problem.roots)
     else:
         _draw_tree(canvas, view)
     with suppress(ValueError):  # nodes with one repr cannot be compared
-        if view and isinstance(tree_or_result, Result) and tree_or_result._is_about(view.source):
+        if view and isinstance(tree_or_result, Result) and tree_or_result._is_about(problem):
             canvas.ax.set_title(tree_or_result._verdict.formula)
-    if source.graph.n <= _MOST_LABELS:
-        canvas.label(list(map(str, source.nodes)))
+    if problem.links.n <= _MOST_LABELS:
+        canvas.label(list(map(str, problem.names.nodes)))
     return canvas.finish()
 
 
@@ -110,7 +110,7 @@ def draw_cactus(cactus: Cactus, ax: Any = None) -> Any:
     Matplotlib axes
         Those that were drawn on.
     """
-    graph = read(cactus.graph).graph
+    graph = pose(cactus.graph).graph
     members = defaultdict(list)
     node_of = cactus.node_of
     for vertex, node in node_of.items() if isinstance(node_of, dict) else enumerate(node_of):
@@ -214,7 +214,7 @@ def _legible(name: str) -> str:
 def _draw_tree(canvas: _Canvas, view: TreeView) -> None:
     from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-    source, graph, tree = view.source, view.source.graph, view.tree
+    source, graph, tree = view.problem, view.problem.graph, view.tree
     if not len(tree):
         canvas.nodes(slice(None), 1, color=INK)
         return
@@ -231,7 +231,7 @@ def _draw_tree(canvas: _Canvas, view: TreeView) -> None:
     if graph.is_duplex:
         uneven = net_flows(graph, tree, graph.excess) != 0
         style = {"color": "white", "edgecolor": INK, "linewidth": canvas.scale, "zorder": 5}
-        canvas.arrows(tree[uneven], source.busy_ends(tree)[0][uneven], **style)
+        canvas.arrows(tree[uneven], busy_ends(graph, tree)[0][uneven], **style)
     if graph.n <= _MOST_DOTS:
         canvas.nodes(~is_beyond, 1, color=INK)
         canvas.nodes(is_beyond, 1, facecolor="white", edgecolor=INK, linewidth=canvas.scale)
@@ -246,7 +246,7 @@ def _draw_tree(canvas: _Canvas, view: TreeView) -> None:
 def _draw_feeder(canvas: _Canvas, view: TreeView, sources: Ids) -> None:
     if len(view.left_out):
         canvas.edges(view.left_out, 1.3, color=RED, linestyle=(0, (3, 2)), label="open line")
-    if view.links.graph.n <= _MOST_DOTS:
+    if view.links.n <= _MOST_DOTS:
         canvas.nodes(slice(None), 0.6, color=INK)
     canvas.nodes(sources, 4 / canvas.scale**2, color=INK, marker="s", label="source")
     if len(view.edges):
@@ -265,12 +265,12 @@ def _draw_trunk(canvas: _Canvas, view: TreeView) -> Callable[..., Any]:
     colours, top = LinearSegmentedColormap.from_list("nx-stc", HEAT), view.top_heat
     lines = canvas.edges(view.edges, 1, array=view.heat.clip(0, top), cmap=colours, zorder=4)
     lines.set(capstyle="round", clim=(0, top), linewidth=_trunk_widths(canvas, view))
-    label = view.heat_name
+    label = view.problem.words.heat
     return partial(canvas.ax.figure.colorbar, lines, ax=canvas.ax, shrink=0.7, label=label)
 
 
-def _draw_roles(canvas: _Canvas, source: Source) -> None:
-    edges = source.edge_data(np.arange(source.graph.m, dtype=np.int32))
+def _draw_roles(canvas: _Canvas, source: UserProblem) -> None:
+    edges = source.source.edge_data(np.arange(source.links.m, dtype=np.int32))
     is_double = np.array(
         [data.get("tree_weight", 0) > data.get("weight", 1) for data in edges], bool
     )
@@ -278,12 +278,12 @@ def _draw_roles(canvas: _Canvas, source: Source) -> None:
     canvas.edges(~is_double, 1.2, color=INK)
     if is_double.any():
         canvas.edges(is_double, 1.2, color=RED, linestyle=(0, (3, 2)), label="double weight")
-    roles = np.array([str(data.get("role") or "") for data in source.node_data()])
+    roles = np.array([str(data.get("role") or "") for data in source.source.node_data()])
     for role in dict.fromkeys(roles):
         canvas.nodes(roles == role, 2, label=_legible(role))
 
 
-def _positions(source: Source, pos: Any, view: TreeView | None) -> Floats:
+def _positions(source: UserProblem, pos: Any, view: TreeView | None) -> Floats:
     if coordinates := given_coordinates(source, pos):
         return coordinates.xy
-    return graph_layout(source.graph) if view is None else tree_layout(source.graph, view.rooted)
+    return graph_layout(source.links) if view is None else tree_layout(source.links, view.rooted)

@@ -1,10 +1,12 @@
 """The radial configuration of a distribution grid that loses least."""
 
+from functools import partial
 from typing import Any
 
 from nx_stc._api.dispatch import algorithm
-from nx_stc._feeders.feeder import FeederTerms
-from nx_stc._problem import Model
+from nx_stc._feeders.feeder import FeederProblem
+from nx_stc._feeders.terms import Terms
+from nx_stc._problem.model import Model
 from nx_stc._results.result import Result
 from nx_stc._solving.run import Run
 
@@ -86,8 +88,8 @@ def least_loss_tree(
     >>> result.upper, result.optimal, result.left_out
     (15.0, True, [(1, 2)])
     """
-    terms = FeederTerms(sources, resistance, load, initial_tree, max_changes)
-    model = Model(partition=partition, feeder=terms)
-    run = Run(G, model, time_limit, seed, workers, progress=progress, gap=gap)
+    terms = Terms(sources, resistance, load, initial_tree, max_changes)
+    pose = partial(FeederProblem.of, G, terms, Model(partition=partition))
+    run = Run(pose, time_limit, seed, workers, progress=progress, gap=gap)
     run.search()
     return run.result()

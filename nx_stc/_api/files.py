@@ -161,5 +161,5 @@ def write_tree(
     "1","2",4
     "2","3",3
     """
-    source, ids = load_tree(G, tree, weight, tree_weight, capacity, demands, partition, p, duplex)
+    source, ids = load_tree(G, tree, locals())
     write_loaded_tree(source, ids, path)

@@ -8,6 +8,7 @@ import networkx as nx
 import numpy as np
 
 from nx_stc._api.dispatch import algorithm
+from nx_stc._common.libraries import is_igraph
 from nx_stc._constructions.blueprint import Blueprint
 from nx_stc._core.cuts.minimum_cuts import MinimumCuts, minimum_cuts, tight_tree
 from nx_stc._core.kernels.budget import Budget
@@ -18,7 +19,8 @@ from nx_stc._core.model.series_parallel import Reduction
 from nx_stc._core.search.problem import Question
 from nx_stc._core.search.solver import Solver
 from nx_stc._core.strategies.table import STRATEGIES
-from nx_stc._problem import Model, Source, is_igraph, read
+from nx_stc._problem.model import Model
+from nx_stc._problem.problem import UserProblem, pose
 
 
 class Cactus:
@@ -38,9 +40,9 @@ class Cactus:
         The cactus node of each vertex. A node may hold many vertices or none.
     """
 
-    def __init__(self, source: Source, cuts: MinimumCuts, as_igraph: bool) -> None:
+    def __init__(self, source: UserProblem, cuts: MinimumCuts, as_igraph: bool) -> None:
         self.value = source.scale.value(cuts.value)
-        self._names, self._cuts, self._as_igraph = source.nodes, cuts, as_igraph
+        self._names, self._cuts, self._as_igraph = source.names.nodes, cuts, as_igraph
         self._size, self._links, self._node_of = cuts.cactus()
 
     @cached_property
@@ -170,7 +172,7 @@ def tight_spanning_tree(G: Any, weight: Any = None) -> Any:
     return None if tree is None else source.tree_maker(tree)()
 
 
-def tight_tree_ids(G: Any, weight: Any) -> tuple[Source, Ids | None]:
+def tight_tree_ids(G: Any, weight: Any) -> tuple[UserProblem, Ids | None]:
     source = _read_connected(G, weight)
     graph, connectivity = source.graph, 0
     if graph.n > 1 and (positive := _positive_part(graph)) is not None:
@@ -183,8 +185,8 @@ def tight_tree_ids(G: Any, weight: Any) -> tuple[Source, Ids | None]:
     return source, tree if objective_of(graph).value(tree) == connectivity else None
 
 
-def _read_connected(G: Any, weight: Any) -> Source:
-    source = read(G, Model(weight))
+def _read_connected(G: Any, weight: Any) -> UserProblem:
+    source = pose(G, Model(weight))
     if not _is_connected(source.graph):
         raise nx.NetworkXError("the graph is not connected; pass its components one by one")
     if not source.scale.is_exact:

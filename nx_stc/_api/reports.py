@@ -4,9 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from nx_stc._feeders.feeder import FeederSource
 from nx_stc._files.writing.replacing import replacing
-from nx_stc._problem import read
 from nx_stc._results.display.layout import given_coordinates
 from nx_stc._results.display.problem import unused_attributes
 from nx_stc._results.display.report import Report
@@ -67,18 +65,19 @@ def write_titled_report(
         hint = "; certify(G, stored) makes one" if isinstance(result, dict) else ""
         raise TypeError(f"a report needs a Result, not {type(result).__name__}{hint}")
     solved = result._source
-    given = read(G, solved.stated_model())
+    given = solved.restated(G, {})
     if not result._is_about(given):
         raise ValueError("the result is for another graph: the nodes, edges or their values differ")
-    given = given.lines if isinstance(given, FeederSource) else given
     if unused := unused_attributes(given):
         remarks = [*remarks, f"Not used: {unused}."]
-    names: Any = solved.nodes
-    if isinstance(given.nodes, range):  # igraph keeps names in an attribute
-        labels: Any = [data.get("name") for data in given.node_data()]
-        names = [v if labels[v] is None else labels[v] for v in solved.nodes]
+    names: Any = solved.names.nodes
+    if isinstance(given.names.nodes, range):  # igraph keeps names in an attribute
+        labels: Any = [data.get("name") for data in given.source.node_data()]
+        names = [v if labels[v] is None else labels[v] for v in solved.names.nodes]
     if coordinates := given_coordinates(given, pos):
-        coordinates = coordinates._replace(xy=coordinates.xy[given._vertices(solved.nodes)])
+        coordinates = coordinates._replace(
+            xy=coordinates.xy[given.names.vertices(solved.names.nodes)]
+        )
     title = title or str(getattr(G, "name", "") or "A spanning tree, by nx-stc")
     view, verdict = TreeView.of(solved, result._tree_ids), replace(result._verdict, unit=unit)
     page = Report(view, verdict, result.log, names, coordinates, title, remarks).html()

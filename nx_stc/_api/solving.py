@@ -1,10 +1,12 @@
 """The public functions that look for good trees."""
 
 import math
+from functools import partial
 from typing import Any
 
 from nx_stc._api.dispatch import algorithm
-from nx_stc._problem import Model
+from nx_stc._problem.model import Model
+from nx_stc._problem.problem import pose
 from nx_stc._results.result import Result
 from nx_stc._solving.run import Run
 
@@ -125,8 +127,7 @@ def spanning_tree_congestion(
     >>> nx_stc.spanning_tree_congestion(G, weight="weight")
     6
     """
-    model = Model(weight, tree_weight, capacity, demands, partition, p, duplex)
-    run = Run(G, model, time_limit, seed, workers, method, progress)
+    run = Run(partial(pose, G, Model.of(locals())), time_limit, seed, workers, method, progress)
     run.find_optimum()
     return run.upper
 
@@ -193,8 +194,7 @@ def is_stc_k(
     >>> nx_stc.is_stc_k(G, 4), nx_stc.is_stc_k(G, 5)
     (False, True)
     """
-    model = Model(weight, tree_weight, capacity, demands, partition, p, duplex)
-    run = Run(G, model, time_limit, seed, workers, method, progress)
+    run = Run(partial(pose, G, Model.of(locals())), time_limit, seed, workers, method, progress)
     return run.decide(k)
 
 
@@ -246,8 +246,7 @@ def minimum_congestion_spanning_tree(
     >>> sorted(T.edges)
     [(0, 1), (0, 2), (0, 3), (0, 4), (0, 5)]
     """
-    model = Model(weight, tree_weight, capacity, demands, partition, p, duplex)
-    run = Run(G, model, time_limit, seed, workers, method, progress)
+    run = Run(partial(pose, G, Model.of(locals())), time_limit, seed, workers, method, progress)
     run.find_optimum()
     return run.source.tree_maker(run.tree)()
 
@@ -319,7 +318,8 @@ def solve(
     >>> nx.is_tree(result.tree)
     True
     """
-    model = Model(weight, tree_weight, capacity, demands, partition, p, duplex)
-    run = Run(G, model, time_limit, seed, workers, method, progress, gap)
+    run = Run(
+        partial(pose, G, Model.of(locals())), time_limit, seed, workers, method, progress, gap
+    )
     run.search(initial_tree=initial_tree)
     return run.result()

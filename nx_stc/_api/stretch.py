@@ -4,7 +4,8 @@ import math
 from typing import Any
 
 from nx_stc._api.dispatch import algorithm
-from nx_stc._problem import Model, read
+from nx_stc._problem.loads import float_loads
+from nx_stc._problem.stretch import pose_stretch
 from nx_stc._solving.run import Run
 
 
@@ -60,8 +61,7 @@ def low_stretch_spanning_tree(
 
 
 def stretch_run(G: Any, weight: Any, **options: Any) -> Run:
-    run = Run(G, Model(weight), **options)
-    run.source.restate_as_stretch()
+    run = Run(lambda: pose_stretch(G, weight)[0], **options)
     run.search()
     return run
 
@@ -99,7 +99,6 @@ def average_stretch(G: Any, T: Any, weight: Any = None) -> float:
     >>> nx_stc.average_stretch(nx.cycle_graph(4), nx.path_graph(4))
     1.5
     """
-    source = read(G, Model(weight))
-    lengths = source.restate_as_stretch()
-    tree = source.tree_ids(T)
-    return math.fsum(source.float_loads(tree) * lengths[tree]) / max(1, len(lengths))
+    problem, lengths = pose_stretch(G, weight)
+    loads = float_loads(problem.graph, problem.scale, tree := problem.tree_ids(T))
+    return math.fsum(loads * lengths[tree]) / max(1, len(lengths))

@@ -13,11 +13,10 @@ import networkx as nx
 
 from nx_stc._api.solving import solve
 from nx_stc._batch.pool import core_count, ordered_map
+from nx_stc._common.libraries import is_graphblas, is_igraph, is_sparse
 from nx_stc._common.messages import progress_bar
-from nx_stc._problem import is_graphblas, is_igraph, is_sparse
-from nx_stc._problem.demands import frozen_demands
 from nx_stc._problem.functions import evaluated
-from nx_stc._problem.model import read_power
+from nx_stc._problem.model import Model
 from nx_stc._results.result import Result
 from nx_stc._solving.plugins import load_solver
 from nx_stc._solving.run import check_time_limit, check_workers
@@ -93,13 +92,10 @@ def solve_many(
     [1, 2, 3, 4]
     """
     check_options(time_limit, workers, method, gap)
-    read_power(p)
+    model = Model.of(locals()).checked()
     if hasattr(graphs, "is_directed") or is_sparse(graphs):
         raise TypeError("solve_many takes an iterable of graphs, not one graph")
-    options = {"weight": weight, "tree_weight": tree_weight, "seed": seed, "method": method}
-    frozen = None if demands is None else frozen_demands(demands)  # an iterator lasts only once
-    options |= {"capacity": capacity, "demands": frozen, "partition": partition, "p": p}
-    options |= {"duplex": duplex}
+    options = model.given() | {"seed": seed, "method": method}
     function = partial(_solve_one, time_limit=time_limit, gap=gap, **options)
     if isinstance(executor, ThreadPoolExecutor):
         results = ordered_map(function, map(_snapshot, graphs), executor, workers)

@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import math
 from collections import Counter
 from dataclasses import dataclass
 from typing import Any
@@ -19,11 +18,11 @@ from nx_stc._files.readers.graph6 import graph6_graph
 from nx_stc._files.reading import parse_graph
 from nx_stc._files.request import Request
 from nx_stc._files.text import Text
-from nx_stc._problem import Model
+from nx_stc._problem.model import PLAIN, Model
+from nx_stc._problem.problem import pose
 from nx_stc._solving.run import Run
 
 FORMAT_VERSION = 1
-_BEYOND_RUNS = "weight", "tree_weight", "capacity", "partition", "demands", "p", "certify"
 
 
 @dataclass(frozen=True)
@@ -32,13 +31,13 @@ class Census:
 
     options: dict[str, Any]
     input_hash: str | None
-    demands: Any = None
+    model: Model = PLAIN
     wants_rows: bool = True
     wants_extremes: bool = False
 
     @property
     def takes_runs(self) -> bool:
-        is_plain = all(self.options.get(name) is None for name in _BEYOND_RUNS)
+        is_plain = not self.model.given() and "certify" not in self.options
         return is_plain and self.options["method"] == "auto" and self.options["time_limit"] != 0
 
     def solve(self, job: Job) -> tuple[bytes, Summary]:
@@ -61,27 +60,23 @@ class Census:
 
     def _fill(self, row: dict[str, Any], job: Job) -> None:
         options = self.options
-        weights = options["weight"], options["tree_weight"]
-        capacity, partition = options.get("capacity"), options.get("partition")
         if job.format == "graph6":
             G = graph6_graph(Text("the input", ""), job.line, job.content)
-            if self.demands is not None or "certify" in options:
+            if self.model.demands is not None or "certify" in options:
                 G = nx.relabel_nodes(G, str)  # as a file names them
         else:
             text = Text(f"graph {job.position}", job.content, notes=[])
-            merging = options["repeats"], options.get("combine")
-            G = parse_graph(text, Request(job.format, *weights, capacity, partition, *merging))
+            names = {name: options.get(name) for name in (*self.model.per_edge, "combine")}
+            G = parse_graph(text, Request(job.format, repeats=options["repeats"], **names))
             row["notes"] = text.notes
-        p, duplex = options.get("p", math.inf), options.get("duplex", False)
-        model = Model(*weights, capacity, self.demands, partition, p, duplex)
         settings: dict[str, Any] = {
             name: options.get(name) for name in ("time_limit", "seed", "gap")
         }
-        run = Run(G, model, method=options["method"], **settings)
+        run = Run(lambda: pose(G, self.model), method=options["method"], **settings)
         run.search()
         row |= {
-            "nodes": len(run.source.nodes),
-            "edge_count": run.source.edge_count,
+            "nodes": len(run.source.names.nodes),
+            "edge_count": run.source.names.edge_count,
             "lower": run.lower,
             "upper": run.upper,
             "optimal": run.lower == run.upper,

@@ -3,7 +3,6 @@
 import argparse
 import json
 import logging
-import math
 import sys
 from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor
@@ -21,7 +20,7 @@ from nx_stc._batch.summary import Summary
 from nx_stc._cli import options as common
 from nx_stc._common.messages import progress_bar
 from nx_stc._files.request import Request
-from nx_stc._problem.model import Model, read_duplex
+from nx_stc._problem.model import Model
 
 _RECORDED = "time_limit", "weight", "tree_weight", "seed", "method", "repeats"
 
@@ -84,19 +83,12 @@ def _census(options: argparse.Namespace, wants_rows: bool) -> Census:
         if not wants_rows:
             raise ValueError("--certify with --summary needs --output, to keep the proofs")
     demands = common.read_demands(options, None)
-    only_if_given = {
-        "capacity": options.capacity,
-        "partition": options.partition,
-        "combine": options.combine,
-        "demands": None if demands is None else hash_of_demands(demands),
-        "duplex": read_duplex(Model(demands=demands, p=options.p, duplex=options.duplex)) or None,
-        "p": options.p if options.p < math.inf else None,
-        "certify": options.certify or None,
-        "gap": options.gap,
-    }
+    model = Model.of(vars(options) | {"demands": demands}).checked()
+    given = model.given() | {name: getattr(options, name) for name in ("combine", "certify", "gap")}
+    given["demands"] = None if demands is None else hash_of_demands(demands)
     recorded = {name: getattr(options, name) for name in _RECORDED}
-    recorded |= {name: value for name, value in only_if_given.items() if value is not None}
-    return Census(recorded, hash_of_input(options.file), demands, wants_rows, options.summary)
+    recorded |= {name: x for name, x in given.items() if x is not None and x is not False}
+    return Census(recorded, hash_of_input(options.file), model, wants_rows, options.summary)
 
 
 def _blaming_the_cluster(rows: Iterator[Any]) -> Iterator[Any]:

@@ -10,7 +10,7 @@ from nx_stc._common.messages import first_few
 from nx_stc._core.kernels.paths import component_labels, reachable
 from nx_stc._core.model.bound import Bound
 from nx_stc._core.model.graph import Ids, Mask
-from nx_stc._problem import Source
+from nx_stc._problem.problem import UserProblem
 
 _MOST_NAMES = 6
 
@@ -25,9 +25,11 @@ class Cut(NamedTuple):
     direction: str
 
 
-def why_it_does_not_fit(source: Source, tree: Ids, bound: Bound, limit: float) -> Iterator[str]:
+def why_it_does_not_fit(
+    source: UserProblem, tree: Ids, bound: Bound, limit: float
+) -> Iterator[str]:
     """No tree is within `limit`, as `bound` shows. `tree` is the best one found."""
-    graph, congestions = source.graph, source.congestions(tree)
+    graph, congestions = source.graph, source.edge_values(tree)
     busiest = tree[np.argmax(congestions)]
     cuts = [_cut(source, _side(source, tree[tree != busiest], graph.tails[busiest]))]
     if bound.kind == "cut" and bound.vertices is not None:
@@ -50,11 +52,11 @@ def why_it_does_not_fit(source: Source, tree: Ids, bound: Bound, limit: float) -
     yield f"bottleneck: all of it takes {_links(source, np.array([busiest]))}{loops}"
 
 
-def _side(source: Source, edges: Ids, start: int) -> Mask:
+def _side(source: UserProblem, edges: Ids, start: int) -> Mask:
     return reachable(source.graph.edge_graph(edges), start, np.ones(source.graph.n, bool))
 
 
-def _cut(source: Source, is_inside: Mask) -> Cut:
+def _cut(source: UserProblem, is_inside: Mask) -> Cut:
     graph, traffic = source.graph, source.graph.traffic
     labels = component_labels(graph)
     crosses = is_inside[traffic.tails] != is_inside[traffic.heads]
@@ -72,15 +74,15 @@ def _cut(source: Source, is_inside: Mask) -> Cut:
     return Cut(np.flatnonzero(is_inside).astype(np.int32), links, amount, capacity, direction)
 
 
-def _traffic(source: Source, cut: Cut) -> str:
+def _traffic(source: UserProblem, cut: Cut) -> str:
     """The busiest nodes come first."""
     order = np.argsort(-source.graph.traffic.degrees[cut.nodes], kind="stable")
-    names = _listed([str(source.nodes[v]) for v in cut.nodes[order].tolist()])
+    names = _listed([str(source.names.nodes[v]) for v in cut.nodes[order].tolist()])
     return f"the traffic {cut.direction} {names} is {cut.traffic:.6g}"
 
 
-def _links(source: Source, links: Ids) -> str:
-    return _listed([f"{u} - {v}" for u, v, *_ in source.edge_names(links)])
+def _links(source: UserProblem, links: Ids) -> str:
+    return _listed([f"{u} - {v}" for u, v, *_ in map(source.names.describe, links)])
 
 
 def _listed(names: Sequence[str]) -> str:

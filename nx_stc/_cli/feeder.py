@@ -14,16 +14,17 @@ from nx_stc._cli import options as common
 from nx_stc._cli.feeder_options import add_table_flags, read_tables
 from nx_stc._cli.interrupts import Interrupts
 from nx_stc._cli.outputs import Outputs, add_picture_flags
-from nx_stc._feeders.feeder import FeederTerms
+from nx_stc._feeders.feeder import FeederProblem
 from nx_stc._feeders.pandapower.saved import network_as_json, read_network
 from nx_stc._feeders.plans import Plan, make_plan
-from nx_stc._feeders.switching import from_present_state
 from nx_stc._feeders.tables.sheet import bus_name
 from nx_stc._feeders.tables.tables import FeederTables
+from nx_stc._feeders.terms import Terms
 from nx_stc._files.text import Text
 from nx_stc._files.writing.graphs import output_format
 from nx_stc._files.writing.replacing import replacing
-from nx_stc._problem import Model, Source
+from nx_stc._problem.model import Model
+from nx_stc._problem.problem import UserProblem
 from nx_stc._solving.run import Run
 
 
@@ -72,15 +73,14 @@ def _tables(
         output_format(options.output)
     tables = read_tables(text, options)
     G, sources, fault = tables.graph, list(map(bus_name, options.source)), None
-    terms = FeederTerms(sources, "loss_factor", "load", max_changes=options.max_changes)
-    model = Model(partition=tables.partition, feeder=terms)
+    problem = FeederProblem.of(G, Terms(sources, "loss_factor"), Model(partition=tables.partition))
     if tables.closed is not None:
-        model, fault = from_present_state(G, model, tables.closed)
+        problem, fault = problem.from_present_state(tables.closed, options.max_changes)
     elif options.max_changes is not None:
         raise ValueError("--max-changes counts from the present state, so it needs a column status")
     if fault:
         common.say(f"note: the present state is not radial, so it has no loss to compare: {fault}")
-    run = Run(G, model, options.time_limit, **search)
+    run = Run(lambda: problem, options.time_limit, **search)
     unit = "" if options.kv is None else " kW"
     with Interrupts() as interrupts:
         with interrupts.calling(run.stop):
@@ -94,11 +94,11 @@ def _tables(
 
 
 def _tree_summary(
-    tables: FeederTables, source: Source, result: nx_stc.Result, unit: str
+    tables: FeederTables, source: UserProblem, result: nx_stc.Result, unit: str
 ) -> Iterator[str]:
     yield f"{len(tables.graph)} buses, {len(tables.labels)} lines"
     if source.start is not None:
-        yield f"loss before: {source.congestion(source.start):.6g}{unit}"
+        yield f"loss before: {source.value(source.start):.6g}{unit}"
     yield f"loss after: {result.upper:.6g}{unit} ({_standing(result, unit, 1)})"
     now = set(tables.labels if tables.closed is None else tables.closed)
     then = {x for u, v, key in result.edges for x in ((u, v, key), (v, u, key))}

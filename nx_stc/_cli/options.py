@@ -13,10 +13,10 @@ from nx_stc._files.reading import load_graph, showing_progress
 from nx_stc._files.request import COMBINATIONS, REPEATS
 from nx_stc._files.text import MAX_NODES, MAX_UNPACKED_BYTES, Text
 from nx_stc._files.writing.replacing import may_write
+from nx_stc._problem.model import PER_EDGE, ROWS, Model
 from nx_stc._problem.sources.from_columns import ColumnGraph
 
 NO, BAD_INPUT, UNDECIDED, INTERRUPTED = 1, 2, 3, 130
-ATTRIBUTES = "weight", "tree_weight", "capacity", "partition"
 
 
 def printable(message: str) -> str:
@@ -47,10 +47,12 @@ def seconds(word: str) -> float | None:
     return None if value == math.inf else float(value)
 
 
-def power(word: str) -> float:
-    if (value := float(number(word))) < 1:
-        raise ValueError(word)
-    return value
+_FORMS: dict[str, dict[str, Any]] = {
+    "edges": {"metavar": "NAME"},
+    "pairs": {"metavar": "FILE"},
+    "number": {"type": number},
+    "switch": {"action": "store_true"},
+}
 
 
 def add_file_flags(parser: argparse.ArgumentParser, *, one_graph: bool = True) -> None:
@@ -98,22 +100,12 @@ def add_file_flags(parser: argparse.ArgumentParser, *, one_graph: bool = True) -
 
 def add_problem_flags(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("the problem")
-    for flag, what in (
-        ("--weight", "edge weights"),
-        ("--tree-weight", "a tree edge's own load"),
-        ("--capacity", "capacities; an edge without one has no limit"),
-        ("--partition", "included, excluded or open"),
-    ):
-        group.add_argument(flag, metavar="NAME", help=f"the column or attribute with {what}")
-    group.add_argument("--demands", metavar="FILE", help="the traffic: a matrix or a graph file")
+    for name, row in ROWS.items():
+        words = f"the column or attribute with {row.help}" if name in PER_EDGE else row.help
+        flag = f"--{name.replace('_', '-')}"
+        group.add_argument(flag, default=getattr(Model, name), help=words, **_FORMS[row.form])
     group.add_argument(
         "--amount", metavar="NAME", help="the column of the demands with their amounts"
-    )
-    group.add_argument(
-        "--duplex", action="store_true", help="each direction of a link has the whole capacity"
-    )
-    group.add_argument(
-        "--p", type=power, default=math.inf, metavar="P", help="minimise this norm, not the maximum"
     )
 
 
@@ -138,7 +130,7 @@ def add_gap_flag(parser: argparse.ArgumentParser) -> None:
 
 
 def attribute_names(options: argparse.Namespace) -> dict[str, Any]:
-    return {name: getattr(options, name) for name in ATTRIBUTES}
+    return {name: getattr(options, name) for name in PER_EDGE}
 
 
 def read_input(options: argparse.Namespace, attributes: dict[str, Any]) -> ColumnGraph:

@@ -15,7 +15,7 @@ from nx_stc._api.reports import write_titled_report
 from nx_stc._cli.options import cause_of, check_destination, say
 from nx_stc._files.writing.graphs import write_loaded_tree
 from nx_stc._files.writing.replacing import replacing_bytes
-from nx_stc._problem import Source
+from nx_stc._problem.problem import UserProblem
 from nx_stc._problem.sources.from_columns import ColumnGraph
 
 if TYPE_CHECKING:
@@ -43,7 +43,7 @@ class Outputs:
         G: nx.Graph | ColumnGraph,
         result: nx_stc.Result,
         lines: Iterable[str],
-        output: Source | Callable[[str], None],
+        output: UserProblem | Callable[[str], None],
         unit: str = "",
         remarks: Sequence[str] = (),
     ) -> bool:

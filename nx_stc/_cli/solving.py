@@ -15,13 +15,14 @@ from nx_stc._cli.bottlenecks import why_it_does_not_fit
 from nx_stc._cli.feeder_options import add_table_flags, read_tables
 from nx_stc._cli.interrupts import Interrupts
 from nx_stc._cli.outputs import Outputs, add_picture_flags
+from nx_stc._common.collector import gc_paused
 from nx_stc._files.text import Text
 from nx_stc._files.writing.graphs import output_format
-from nx_stc._problem import Model
+from nx_stc._problem.loads import busy_ends, loads_and_congestions
+from nx_stc._problem.model import PER_EDGE, ROWS, Model
+from nx_stc._problem.problem import pose
 from nx_stc._problem.sources.from_columns import ColumnGraph
-from nx_stc._problem.sources.source import gc_paused
 from nx_stc._results.display.problem import has_traffic, problem_in_words, unused_attributes
-from nx_stc._results.display.verdict import measure_name
 from nx_stc._solving.run import Run
 
 _HOW_TO_USE = "see --weight, --tree-weight, --capacity and --partition"
@@ -69,12 +70,12 @@ def add_commands(commands: Any) -> None:
 
 
 def _start(options: argparse.Namespace) -> tuple[ColumnGraph, Run]:
+    Model.of(vars(options) | {"demands": None}).checked()  # before a large file is read
     attributes = common.attribute_names(options)
     G = common.read_input(options, attributes)
     demands = common.read_demands(options, G.nodes)
     return G, Run(
-        G,
-        Model(demands=demands, p=options.p, duplex=options.duplex, **attributes),
+        lambda: pose(G, Model.of(vars(options) | {"demands": demands})),
         time_limit=options.time_limit,
         seed=options.seed,
         workers=core_count() if options.workers is None else options.workers,
@@ -87,11 +88,11 @@ def _start(options: argparse.Namespace) -> tuple[ColumnGraph, Run]:
 
 def _busiest_link(run: Run) -> str:
     source, tree = run.source, run.tree
-    loads, congestions = source.loads_and_congestions(tree)
+    loads, congestions = loads_and_congestions(source.graph, source.scale, tree)
     i = congestions.index(max(congestions))
-    (u, v, *_), sign = source.edge_names(tree[i : i + 1])[0], "-"
+    (u, v, *_), sign = source.names.describe(tree[i]), "-"
     if source.graph.is_duplex:
-        (u, v), sign = source.end_names(*source.busy_ends(tree))[i], "->"
+        (u, v), sign = source.names.pairs(*busy_ends(source.graph, tree))[i], "->"
     line = f"busiest link: {u} {sign} {v} carries {loads[i]}"
     if source.scale.capacities is None:
         return line
@@ -111,8 +112,8 @@ def _remarks(run: Run) -> Iterator[str]:
     """What would surprise a user whose file was not meant as it was read."""
     source = run.source
     if not len(run.tree):
-        yield f"the graph has no edges{' but loops' * bool(source.edge_count)}"
-    elif (components := len(source.nodes) - len(run.tree)) > 1:
+        yield f"the graph has no edges{' but loops' * bool(source.names.edge_count)}"
+    elif (components := len(source.names.nodes) - len(run.tree)) > 1:
         yield f"the graph has {components} components, and each gets a tree of its own"
     if source.scale.capacities and (closed := source.scale.capacities.originals.count(0)):
         yield f"kept out of the tree for a capacity of 0: {closed} link{'s' * (closed > 1)}"
@@ -139,8 +140,8 @@ def _solve(options: argparse.Namespace) -> int:
 
 
 def _summary(run: Run, result: nx_stc.Result, options: argparse.Namespace) -> Iterator[str]:
-    yield f"{len(run.source.nodes)} nodes, {run.source.edge_count} edges"
-    measure = measure_name(run.source)
+    yield f"{len(run.source.names.nodes)} nodes, {run.source.names.edge_count} edges"
+    measure = run.source.words.measure
     bounds = f"{result.lower} <= {measure} <= {result.upper}"
     if result.optimal:
         yield f"{measure} = {result.upper} (proved optimal)"
@@ -186,7 +187,7 @@ def _certified(
 
 def _decide(options: argparse.Namespace) -> int:
     _, run = _start(options)
-    measure = measure_name(run.source)
+    measure = run.source.words.measure
     try:
         with Interrupts() as interrupts, interrupts.calling(run.stop):
             answer = run.decide(options.k)
@@ -206,12 +207,13 @@ def _verify(options: argparse.Namespace) -> int:
     text = Text.read(options.result)
     try:
         claims = json.loads(text.content)
-        stored = {name: claims["certificate"].get(name) for name in common.ATTRIBUTES}
+        stored = {name: claims["certificate"].get(name) for name in PER_EDGE}
     except (AttributeError, KeyError, TypeError, ValueError, RecursionError):
         cause = "this is not a result of nx-stc solve --json, or of feeder on tables"
         raise text.error(None, cause) from None
+    Model.of(vars(options) | {"demands": None}).checked()
     fixed = common.attribute_names(options)
-    is_fixed = options.duplex or bool(options.given & {*fixed, "demands", "amount", "p"})
+    is_fixed = options.duplex or bool(options.given & {*ROWS, "amount"})
     if options.unweighted and is_fixed:
         raise ValueError("--unweighted cannot go with flags that name weights or a model")
     is_feeder = "feeder" in claims["certificate"]

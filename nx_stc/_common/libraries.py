@@ -1,35 +1,28 @@
 """Telling whose graph this is, without importing anything."""
 
 import sys
-from typing import Any
+from typing import TYPE_CHECKING, TypeGuard
 
-import numpy as np
+if TYPE_CHECKING:
+    import graphblas_algorithms
+    import igraph
+    from pandas import DataFrame
+    from scipy.sparse import sparray
 
 
-def is_igraph(G: Any) -> bool:
+def is_igraph(G: object) -> TypeGuard["igraph.Graph"]:
     # Whoever holds an igraph graph has imported igraph; the others need not pay for it.
     return "igraph" in sys.modules and isinstance(G, sys.modules["igraph"].Graph)
 
 
-def is_graphblas(G: Any) -> bool:
+def is_graphblas(G: object) -> TypeGuard["graphblas_algorithms.Graph"]:
     package = sys.modules.get("graphblas_algorithms")
     return package is not None and isinstance(G, package.Graph)
 
 
-def is_sparse(array: Any) -> bool:
+def is_sparse(array: object) -> TypeGuard["sparray"]:
     return "scipy.sparse" in sys.modules and sys.modules["scipy.sparse"].issparse(array)
 
 
-def is_frame(table: Any) -> bool:
+def is_frame(table: object) -> TypeGuard["DataFrame"]:
     return "pandas" in sys.modules and isinstance(table, sys.modules["pandas"].DataFrame)
-
-
-def sparse_entries(matrix: Any) -> tuple[Any, Any, Any]:
-    """The row, column and value of each stored entry, row by row."""
-    (matrix := matrix.tocoo(copy=True)).sum_duplicates()
-    order = np.lexsort((matrix.col, matrix.row))
-    return (
-        matrix.row[order].astype(np.int32),
-        matrix.col[order].astype(np.int32),
-        matrix.data[order],
-    )

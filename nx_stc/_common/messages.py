@@ -44,3 +44,17 @@ def warn_user(message: str, category: type[Warning] = UserWarning) -> None:
 def first_few(names: Iterable[str], count: int, most: int = 10) -> str:
     """Of `count` names, such as "a, b and 7 more". The others are never drawn."""
     return ", ".join(islice(names, most)) + f" and {count - most} more" * (count > most)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun if number == 1 else plural(noun)}"
+
+
+def plural(noun: str) -> str:
+    return noun + ("es" if noun.endswith("s") else "s")
+
+
+def have(attributes: Iterable[object]) -> str:
+    """For a message about an attribute that is not among these."""
+    known = dict.fromkeys(attributes)
+    return f"have {first_few(map(repr, known), len(known), 20) or 'none'}"

@@ -9,8 +9,8 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
+from nx_stc._common.collector import gc_paused
 from nx_stc._core.model.graph import Ids
-from nx_stc._problem.sources.source import gc_paused
 
 #: The default limits on a generated graph's edges: each is a few gigabytes.
 NETWORKX_MAX_EDGES = 5_000_000

@@ -10,10 +10,12 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
+from nx_stc._common.libraries import is_graphblas, is_igraph, is_sparse
 from nx_stc._constructions.blueprint import BadArgument, Blueprint, check_size
 from nx_stc._constructions.gadgets import double_weight_piece, inner_roles, inner_size
 from nx_stc._core.model.graph import Ids
-from nx_stc._problem import Model, Source, is_graphblas, is_igraph, is_sparse, read
+from nx_stc._problem.model import Model
+from nx_stc._problem.problem import UserProblem, pose
 
 
 class Expansion:
@@ -94,7 +96,7 @@ class GraphExpansion:
             kind = "GraphBLAS graph" if is_graphblas(G) else "sparse array"
             raise nx.NetworkXNotImplemented(f"a {kind} cannot hold a gadget's attributes")
         self._G = G
-        self.source = source = read(G, Model(*_names_in_use(G, weight, tree_weight)))
+        self.source = source = pose(G, Model(*_names_in_use(G, weight, tree_weight)))
         light, heavy = (_positive_integers(source, column) for column in source.scale.originals)
         self.layout = Expansion(source.graph.n, source.graph.ends(), light, heavy)
 
@@ -112,7 +114,7 @@ class GraphExpansion:
 
     def labels(self) -> Sequence[Any]:
         """New nodes take the integers after the largest number among the old ones."""
-        old: Sequence[Any] = self.source.nodes
+        old: Sequence[Any] = self.source.names.nodes
         layout = self.layout
         if isinstance(old, range):
             return range(layout.n)
@@ -135,7 +137,7 @@ def _names_in_use(G: Any, weight: Any, tree_weight: Any) -> list[Any]:
     ]
 
 
-def _positive_integers(source: Source, weights: Any) -> list[int]:
+def _positive_integers(source: UserProblem, weights: Any) -> list[int]:
     bad = np.flatnonzero((weights < 1) | (weights % 1 != 0))[:1].astype(np.int32)
     if bad.size:
         (edge,) = source.edge_names(bad)

@@ -1,236 +1,234 @@
-"""A graph of any library, read as a feeder."""
+"""The least loss of a feeder, as a kind of problem."""
 
 import math
-import numbers
-from collections.abc import Callable, Hashable, Iterable, Mapping
-from dataclasses import replace
-from typing import Any, NamedTuple
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, replace
+from typing import Self
 
 import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
-from nx_stc._common.messages import first_few
-from nx_stc._core.kernels.forests import greedy_forest
-from nx_stc._core.kernels.paths import breadth_first, component_labels
+from nx_stc._common.types import Column, Graph, Tree
+from nx_stc._core.kernels.paths import breadth_first
+from nx_stc._core.model.bound import Bound
 from nx_stc._core.model.capacities import Capacities
 from nx_stc._core.model.feeder import Feeder
-from nx_stc._core.model.graph import Floats, Ids, Mask
+from nx_stc._core.model.graph import Floats, Ids
 from nx_stc._core.model.instance import Instance
-from nx_stc._feeders.loads import LEAST, MOST, LossScale, read_loads
-from nx_stc._problem.feasibility import check_partition, cycle_in, named
-from nx_stc._problem.functions import EdgeValues
-from nx_stc._problem.model import Model, have
-from nx_stc._problem.sources.source import MISSING, Source
-from nx_stc._problem.values import as_meant, checked
+from nx_stc._feeders.lines import Lines
+from nx_stc._feeders.loads import Loads, LossScale, read_loads
+from nx_stc._feeders.terms import (
+    PerNode,
+    Terms,
+    load_values,
+    read_max_changes,
+    read_resistances,
+    read_sources,
+)
+from nx_stc._problem.feasibility import check_partition
+from nx_stc._problem.matching import ListedTree, Match
+from nx_stc._problem.model import PLAIN, Model
+from nx_stc._problem.problem import UserProblem, Words
+from nx_stc._problem.scaling import statuses_of
+from nx_stc._problem.sources import read
+from nx_stc._problem.stored import StoredKeys, StoredNames, hashable, stored_model, stored_values
+from nx_stc._problem.values import Numbers
+from nx_stc._verify.format import fingerprint, json_name, name_keys
+
+_WORDS = Words(
+    *("loss", "this tree loses {}", "apparent power", "bus", "line", "source", "Open lines"),
+    statement="Losses are resistance × |flow|², without the drop in voltage.",
+)
 
 
-class FeederTerms(NamedTuple):
-    """The arguments of `least_loss_tree` that state the problem, but for the partition."""
+@dataclass(frozen=True, eq=False, kw_only=True)
+class FeederProblem(UserProblem):
+    """Its `graph` has the sources joined, and only the lines `kept`, which a tree may use."""
 
-    sources: Any
-    resistance: Any
-    load: Any
-    initial_tree: Any = None
-    max_changes: Any = None
+    terms: Terms
+    lines: Lines
+    kept: Ids
+    resistances: Numbers  # of all lines
+    loads: Loads
 
+    mark = "feeder"
 
-class FeederSource(Source):
-    """`lines` is the graph as the user has it, and `sources` are vertices of that.
+    @classmethod
+    def of(cls, G: Graph, terms: Terms, model: Model = PLAIN) -> Self:
+        source = read(G, model)
+        if model.given().keys() - {"partition"}:
+            raise ValueError("a feeder's loss takes no weights, capacities, demands or p")
+        statuses = statuses_of(source, model := source.settled(model))
+        names, lines = source.names, Lines.of(source.names, read_sources(source, terms.sources))
+        resistance = None if terms.resistance is None else source.own(terms.resistance)
+        resistances = read_resistances(source, model, resistance)
+        values, load = load_values(source, model, terms.load)
+        loads = read_loads(values, lines.sources, names.nodes.__getitem__)
 
-    In `graph`, the lines of all sources start at the first, so a tree of it is a forest with one
-    source in each tree. It has only the lines `kept`. The others are excluded or join two sources,
-    and count as `loops`. `start` is the initial tree, if there is one.
-    """
-
-    def __init__(self, lines: Source, terms: FeederTerms) -> None:
-        self.lines, self.nodes, lines.must_span = lines, lines.nodes, False
-        self.sources = self._read_sources(terms.sources)
-        self.resistances = self._read_resistances(terms.resistance)
-        values, load = self._load_values(terms.load)
-        self.loads = read_loads(values, self.sources, self.nodes.__getitem__)
-        self._join_sources()
-        self.start = None if terms.initial_tree is None else self.tree_ids(terms.initial_tree)
-        max_changes = _read_max_changes(terms.max_changes, self.start)
-        feeder = Feeder(int(self.sources[0]), self.loads.whole, self.resistances[self.kept])
-        initial = None
-        if self.start is not None and max_changes is not None:
-            is_initial = np.isin(np.arange(self.graph.m), self.start)
-            feeder = replace(feeder, initial=is_initial, max_changes=min(max_changes, self.graph.m))
-            initial = self.edge_names(np.sort(self.start))
-        self.graph = replace(self.graph, feeder=feeder)
-        root_error = self.loads.error * math.sqrt(feeder.resistances.sum())
-        self.scale = LossScale(
-            lines.scale.originals, self.loads.unit, True, is_exact=False, root_error=root_error
-        )
-        names = [self.nodes[v] for v in self.sources.tolist()]
-        stated = FeederTerms(names, lines.model.tree_weight, load, initial, max_changes)
-        self.model = Model(
-            partition=lines.model.partition, feeder=stated, absent=lines.model.absent
-        )
-
-    def _read_sources(self, given: Any) -> Ids:
-        index = self.lines._demand_index()
-        is_one = isinstance(given, str) or not isinstance(given, Iterable)
-        names = [given] if is_one or _is_in(given, index) else list(given)
-        if not names:
-            raise ValueError("a feeder needs at least one source")
-        for name in names:
-            if not _is_in(name, index):
-                raise nx.NodeNotFound(f"the source {name!r} is not a bus of the graph")
-        return np.array(list(dict.fromkeys(index[name] for name in names)), np.int32)
-
-    def _read_resistances(self, given: Any) -> Floats:
-        lines = self.lines
-        is_bare = all(name == lines.model.partition for name in lines.attribute_names())
-        default = 1 if is_bare and isinstance(given, str) and given == "resistance" else MISSING
-        values = [1] * lines.graph.m if given is None else lines._values_of(given, default)
-        for e, value in enumerate(values):
-            if value is MISSING:
-                known = have(lines.attribute_names())
-                line = lines.describe_edge(e)
-                raise ValueError(f"line {line!r} has no resistance {given!r}; the lines {known}")
-        result = checked(as_meant(values)[0], "resistance", lines.describe_edge, owner="line")
-        for e in np.flatnonzero((result > 0) & ((result < LEAST) | (result > MOST)))[:1].tolist():
-            raise ValueError(
-                f"line {lines.describe_edge(e)!r} has resistance {result[e]}, but it must be 0 or "
-                f"from {LEAST:g} to {MOST:g}"
-            )
-        _rank_parallel_lines(lines, given, result)
-        return result.astype(float)
-
-    def _load_values(self, given: Any) -> tuple[list[Any], Any]:
-        """For each bus; and the attribute's name, or else the loads by node."""
-        index, values = self.lines._demand_index(), [None] * len(self.nodes)
-        if isinstance(given, Hashable) and not callable(given):
-            rows, may_lack = self.lines.node_data(), given in self.lines.model.absent
-            values = [data.get(given) for data in rows]
-            if self.lines.graph.m and not may_lack and all(value is None for value in values):
-                known = have(name for data in rows for name in data)
-                raise ValueError(f"no node has the attribute {given!r}; the nodes {known}")
-            return values, given
-        if isinstance(given, list | np.ndarray) and isinstance(self.nodes, range):
-            if len(given) != len(self.nodes):
-                raise ValueError(f"got {len(given)} loads for {len(self.nodes)} buses")
-            given = dict(enumerate(given))
-        if not isinstance(given, Mapping):
-            raise TypeError(f"load is the name of a node attribute or a dict, not {given!r:.60}")
-        for name, value in given.items():
-            if name not in index:
-                raise ValueError(f"there is a load at {name!r}, which is not a bus of the graph")
-            if values[index[name]] is not None:
-                raise ValueError(f"bus {name!r} has a load both by its name and by its id")
-            values[index[name]] = value
-        return values, {v: x for v, x in zip(self.nodes, values, strict=True) if x is not None}
-
-    def _join_sources(self) -> None:
-        lines, given = self.lines, self.lines.graph
-        place = given.vertices()
-        place[self.sources] = self.sources[0]
-        self._joined = joined = given.renumbered(place)
-        is_included = self._has_status("included")
-        self._require_radial(np.flatnonzero(is_included), "the included lines", unfeasible=True)
-        is_kept = (joined.tails != joined.heads) & ~self._has_status("excluded")
-        self.kept = np.flatnonzero(is_kept).astype(np.int32)
-        self.loops = lines.edge_names(np.flatnonzero(~is_kept).astype(np.int32)) + lines.loops
-        if stranded := self._unsupplied(self.kept):
-            raise nx.NetworkXUnfeasible(f"no line that may be closed supplies {stranded}")
-        self._set_edges(joined.tails[is_kept], joined.heads[is_kept])
-        none = np.zeros(len(self.kept), np.int64)
-        self.graph = Instance(
-            *(given.n, self._tails, self._heads, none, none),
-            capacities=Capacities.of(np.ones(len(none), np.int32), (0, 1)),
-            included=is_included[is_kept] if is_included.any() else None,
+        included, excluded = (np.flatnonzero(statuses == x) for x in ("included", "excluded"))
+        kept = lines.usable(included.astype(np.int32), excluded.astype(np.int32))
+        none, ohms = np.zeros(len(kept), np.int64), resistances[kept].astype(float)
+        graph = Instance(
+            *(len(names.nodes), lines.joined.tails[kept], lines.joined.heads[kept], none, none),
+            capacities=Capacities.of(np.ones(len(kept), np.int32), (0, 1)),
+            included=np.isin(kept, included) if len(included) else None,
             p=2,
+            feeder=Feeder(int(lines.sources[0]), loads.whole, ohms),
         )
+        error, ones = loads.error * math.sqrt(ohms.sum()), lines.given.w1
+        scale = LossScale((ones, ones), loads.unit, True, is_exact=False, root_error=error)
+        stated = Terms([names.nodes[v] for v in lines.sources.tolist()], resistance, load)
+        problem = cls(
+            *(source, model, graph, scale, statuses, None, lines.sources),
+            terms=stated, lines=lines, kept=kept, resistances=resistances, loads=loads,
+        )  # fmt: skip
+        start = None if terms.initial_tree is None else problem.tree_ids(terms.initial_tree)
+        return problem._starting_from(start, terms.max_changes)
 
-    def _has_status(self, status: str) -> Mask:
-        statuses = self.lines.statuses
-        return np.zeros(self.lines.graph.m, bool) if statuses is None else statuses == status
+    def _starting_from(self, start: Ids | None, max_changes: int | None) -> Self:
+        if max_changes is None:
+            return replace(self, start=start)
+        most, graph = read_max_changes(max_changes), self.graph
+        if start is None:
+            raise ValueError("max_changes counts from an initial_tree, so it needs one")
+        assert graph.feeder is not None
+        is_initial = np.isin(np.arange(graph.m), start)
+        feeder = replace(graph.feeder, initial=is_initial, max_changes=min(most, graph.m))
+        terms = self.terms._replace(initial_tree=self.edge_names(np.sort(start)), max_changes=most)
+        return replace(self, graph=replace(graph, feeder=feeder), terms=terms, start=start)
 
-    def _require_radial(self, ids: Any, what: str, unfeasible: bool = False) -> None:
-        joined, ids = self._joined, ids.astype(np.int32)
-        forest = greedy_forest(joined.n, joined.tails, joined.heads, ids)
-        if len(forest) < len(ids):
-            cycle = cycle_in(joined, forest, int(np.setdiff1d(ids, forest)[0]))
-            ends = self.lines.graph.ends()[cycle]
-            fault = "join two sources" if len(np.unique(ends)) > len(cycle) else "close a cycle"
-            error = nx.NetworkXUnfeasible if unfeasible else nx.NetworkXError
-            raise error(f"{what} {named(self.lines, cycle)} {fault}")
+    def from_present_state(self, closed: Tree, max_changes: int | None) -> tuple[Self, str | None]:
+        """With these lines as its initial tree; or unchanged, and why they are none."""
+        try:
+            start = self.tree_ids(closed)
+        except nx.NetworkXError as error:
+            fault = str(error).replace("T is not a tree: its edge", "the line")
+            if max_changes is not None:
+                raise nx.NetworkXError(
+                    f"a limit on changes needs one supply for each bus to start from, but {fault}"
+                ) from None
+            return self, fault
+        return self._starting_from(start, max_changes), None
 
-    def _unsupplied(self, ids: Ids) -> str | None:
-        """The buses that these lines do not join to a source, for a message."""
-        part = component_labels(self.lines.graph.edge_graph(ids))
-        stranded = np.flatnonzero(~np.isin(part, part[self.sources]))
-        if not len(stranded):
-            return None
-        names = first_few((repr(self.nodes[v]) for v in stranded.tolist()), len(stranded))
-        return f"the bus{'es' * (len(stranded) > 1)} {names}"
+    @property
+    def links(self) -> Instance:
+        return self.lines.given
 
-    def tree_ids(self, T: Any) -> Ids:
-        ids = self.lines.tree_ids(T)
-        self._require_radial(ids, "the closed lines")
-        if stranded := self._unsupplied(ids):
+    @property
+    def attributes(self) -> list[Hashable]:
+        return [x for x in (self.model.partition, self.terms.resistance) if isinstance(x, str)]
+
+    def restated(self, G: Graph, keywords: Mapping[str, object]) -> Self:
+        return self.of(G, self.terms, self.model.overridden(keywords))
+
+    def matched(self, listed: ListedTree) -> Ids:
+        """Of the parallel lines that may be meant, the allowed one of least resistance."""
+        match = Match(self.names, listed)
+        ranks = [self.resistances[match.edges]]
+        if self.statuses is not None:
+            own = self.statuses[match.edges]
+            ranks = [own != "included", own == "excluded", *ranks]
+        if loop := self.lines.loop_in(ids := match.best(*ranks)):
+            raise nx.NetworkXError(f"the closed lines {loop}")
+        if stranded := self.lines.unsupplied(ids):
             raise nx.NetworkXError(f"the closed lines do not supply {stranded}")
-        check_partition(self.lines, ids)
+        check_partition(self.statuses, self.names, ids)
         return np.searchsorted(self.kept, ids).astype(np.int32)
 
-    def flows_and_losses(self, tree: Ids) -> tuple[list[complex], list[float]]:
+    def link_ids(self, tree: Ids) -> Ids:
+        return self.kept[tree]
+
+    def _flows(self, tree: Ids) -> NDArray[np.complex128]:
         """Away from the source, on each line of `tree`. The loads are summed exactly."""
         forest, below = self.graph.edge_graph(tree), list(self.loads.exact)
-        places, order, _ = breadth_first(forest, int(self.sources[0]))
+        places, order, _ = breadth_first(forest, int(self.lines.sources[0]))
         fed, flows, denominator = order[1 : len(tree) + 1], [0j] * len(tree), self.loads.denominator
         parents = forest.tails[places] ^ forest.heads[places] ^ fed
         for place, v, parent in np.c_[places, fed, parents][::-1].tolist():
             (p, q), (more_p, more_q) = below[v], below[parent]
             flows[place] = complex(p / denominator, q / denominator)
             below[parent] = p + more_p, q + more_q
-        parts = np.array(flows, complex)
-        return flows, (self.resistances[self.kept[tree]] * (parts * parts.conj()).real).tolist()
+        return np.array(flows, complex)
 
-    def congestion(self, tree: Ids) -> float:
-        return math.fsum(self.flows_and_losses(tree)[1])
+    def value(self, tree: Ids) -> float:
+        return math.fsum(self.edge_values(tree))
 
-    def edge_names(self, ids: Ids) -> list[Any]:
-        return self.lines.edge_names(self.kept[ids])
+    def edge_values(self, tree: Ids) -> list[float]:
+        flows = self._flows(tree)
+        return (self.resistances[self.kept[tree]] * (flows * flows.conj()).real).tolist()
 
-    def tree_maker(self, tree: Ids) -> Callable[[], Any]:
-        return self.lines.tree_maker(self.kept[tree])
+    def heat(self, tree: Ids) -> Floats:
+        return np.abs(self._flows(tree))
 
-    def _attribute(self, given: Any, missing: Any) -> list[Any]:
-        return list(map(self.lines._values_of(given, missing).__getitem__, self.kept.tolist()))
+    def figures(self, tree: Ids) -> dict[str, Column]:
+        flows, losses = self._flows(tree), self.edge_values(tree)
+        return {
+            "loss": losses,
+            "real_flow": flows.real.tolist(),
+            "reactive_flow": flows.imag.tolist(),
+        }
 
-    def detached(self) -> Source:
-        twin = super().detached()
-        assert isinstance(twin, FeederSource)
-        twin.lines = self.lines.detached()
-        return twin
+    def details(self, tree: Ids) -> dict[str, Column]:
+        columns = self.heat(tree).tolist(), *self.figures(tree).values()
+        return dict(zip(("flow", "loss", "real", "reactive"), columns, strict=True))
 
+    @property
+    def words(self) -> Words:
+        if (most := self.terms.max_changes) is None:
+            return _WORDS
+        return _WORDS._replace(
+            scope=f"among the trees that open at most {most:,} of the closed lines, "
+        )
 
-def _rank_parallel_lines(lines: Source, given: Any, resistances: NDArray[Any]) -> None:
-    """Make the resistances the tree weights. A tree that names a line only by its ends then means
-    the allowed one of least resistance, and a certificate stores them like any edge values."""
-    is_kept_as_it_is = isinstance(given, Hashable | EdgeValues)
-    lines.model = lines.model._replace(tree_weight=given if is_kept_as_it_is else list(given))
-    lines.scale = replace(lines.scale, originals=(lines.scale.originals[0], resistances))
-    ranks = np.unique(resistances, return_inverse=True)[1]
-    if lines.statuses is not None:
-        ranks += len(ranks) * (lines.statuses != "included") * (1 + (lines.statuses == "excluded"))
-    lines.graph = replace(lines.graph, w2=lines.graph.w1 + ranks, capacities=None)
+    def stored(self) -> StoredKeys:
+        terms, names, ohms = self.terms, self.names, self.resistances
+        powers = [(v, p, q) for v, (p, q) in enumerate(self.loads.given) if p or q]
+        feeder = {
+            "sources": json_name(terms.sources),
+            "resistance": stored_values(names, terms.resistance, ohms),
+            "loads": fingerprint(name_keys(names.nodes), ((v, v, p, q) for v, p, q in powers)),
+        }
+        if isinstance(terms.load, Mapping):
+            feeder["load_values"] = [[json_name(names.nodes[v]), p, q] for v, p, q in powers]
+        else:
+            feeder["load"] = json_name(terms.load)
+        if terms.max_changes is not None:
+            feeder["initial_tree"] = json_name(terms.initial_tree)
+            feeder["max_changes"] = terms.max_changes
+        columns = {"weight": ohms, "tree_weight": ohms, "partition": self.statuses}
+        return stored_model(names, self.model, columns) | {"feeder": feeder}
 
+    def identity(self) -> tuple[object, ...]:
+        keys = self.stored()
+        return keys["graph"], keys["feeder"]["loads"]
 
-def _is_in(name: Any, index: Mapping[Any, int]) -> bool:
-    try:
-        return name in index
-    except TypeError:
-        return False
+    def stored_evidence(self, bound: Bound) -> StoredKeys:
+        potentials, price = bound.evidence["potentials"], bound.evidence["change_price"]
+        units = self._price_units()
+        return {
+            "potentials": (potentials * units).tolist(),
+            "change_price": float(price * units[2]),
+        }
 
+    @classmethod
+    def from_stored(cls, G: Graph, stored: StoredNames, keys: StoredKeys) -> Self:
+        feeder = keys["feeder"]
+        load: PerNode = (name := hashable(feeder.get("load")))
+        if "load_values" in feeder:
+            load = {stored.node(bus): complex(p, q) for bus, p, q in feeder["load_values"]}
+        sources, resistance = map(stored.node, feeder["sources"]), feeder["resistance"]
+        initial = stored.edges(feeder["initial_tree"]) if "max_changes" in feeder else None
+        terms = Terms(
+            [*sources], stored.per_edge(resistance), load, initial, feeder.get("max_changes")
+        )
+        return cls.of(G, terms, stored.model(keys, name))
 
-def _read_max_changes(given: Any, start: Ids | None) -> int | None:
-    if given is None:
-        return None
-    if not isinstance(given, numbers.Integral) or isinstance(given, bool) or given < 0:
-        raise ValueError(f"max_changes must be None or a whole number, at least 0, not {given!r}")
-    if start is None:
-        raise ValueError("max_changes counts from an initial_tree, so it needs one")
-    return min(int(given), 2**62)
+    def evidence(self, keys: StoredKeys) -> StoredKeys:
+        units = self._price_units()
+        potentials = np.reshape(keys["potentials"], (-1, 3)) / units
+        return {"potentials": potentials, "change_price": keys["change_price"] / units[2]}
+
+    def _price_units(self) -> Floats:
+        """What the core's two potentials and its price are worth."""
+        return float(self.scale.unit) ** np.array([1, 1, 2])

@@ -2,14 +2,15 @@
 
 import math
 import numbers
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from nx_stc._common.types import Column, Node
 from nx_stc._core.model.graph import Ids, Weights
 from nx_stc._problem.scale import Scale
 
@@ -33,7 +34,7 @@ class Loads(NamedTuple):
     error: float
 
 
-def read_loads(values: Sequence[Any], sources: Ids, name_bus: Callable[[int], Any]) -> Loads:
+def read_loads(values: Column, sources: Ids, name_bus: Callable[[int], Node]) -> Loads:
     """A source's own load is on no line, so it counts as 0 but in `given`."""
     given = [_power(value, name_bus, v) for v, value in enumerate(values)]
     ratios = {x: Decimal(repr(x)).as_integer_ratio() for pair in given for x in pair}
@@ -51,7 +52,7 @@ def read_loads(values: Sequence[Any], sources: Ids, name_bus: Callable[[int], An
     return Loads(given, exact, denominator, whole, Fraction(step, denominator), error)
 
 
-def _power(value: Any, name_bus: Callable[[int], Any], v: int) -> tuple[float, float]:
+def _power(value: Any, name_bus: Callable[[int], Node], v: int) -> tuple[float, float]:
     if value is None:
         return 0.0, 0.0
     is_number = isinstance(value, numbers.Complex | Decimal) and not isinstance(value, bool)
@@ -68,9 +69,8 @@ class LossScale(Scale):
     """Rounding the loads moves the root of any tree's loss by at most `root_error`."""
 
     root_error: float = 0
-    measure: ClassVar[str] = "loss"
 
-    def value(self, congestion: Any) -> float:
+    def value(self, congestion: float) -> float:
         """At most the true loss, so that a lower bound stays one."""
         loss = float(Fraction(congestion) * self.unit**2)
         return max(0, math.sqrt(loss) - self.root_error) ** 2 if self.root_error else loss

@@ -13,11 +13,11 @@ import networkx as nx
 from nx_stc._common.messages import warn_user
 from nx_stc._core.model.graph import Ids
 from nx_stc._core.strategies.trees.exchanges.neighbours import nearby_trees
-from nx_stc._feeders.feeder import FeederTerms
+from nx_stc._feeders.feeder import FeederProblem
 from nx_stc._feeders.pandapower.network import Network
 from nx_stc._feeders.pandapower.power_flow import PowerFlow, import_pandapower, run_power_flow
-from nx_stc._feeders.switching import from_present_state
-from nx_stc._problem import Model
+from nx_stc._feeders.terms import Terms
+from nx_stc._problem.model import Model
 from nx_stc._results.result import Result
 from nx_stc._solving.run import Run, check_time_limit, check_workers
 
@@ -150,7 +150,7 @@ def make_plan(
     present = _tried(network, None, [], [])
     trial_time, left = time.monotonic() - started, max(0, deadline - time.monotonic())
     seconds = None if time_limit is None else max(left / 2, left - 2 * _FEW_TREES * trial_time)
-    run = Run(network.graph, model, seconds, **options)
+    run = Run(lambda: model, seconds, **options)
     with stopping(run.stop):
         run.search()
         tried = _try_best_trees(network, run, deadline - 1.5 * trial_time)
@@ -163,7 +163,7 @@ def make_plan(
     if best is present and fault:  # it is no tree of the model, which supplies even idle buses
         network.drop_dark_buses()
         seconds = 0 if run.is_stopped else max(0, deadline - time.monotonic())
-        run = Run(network.graph, _model(network, None)[0], seconds, **options)
+        run = Run(lambda: _model(network, None)[0], seconds, **options)
         with stopping(run.stop):
             run.search()
     result = run.result(run.source.start if best is present else best.tree)
@@ -172,11 +172,10 @@ def make_plan(
     return Plan(best.net, best.to_open, best.to_close, *figures, result, network.graph)
 
 
-def _model(network: Network, max_changes: int | None) -> tuple[Model, str | None]:
+def _model(network: Network, max_changes: int | None) -> tuple[FeederProblem, str | None]:
     """With why the present state is no tree of it, if it is not."""
-    terms = FeederTerms(network.sources, "resistance", "load", max_changes=max_changes)
-    model = Model(partition="partition", feeder=terms)
-    return from_present_state(network.graph, model, network.closed)
+    problem = FeederProblem.of(network.graph, Terms(network.sources), Model(partition="partition"))
+    return problem.from_present_state(network.closed, max_changes)
 
 
 def _tried(network: Network, tree: Ids | None, to_open: list[int], to_close: list[int]) -> _Trial:

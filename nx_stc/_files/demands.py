@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from nx_stc._common.collector import gc_paused
 from nx_stc._files.formats import TABLES, format_by_mark, format_of_name
 from nx_stc._files.layout.cells import table_of
 from nx_stc._files.layout.columns import MOST_SEARCHED_COLUMNS, in_words, named_ends, role_of
@@ -23,7 +24,7 @@ from nx_stc._files.text.numbers import is_number, is_speed, is_zero
 from nx_stc._files.used import check_used, note_columns
 from nx_stc._problem.demands import AMOUNT_NAMES, FileDemands
 from nx_stc._problem.sources.from_columns import ColumnGraph
-from nx_stc._problem.sources.source import MISSING, gc_paused
+from nx_stc._problem.sources.source import MISSING
 
 _SAMPLE_ROWS = 1000
 _ID_NAME = re.compile(

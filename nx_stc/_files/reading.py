@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from nx_stc._common.collector import gc_paused
 from nx_stc._common.messages import progress_bar, warn_user
 from nx_stc._files.formats import FORMATS, recognise
 from nx_stc._files.layout.cells import COMMENTS
@@ -13,9 +14,8 @@ from nx_stc._files.request import Request, check_choice
 from nx_stc._files.text import MAX_NODES, MAX_UNPACKED_BYTES, UNREADABLE, Text
 from nx_stc._files.text.streams import PLANAR_CODE, FileFormatError
 from nx_stc._files.used import check_used, note_columns
-from nx_stc._problem.model import EDGE_ATTRIBUTES
+from nx_stc._problem.model import PER_EDGE
 from nx_stc._problem.sources.from_columns import ColumnGraph
-from nx_stc._problem.sources.source import gc_paused
 
 _SHOWN_FROM = 2**20  # characters; a smaller file is read before a bar could be seen
 
@@ -52,7 +52,7 @@ def parse_graph(text: Text, request: Request) -> ColumnGraph:
             check_names(text, listing.nodes)
         check_used(readable, listing, request)
         if listing.layout and not listing.layout.is_named:
-            roles = {role: getattr(request, role) for role in EDGE_ATTRIBUTES}
+            roles = {role: getattr(request, role) for role in PER_EDGE}
             note_columns(readable, listing.layout, roles, "--columns picks other ends")
         return settled(readable, listing, request)
 

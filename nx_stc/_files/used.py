@@ -12,7 +12,7 @@ from nx_stc._files.listing import Layout, Listing
 from nx_stc._files.request import Request
 from nx_stc._files.text import FileFormatError, Text
 from nx_stc._files.text.numbers import is_infinite, is_speed, number_or_text, speed_column
-from nx_stc._problem.model import status_of
+from nx_stc._problem.capacities import status_of
 from nx_stc._problem.sources.from_columns import Values, values_of
 from nx_stc._problem.sources.source import MISSING
 

@@ -1,19 +1,17 @@
 """Whether any tree, or a given one, is allowed; and if not, why."""
 
-from typing import Any
-
 import networkx as nx
 import numpy as np
 
-from nx_stc._common.messages import first_few
 from nx_stc._core.kernels.forests import greedy_forest
 from nx_stc._core.kernels.paths import component_labels
 from nx_stc._core.model.graph import ArrayGraph, Ids, Indices
-from nx_stc._problem.sources.source import Source
+from nx_stc._core.model.instance import Instance
+from nx_stc._problem.capacities import Statuses
+from nx_stc._problem.names import Names
 
 
-def check_some_tree_is_allowed(source: Source) -> None:
-    graph = source.graph
+def check_some_tree_is_allowed(graph: Instance, names: Names) -> None:
     if graph.capacities is None:
         return
     is_excluded = graph.capacities.is_excluded
@@ -21,12 +19,14 @@ def check_some_tree_is_allowed(source: Source) -> None:
         included = np.flatnonzero(graph.included).astype(np.int32)
         if (closed := included[is_excluded[included]]).size:
             raise nx.NetworkXUnfeasible(
-                f"the included edges {named(source, closed)} have capacity 0"
+                f"the included edges {names.describe_all(closed)} have capacity 0"
             )
         forest = greedy_forest(graph.n, graph.tails, graph.heads, included)
         if len(forest) < len(included):
             cycle = cycle_in(graph, forest, int(np.setdiff1d(included, forest)[0]))
-            raise nx.NetworkXUnfeasible(f"the included edges {named(source, cycle)} close a cycle")
+            raise nx.NetworkXUnfeasible(
+                f"the included edges {names.describe_all(cycle)} close a cycle"
+            )
     if is_excluded.any():
         part = component_labels(graph.edge_graph(~is_excluded))
         tails, heads = part[graph.tails], part[graph.heads]
@@ -34,20 +34,20 @@ def check_some_tree_is_allowed(source: Source) -> None:
             parted = np.unique(np.r_[tails[tails != heads], heads[tails != heads]])
             smallest = parted[np.bincount(part)[parted].argmin()]
             cut = np.flatnonzero((tails == smallest) != (heads == smallest))
-            stranded = source.nodes[int((part == smallest).argmax())]
+            stranded = names.nodes[int((part == smallest).argmax())]
             raise nx.NetworkXUnfeasible(
-                f"the edges {named(source, cut)} are excluded or have capacity 0, but they are a "
-                f"cut: no other edge leads to the side of {stranded!r}"
+                f"the edges {names.describe_all(cut)} are excluded or have capacity 0, but "
+                f"they are a cut: no other edge leads to the side of {stranded!r}"
             )
 
 
-def check_partition(source: Source, tree: Ids) -> None:
-    if source.statuses is None:
+def check_partition(statuses: Statuses | None, names: Names, tree: Ids) -> None:
+    if statuses is None:
         return
-    in_tree = np.isin(np.arange(source.graph.m), tree)
+    in_tree = np.isin(np.arange(len(statuses)), tree)
     for status, is_wrong, verb in ("excluded", in_tree, "has"), ("included", ~in_tree, "lacks"):
-        if (wrong := np.flatnonzero(is_wrong & (source.statuses == status))).size:
-            raise nx.NetworkXError(f"T {verb} the {status} edges {named(source, wrong)}")
+        if (wrong := np.flatnonzero(is_wrong & (statuses == status))).size:
+            raise nx.NetworkXError(f"T {verb} the {status} edges {names.describe_all(wrong)}")
 
 
 def cycle_in(graph: ArrayGraph, forest: Ids, closing: int) -> Indices:
@@ -56,7 +56,3 @@ def cycle_in(graph: ArrayGraph, forest: Ids, closing: int) -> Indices:
     F.add_node(tails[closing])  # it may be a loop
     path = nx.shortest_path(F, tails[closing], heads[closing])
     return np.array([*(F[u][v]["id"] for u, v in nx.utils.pairwise(path)), closing])
-
-
-def named(source: Source, edges: Any) -> str:
-    return first_few((repr(source.describe_edge(int(e))) for e in edges), len(edges))

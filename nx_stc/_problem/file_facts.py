@@ -28,3 +28,7 @@ class FileFacts(NamedTuple):
         if is_igraph(G) and FILE_KEY in G.attributes():
             text = G[FILE_KEY]
         return None if text is None else cls(**json.loads(text))
+
+
+def units_of(G: "nx.Graph | igraph.Graph") -> dict[str, bool]:
+    return facts.units if (facts := FileFacts.of(G)) else {}

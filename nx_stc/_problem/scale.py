@@ -3,13 +3,11 @@
 import math
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, ClassVar
-
-from numpy.typing import NDArray
+from typing import Any
 
 from nx_stc._core.model.graph import MAX_TOTAL_WEIGHT, Weights
-from nx_stc._problem.model import EdgeCapacities
-from nx_stc._problem.values import INTEGERS, as_meant
+from nx_stc._problem.capacities import EdgeCapacities
+from nx_stc._problem.values import INTEGERS, Numbers, as_meant
 
 #: Float weights: values that differ by less than this share count as equal.
 TOLERANCE = 1e-9
@@ -30,7 +28,7 @@ class Scale:
     unless it `has_float_norm`.
     """
 
-    originals: tuple[NDArray[Any], NDArray[Any]]
+    originals: tuple[Numbers, Numbers]
     unit: Fraction = Fraction(1)
     is_float: bool = False
     is_exact: bool = True
@@ -39,12 +37,11 @@ class Scale:
     capacities: EdgeCapacities | None = None
     is_norm: bool = False
     has_float_norm: bool = False
-    measure: ClassVar[str] = "stc"
 
     def load(self, units: int) -> int | float:
         return float(units * self.unit) if self.is_float else math.ceil(units * self.unit)
 
-    def loads(self, units: Weights) -> list[Any]:
+    def loads(self, units: Weights) -> list[float]:
         """`load` of each, without the cost of fractions: Python divides integers as exactly."""
         top, bottom = self.unit.as_integer_ratio()
         return [x * top / bottom if self.is_float else x * top // bottom for x in units.tolist()]
@@ -55,14 +52,14 @@ class Scale:
             return self.unit
         return self.unit / self.capacities.unit / self.capacities.capacities.scale
 
-    def value(self, congestion: Any) -> int | float:
+    def value(self, congestion: float) -> int | float:
         if self.is_norm:
             value = Fraction(congestion) * self._key_unit
             return float(value) if self.has_float_norm or self.capacities else int(value)
         if self.capacities is None:
-            return self.load(congestion)
+            return self.load(int(congestion))
         core = self.capacities.capacities
-        ratio = core.least_ratio(Fraction(congestion, core.scale))
+        ratio = core.least_ratio(Fraction(int(congestion), core.scale))
         return float(ratio * self.unit / self.capacities.unit)
 
     def tolerated(self, k: Any) -> Fraction | float:

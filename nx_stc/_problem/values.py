@@ -2,16 +2,18 @@
 
 import math
 import numbers
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from decimal import Decimal
 from typing import Any, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
+from nx_stc._common.types import Column
 from nx_stc._core.model.graph import MAX_TOTAL_WEIGHT
 
-Column: TypeAlias = Sequence[Any] | NDArray[Any]
+#: Checked values, as int64 or float64.
+Numbers: TypeAlias = NDArray[Any]
 
 INTEGERS = (numbers.Integral, np.bool_)
 _REALS = (numbers.Real, Decimal, np.bool_)
@@ -50,9 +52,9 @@ def _types(values: Column) -> set[type]:
 
 
 def checked(
-    values: Column, what: str, name_edge: Callable[[int], Any], owner: str = "edge"
-) -> NDArray[Any]:
-    """`values` as int64 or float64, or a ValueError that names the first bad one."""
+    values: Column, what: str, name_edge: Callable[[int], object], owner: str = "edge"
+) -> Numbers:
+    """Or a ValueError that names the first bad one."""
     types = _types(values)
     integral = all(issubclass(t, INTEGERS) for t in types)
     if all(issubclass(t, _REALS) for t in types):

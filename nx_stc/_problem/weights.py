@@ -1,19 +1,18 @@
 """Turning the user's weights into the integers that the core needs."""
 
 import math
-from collections.abc import Callable
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from nx_stc._common.types import Column
 from nx_stc._core.kernels.forests import greedy_forest
 from nx_stc._core.model.graph import MAX_TOTAL_WEIGHT, Floats, Ids, Weights
 from nx_stc._core.model.instance import Instance
-from nx_stc._problem.model import Demands
+from nx_stc._problem.names import Names
 from nx_stc._problem.scale import DECIMAL_NOISE, Scale
-from nx_stc._problem.values import Column, as_meant, checked
+from nx_stc._problem.traffic import Traffic
+from nx_stc._problem.values import Numbers, as_meant, checked
 
 _LOAD_BITS = 60
 _MAX_DECIMAL_PLACES = 12
@@ -21,21 +20,19 @@ _MAX_DECIMAL_UNITS = 2.0**40  # well below the size at which any float passes fo
 
 
 def weighted_graph(
-    n: int,
-    tails: Ids,
-    heads: Ids,
+    names: Names,
     light: Column | None,
     heavy: Column | None,
-    name_edge: Callable[[int], Any],
-    demands: Demands | None = None,
+    demands: Traffic | None = None,
     is_duplex: bool = False,
 ) -> tuple[Instance, Scale]:
     """Check the weights and tree weights, where given, and build the core's graph.
 
     In the general model there are `demands`, if only none, and they become its last edges.
     """
+    n, tails, heads, name_edge = len(names.nodes), names.tails, names.heads, names.describe
     light, heavy = as_meant(light, heavy)
-    w1: NDArray[Any]
+    w1: Numbers
     w1 = np.ones(len(tails), np.int64) if light is None else checked(light, "weight", name_edge)
     w2 = w1 if heavy is None else checked(heavy, "tree_weight", name_edge)
     if light is None and heavy is None and demands is None:

@@ -1,32 +1,30 @@
 """What a search returns."""
 
-import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 import networkx as nx
-import numpy as np
 
+from nx_stc._common.collector import gc_paused
+from nx_stc._common.types import Attributes
 from nx_stc._core.model.bound import Bound
 from nx_stc._core.model.graph import Ids
 from nx_stc._core.search.log import Improvement
-from nx_stc._feeders.feeder import FeederSource
-from nx_stc._feeders.stored import feeder_hashes, feeder_keys
-from nx_stc._problem import Model, Source, read
-from nx_stc._problem.feasibility import check_partition
-from nx_stc._problem.sources.source import gc_paused
+from nx_stc._problem.model import Model
+from nx_stc._problem.problem import UserProblem, pose
+from nx_stc._problem.sources import read
 from nx_stc._results.display import notebook
 from nx_stc._results.display.verdict import Verdict
 from nx_stc._results.display.view import TreeView
-from nx_stc._verify.format import FORMAT_VERSION, fingerprint, json_name, name_keys, seal
+from nx_stc._verify.format import FORMAT_VERSION, json_name, seal
 from nx_stc._verify.kinds import KINDS
 
 
-def reason_for(source: Source, bound: Bound) -> str:
+def reason_for(source: UserProblem, bound: Bound) -> str:
     ends = bound.evidence.get("ends", slice(2))
-    pair = [] if bound.vertices is None else [source.nodes[v] for v in bound.vertices[ends]]
+    pair = [] if bound.vertices is None else [source.names.nodes[v] for v in bound.vertices[ends]]
     return KINDS[bound.kind].reason.format(*pair, **bound.evidence)
 
 
@@ -71,7 +69,7 @@ class Result:
     upper: int | float
     optimal: bool
     reason: str
-    _source: Source = field(repr=False)
+    _source: UserProblem = field(repr=False)
     _tree_ids: Ids = field(repr=False)
     _make_tree: Callable[[], Any] = field(repr=False)
     _bound: Bound = field(repr=False)
@@ -80,7 +78,7 @@ class Result:
     @classmethod
     def _of(
         cls,
-        source: Source,
+        source: UserProblem,
         tree: Ids,
         lower: float,
         upper: float,
@@ -100,8 +98,7 @@ class Result:
 
     @cached_property
     def left_out(self) -> list[Any]:
-        others = np.delete(np.arange(self._source.graph.m, dtype=np.int32), self._tree_ids)
-        return self._source.edge_names(others) + self._source.loops
+        return self._source.left_out(self._tree_ids)
 
     @cached_property
     def log(self) -> list[Improvement]:
@@ -123,8 +120,8 @@ class Result:
             edges, certificate = json_name(self.edges), self._new_certificate()
         return {
             "format_version": FORMAT_VERSION,
-            "nodes": len(self._source.nodes),
-            "edge_count": self._source.edge_count,
+            "nodes": len(self._source.names.nodes),
+            "edge_count": self._source.names.edge_count,
             "lower": self.lower,
             "upper": self.upper,
             "optimal": self.optimal,
@@ -137,83 +134,33 @@ class Result:
     def _verdict(self) -> Verdict:
         return Verdict(self._source, self.lower, self.upper, self.reason, self._bound.is_checkable)
 
-    def _is_about(self, source: Source) -> bool:
+    def _is_about(self, source: UserProblem) -> bool:
         """Whether that has the same problem, so that the bounds hold for it."""
-        return _problem(source) == _problem(self._source)
+        return source.identity() == self._source.identity()
 
     def _repr_html_(self) -> str:
         """A summary and a picture, for notebooks."""
-        node_data = []
-        if len(self._source.nodes) <= notebook.MOST_FOR_COORDINATES:
+        node_data: Sequence[Attributes] = []
+        if len(self._source.names.nodes) <= notebook.MOST_FOR_COORDINATES:
             node_data = read(self.tree).node_data()
         return notebook.summary(TreeView.of(self._source, self._tree_ids), self._verdict, node_data)
 
     def _new_certificate(self) -> dict[str, Any]:
         source, bound = self._source, self._bound
-        if isinstance(source, FeederSource):
-            keys = {"format_version": FORMAT_VERSION, "kind": bound.kind} | feeder_keys(
-                source, bound
-            )
-            return keys | {"seal": seal(keys, self.lower, self.upper)}
-        graph, model = source.graph, source.stated_model()
-        weight, tree_weight, capacity, partition = source.stored_weights()
-        certificate = {
-            "format_version": FORMAT_VERSION,
-            "kind": bound.kind,
-            "weight": json_name(weight),
-            "tree_weight": json_name(tree_weight),
-            "graph": _graph_hash(source),
-        }
-        stated = {"capacity": capacity, "demands": model.demands, "partition": partition}
-        certificate |= {key: json_name(value) for key, value in stated.items() if value is not None}
-        if graph.is_duplex:
-            certificate["duplex"] = True
-        if graph.p < math.inf:
-            certificate["p"] = graph.p
+        keys = {"format_version": FORMAT_VERSION, "kind": bound.kind} | source.stored()
         if bound.vertices is not None:
-            certificate["nodes"] = [json_name(source.nodes[v]) for v in bound.vertices.tolist()]
-        certificate |= _as_json(bound.evidence)
-        return certificate | {"seal": seal(certificate, self.lower, self.upper)}
+            keys["nodes"] = [json_name(source.names.nodes[v]) for v in bound.vertices.tolist()]
+        keys |= source.stored_evidence(bound)
+        return keys | {"seal": seal(keys, self.lower, self.upper)}
 
 
-def _graph_hash(source: Source) -> str:
-    graph, capacities = source.graph, source.scale.capacities
-    arrays = graph.tails, graph.heads, *source.scale.originals
-    columns = [array[: graph.m].tolist() for array in arrays]
-    if capacities is not None:
-        columns.append(capacities.originals)
-    if source.statuses is not None:
-        columns.append(source.statuses.tolist())
-    return fingerprint(name_keys(source.nodes), zip(*columns, strict=True))
-
-
-def _problem(source: Source) -> tuple[object, ...]:
-    """All that a problem takes from the user's graph and keywords, in a form to compare."""
-    if isinstance(source, FeederSource):
-        return feeder_hashes(source)
-    model = source.stated_model()
-    return _graph_hash(source), model.demands, model.p, model.duplex
-
-
-def _as_json(evidence: dict[str, Any]) -> dict[str, Any]:
-    def plain(key: str, value: Any) -> Any:
-        if key == "parts":
-            return list(map(_as_json, value))
-        return value if isinstance(value, str) else np.asarray(value).tolist()
-
-    return {key: plain(key, value) for key, value in evidence.items()}
-
-
-def load_tree(G: Any, tree: Any, *keywords: Any) -> tuple[Source, Ids]:
+def load_tree(G: Any, tree: Any, keywords: Mapping[str, object]) -> tuple[UserProblem, Ids]:
     """Read `G` and a tree of it. A Result brings its model, which the `keywords` override."""
-    model = Model()
     if isinstance(tree, Result):
-        model, tree = tree._source.stated_model(), tree.edges
-    model = model.overridden(*keywords)
-    source = read(G, model)
-    ids = source.tree_ids(tree)
-    check_partition(source, ids)
-    return source, ids
+        problem, tree = tree._source.restated(G, keywords), tree.edges
+    else:
+        problem = pose(G, Model.of(keywords))
+    return problem, problem.tree_ids(tree)
 
 
 class TimeLimitExceeded(nx.NetworkXException):

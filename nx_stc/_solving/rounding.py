@@ -16,7 +16,8 @@ from nx_stc._core.model.decomposition import Decomposition
 from nx_stc._core.model.graph import Ids
 from nx_stc._core.model.instance import Instance
 from nx_stc._core.model.series_parallel import Reduction
-from nx_stc._problem import Source
+from nx_stc._problem.loads import float_loads
+from nx_stc._problem.problem import UserProblem
 from nx_stc._problem.scale import TOLERANCE, Scale
 from nx_stc._problem.weights import rounded_down
 
@@ -34,14 +35,14 @@ def counts_as_equal(lower: float, upper: float) -> bool:
 
 
 def refined(
-    source: Source,
+    source: UserProblem,
     found: Finding,
     minimise: Callable[[Instance, Scale, Ids, Bound], Finding],
     is_over: Callable[[], bool],
 ) -> Finding:
     """Solve again each block that is overloaded, starting from its tree and the bound so far."""
     tree, bound, lower = found
-    blocks = Decomposition(source.graph, tree, source.float_loads(tree))
+    blocks = Decomposition(source.graph, tree, float_loads(source.graph, source.scale, tree))
     for block in np.argsort(-blocks.uppers, kind="stable").tolist():
         if counts_as_equal(lower, blocks.uppers[block]) or is_over():
             break
@@ -59,4 +60,4 @@ def refined(
             if bound.kind == "degree" and bound.vertices is None:
                 bound = replace(bound, vertices=graph.vertices())
             bound = bound.renamed(old_ids[reduction.vertices])
-    return Finding(min(tree, blocks.tree(), key=source.congestion), bound, lower)
+    return Finding(min(tree, blocks.tree(), key=source.value), bound, lower)

@@ -23,8 +23,8 @@ from nx_stc._core.search.problem import Question
 from nx_stc._core.search.solver import Solver
 from nx_stc._core.search.threads import in_threads
 from nx_stc._core.strategies.table import STRATEGIES
-from nx_stc._problem import Model, read
-from nx_stc._problem.feasibility import check_partition, check_some_tree_is_allowed
+from nx_stc._problem.feasibility import check_some_tree_is_allowed
+from nx_stc._problem.problem import UserProblem
 from nx_stc._problem.scale import TOLERANCE, Scale
 from nx_stc._results.result import Result, TimeLimitExceeded
 from nx_stc._solving.plugins import Plugin, load_solver, require_general_model
@@ -40,8 +40,7 @@ class Run:
 
     def __init__(
         self,
-        G: Any,
-        model: Model,
+        pose: Callable[[], UserProblem],
         time_limit: float | None = None,
         seed: Any = None,
         workers: int = 1,
@@ -63,8 +62,8 @@ class Run:
         self._budget, self._ticker = Budget(), Ticker(self._started, progress and not verbose)
         self.is_stopped = False
         self._watch: Watch | None = None  # of the first search; any others only refine it
-        self.source = read(G, model)
-        check_some_tree_is_allowed(self.source)
+        self.source = pose()
+        check_some_tree_is_allowed(self.source.graph, self.source.names)
         if self._plugin is not None and not self.source.graph.is_plain:
             require_general_model(method, self._plugin.solver, self.source.graph)
 
@@ -105,7 +104,6 @@ class Run:
     def search(self, initial_tree: Any = None) -> None:
         start = self.source.start if initial_tree is None else self.source.tree_ids(initial_tree)
         if start is not None and not self.source.graph.allows(start):
-            check_partition(self.source, start)
             start = None  # it has an edge of capacity 0, so any other is better
         self._minimise(start)
 
@@ -140,7 +138,7 @@ class Run:
     ) -> Finding:
         is_first, is_plugin = self._watch is None, self._plugin is not None
         gap, is_verbose = (self._gap, self._is_verbose) if is_first else (None, False)
-        watch = Watch(self._started, scale, gap, is_verbose)
+        watch = Watch(self._started, scale, gap, is_verbose, self.source.words.measure)
         self._watch, tick = self._watch or watch, partial(self._ticker.tick, watch)
         self._budget = watch.budget = Budget(self._seconds, None if is_plugin else tick)
         if self._seconds is not None:
@@ -158,9 +156,7 @@ class Run:
         source, scale = self.source, self.source.scale
         self.tree, self.bound, self.lower = found
         self._upper_units = objective_of(source.graph).value(self.tree)
-        self.upper = (
-            scale.value(self._upper_units) if scale.is_exact else source.congestion(self.tree)
-        )
+        self.upper = scale.value(self._upper_units) if scale.is_exact else source.value(self.tree)
         is_exact = scale.is_exact and not scale.has_float_norm
         if self.lower > self.upper * (1 if is_exact else 1 + TOLERANCE):
             raise nx.NetworkXAlgorithmError(
@@ -192,7 +188,7 @@ class Run:
         """With the best tree, unless the caller prefers another for reasons of its own."""
         tree, lower, upper = self.tree, self.lower, self.upper
         if other_tree is not None and not np.array_equal(np.sort(other_tree), np.sort(tree)):
-            tree, upper = np.sort(other_tree), self.source.congestion(other_tree)
+            tree, upper = np.sort(other_tree), self.source.value(other_tree)
             lower = upper if counts_as_equal(lower, upper) else lower
         if upper < _LEAST_PRECISE and (upper or self._upper_units):
             raise ValueError("the congestion is too small for a float to hold; use other units")

@@ -29,10 +29,12 @@ class Watch(Log):
 
     budget: Budget
 
-    def __init__(self, started: float, scale: Scale, gap: float | None, is_verbose: bool) -> None:
+    def __init__(
+        self, started: float, scale: Scale, gap: float | None, is_verbose: bool, measure: str
+    ) -> None:
         super().__init__(started)
         self._value, self._gap, self._is_verbose = scale.value, gap, is_verbose
-        self.has_closed_gap, self.measure = False, scale.measure
+        self.has_closed_gap, self.measure = False, measure
 
     def improve(self, lower: Any, upper: Any, strategy: str) -> None:
         super().improve(lower, upper, strategy)

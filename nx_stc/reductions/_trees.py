@@ -7,11 +7,14 @@ import networkx as nx
 import numpy as np
 
 from nx_stc._api.dispatch import algorithm
+from nx_stc._common.libraries import is_igraph
 from nx_stc._constructions.blueprint import NETWORKX_MAX_EDGES, pairs
 from nx_stc._constructions.expansion import Expansion, GraphExpansion
 from nx_stc._constructions.hardness import SatGraph, sat_graph
 from nx_stc._core.model.graph import Ids
-from nx_stc._problem import Model, Source, is_igraph, read
+from nx_stc._problem.matching import ListedTree
+from nx_stc._problem.model import Model
+from nx_stc._problem.problem import UserProblem, pose
 
 
 @algorithm(returns_graph=True)
@@ -52,8 +55,8 @@ def assignment_to_tree(G: Any, assignment: Mapping[int, bool]) -> Any:
     if layout is not None:
         ids = {edge: e for e, edge in enumerate(pairs(construction.blueprint().ends))}
         ends = layout.lift(np.array([ids[edge] for edge in edges]))
-    vertex = np.argsort(np.array(source.nodes)).astype(np.int32)
-    return source.tree_maker(source.match_ends(*vertex[ends.T]))()
+    vertex = np.argsort(np.array(source.names.nodes)).astype(np.int32)
+    return source.tree_maker(source.matched(ListedTree(*vertex[ends.T])))()
 
 
 @algorithm()
@@ -93,9 +96,9 @@ def tree_to_assignment(G: Any, T: Any) -> dict[int, bool]:
     """
     source, construction, layout = _recognise(G)
     tree = source.tree_ids(T)
-    if (load := source.congestion(tree)) > construction.k:
+    if (load := source.value(tree)) > construction.k:
         raise nx.NetworkXError(f"the tree has congestion {load}, more than k = {construction.k}")
-    ends = np.array(source.nodes, np.int32)[source.graph.ends()[tree]]
+    ends = np.array(source.names.nodes, np.int32)[source.graph.ends()[tree]]
     if layout is not None:
         ends = construction.blueprint().ends[layout.project(ends)]
     return construction.assignment(pairs(ends))
@@ -146,8 +149,8 @@ def tree_to_expansion(
     """
     expansion = GraphExpansion(G, weight, tree_weight)
     ends = expansion.layout.lift(expansion.source.tree_ids(T))
-    source = read(expansion.build(max_edges))
-    return source.tree_maker(source.match_ends(*ends.T))()
+    source = pose(expansion.build(max_edges))
+    return source.tree_maker(source.matched(ListedTree(*ends.T)))()
 
 
 @algorithm(returns_graph=True)
@@ -194,12 +197,12 @@ def tree_from_expansion(
     4
     """
     expansion = GraphExpansion(G, weight, tree_weight)
-    source = read(expansion.build(max_edges))
+    source = pose(expansion.build(max_edges))
     tree = expansion.layout.project(source.graph.ends()[source.tree_ids(T)])
     return expansion.source.tree_maker(tree)()
 
 
-def _recognise(G: Any) -> tuple[Source, SatGraph, Expansion | None]:
+def _recognise(G: Any) -> tuple[UserProblem, SatGraph, Expansion | None]:
     """Rebuild the construction from the graph's attributes, and check that it is this graph."""
     data = {key: G[key] for key in G.attributes()} if is_igraph(G) else getattr(G, "graph", {})
     if not {"clauses", "degree"} <= set(data):
@@ -208,9 +211,9 @@ def _recognise(G: Any) -> tuple[Source, SatGraph, Expansion | None]:
     plan, layout = construction.blueprint(), None
     if data.get("expanded"):
         layout = Expansion.of_blueprint(plan)
-        source, plan = read(G), layout.blueprint(plan, None)
+        source, plan = pose(G), layout.blueprint(plan, None)
     else:
-        source = read(G, Model("weight", "tree_weight"))
+        source = pose(G, Model("weight", "tree_weight"))
 
     def signature(ends: Ids, light: Any, heavy: Any) -> Any:
         keys = ends.min(axis=1).astype(np.int64) * plan.n + ends.max(axis=1)
@@ -218,7 +221,7 @@ def _recognise(G: Any) -> tuple[Source, SatGraph, Expansion | None]:
             return np.sort(keys)
         return np.array([keys, light, heavy])[:, np.argsort(keys)]
 
-    labels = np.array(source.nodes if set(map(type, source.nodes)) == {int} else [])
+    labels = np.array(source.names.nodes if set(map(type, source.names.nodes)) == {int} else [])
     if not np.array_equal(np.sort(labels), np.arange(plan.n)) or not np.array_equal(
         signature(labels[source.graph.ends()], *source.scale.originals),
         signature(plan.ends, plan.edge_data.get("weight"), plan.edge_data.get("tree_weight")),

@@ -18,7 +18,8 @@ from nx_stc._core.strategies.bounds.pursuit.ring_pursuit import ring_pursuit_ste
 from nx_stc._core.strategies.bounds.routing.relaxation import on_loads
 from nx_stc._core.strategies.plane import Plane
 from nx_stc._core.strategies.table import STRATEGIES
-from nx_stc._problem import Model, read
+from nx_stc._problem.model import Model
+from nx_stc._problem.problem import pose
 from nx_stc._results.result import Result
 from tests.strategies import to_multigraph
 
@@ -113,7 +114,7 @@ def as_stored(problem):
     """The problem's graph, and its state as a stored result."""
     graph, bound = problem.graph, problem.question.bound
     G = to_multigraph(graph)
-    source = read(G, Model("w1", "w2"))
+    source = pose(G, Model("w1", "w2"))
     tree = source.tree_ids(zip(graph.tails[problem.tree], graph.heads[problem.tree], strict=True))
     result = Result._of(source, tree, bound.value, problem.upper, bound)
     return G, json.loads(json.dumps(result.to_dict()))

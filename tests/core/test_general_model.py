@@ -22,7 +22,8 @@ from nx_stc._core.strategies.bounds.routing.cuts import cut_steps, pair_steps
 from nx_stc._core.strategies.bounds.routing.fractional import routing_steps
 from nx_stc._core.strategies.trees.annealing.annealer import Annealer
 from nx_stc._core.strategies.trees.annealing.rounds import AnnealingRounds
-from nx_stc._problem import Model, read
+from nx_stc._problem.model import Model
+from nx_stc._problem.problem import pose
 from nx_stc._results.result import Result
 from tests import brute_force
 from tests.core.harness import BOUNDS, close
@@ -43,7 +44,7 @@ pytestmark = pytest.mark.filterwarnings("ignore:no edge has the attribute 'c'")
 
 
 def problem_of(G, weight=None, tree_weight=None, **model):
-    source = read(G, Model(weight, tree_weight, **model))
+    source = pose(G, Model(weight, tree_weight, **model))
     graph = source.graph
     tree, _ = first_tree(objective_of(graph), None)
     return source, Problem(graph, tree, graph.vertices(), Question(None, Budget()))

@@ -16,8 +16,9 @@ from nx_stc._core.model.objective import objective_of
 from nx_stc._core.search.problem import Problem, Question
 from nx_stc._core.search.solver import first_tree
 from nx_stc._core.strategies.exact.feeders.grid import Grid as SharedGrid
-from nx_stc._feeders.feeder import FeederTerms
-from nx_stc._problem import Model, read
+from nx_stc._feeders.feeder import FeederProblem
+from nx_stc._feeders.terms import Terms
+from nx_stc._problem.model import Model
 from tests.core.harness import ROWS, solving_by
 from tests.feeders.grids import Grid, close_to, grids, meshed, random_grid, stored
 
@@ -38,8 +39,8 @@ def assert_least(grid, result):
 
 
 def largest_block(grid):
-    terms = FeederTerms(grid.sources, "resistance", "load", grid.initial_tree, grid.max_changes)
-    source = read(grid.G, Model(partition="status", feeder=terms))
+    terms = Terms(grid.sources, "resistance", "load", grid.initial_tree, grid.max_changes)
+    source = FeederProblem.of(grid.G, terms, Model(partition="status"))
     blocks = Decomposition(source.graph, *first_tree(objective_of(source.graph), source.start))
     graph, old_ids = blocks.block(block := int(blocks.sizes.argmax()))
     problem = Problem(graph, blocks.block_tree(block), old_ids, Question(None, Budget()))

@@ -15,8 +15,10 @@ import nx_stc
 from nx_stc._batch.graph6_runs import solve_run
 from nx_stc._core.search import solver
 from nx_stc._core.strategies.trees.annealing.even_branches import even_branches
-from nx_stc._feeders.feeder import FeederTerms
-from nx_stc._problem import Model, read
+from nx_stc._feeders.feeder import FeederProblem
+from nx_stc._feeders.terms import Terms
+from nx_stc._problem.model import Model
+from nx_stc._problem.problem import pose
 from tests.core.harness import BOUNDS, bound_of, each_strategy
 from tests.core.test_exact import covered
 
@@ -34,7 +36,7 @@ def torus(width):
 
 
 def take_turns(G, needs_proof, *weights, **model):
-    list(each_strategy(read(G, Model(*weights, **model)).graph, 60, needs_proof))
+    list(each_strategy(pose(G, Model(*weights, **model)).graph, 60, needs_proof))
 
 
 def use_every_kernel():
@@ -46,14 +48,14 @@ def use_every_kernel():
         take_turns(weighted(nx.grid_2d_graph(3, 70, periodic=True)), needs_proof, "w")
         take_turns(weighted(nx.dodecahedral_graph()), needs_proof, "w", "t")
         take_turns(small, needs_proof, capacity="c", demands=demands)
-    bound_of(read(nx.grid_graph([3, 3, 4])).graph, BOUNDS["nested"])
-    even_branches(read(small).graph, 0, 1)
-    covered(read(nx.dodecahedral_graph()).graph, 5, patience=0)
+    bound_of(pose(nx.grid_graph([3, 3, 4])).graph, BOUNDS["nested"])
+    even_branches(pose(small).graph, 0, 1)
+    covered(pose(nx.dodecahedral_graph()).graph, 5, patience=0)
     nx_stc.certify(small, nx_stc.solve(small, None, weight="w"))
     nx_stc.solve(nx.petersen_graph(), None)
     nx_stc.solve(weighted(nx.grid_2d_graph(4, 4)), None, weight="w", p=2)
-    feeder = FeederTerms(0, "w", dict.fromkeys(range(25), 1))
-    take_turns(weighted(nx.grid_2d_graph(5, 5)), False, feeder=feeder)
+    feeder = Terms(0, "w", dict.fromkeys(range(25), 1))
+    list(each_strategy(FeederProblem.of(weighted(nx.grid_2d_graph(5, 5)), feeder).graph, 60))
     nx_stc.is_stc_k(nx.grid_2d_graph(30, 30), 6000 * 3, p=1)
     for G in nx.cycle_graph(9), nx.wheel_graph(9), nx.circular_ladder_graph(5):
         nx_stc.minimum_cut_cactus(G)

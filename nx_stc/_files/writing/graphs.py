@@ -12,17 +12,16 @@ from typing import Any
 
 import numpy as np
 
+from nx_stc._common.collector import gc_paused
 from nx_stc._core.model.graph import Ids
-from nx_stc._feeders.feeder import FeederSource
 from nx_stc._files.formats import format_of_name
 from nx_stc._files.layout.cells import FORMULA
 from nx_stc._files.text.numbers import is_number
 from nx_stc._files.text.streams import suffix_of
 from nx_stc._files.writing.replacing import Destination, replacing
 from nx_stc._files.writing.values import NOT_IN_XML, json_value, plain_value, scalar_columns
-from nx_stc._problem import Source
+from nx_stc._problem.problem import UserProblem
 from nx_stc._problem.sources.from_columns import ColumnGraph, values_of
-from nx_stc._problem.sources.source import gc_paused
 
 _GRAPHML_TYPES = {bool: "boolean", int: "long", float: "double", str: "string"}
 _XML_ESCAPES = {ord(c): f"&#{ord(c)};" for c in '&<>"\t\n\r'}
@@ -32,18 +31,16 @@ _BARE_WORD = re.compile(r"[-+\w.]+")
 Rows = Sequence[Mapping[Any, Any]]
 
 
-def write_loaded_tree(source: Source, tree: Ids, path: Destination, kind: str = "") -> None:
+def write_loaded_tree(source: UserProblem, tree: Ids, path: Destination, kind: str = "") -> None:
     """With its loads and its own attributes. By default `path` tells the `kind` of file."""
-    kind, names = kind or output_format(path), list(map(str, source.nodes))
+    kind, names = kind or output_format(path), list(map(str, source.names.nodes))
     if len(set(names)) < len(names):
         raise ValueError("two nodes have the same name as text; relabel them")
-    links, edges = source, tree
-    if isinstance(source, FeederSource):
-        links, edges = source.lines, source.kept[tree]
-    ends = np.sort(np.c_[links.graph.tails[edges], links.graph.heads[edges]])
+    links, edges = source.source, source.link_ids(tree)
+    ends = np.sort(source.links.ends()[edges])
     order = np.argsort(ends[:, 0], kind="stable")  # as NetworkX lists them
     with gc_paused():
-        figures = {name: values_of(x) for name, x in _figures(source, tree[order]).items()}
+        figures = {name: values_of(x) for name, x in source.figures(tree[order]).items()}
         rows = links.edge_data(edges[order])
         node_data = {
             v: {key: plain_value(value) for key, value in data.items()}
@@ -64,21 +61,6 @@ def _table_columns(G: ColumnGraph, rows: Rows, kind: str) -> dict[Any, list[Any]
         if name not in columns and (kind == "csv" or all(name in row for row in rows)):
             columns[name] = [plain_value(row.get(name)) for row in rows]
     return {name: x for name, x in columns.items() if kind == "csv" or _are_numbers(x)}
-
-
-def _figures(source: Source, ids: Ids) -> dict[str, list[Any]]:
-    if isinstance(source, FeederSource):
-        flows, losses = source.flows_and_losses(ids)
-        real, reactive = [x.real for x in flows], [x.imag for x in flows]
-        return {"loss": losses, "real_flow": real, "reactive_flow": reactive}
-    loads, congestions = source.loads_and_congestions(ids)
-    figures = {"congestion": congestions}
-    if source.scale.capacities is not None:
-        figures |= {"carries": loads, "utilisation": [round(100 * x, 2) for x in congestions]}
-    if source.graph.is_duplex:
-        ends = ([str(source.nodes[v]) for v in end.tolist()] for end in source.busy_ends(ids))
-        figures |= dict(zip(("busy_from", "busy_to"), ends, strict=True))
-    return figures
 
 
 def output_format(path: Destination) -> str:

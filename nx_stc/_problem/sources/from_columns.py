@@ -1,6 +1,6 @@
 """Graphs held in arrays, as they come from a file and go to one."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, TypeAlias
@@ -9,15 +9,17 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
-from nx_stc._core.model.graph import Ids
-from nx_stc._problem.model import Model
-from nx_stc._problem.sources.source import MISSING, Source, gc_paused
+from nx_stc._common.collector import gc_paused
+from nx_stc._common.types import Attributes, Column, PerEdge
+from nx_stc._core.model.graph import Ids, Indices, Mask
+from nx_stc._problem.names import Names
+from nx_stc._problem.sources.source import MISSING, Source
 
 #: One Python object for each edge.
 Values: TypeAlias = NDArray[np.object_]
 
 
-def values_of(objects: Sequence[Any]) -> Values:
+def values_of(objects: Column) -> Values:
     return np.fromiter(objects, object, len(objects))  # np.array would unpack lists
 
 
@@ -50,7 +52,7 @@ class ColumnGraph:
         ids = np.arange(len(low), dtype=np.int32)
         return ids - np.maximum.accumulate(np.where(repeats, 0, ids))
 
-    def column(self, name: Any, missing: Any) -> list[Any]:
+    def column(self, name: object, missing: object) -> Column:
         if name not in self.columns:
             return [missing] * len(self.tails)
         return [missing if value is MISSING else value for value in self.columns[name].tolist()]
@@ -67,7 +69,7 @@ class ColumnGraph:
                     row[name] = value
         return rows
 
-    def take(self, edges: Any) -> "ColumnGraph":
+    def take(self, edges: Ids | Indices | Mask) -> "ColumnGraph":
         columns = {name: values[edges] for name, values in self.columns.items()}
         return replace(self, tails=self.tails[edges], heads=self.heads[edges], columns=columns)
 
@@ -92,55 +94,29 @@ class ColumnSource(Source):
     So the command and the library find the same trees, and accept each other's results.
     """
 
-    def __init__(self, G: ColumnGraph, model: Model) -> None:
-        self.nodes, is_multigraph = G.nodes, G.keys is not None
-        self.loops = [
+    def __init__(self, G: ColumnGraph) -> None:
+        loops = [
             (G.nodes[G.tails[e]],) * 2 + (() if G.keys is None else (int(G.keys[e]),))
             for e in np.flatnonzero(G.tails == G.heads)
         ]
-        self._G = G = G.take(G.tails != G.heads).in_networkx_order()
-        self._keys = None
-        if is_multigraph:  # even if only its loops are parallel
-            self._keys = np.zeros_like(G.tails) if G.keys is None else G.keys
-        self._set_edges(G.tails, G.heads)
-        self._set_instance(*self._weight_columns(model), model)
+        rest, keys = G.take(G.tails != G.heads).in_networkx_order(), None
+        if G.keys is not None:  # even if only its loops are parallel
+            keys = [0] * len(rest.tails) if rest.keys is None else rest.keys.tolist()
+        super().__init__(Names(G.nodes, rest.tails, rest.heads, loops, keys), rest, G.units)
 
-    def _attribute(self, given: Any, missing: Any) -> list[Any]:
-        return self._G.column(given, missing)
+    def _attribute(self, name: PerEdge, missing: object) -> Column:
+        return self._G.column(name, missing)
 
-    def attribute_names(self) -> Iterable[Any]:
+    def attribute_names(self) -> Iterable[Hashable]:
         return self._G.columns
 
-    def _units(self) -> dict[Any, bool]:
-        return self._G.units
+    def node_data(self) -> Sequence[Attributes]:
+        none: Attributes = {}
+        return [self._G.node_data.get(v, none) for v in range(len(self.names.nodes))]
 
-    def edge_names(self, ids: Ids) -> list[Any]:
-        ends = super().edge_names(ids)
-        if self._keys is None:
-            return ends
-        with gc_paused():
-            return [(*pair, key) for pair, key in zip(ends, self._keys[ids].tolist(), strict=True)]
-
-    def tree_ids(self, T: Any) -> Ids:
-        edges = self._listed_edges(T)
-        ids, keys = self._match_edges(edges), self._keys
-        for i, edge in enumerate(edges):
-            if keys is not None and len(edge) == 3:
-                e = int(ids[i] - keys[ids[i]]) + edge[2]
-                if not (0 <= e < len(keys) and keys[e] == edge[2]):
-                    raise nx.NetworkXError(f"T has the edge {edge!r}, but G has no such key")
-                ids[i] = e
-        return ids
-
-    def node_data(self) -> list[dict[Any, Any]]:
-        rows = super().node_data()
-        for v, data in self._G.node_data.items():
-            rows[v] = data
-        return rows
-
-    def edge_data(self, ids: Ids) -> list[dict[Any, Any]]:
+    def edge_data(self, ids: Ids) -> Sequence[Attributes]:
         with gc_paused():
             return self._G.take(ids).edge_data()
 
-    def tree_maker(self, tree: Ids) -> Callable[[], Any]:
+    def tree_maker(self, tree: Ids) -> Callable[[], nx.Graph]:
         return self._G.take(tree).to_networkx

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from nx_stc._core.model.graph import Floats, Ids
-from nx_stc._feeders.feeder import FeederSource
+from nx_stc._problem.loads import busy_ends
 from nx_stc._results.display.view import TreeView
 
 MOST_NODES = 10_000
@@ -33,7 +33,7 @@ class Selection:
     @classmethod
     def of(cls, view: TreeView, most_pairs: int) -> "Selection":
         """With at most `most_pairs` each of the links left out and of the demands."""
-        graph, traffic = view.links.graph, view.links.graph.traffic
+        graph, traffic = view.links, view.links.traffic
         tree = np.arange(len(view.edges), dtype=np.int32)
         if graph.n > MOST_NODES:
             tree = np.union1d(view.rooted.trunk(MOST_NODES // 2), view.busiest(_BUSIEST))
@@ -46,7 +46,7 @@ def _most_telling(view: TreeView, pairs: Ids, count: int) -> Ids:
     """Those that cross the busiest links, and then the heaviest."""
     if len(pairs) <= count:
         return pairs
-    traffic = view.links.graph.traffic
+    traffic = view.links.traffic
     first_crossed = np.full(len(pairs), _WHOLE_CUTS)
     for place, edge in reversed(list(enumerate(view.busiest(_WHOLE_CUTS)))):
         is_below = view.rooted.is_below(edge)
@@ -57,7 +57,7 @@ def _most_telling(view: TreeView, pairs: Ids, count: int) -> Ids:
 def contents(
     view: TreeView, chosen: Selection, names: Sequence[Any], layouts: dict[str, Floats]
 ) -> dict[str, Any]:
-    rooted, traffic = view.rooted, view.links.graph.traffic
+    rooted, traffic = view.rooted, view.links.traffic
     pairs = np.r_[view.edges[chosen.tree], chosen.left_out, chosen.demands]
     shown = traffic.vertices() if traffic.n <= MOST_NODES else np.unique(traffic.ends()[pairs])
     shown = shown[np.argsort(rooted.rank[shown])]
@@ -72,7 +72,7 @@ def contents(
     tree["thickness"] = _numbers(rooted.thickness[chosen.tree].round(3).tolist())
     left_out = ends(traffic.tails[chosen.left_out], traffic.heads[chosen.left_out])
     demands = ends(traffic.tails[chosen.demands], traffic.heads[chosen.demands])
-    demands["amount"] = _numbers(view.links.scale.originals[0][chosen.demands].tolist())
+    demands["amount"] = _numbers(view.problem.scale.originals[0][chosen.demands].tolist())
     return {
         "nodes": {
             "name": [str(names[v]) for v in shown.tolist()],
@@ -85,44 +85,35 @@ def contents(
         "leftOut": left_out | _properties(view, chosen.left_out, False),
         "demands": demands,
         "hasAllLeftOut": len(chosen.left_out) == len(view.left_out),
-        "hasAllDemands": len(chosen.demands) == traffic.m - view.links.graph.m,
+        "hasAllDemands": len(chosen.demands) == traffic.m - view.links.m,
         "hasAllNodes": traffic.n <= MOST_NODES,
-        "isFeeder": view.is_feeder,
-        "isDuplex": view.source.graph.is_duplex,
+        "isFeeder": view.problem.roots is not None,
+        "isDuplex": view.links.is_duplex,
     }
 
 
 def _loads(view: TreeView, places: Ids) -> Columns:
-    source, tree = view.source, view.tree
-    columns: dict[str, Any]
-    if isinstance(source, FeederSource):
-        flows, losses = source.flows_and_losses(tree)
-        columns = {"flow": view.heat.tolist(), "loss": losses}
-        columns |= {"real": [x.real for x in flows], "reactive": [x.imag for x in flows]}
-    else:
-        loads, congestions = source.loads_and_congestions(tree)
-        columns = {"load": loads} | ({"utilisation": congestions} if view.is_utilisation else {})
-        if source.graph.is_duplex:
-            columns["isUpward"] = (source.busy_ends(tree)[0] == view.rooted.children).tolist()
+    columns, graph = view.problem.details(view.tree), view.problem.graph
+    if graph.is_duplex:
+        columns["isUpward"] = (busy_ends(graph, view.tree)[0] == view.rooted.children).tolist()
     return {key: _numbers([values[i] for i in places.tolist()]) for key, values in columns.items()}
 
 
 def _properties(view: TreeView, edges: Ids, are_in_tree: bool) -> Columns:
     """What the user gave these edges, without the columns that would say nothing."""
-    source, links, columns = view.source, view.links, Columns()
-    weights, tree_weights = (values[: links.graph.m] for values in links.scale.originals)
-    is_weighted = (weights != (links.model.demands is None)) | (tree_weights != weights)
-    if is_weighted.any() and not view.is_feeder:
+    problem, columns = view.problem, Columns()
+    weights, tree_weights = (values[: view.links.m] for values in problem.scale.originals)
+    if ((weights != (problem.model.demands is None)) | (tree_weights != weights)).any():
         columns["weight"] = _numbers((tree_weights if are_in_tree else weights)[edges].tolist())
-    if source.scale.capacities is not None:
-        limits = source.scale.capacities.originals
+    if problem.scale.capacities is not None:
+        limits = problem.scale.capacities.originals
         columns["capacity"] = _numbers([limits[e] for e in edges.tolist()])
     statuses = np.full(len(edges), "", object)
-    if links.statuses is not None:
-        statuses[links.statuses[edges] == "included"] = "always in"
-        statuses[links.statuses[edges] == "excluded"] = "never in"
-    if isinstance(source, FeederSource) and source.start is not None:
-        was_closed = np.isin(edges, source.kept[source.start])
+    if problem.statuses is not None:
+        statuses[problem.statuses[edges] == "included"] = "always in"
+        statuses[problem.statuses[edges] == "excluded"] = "never in"
+    if problem.start is not None:
+        was_closed = np.isin(edges, problem.link_ids(problem.start))
         statuses[was_closed != are_in_tree] = "to close" if are_in_tree else "to open"
     return columns | ({"status": statuses.tolist()} if statuses.any() else {})
 

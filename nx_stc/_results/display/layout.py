@@ -5,9 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from nx_stc._common.types import Attributes, Column, Positions
 from nx_stc._core.kernels.paths import breadth_first
 from nx_stc._core.model.graph import ArrayGraph, Floats
-from nx_stc._problem import Source
+from nx_stc._problem.problem import UserProblem
 from nx_stc._results.display.rooted import Rooted
 
 _PLANE = ("x", "y"), ("X", "Y")
@@ -29,18 +30,18 @@ class Coordinates(NamedTuple):
         return self.xy * [np.cos(np.radians(self.xy[:, 1].mean())), 1]
 
 
-def given_coordinates(source: Source, pos: Any) -> Coordinates | None:
+def given_coordinates(problem: UserProblem, pos: Positions | None) -> Coordinates | None:
     """From `pos`, or else from the attributes of the nodes."""
     if pos is None:
-        return coordinates_in(source.node_data(), source.graph)
-    listed = [pos.get(node) for node in source.nodes] if isinstance(pos, Mapping) else list(pos)
+        return coordinates_in(problem.source.node_data(), problem.links)
+    listed = list(map(pos.get, problem.names.nodes) if isinstance(pos, Mapping) else pos)
     points = _as_points(listed)
-    if len(points) != source.graph.n or np.isnan(points).any():
+    if len(points) != problem.links.n or np.isnan(points).any():
         raise ValueError("pos must give two finite coordinates for every node")
     return Coordinates(points)
 
 
-def coordinates_in(rows: Sequence[Mapping[Any, Any]], graph: ArrayGraph) -> Coordinates | None:
+def coordinates_in(rows: Sequence[Attributes], graph: ArrayGraph) -> Coordinates | None:
     """The attributes that place most vertices, if those are at least half."""
     best, names = None, set().union(*rows)
     for keys in ("pos",), *_PLANE, *_GLOBE:
@@ -55,7 +56,7 @@ def coordinates_in(rows: Sequence[Mapping[Any, Any]], graph: ArrayGraph) -> Coor
     return best._replace(xy=_completed(best.xy, graph)) if best and best.guessed else best
 
 
-def _as_points(values: Sequence[Any]) -> Floats:
+def _as_points(values: Column) -> Floats:
     """With NaN for what is not two finite numbers."""
 
     def point(value: Any) -> tuple[float, float]:

@@ -1,11 +1,11 @@
 """A few lines and a small picture, for a notebook. It has no script, which a notebook may strip."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from html import escape
-from typing import Any
 
 import numpy as np
 
+from nx_stc._common.types import Attributes
 from nx_stc._core.model.graph import Floats
 from nx_stc._results.display.colours import GREY, RED, heat_colour
 from nx_stc._results.display.layout import coordinates_in, radial_layout, tree_layout
@@ -17,9 +17,9 @@ _MOST_DRAWN = 600
 _WIDTH, _HEIGHT, _MARGIN = 320, 220, 8
 
 
-def summary(view: TreeView, verdict: Verdict, node_data: Sequence[Mapping[Any, Any]]) -> str:
+def summary(view: TreeView, verdict: Verdict, node_data: Sequence[Attributes]) -> str:
     """`node_data` may have coordinates, or be empty."""
-    graph = view.links.graph
+    graph = view.links
     sizes = f"Nodes: {graph.n:,}. Edges: {graph.m:,}, of which {len(view.edges):,} in the tree."
     if len(view.edges) > _MOST_DRAWN:
         sizes += " The picture shows its trunk."
@@ -33,8 +33,8 @@ def summary(view: TreeView, verdict: Verdict, node_data: Sequence[Mapping[Any, A
     )
 
 
-def _positions(view: TreeView, node_data: Sequence[Mapping[Any, Any]]) -> Floats:
-    graph = view.links.graph
+def _positions(view: TreeView, node_data: Sequence[Attributes]) -> Floats:
+    graph = view.links
     if coordinates := coordinates_in(node_data, graph):
         return coordinates.flattened()
     is_small = graph.n <= _MOST_DRAWN  # a cell's output should not keep its reader waiting
@@ -45,7 +45,7 @@ def _lines(view: TreeView, xy: Floats) -> Iterator[str]:
     """The edges left out if they are few, the tree from its twigs up, and its busiest edge."""
     if not len(view.edges):
         return
-    ends, drawn = view.links.graph.ends(), view.rooted.trunk(_MOST_DRAWN)[::-1]
+    ends, drawn = view.links.ends(), view.rooted.trunk(_MOST_DRAWN)[::-1]
     seen = xy[ends[view.edges[np.r_[drawn, view.busiest(1)]]].ravel()]
     spans = np.ptp(seen, axis=0) / [_WIDTH - 2 * _MARGIN, _HEIGHT - 2 * _MARGIN]
     middle = seen.min(axis=0) / 2 + seen.max(axis=0) / 2

@@ -11,14 +11,13 @@ from importlib import resources
 from string import Template
 from typing import Any
 
+from nx_stc._common.messages import counted, plural
 from nx_stc._core.model.graph import Floats
 from nx_stc._core.search.log import Improvement
-from nx_stc._feeders.feeder import FeederSource
 from nx_stc._results.display.chart import bounds_chart
 from nx_stc._results.display.colours import HEAT, RED
 from nx_stc._results.display.contents import MOST_NODES, Selection, contents
 from nx_stc._results.display.layout import Coordinates, graph_layout, is_tangle, radial_layout
-from nx_stc._results.display.problem import counted
 from nx_stc._results.display.verdict import Verdict, in_digits
 from nx_stc._results.display.view import TreeView
 
@@ -49,7 +48,7 @@ class Report:
             most_pairs = most_pairs * 2 // 3
 
     def _page(self, chosen: Selection) -> str:
-        view, verdict = self.view, self.verdict
+        view, verdict, words = self.view, self.verdict, self.view.problem.words
         data = contents(view, chosen, self.names, self._layouts)
         data["colours"] = HEAT
         names = data["nodes"]["name"]
@@ -64,15 +63,15 @@ class Report:
             "proof": f"{verdict.proof} {verdict.rechecking}",
             "facts": " ".join(self._facts()),
             "limits": " ".join(self._limits(chosen, short_names != names)),
-            "heat_name": view.heat_name,
+            "heat_name": words.heat,
             "top_heat": f"{in_digits(100 * top, 4)}%" if view.is_utilisation else in_digits(top),
             "heat": ", ".join(HEAT),
             "tree_colour": HEAT[-2],
             "red": RED,
-            "link": "line" if view.is_feeder else "link",
-            "node": "bus" if view.is_feeder else "node",
-            "nodes": "buses" if view.is_feeder else "nodes",
-            "left_out": "Open lines" if view.is_feeder else "Links left out",
+            "link": words.link,
+            "node": words.node,
+            "nodes": plural(words.node),
+            "left_out": words.left_out,
             # The page's policy lets only this script run, whatever a name may hold.
             "script_hash": base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         }
@@ -87,28 +86,27 @@ class Report:
     @cached_property
     def _layouts(self) -> dict[str, Floats]:
         """By the name of their button. The page opens with the first."""
-        graph, radial = self.view.links.graph, {"Radial": radial_layout(self.view.rooted)}
+        graph, radial = self.view.links, {"Radial": radial_layout(self.view.rooted)}
         if self.coordinates is not None:
             return {"Map": self.coordinates.flattened()} | radial
         xy = graph_layout(graph)
         return radial | {"Graph": xy} if is_tangle(xy, graph) else {"Graph": xy} | radial
 
     def _facts(self) -> Iterator[str]:
-        view, graph = self.view, self.view.links.graph
-        node, link = ("bus", "line") if view.is_feeder else ("node", "link")
-        counts = counted(graph.n, node), counted(graph.m, link), f"{len(view.edges):,}"
+        view, graph, problem = self.view, self.view.links, self.view.problem
+        words, taken = problem.words, f"{len(view.edges):,}"
+        counts = counted(graph.n, words.node), counted(graph.m, words.link), taken
         yield "The graph has {} and {}, and the tree takes {} of them.".format(*counts)
-        if loops := len(view.links.loops):
+        if loops := len(problem.names.loops):
             yield f"It also has {counted(loops, 'loop')}, which no tree uses."
         if (parts := graph.n - len(view.edges)) > 1:
-            part = "source" if view.is_feeder else "component"
-            yield f"Each of its {counted(parts, part)} has a tree."
-        if isinstance(feeder := view.source, FeederSource) and feeder.start is not None:
-            before = self.verdict.value(feeder.congestion(feeder.start))
+            yield f"Each of its {counted(parts, words.part)} has a tree."
+        if problem.start is not None:
+            before = self.verdict.value(problem.value(problem.start))
             yield f"With the switches as they are now, the loss is {before}."
 
     def _limits(self, chosen: Selection, has_cut_names: bool) -> Iterator[str]:
-        view, graph = self.view, self.view.links.graph
+        view, graph = self.view, self.view.links
         if graph.n > MOST_NODES:
             yield (
                 f"With over {MOST_NODES:,} nodes, this report shows only the trunk and the busiest "

@@ -4,21 +4,8 @@ import math
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 
-from nx_stc._feeders.feeder import FeederSource
-from nx_stc._problem import Source
+from nx_stc._problem.problem import UserProblem
 from nx_stc._results.display.problem import has_traffic, problem_in_words
-from nx_stc._verify.format import norm_name
-
-
-def measure_name(source: Source) -> str:
-    """What the bounds are on."""
-    if isinstance(source, FeederSource):
-        return "loss"
-    if source.scale.is_norm:
-        return norm_name(source.graph.p)
-    if source.scale.capacities is not None:
-        return "utilisation"
-    return "stc" if source.graph.is_plain else "congestion"
 
 
 def in_digits(value: float, digits: int = 6, rounding: str = ROUND_HALF_EVEN) -> str:
@@ -34,7 +21,7 @@ def in_digits(value: float, digits: int = 6, rounding: str = ROUND_HALF_EVEN) ->
 class Verdict:
     """`unit` follows each value, where the caller knows one."""
 
-    source: Source
+    source: UserProblem
     lower: float
     upper: float
     reason: str
@@ -43,7 +30,7 @@ class Verdict:
 
     @property
     def is_percent(self) -> bool:
-        return measure_name(self.source) == "utilisation"
+        return self.source.words.measure == "utilisation"
 
     def value(self, value: float, digits: int = 6, rounding: str = ROUND_HALF_EVEN) -> str:
         if self.is_percent:
@@ -62,34 +49,20 @@ class Verdict:
 
     @property
     def formula(self) -> str:
-        (lower, upper), name = self.bounds, measure_name(self.source)
+        (lower, upper), name = self.bounds, self.source.words.measure
         return f"{name} = {upper}" if self.lower == self.upper else f"{lower} ≤ {name} ≤ {upper}"
 
     @property
     def sentence(self) -> str:
-        (lower, upper), name = self.bounds, measure_name(self.source)
-        found = f"this tree's busiest link carries {upper}"
-        if self.is_percent:
-            found += " of its capacity"
-        elif name == "loss":
-            found = f"this tree loses {upper}"
-        elif self.source.scale.is_norm:
-            found = f"the {name} of this tree's congestions is {upper}"
+        (lower, upper), words = self.bounds, self.source.words
         rest = "no tree does better"
         if self.lower != self.upper:
             rest = f"the best tree is proved to have at least {lower}"
             if self.lower and math.isfinite(gap := 100 * (self.upper / self.lower - 1)):
                 rest += f", so this one is at most {in_digits(gap, 2, ROUND_CEILING)}% above it"
         joint = ", and" if self.lower == self.upper else ";"
-        sentence = f"{self._scope}{self._fit}{found}{joint} {rest}."
+        sentence = f"{words.scope}{self._fit}{words.finding.format(upper)}{joint} {rest}."
         return sentence[0].upper() + sentence[1:]
-
-    @property
-    def _scope(self) -> str:
-        feeder = self.source.model.feeder if isinstance(self.source, FeederSource) else None
-        if feeder is None or (most := feeder.max_changes) is None:
-            return ""
-        return f"among the trees that open at most {most:,} of the closed lines, "
 
     @property
     def _fit(self) -> str:
@@ -102,9 +75,7 @@ class Verdict:
 
     @property
     def problem(self) -> str:
-        if isinstance(self.source, FeederSource):
-            return "Losses are resistance × |flow|², without the drop in voltage."
-        return f"The problem: {problem_in_words(self.source)}."
+        return self.source.words.statement or f"The problem: {problem_in_words(self.source)}."
 
     @property
     def proof(self) -> str:

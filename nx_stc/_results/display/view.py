@@ -1,55 +1,36 @@
 """A tree with what it carries, on the graph as the user has it."""
 
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 
 from nx_stc._core.model.graph import Floats, Ids
-from nx_stc._feeders.feeder import FeederSource
-from nx_stc._problem import Source
+from nx_stc._core.model.instance import Instance
+from nx_stc._problem.problem import UserProblem
 from nx_stc._results.display.rooted import Rooted
 
 
 @dataclass(frozen=True, eq=False)
 class TreeView:
-    """`edges` is the tree in the graph of `links`, and `heat` is what colours each of them.
+    """`edges` is the `tree` among the problem's `links`, and `heat` is what colours each."""
 
-    That is its congestion, or in a feeder the size of its flow. A feeder's `source` has merged and
-    dropped lines, so only there do `links` and `edges` differ from `source` and `tree`.
-    """
-
-    source: Source
+    problem: UserProblem
     tree: Ids
-    links: Source
+    links: Instance
     edges: Ids
     rooted: Rooted
     heat: Floats
 
     @classmethod
-    def of(cls, source: Source, tree: Ids) -> Self:
-        heat: Any
-        if isinstance(source, FeederSource):
-            links, edges, roots = source.lines, source.kept[tree], source.sources
-            heat = np.abs(source.flows_and_losses(tree)[0])
-        else:
-            links, edges, roots, heat = source, tree, None, source.congestions(tree)
-        rooted = Rooted.of(links.graph.edge_graph(edges), roots)
-        return cls(source, tree, links, edges, rooted, np.array(heat, float))
-
-    @property
-    def is_feeder(self) -> bool:
-        return isinstance(self.source, FeederSource)
+    def of(cls, problem: UserProblem, tree: Ids) -> Self:
+        links, edges = problem.links, problem.link_ids(tree)
+        rooted = Rooted.of(links.edge_graph(edges), problem.roots)
+        return cls(problem, tree, links, edges, rooted, problem.heat(tree))
 
     @property
     def is_utilisation(self) -> bool:
-        return self.source.scale.capacities is not None
-
-    @property
-    def heat_name(self) -> str:
-        if self.is_feeder:
-            return "apparent power"
-        return "utilisation" if self.is_utilisation else "congestion"
+        return self.problem.scale.capacities is not None
 
     @property
     def top_heat(self) -> float:
@@ -58,7 +39,7 @@ class TreeView:
 
     @property
     def left_out(self) -> Ids:
-        return np.delete(np.arange(self.links.graph.m, dtype=np.int32), self.edges)
+        return np.delete(np.arange(self.links.m, dtype=np.int32), self.edges)
 
     def busiest(self, count: int) -> Ids:
         """Positions in `edges`."""

@@ -1,0 +1,187 @@
+"""The problem that a user has posed, which answers all that the other layers ask about it."""
+
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar, NamedTuple, Self
+
+import networkx as nx
+import numpy as np
+
+from nx_stc._common.types import Column, Edges, Graph, Tree
+from nx_stc._core.kernels.forests import greedy_forest
+from nx_stc._core.model.bound import Bound
+from nx_stc._core.model.graph import Floats, Ids
+from nx_stc._core.model.instance import Instance
+from nx_stc._problem import loads
+from nx_stc._problem.capacities import Statuses
+from nx_stc._problem.feasibility import check_partition
+from nx_stc._problem.matching import ListedTree, Match
+from nx_stc._problem.model import PLAIN, ROWS, Model
+from nx_stc._problem.names import Names
+from nx_stc._problem.scale import Scale
+from nx_stc._problem.scaling import scaled
+from nx_stc._problem.sources import read
+from nx_stc._problem.sources.source import Source
+from nx_stc._problem.stored import StoredKeys, StoredNames, as_json, stored_model
+from nx_stc._verify.format import norm_name
+
+
+class Words(NamedTuple):
+    """How to speak of a problem. `finding` takes a tree's value, and `scope` may precede it."""
+
+    measure: str  # what the bounds are on
+    finding: str = "this tree's busiest link carries {}"
+    heat: str = "congestion"  # what colours an edge
+    node: str = "node"
+    link: str = "link"
+    part: str = "component"
+    left_out: str = "Links left out"
+    scope: str = ""
+    statement: str = ""  # by default it is made from the model
+
+
+@dataclass(frozen=True, eq=False)
+class UserProblem:
+    """The least congestion under a `model`. Another kind of problem overrides the answers.
+
+    A tree is edge ids of `graph`, which the core solves. The `links` are the user's edges, in the
+    order of `names` and `statuses`. A problem may bring a tree to `start` from, and the `roots`
+    that its trees hang from.
+    """
+
+    source: Source
+    model: Model
+    graph: Instance
+    scale: Scale
+    statuses: Statuses | None = None
+    start: Ids | None = None
+    roots: Ids | None = None
+
+    mark: ClassVar[str] = ""  # the key by which a certificate tells a subclass
+
+    @property
+    def names(self) -> Names:
+        return self.source.names
+
+    @property
+    def links(self) -> Instance:
+        return self.graph
+
+    @property
+    def attributes(self) -> list[Hashable]:
+        """The edge attributes in use."""
+        return [name for name in self.model.per_edge.values() if isinstance(name, str)]
+
+    def restated(self, G: Graph, keywords: Mapping[str, object]) -> "UserProblem":
+        """The same question about `G`, but for those of the `keywords` that are given."""
+        return pose(G, self.model.overridden(keywords))
+
+    def detached(self) -> Self:
+        """A picklable copy that can still name edges, but has no hold on the user's graph."""
+        return replace(self, source=Source(self.names))
+
+    # Trees, between the user's terms and the core's
+
+    def tree_ids(self, T: Tree) -> Ids:
+        """Or a NetworkXError, if it is no spanning forest or breaks the partition."""
+        return self.matched(self.source.listed(T, self.attributes))
+
+    def matched(self, listed: ListedTree) -> Ids:
+        """Of the parallel edges that may be meant, the least congested."""
+        graph, match = self.graph, Match(self.names, listed)
+        tree = match.best(graph.surcharge[match.edges])
+        if len(tree) < graph.n - 1:
+            tree_first = np.concatenate([tree, np.arange(graph.m, dtype=np.int32)])
+            more = greedy_forest(graph.n, graph.tails, graph.heads, tree_first)[len(tree) :][:1]
+            for u, v in self.names.pairs(graph.tails[more], graph.heads[more]):
+                raise nx.NetworkXError(f"T does not span G: it has no path from {u!r} to {v!r}")
+        if len(match.edges) > len(tree) and graph.capacities is not None:
+            edges, surcharges = match.edges, graph.surcharge[match.edges]
+            with np.errstate(invalid="ignore"):  # an idle excluded edge gets NaN, which is last
+                carried = graph.carried(tree)[match.places] + surcharges
+                ratios = carried * graph.capacities.thinness[edges]
+            if graph.included is not None:
+                ratios[graph.included[edges]] = -1
+            tree = match.best(ratios, surcharges)
+        check_partition(self.statuses, self.names, tree)
+        return tree
+
+    def link_ids(self, tree: Ids) -> Ids:
+        return tree
+
+    def edge_names(self, tree: Ids) -> Edges:
+        return self.names.edges(self.link_ids(tree))
+
+    def left_out(self, tree: Ids) -> Edges:
+        others = np.delete(np.arange(self.links.m, dtype=np.int32), self.link_ids(tree))
+        return [*self.names.edges(others), *self.names.loops]
+
+    def tree_maker(self, tree: Ids) -> Callable[[], Any]:
+        return self.source.tree_maker(self.link_ids(tree))
+
+    # What a tree is worth
+
+    def value(self, tree: Ids) -> float:
+        return loads.congestion(self.graph, self.scale, tree)
+
+    def edge_values(self, tree: Ids) -> list[float]:
+        return loads.loads_and_congestions(self.graph, self.scale, tree)[1]
+
+    def heat(self, tree: Ids) -> Floats:
+        return np.array(self.edge_values(tree), float)
+
+    def figures(self, tree: Ids) -> dict[str, Column]:
+        """The columns of a file of the tree."""
+        carried, congestions = loads.loads_and_congestions(self.graph, self.scale, tree)
+        figures: dict[str, Column] = {"congestion": congestions}
+        if self.scale.capacities is not None:
+            figures |= {"carries": carried, "utilisation": [round(100 * x, 2) for x in congestions]}
+        if self.graph.is_duplex:
+            ways = self.names.pairs(*loads.busy_ends(self.graph, tree))
+            figures["busy_from"], figures["busy_to"] = ([str(x[i]) for x in ways] for i in (0, 1))
+        return figures
+
+    def details(self, tree: Ids) -> dict[str, Column]:
+        """The columns that the scripts of a report get."""
+        carried, congestions = loads.loads_and_congestions(self.graph, self.scale, tree)
+        return {"load": carried} | ({"utilisation": congestions} if self.scale.capacities else {})
+
+    @property
+    def words(self) -> Words:
+        words = Words("stc" if self.graph.is_plain else "congestion")
+        if self.scale.capacities is not None:
+            words = Words("utilisation", f"{words.finding} of its capacity", "utilisation")
+        if self.scale.is_norm:
+            norm = norm_name(self.graph.p)
+            words = Words(norm, f"the {norm} of this tree's congestions is {{}}", words.heat)
+        return words
+
+    # In a certificate
+
+    def stored(self) -> StoredKeys:
+        """The keys that state the problem."""
+        graph, scale, limits = self.graph, self.scale, self.scale.capacities
+        light, heavy = (values[: graph.m] for values in scale.originals)
+        columns = {"weight": light, "tree_weight": heavy, "capacity": limits and limits.originals}
+        return stored_model(self.names, self.model, columns | {"partition": self.statuses})
+
+    def identity(self) -> tuple[object, ...]:
+        """Equal for problems with the same trees and values, wherever their numbers came from."""
+        return tuple(x for key, x in self.stored().items() if key not in self.model.per_edge)
+
+    def stored_evidence(self, bound: Bound) -> StoredKeys:
+        return as_json(bound.evidence)
+
+    @classmethod
+    def from_stored(cls, G: Graph, stored: StoredNames, keys: StoredKeys) -> "UserProblem":
+        return pose(G, stored.model(keys))
+
+    def evidence(self, keys: StoredKeys) -> StoredKeys:
+        """The inverse of `stored_evidence`."""
+        return {key: x for key, x in keys.items() if key not in ROWS}
+
+
+def pose(G: Graph, model: Model = PLAIN) -> UserProblem:
+    source = read(G, model := model.checked())
+    model = source.settled(model)
+    return UserProblem(source, *scaled(source, model, *source.weights(model)))

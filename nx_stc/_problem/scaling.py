@@ -1,0 +1,90 @@
+"""From a graph and a model to the core's instance, and what its integers are worth."""
+
+import math
+from dataclasses import replace
+from typing import TypeAlias
+
+import networkx as nx
+import numpy as np
+
+from nx_stc._common.types import Column
+from nx_stc._core.kernels.paths import component_labels
+from nx_stc._core.model.capacities import Capacities
+from nx_stc._core.model.instance import Instance
+from nx_stc._core.model.objective import Norm
+from nx_stc._problem.capacities import Statuses, read_capacities, read_partition
+from nx_stc._problem.demands import check_units, demand_triples
+from nx_stc._problem.model import Model
+from nx_stc._problem.names import Names
+from nx_stc._problem.scale import Scale
+from nx_stc._problem.sources.source import Source
+from nx_stc._problem.traffic import Traffic
+from nx_stc._problem.weights import weighted_graph
+
+#: The model, with just the demands that count; the instance; its scale; and any partition.
+Scaled: TypeAlias = tuple[Model, Instance, Scale, Statuses | None]
+
+
+def scaled(source: Source, model: Model, light: Column | None, heavy: Column | None) -> Scaled:
+    """With these weights and tree weights, where they are not the default."""
+    names, triples = source.names, None
+    index = {} if model.demands is None else source.vertex_index()
+    if model.demands is not None:
+        triples = demand_triples(model.demands, names.nodes, index, model.duplex)
+    if source.units:
+        check_units(source.units, (model.weight, model.tree_weight, model.capacity), triples)
+    if model.is_plain:
+        return model, *weighted_graph(names, light, heavy), None
+    traffic = Traffic.of(triples or [], names, index)
+    if triples is not None:
+        model = replace(model, demands=traffic)
+        light = np.zeros(len(names.tails), np.int64) if model.weight is None else light
+    return _general(source, model, *weighted_graph(names, light, heavy, traffic, model.duplex))
+
+
+def statuses_of(source: Source, model: Model) -> Statuses | None:
+    if model.partition is None:
+        return None
+    return read_partition(source.values(model.partition, None), source.names.describe)
+
+
+def _general(source: Source, model: Model, traffic: Instance, scale: Scale) -> Scaled:
+    """In `traffic`, the demands follow the edges."""
+    names, m, statuses = source.names, len(source.names.tails), statuses_of(source, model)
+    is_excluded = np.zeros(m, bool) if statuses is None else statuses == "excluded"
+    included = None if statuses is None or "included" not in statuses else statuses == "included"
+    capacities = Capacities.of((~is_excluded).astype(np.int32), (0, 1))
+    if model.capacity is not None:
+        read = read_capacities(source.values(model.capacity, math.inf), is_excluded, names.describe)
+        capacities, scale = read.capacities, replace(scale, capacities=read)
+    demands = traffic.edge_graph(np.arange(m, traffic.m)) if traffic.m > m else None
+    ways = 2 if model.duplex else 1  # in which an edge sends its weight
+    links = names.tails, names.heads, ways * traffic.w1[:m], ways * traffic.w2[:m]
+    general = demands, capacities, included, model.p
+    graph = Instance(traffic.n, *links, *general, is_duplex=model.duplex)
+    scale = replace(scale, unit=scale.unit / ways)
+    if model.p < math.inf:
+        is_float = scale.is_float or not Norm(graph, capacities).has_whole_sums
+        scale = replace(scale, is_norm=True, has_float_norm=is_float)
+    _require_float_range(graph, scale)
+    _require_routes(graph, names)
+    return model, graph, scale, statuses
+
+
+def _require_float_range(graph: Instance, scale: Scale) -> None:
+    """No load exceeds the heaviest tree weight and all the traffic."""
+    (w1, w2), capacities = scale.originals, scale.capacities
+    least = min(filter(None, capacities.originals), default=1) if capacities else 1
+    most = (float(w1.sum()) + float((w2 - w1).max(initial=0))) / least
+    if most * graph.n ** (1 / graph.p) == math.inf:
+        raise ValueError("a congestion could be more than a float can hold; use other units")
+
+
+def _require_routes(graph: Instance, names: Names) -> None:
+    if (demands := graph.demands) is not None:
+        part = component_labels(graph)
+        apart = np.flatnonzero(part[demands.tails] != part[demands.heads])[:1]
+        for u, v in names.pairs(demands.tails[apart], demands.heads[apart]):
+            raise nx.NetworkXUnfeasible(
+                f"there is a demand between {u!r} and {v!r}, but no path joins them"
+            )
