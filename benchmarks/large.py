@@ -37,9 +37,9 @@ LARGE = {
 
 
 def best_breadth_first(G: Any, keywords: dict[str, Any]) -> float:
-    source = pose(G, Model(**keywords))
-    roots = random.Random(0).sample(range(source.graph.n), min(100, source.graph.n))
-    return min(source.value(breadth_first(source.graph, root)[0]) for root in roots)
+    problem = pose(G, Model(**keywords))
+    roots = random.Random(0).sample(range(problem.graph.n), min(100, problem.graph.n))
+    return min(problem.value(breadth_first(problem.graph, root)[0]) for root in roots)
 
 
 def graphs(folder: Path | None) -> dict[str, Case]:

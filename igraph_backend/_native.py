@@ -8,17 +8,18 @@ import igraph
 import networkx as nx
 
 import nx_stc
-from nx_stc._api.minimum_cuts import tight_tree_ids
-from nx_stc._api.stretch import stretch_run
 from nx_stc._constructions import gadgets
 from nx_stc._constructions.blueprint import IGRAPH_MAX_EDGES
 from nx_stc._constructions.formulas import Clauses
 from nx_stc._constructions.hardness import reduction
 from nx_stc._constructions.tight import random_tight
 from nx_stc._core.model.graph import Ids
-from nx_stc._problem.model import ROWS, Model
+from nx_stc._problem.model import Model
 from nx_stc._problem.problem import UserProblem, pose
+from nx_stc._problem.stretch import pose_stretch
+from nx_stc._solving.options import Options
 from nx_stc._solving.run import Run
+from nx_stc._solving.tight import tight_tree_ids
 from nx_stc.reductions import assignment_to_tree as assignment_to_tree
 from nx_stc.reductions import tree_to_assignment as tree_to_assignment
 
@@ -122,9 +123,8 @@ def minimum_congestion_spanning_tree(
     """
     _check_keywords(nx_stc.minimum_congestion_spanning_tree, options)
     model = Model.of(options | {"weight": weights, "tree_weight": tree_weights})
-    run = Run(lambda: pose(G, model), **{k: x for k, x in options.items() if k not in ROWS})
-    run.find_optimum()
-    return _tree_or_ids(run.source, run.tree, return_tree)
+    outcome = Run(Options.of(options)).optimum(pose(G, model))
+    return _tree_or_ids(outcome.problem, outcome.tree, return_tree)
 
 
 def solve(
@@ -331,8 +331,10 @@ def low_stretch_spanning_tree(
     [0, 2, 3]
     """
     _check_keywords(nx_stc.low_stretch_spanning_tree, options)
-    run = stretch_run(G, weights, time_limit=time_limit, **options)
-    return _tree_or_ids(run.source, run.tree, return_tree)
+    outcome = Run(Options.of(options | {"time_limit": time_limit})).minimise(
+        pose_stretch(G, weights)[0]
+    )
+    return _tree_or_ids(outcome.problem, outcome.tree, return_tree)
 
 
 def least_loss_tree(
@@ -454,8 +456,8 @@ def tight_spanning_tree(G: igraph.Graph, weights: Any = None, return_tree: bool 
     >>> igraph_backend.tight_spanning_tree(igraph.Graph.Full(4)).ecount()
     3
     """
-    source, tree = tight_tree_ids(G, weights)
-    return None if tree is None else _tree_or_ids(source, tree, return_tree)
+    problem, tree = tight_tree_ids(G, weights)
+    return None if tree is None else _tree_or_ids(problem, tree, return_tree)
 
 
 def _check_keywords(function: Callable[..., object], options: Iterable[str]) -> None:
@@ -467,8 +469,8 @@ def _check_keywords(function: Callable[..., object], options: Iterable[str]) -> 
             raise TypeError(f"{function.__name__}() got an unexpected keyword argument {name!r}")
 
 
-def _tree_or_ids(source: UserProblem, tree: Ids, return_tree: bool) -> Any:
-    return source.tree_maker(tree)() if return_tree else source.edge_names(tree)
+def _tree_or_ids(problem: UserProblem, tree: Ids, return_tree: bool) -> Any:
+    return problem.tree_maker(tree)() if return_tree else problem.edge_names(tree)
 
 
 def flower_gadget(

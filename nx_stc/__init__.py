@@ -9,11 +9,11 @@ import networkx as _nx
 
 from nx_stc import generators, reductions
 from nx_stc._api.attach import attach as _attach
-from nx_stc._api.certifying import certify
 from nx_stc._api.congestion import edge_congestion, tree_congestion
 from nx_stc._api.drawing import draw, draw_cactus
-from nx_stc._api.feeders import least_loss_tree
+from nx_stc._api.feeders import least_loss_tree, reconfigure
 from nx_stc._api.files import read_graph, write_tree
+from nx_stc._api.many import solve_many
 from nx_stc._api.minimum_cuts import Cactus, minimum_cut_cactus, tight_spanning_tree
 from nx_stc._api.reports import write_report
 from nx_stc._api.solving import (
@@ -23,9 +23,7 @@ from nx_stc._api.solving import (
     spanning_tree_congestion,
 )
 from nx_stc._api.stretch import average_stretch, low_stretch_spanning_tree
-from nx_stc._api.verification import verify
-from nx_stc._batch.many import solve_many
-from nx_stc._feeders.plans import reconfigure
+from nx_stc._api.verification import certify, verify
 from nx_stc._results.result import Result, TimeLimitExceeded
 from nx_stc._verify.check import Verification
 from nx_stc._verify.errors import VerificationError

@@ -44,7 +44,7 @@ def test_a_certified_result_is_rechecked_in_full(run):
 
 
 def test_a_failure_to_certify_loses_nothing(run, monkeypatch):
-    monkeypatch.setattr("nx_stc._api.certifying._seconds_to_certify", lambda limit: 0)
+    monkeypatch.setattr("nx_stc._solving.certifying._seconds_to_certify", lambda limit: 0)
     status, out, err = run("solve petersen.edges --certify --json")
     assert (status, json.loads(out)["upper"]) == (3, 5)
     assert "not certified" in err
@@ -82,10 +82,10 @@ def test_the_summary_names_p_with_all_its_digits(run):
 
 
 def test_running_out_of_memory_is_said_in_plain_words(run, monkeypatch):
-    def fail(self):
+    def fail(*_):
         raise MemoryError("std::bad_alloc")
 
-    monkeypatch.setattr("nx_stc._solving.run.Run.search", fail)
+    monkeypatch.setattr("nx_stc._solving.run.Run.minimise", fail)
     status, out, err = run("solve petersen.edges")
     assert (status, out, err.endswith("error: out of memory\n")) == (2, "", True)
 
@@ -258,7 +258,7 @@ def test_the_summary_ends_with_what_may_surprise(run, links, flags, remark):
 def test_a_batch_that_lacks_a_proof_is_no_success(run, monkeypatch):
     nx.write_graph6(nx.petersen_graph(), "in.g6")
     assert run("batch in.g6 --workers 1 --certify")[0] == 0
-    monkeypatch.setattr("nx_stc._api.certifying._seconds_to_certify", lambda limit: 0)
+    monkeypatch.setattr("nx_stc._solving.certifying._seconds_to_certify", lambda limit: 0)
     for _ in "first", "resumed":
         status, _, err = run("batch in.g6 --workers 1 --certify --output out.jsonl")
         assert (status, "not certified: 1 graphs" in err) == (3, True)

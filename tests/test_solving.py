@@ -12,6 +12,7 @@ from hypothesis import given, settings
 import nx_stc
 from nx_stc._core.search import solver
 from nx_stc._solving import watching
+from nx_stc._solving.options import Options
 from tests import brute_force
 from tests.strategies import array_graphs, blocks, to_multigraph
 
@@ -195,3 +196,13 @@ def test_k_may_be_any_real_number():
     assert answers == [False, False, True, True, True]
     with pytest.raises(TypeError, match="k must be a number"):
         nx_stc.is_stc_k(G, "5")
+
+
+def test_minus_one_worker_means_all_cores(monkeypatch):
+    monkeypatch.setattr("nx_stc._solving.options.core_count", lambda: 3)
+    assert Options.of({"workers": -1}).workers == 3
+    G = nx.petersen_graph()
+    assert nx_stc.verify(G, nx_stc.certify(G, nx_stc.solve(G, workers=-1), workers=-1))
+    assert [result.upper for result in nx_stc.solve_many([G, G], workers=-1)] == [5, 5]
+    with pytest.raises(ValueError, match="or -1 for all"):
+        nx_stc.solve(G, workers=-2)

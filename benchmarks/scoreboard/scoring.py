@@ -76,14 +76,14 @@ def score(case: Case, seed: int, without: Collection[str] = ()) -> Score:
 def _score(case: Case, seed: int, without: Collection[str]) -> Score:
     G, keywords = case.shuffled(seed)
     if case.loads is None:
-        source = pose(G, Model(**keywords))
+        problem = pose(G, Model(**keywords))
     else:
-        source = FeederProblem.of(G, Terms(*map(keywords.get, Terms._fields)))
+        problem = FeederProblem.of(G, Terms(*map(keywords.get, Terms._fields)))
     question = Question(None, Budget(), seed=seed)
-    graph, value, meter = source.graph, source.scale.value, _Meter(case.work, question.budget)
+    graph, value, meter = problem.graph, problem.scale.value, _Meter(case.work, question.budget)
     strategies = [row for row in STRATEGIES if row.name not in without]
     tree = Solver(graph, question, strategies, log=meter).run()
-    bounds = value(question.bound.value), source.value(tree)
+    bounds = value(question.bound.value), problem.value(tree)
     early = bounds if meter.early is None else (value(meter.early.lower), value(meter.early.upper))
     proof = meter.work.total() if math.isclose(*bounds, rel_tol=1e-9) else None
     checksum = zlib.crc32(graph.traffic.w2, zlib.crc32(graph.traffic.ends()))

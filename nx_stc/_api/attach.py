@@ -2,10 +2,9 @@
 
 from collections.abc import Callable, Iterable
 from types import ModuleType
-from typing import Any
 
 
-def attach(functions: Iterable[Callable[..., Any]], *modules: ModuleType) -> None:
+def attach(functions: Iterable[Callable[..., object]], *modules: ModuleType) -> None:
     """Only add names: one that NetworkX or anyone else has put there stays."""
     for function in functions:
         for module in modules:

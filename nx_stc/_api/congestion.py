@@ -4,6 +4,12 @@ import math
 from typing import Any
 
 from nx_stc._api.dispatch import algorithm
+from nx_stc._common.types import (
+    Demands,
+    Graph,
+    PerEdge,
+    Tree,
+)
 from nx_stc._problem.model import Model
 from nx_stc._problem.problem import pose
 from nx_stc._results.result import load_tree
@@ -11,15 +17,15 @@ from nx_stc._results.result import load_tree
 
 @algorithm()
 def tree_congestion(
-    G: Any,
-    T: Any,
-    weight: Any = None,
-    tree_weight: Any = None,
+    G: Graph,
+    T: Tree,
+    weight: PerEdge = None,
+    tree_weight: PerEdge = None,
     *,
-    capacity: Any = None,
-    demands: Any = None,
+    capacity: PerEdge = None,
+    demands: Demands = None,
     duplex: bool = False,
-    partition: Any = None,
+    partition: PerEdge = None,
     p: float = math.inf,
 ) -> int | float:
     """Return the congestion of a given spanning tree: the load on its busiest edge.
@@ -76,13 +82,13 @@ def tree_congestion(
 
 @algorithm()
 def edge_congestion(
-    G: Any,
-    T: Any,
-    weight: Any = None,
-    tree_weight: Any = None,
+    G: Graph,
+    T: Tree,
+    weight: PerEdge = None,
+    tree_weight: PerEdge = None,
     *,
-    capacity: Any = None,
-    demands: Any = None,
+    capacity: PerEdge = None,
+    demands: Demands = None,
     duplex: bool = False,
 ) -> dict[Any, int | float]:
     """Return the congestion of each edge of a given spanning tree.

@@ -1,32 +1,38 @@
 """The radial configuration of a distribution grid that loses least."""
 
-from functools import partial
-from typing import Any
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 from nx_stc._api.dispatch import algorithm
+from nx_stc._common.types import GraphT, Node, PerEdge, Seed, Tree
 from nx_stc._feeders.feeder import FeederProblem
-from nx_stc._feeders.terms import Terms
+from nx_stc._feeders.plans import Plan, make_plan
+from nx_stc._feeders.terms import PerNode, Terms
 from nx_stc._problem.model import Model
-from nx_stc._results.result import Result
+from nx_stc._results.result import Result, result_of
+from nx_stc._solving.options import Options
 from nx_stc._solving.run import Run
+
+if TYPE_CHECKING:
+    from pandapower import pandapowerNet
 
 
 @algorithm()
 def least_loss_tree(
-    G: Any,
-    sources: Any,
-    resistance: Any = "resistance",
-    load: Any = "load",
+    G: GraphT,
+    sources: Node | Iterable[Node],
+    resistance: PerEdge = "resistance",
+    load: PerNode = "load",
     *,
-    partition: Any = None,
-    initial_tree: Any = None,
+    partition: PerEdge = None,
+    initial_tree: Tree | None = None,
     max_changes: int | None = None,
     time_limit: float | None = 10.0,
     gap: float | None = None,
-    seed: Any = None,
+    seed: Seed = None,
     workers: int = 1,
     progress: bool = False,
-) -> Result:
+) -> Result[GraphT]:
     """Return the lines to keep closed so that each bus has one supply, and the least power is lost.
 
     In a distribution grid, or *feeder*, the nodes are *buses* and the edges are *lines*. A line is
@@ -88,8 +94,69 @@ def least_loss_tree(
     >>> result.upper, result.optimal, result.left_out
     (15.0, True, [(1, 2)])
     """
-    terms = Terms(sources, resistance, load, initial_tree, max_changes)
-    pose = partial(FeederProblem.of, G, terms, Model(partition=partition))
-    run = Run(pose, time_limit, seed, workers, progress=progress, gap=gap)
-    run.search()
-    return run.result()
+    run, terms = (
+        Run(Options.of(locals())),
+        Terms(sources, resistance, load, initial_tree, max_changes),
+    )
+    return result_of(run.minimise(FeederProblem.of(G, terms, Model.of(locals()))))
+
+
+def reconfigure(
+    net: "pandapowerNet",
+    *,
+    max_changes: int | None = None,
+    time_limit: float | None = 10.0,
+    workers: int = 1,
+    progress: bool = False,
+) -> Plan:
+    """Return the lines to switch so that a pandapower network is radial and loses least.
+
+    A network is *radial* if each bus has one path to one source. This needs the extra
+    ``pandapower``.
+
+    The best few trees of :func:`least_loss_tree` go through pandapower's AC power flow, and the
+    plan is the best of them that keeps the limits on voltage and loading. It is never worse than
+    the present state, if that is radial and keeps them. If nothing does, there is a warning, and
+    the plan breaks them least.
+
+    Parameters
+    ----------
+    net : pandapowerNet
+        It is not changed. If it has line switches, only lines in service with one may change.
+        Otherwise any line may, by ``in_service``.
+    max_changes : int, optional
+        The most lines that may be opened. The network must be radial then.
+    time_limit : float or None, default 10
+        Seconds for the whole call. The present state and the best tree get a power flow even so.
+    workers, progress : optional
+        As in :func:`spanning_tree_congestion`.
+
+    Returns
+    -------
+    Plan
+        The lines `to_open` and `to_close`, the switched copy `net`, and `loss_before` and
+        `loss_after`; also `violations`, `result` and `graph`.
+
+    Raises
+    ------
+    NetworkXNotImplemented
+        Naming an element that the model cannot hold, such as a ``gen`` or a ``dcline``; or
+        such a controller or option.
+    NetworkXUnfeasible
+        If a load cannot be supplied, elements without a switch close a cycle or join two sources,
+        or no power flow converges.
+    TypeError
+        If `net` is not a pandapower network.
+    ValueError
+        Naming an element with an impossible value.
+
+    Examples
+    --------
+    >>> import nx_stc, pandapower.networks  # doctest: +SKIP
+    >>> plan = nx_stc.reconfigure(pandapower.networks.case33bw())  # doctest: +SKIP
+    >>> plan.to_open, plan.to_close  # doctest: +SKIP
+    ([6, 8, 13, 31], [32, 33, 34, 35])
+    >>> round(plan.loss_before, 3), round(plan.loss_after, 3)  # doctest: +SKIP
+    (0.203, 0.14)
+    """
+    return make_plan(net, max_changes, Options.of(locals()))

@@ -1,21 +1,28 @@
 """Reading graphs from files, and writing trees to them."""
 
 from collections.abc import Sequence
-from types import EllipsisType
-from typing import Any
 
 import networkx as nx
 
+from nx_stc._common.types import (
+    Demands,
+    FilePath,
+    Graph,
+    NotGiven,
+    PerEdge,
+    Readable,
+    Tree,
+)
 from nx_stc._files.origin import read_into
 from nx_stc._files.text import MAX_NODES, MAX_UNPACKED_BYTES
 from nx_stc._files.writing.graphs import write_loaded_tree
 from nx_stc._problem.sources.from_columns import ColumnGraph
-from nx_stc._results.result import load_tree
+from nx_stc._results.result import AnyResult, load_tree
 
 
 @nx._dispatchable(name="read_stc_graph", graphs=None, returns_graph=True)
 def read_graph(
-    path: Any,
+    path: Readable,
     format: str | None = None,
     *,
     weight: str | None = None,
@@ -86,38 +93,21 @@ def read_graph(
     >>> list(G.edges(data=True))
     [('Bonn', 'Köln', {'km': 24.5})]
     """
-    return read_into(
-        ColumnGraph.to_networkx,
-        path,
-        format,
-        weight=weight,
-        tree_weight=tree_weight,
-        capacity=capacity,
-        partition=partition,
-        repeats=repeats,
-        combine=combine,
-        columns=columns,
-        decimal=decimal,
-        encoding=encoding,
-        index=index,
-        max_nodes=max_nodes,
-        max_bytes=max_bytes,
-        progress=progress,
-    )
+    return read_into(ColumnGraph.to_networkx, **locals())
 
 
 def write_tree(
-    G: Any,
-    tree: Any,
-    path: Any,
-    weight: Any = ...,
-    tree_weight: Any = ...,
+    G: Graph,
+    tree: Tree | AnyResult,
+    path: FilePath,
+    weight: PerEdge | NotGiven = ...,
+    tree_weight: PerEdge | NotGiven = ...,
     *,
-    capacity: Any = ...,
-    demands: Any = ...,
-    duplex: bool | EllipsisType = ...,
-    partition: Any = ...,
-    p: float | EllipsisType = ...,
+    capacity: PerEdge | NotGiven = ...,
+    demands: Demands | NotGiven = ...,
+    duplex: bool | NotGiven = ...,
+    partition: PerEdge | NotGiven = ...,
+    p: float | NotGiven = ...,
 ) -> None:
     """Write a spanning tree of `G`, with the ``congestion`` of each edge.
 
@@ -161,5 +151,5 @@ def write_tree(
     "1","2",4
     "2","3",3
     """
-    source, ids = load_tree(G, tree, locals())
-    write_loaded_tree(source, ids, path)
+    problem, ids = load_tree(G, tree, locals())
+    write_loaded_tree(problem, ids, path)

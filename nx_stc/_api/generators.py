@@ -1,10 +1,14 @@
 """The generators' arguments and documentation; `nx_stc._constructions` builds the graphs."""
 
-from typing import Any
-
 import networkx as nx
 
 from nx_stc._api.dispatch import algorithm
+from nx_stc._common.types import (
+    CreateUsing,
+    GraphT,
+    PerEdge,
+    Seed,
+)
 from nx_stc._constructions import gadgets
 from nx_stc._constructions.blueprint import NETWORKX_MAX_EDGES
 from nx_stc._constructions.expansion import GraphExpansion
@@ -19,7 +23,7 @@ _generator = nx._dispatchable(graphs=None, returns_graph=True)
 def flower_gadget(
     terminals: int,
     k: int,
-    create_using: Any = None,
+    create_using: CreateUsing = None,
     *,
     max_edges: float | None = NETWORKX_MAX_EDGES,
 ) -> nx.Graph:
@@ -63,7 +67,7 @@ def flower_gadget(
 
 @_generator
 def bottleneck_gadget(
-    w: int, create_using: Any = None, *, max_edges: float | None = NETWORKX_MAX_EDGES
+    w: int, create_using: CreateUsing = None, *, max_edges: float | None = NETWORKX_MAX_EDGES
 ) -> nx.Graph:
     """Return B(`w`), a wall of bricks in which every tree has load `w` between the gates.
 
@@ -100,7 +104,11 @@ def bottleneck_gadget(
 
 @_generator
 def double_weight_gadget(
-    a: int, b: int, create_using: Any = None, *, max_edges: float | None = NETWORKX_MAX_EDGES
+    a: int,
+    b: int,
+    create_using: CreateUsing = None,
+    *,
+    max_edges: float | None = NETWORKX_MAX_EDGES,
 ) -> nx.Graph:
     """Return W(`a`, `b`), the unweighted graph that acts as an edge of double weight a : b.
 
@@ -139,12 +147,12 @@ def double_weight_gadget(
 
 @algorithm(returns_graph=True)
 def expand_double_weights(
-    G: Any,
-    weight: Any = "weight",
-    tree_weight: Any = "tree_weight",
+    G: GraphT,
+    weight: PerEdge = "weight",
+    tree_weight: PerEdge = "tree_weight",
     *,
     max_edges: float | None = NETWORKX_MAX_EDGES,
-) -> Any:
+) -> GraphT:
     """Return the unweighted graph that has a gadget in place of each weighted edge of `G`.
 
     Each edge of weight a and tree weight b, unless both are 1, becomes the
@@ -193,7 +201,7 @@ def stc_reduction_graph(
     clauses: Clauses,
     degree: int = 3,
     expand: bool = False,
-    create_using: Any = None,
+    create_using: CreateUsing = None,
     *,
     max_edges: float | None = NETWORKX_MAX_EDGES,
 ) -> nx.Graph:
@@ -245,8 +253,8 @@ def stc_reduction_graph(
 def random_tight_graph(
     n: int,
     k: int,
-    seed: Any = None,
-    create_using: Any = None,
+    seed: Seed = None,
+    create_using: CreateUsing = None,
     *,
     max_edges: float | None = NETWORKX_MAX_EDGES,
 ) -> nx.MultiGraph:

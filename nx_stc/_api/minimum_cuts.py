@@ -5,22 +5,13 @@ from functools import cached_property
 from typing import Any
 
 import networkx as nx
-import numpy as np
 
 from nx_stc._api.dispatch import algorithm
-from nx_stc._common.libraries import is_igraph
+from nx_stc._common.types import Graph, GraphT, Node, PerEdge
 from nx_stc._constructions.blueprint import Blueprint
-from nx_stc._core.cuts.minimum_cuts import MinimumCuts, minimum_cuts, tight_tree
-from nx_stc._core.kernels.budget import Budget
-from nx_stc._core.kernels.paths import breadth_first
-from nx_stc._core.model.graph import ArrayGraph, Ids
-from nx_stc._core.model.objective import objective_of
-from nx_stc._core.model.series_parallel import Reduction
-from nx_stc._core.search.problem import Question
-from nx_stc._core.search.solver import Solver
-from nx_stc._core.strategies.table import STRATEGIES
-from nx_stc._problem.model import Model
-from nx_stc._problem.problem import UserProblem, pose
+from nx_stc._core.cuts.minimum_cuts import MinimumCuts
+from nx_stc._problem.problem import UserProblem
+from nx_stc._solving.tight import all_minimum_cuts, tight_tree_ids
 
 
 class Cactus:
@@ -40,9 +31,10 @@ class Cactus:
         The cactus node of each vertex. A node may hold many vertices or none.
     """
 
-    def __init__(self, source: UserProblem, cuts: MinimumCuts, as_igraph: bool) -> None:
-        self.value = source.scale.value(cuts.value)
-        self._names, self._cuts, self._as_igraph = source.names.nodes, cuts, as_igraph
+    def __init__(self, problem: UserProblem, cuts: MinimumCuts) -> None:
+        self.value = problem.scale.value(cuts.value)
+        self._names, self._cuts = problem.names.nodes, cuts
+        self._as_igraph = problem.names.igraph_ids is not None
         self._size, self._links, self._node_of = cuts.cactus()
 
     @cached_property
@@ -59,7 +51,7 @@ class Cactus:
         nodes = self._node_of.tolist()
         return nodes if self._as_igraph else dict(zip(self._names, nodes, strict=True))
 
-    def cuts(self) -> Iterator[frozenset[Any]]:
+    def cuts(self) -> Iterator[frozenset[Node]]:
         """Yield each minimum cut once. On n vertices there can be about n²/2.
 
         Yields
@@ -75,7 +67,7 @@ class Cactus:
 
 
 @algorithm()
-def minimum_cut_cactus(G: Any, weight: Any = None) -> Cactus:
+def minimum_cut_cactus(G: Graph, weight: PerEdge = None) -> Cactus:
     """Return the cactus that represents all minimum edge cuts of the connected graph `G`.
 
     A *cut* is the edges that leave a set of vertices, and a *minimum cut* is one of least weight.
@@ -119,18 +111,11 @@ def minimum_cut_cactus(G: Any, weight: Any = None) -> Cactus:
     >>> cactus.value, len(cactus.graph), len(list(cactus.cuts()))
     (2, 5, 10)
     """
-    source = _read_connected(G, weight)
-    if source.graph.n == 1:
-        raise nx.NetworkXError("a graph with one node has no cuts")
-    positive = _positive_part(source.graph)
-    if positive is None:
-        raise nx.NetworkXError("the graph is not connected by its edges of positive weight")
-    cuts = minimum_cuts(Reduction(positive[0], free_load=-1).graph, Budget())
-    return Cactus(source, cuts, is_igraph(G))
+    return Cactus(*all_minimum_cuts(G, weight))
 
 
 @algorithm(returns_graph=True)
-def tight_spanning_tree(G: Any, weight: Any = None) -> Any:
+def tight_spanning_tree(G: GraphT, weight: PerEdge = None) -> GraphT | None:
     """Return a spanning tree whose congestion equals the edge connectivity of `G`, or None.
 
     The *edge connectivity* is the weight of a minimum cut. No tree can do better, since each tree
@@ -168,43 +153,5 @@ def tight_spanning_tree(G: Any, weight: Any = None) -> Any:
     >>> nx_stc.tight_spanning_tree(nx.petersen_graph()) is None
     True
     """
-    source, tree = tight_tree_ids(G, weight)
-    return None if tree is None else source.tree_maker(tree)()
-
-
-def tight_tree_ids(G: Any, weight: Any) -> tuple[UserProblem, Ids | None]:
-    source = _read_connected(G, weight)
-    graph, connectivity = source.graph, 0
-    if graph.n > 1 and (positive := _positive_part(graph)) is not None:
-        connectivity, tree = tight_tree(positive[0], Budget())
-        if tree is not None:
-            return source, positive[1][tree]
-        if graph.w1.all():
-            return source, None
-    tree = Solver(graph, Question(connectivity, Budget()), STRATEGIES).run()
-    return source, tree if objective_of(graph).value(tree) == connectivity else None
-
-
-def _read_connected(G: Any, weight: Any) -> UserProblem:
-    source = pose(G, Model(weight))
-    if not _is_connected(source.graph):
-        raise nx.NetworkXError("the graph is not connected; pass its components one by one")
-    if not source.scale.is_exact:
-        raise ValueError(
-            "these float weights are not short decimals, so which cuts tie for the minimum would "
-            "depend on rounding; round them or scale them to integers"
-        )
-    return source
-
-
-def _is_connected(graph: ArrayGraph) -> bool:
-    return len(breadth_first(graph, 0)[0]) == graph.n - 1
-
-
-def _positive_part(graph: ArrayGraph) -> tuple[ArrayGraph, Ids] | None:
-    """The connected `graph` without its zero edges, and their old ids; None if it falls apart."""
-    edges = np.flatnonzero(graph.w1).astype(np.int32)
-    if len(edges) == graph.m:
-        return graph, edges
-    part, _ = graph.subgraph(edges)
-    return (part, edges) if part.n == graph.n and _is_connected(part) else None
+    problem, tree = tight_tree_ids(G, weight)
+    return None if tree is None else problem.tree_maker(tree)()

@@ -1,29 +1,36 @@
 """The public functions that look for good trees."""
 
 import math
-from functools import partial
-from typing import Any
 
 from nx_stc._api.dispatch import algorithm
+from nx_stc._common.types import (
+    Demands,
+    Graph,
+    GraphT,
+    PerEdge,
+    Seed,
+    Tree,
+)
 from nx_stc._problem.model import Model
 from nx_stc._problem.problem import pose
-from nx_stc._results.result import Result
+from nx_stc._results.result import Result, TimeLimitExceeded, result_of
+from nx_stc._solving.options import Options
 from nx_stc._solving.run import Run
 
 
 @algorithm()
 def spanning_tree_congestion(
-    G: Any,
-    weight: Any = None,
-    tree_weight: Any = None,
+    G: Graph,
+    weight: PerEdge = None,
+    tree_weight: PerEdge = None,
     *,
-    capacity: Any = None,
-    demands: Any = None,
+    capacity: PerEdge = None,
+    demands: Demands = None,
     duplex: bool = False,
-    partition: Any = None,
+    partition: PerEdge = None,
     p: float = math.inf,
     time_limit: float | None = None,
-    seed: Any = None,
+    seed: Seed = None,
     workers: int = 1,
     method: str = "auto",
     progress: bool = False,
@@ -76,7 +83,7 @@ def spanning_tree_congestion(
     seed : int or random state, optional
         Varies the search. By default it is the same each time.
     workers : int, default 1
-        The number of threads.
+        The number of threads, or -1 for one on each core.
     method : str, default "auto"
         ``"auto"`` for the built-in search, or the name of an installed solver such as
         ``"cp-sat"``.
@@ -127,25 +134,23 @@ def spanning_tree_congestion(
     >>> nx_stc.spanning_tree_congestion(G, weight="weight")
     6
     """
-    run = Run(partial(pose, G, Model.of(locals())), time_limit, seed, workers, method, progress)
-    run.find_optimum()
-    return run.upper
+    return Run(Options.of(locals())).optimum(pose(G, Model.of(locals()))).upper
 
 
 @algorithm()
 def is_stc_k(
-    G: Any,
+    G: Graph,
     k: float,
-    weight: Any = None,
-    tree_weight: Any = None,
+    weight: PerEdge = None,
+    tree_weight: PerEdge = None,
     *,
-    capacity: Any = None,
-    demands: Any = None,
+    capacity: PerEdge = None,
+    demands: Demands = None,
     duplex: bool = False,
-    partition: Any = None,
+    partition: PerEdge = None,
     p: float = math.inf,
     time_limit: float | None = None,
-    seed: Any = None,
+    seed: Seed = None,
     workers: int = 1,
     method: str = "auto",
     progress: bool = False,
@@ -194,27 +199,29 @@ def is_stc_k(
     >>> nx_stc.is_stc_k(G, 4), nx_stc.is_stc_k(G, 5)
     (False, True)
     """
-    run = Run(partial(pose, G, Model.of(locals())), time_limit, seed, workers, method, progress)
-    return run.decide(k)
+    answer, outcome = Run(Options.of(locals())).decide(pose(G, Model.of(locals())), k)
+    if answer is None:
+        raise TimeLimitExceeded(result_of(outcome))
+    return answer
 
 
 @algorithm(returns_graph=True)
 def minimum_congestion_spanning_tree(
-    G: Any,
-    weight: Any = None,
-    tree_weight: Any = None,
+    G: GraphT,
+    weight: PerEdge = None,
+    tree_weight: PerEdge = None,
     *,
-    capacity: Any = None,
-    demands: Any = None,
+    capacity: PerEdge = None,
+    demands: Demands = None,
     duplex: bool = False,
-    partition: Any = None,
+    partition: PerEdge = None,
     p: float = math.inf,
     time_limit: float | None = None,
-    seed: Any = None,
+    seed: Seed = None,
     workers: int = 1,
     method: str = "auto",
     progress: bool = False,
-) -> Any:
+) -> GraphT:
     """Return a spanning tree of `G` with the least congestion.
 
     Parameters
@@ -246,30 +253,29 @@ def minimum_congestion_spanning_tree(
     >>> sorted(T.edges)
     [(0, 1), (0, 2), (0, 3), (0, 4), (0, 5)]
     """
-    run = Run(partial(pose, G, Model.of(locals())), time_limit, seed, workers, method, progress)
-    run.find_optimum()
-    return run.source.tree_maker(run.tree)()
+    outcome = Run(Options.of(locals())).optimum(pose(G, Model.of(locals())))
+    return outcome.problem.tree_maker(outcome.tree)()
 
 
 @algorithm(name="solve_spanning_tree_congestion")
 def solve(
-    G: Any,
+    G: GraphT,
     time_limit: float | None = 10.0,
     *,
-    weight: Any = None,
-    tree_weight: Any = None,
-    capacity: Any = None,
-    demands: Any = None,
+    weight: PerEdge = None,
+    tree_weight: PerEdge = None,
+    capacity: PerEdge = None,
+    demands: Demands = None,
     duplex: bool = False,
-    partition: Any = None,
+    partition: PerEdge = None,
     p: float = math.inf,
-    seed: Any = None,
+    seed: Seed = None,
     workers: int = 1,
     method: str = "auto",
     progress: bool = False,
-    initial_tree: Any = None,
+    initial_tree: Tree | None = None,
     gap: float | None = None,
-) -> Result:
+) -> Result[GraphT]:
     """Return the best tree and the best proved lower bound found in `time_limit` seconds.
 
     A *lower bound* is a congestion that no spanning tree goes below. The call returns early if the
@@ -318,8 +324,6 @@ def solve(
     >>> nx.is_tree(result.tree)
     True
     """
-    run = Run(
-        partial(pose, G, Model.of(locals())), time_limit, seed, workers, method, progress, gap
-    )
-    run.search(initial_tree=initial_tree)
-    return run.result()
+    run, problem = Run(Options.of(locals())), pose(G, Model.of(locals()))
+    start = None if initial_tree is None else problem.tree_ids(initial_tree)
+    return result_of(run.minimise(problem, start))

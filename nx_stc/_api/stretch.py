@@ -1,24 +1,31 @@
 """Spanning trees of low stretch."""
 
 import math
-from typing import Any
 
 from nx_stc._api.dispatch import algorithm
+from nx_stc._common.types import (
+    Graph,
+    GraphT,
+    PerEdge,
+    Seed,
+    Tree,
+)
 from nx_stc._problem.loads import float_loads
 from nx_stc._problem.stretch import pose_stretch
+from nx_stc._solving.options import Options
 from nx_stc._solving.run import Run
 
 
 @algorithm(returns_graph=True)
 def low_stretch_spanning_tree(
-    G: Any,
-    weight: Any = None,
+    G: GraphT,
+    weight: PerEdge = None,
     *,
     time_limit: float | None = 10.0,
-    seed: Any = None,
+    seed: Seed = None,
     workers: int = 1,
     progress: bool = False,
-) -> Any:
+) -> GraphT:
     """Return the spanning tree of least average stretch that is found in `time_limit` seconds.
 
     An edge's *stretch* is the distance between its ends in the tree, over its length. The search
@@ -54,20 +61,12 @@ def low_stretch_spanning_tree(
     >>> nx_stc.average_stretch(G, T)
     1.5
     """
-    run = stretch_run(
-        G, weight, time_limit=time_limit, seed=seed, workers=workers, progress=progress
-    )
-    return run.source.tree_maker(run.tree)()
-
-
-def stretch_run(G: Any, weight: Any, **options: Any) -> Run:
-    run = Run(lambda: pose_stretch(G, weight)[0], **options)
-    run.search()
-    return run
+    outcome = Run(Options.of(locals())).minimise(pose_stretch(G, weight)[0])
+    return outcome.problem.tree_maker(outcome.tree)()
 
 
 @algorithm()
-def average_stretch(G: Any, T: Any, weight: Any = None) -> float:
+def average_stretch(G: Graph, T: Tree, weight: PerEdge = None) -> float:
     """Return the mean stretch of the edges of `G` in the spanning tree `T`.
 
     An edge's *stretch* is the distance between its ends in the tree, over its length.

@@ -1,27 +1,96 @@
-"""The public face of the checker."""
+"""Proving a result, and rechecking it."""
 
+import time
+from collections.abc import Callable
 from contextlib import ExitStack
-from typing import Any
+from dataclasses import replace
 
 from nx_stc._api.dispatch import algorithm
 from nx_stc._common.messages import progress_bar
+from nx_stc._common.types import Demands, Graph, GraphT, NotGiven, PerEdge
+from nx_stc._results.result import AnyResult, Result, result_of
+from nx_stc._results.stored import Claims, loaded
+from nx_stc._solving.certifying import with_proof
+from nx_stc._solving.options import Options
 from nx_stc._verify.check import Verification, check
 from nx_stc._verify.demands import read_demands
 from nx_stc._verify.reading import Terms, plain_power
 
 
+@algorithm(name="certify_spanning_tree_congestion", converts=False)
+def certify(
+    G: GraphT,
+    result: AnyResult | Claims,
+    time_limit: float | None = None,
+    workers: int = 1,
+    progress: bool = False,
+) -> Result[GraphT]:
+    """Return `result` with a certificate of its lower bound that :func:`verify` can recheck.
+
+    A *certificate* is the evidence that no tree goes below the bound. Most bounds come with one,
+    and such a result is returned as it is. A bound that rests on exhaustive search does not, so
+    the search is run once more, and each step is written down.
+
+    Parameters
+    ----------
+    G : graph
+        The graph that was solved.
+    result : Result or dict
+        A result of `G`, or its :meth:`Result.to_dict` in any format version. Its bounds and tree
+        are kept.
+    time_limit : float, optional
+        Seconds for the search. By default there is no limit.
+    workers : int, default 1
+        The number of threads, or -1 for one on each core. Each tries its own kind of proof.
+    progress : bool, default False
+        Whether to show the time that has passed.
+
+    Returns
+    -------
+    Result
+        With the same bounds and tree, and a `certificate` that can be rechecked.
+
+    Raises
+    ------
+    TimeLimitExceeded
+        If time runs out. Its `result` is the one given.
+    VerificationError
+        If `result` does not hold for `G`, its lower bound included.
+    NetworkXNotImplemented
+        If the bound is on a p-norm or a feeder's loss, and rests on exhaustive search.
+    ValueError
+        If the proof would be larger than the format allows, or float weights span too wide a
+        range for one.
+
+    Examples
+    --------
+    >>> import networkx as nx, nx_stc
+    >>> G = nx.petersen_graph()
+    >>> result = nx_stc.solve(G)
+    >>> nx_stc.verify(G, result).lower_rechecked
+    False
+    >>> print(nx_stc.verify(G, nx_stc.certify(G, result)))
+    The tree has congestion 5. The lower bound 5 holds.
+    """
+    options, started = Options.of(locals()), time.monotonic()
+    check(G, result, None)
+    given = result if isinstance(result, Result) else result_of(loaded(G, result))
+    seconds = options.time_limit - (time.monotonic() - started)
+    return with_proof(given, replace(options, time_limit=seconds))
+
+
 @algorithm(name="verify_spanning_tree_congestion", converts=False)
 def verify(
-    G: Any,
-    result: Any,
+    G: Graph,
+    result: AnyResult | Claims,
     *,
-    weight: Any = ...,
-    tree_weight: Any = ...,
-    capacity: Any = ...,
-    demands: Any = ...,
-    duplex: Any = ...,
-    partition: Any = ...,
-    p: Any = ...,
+    weight: PerEdge | NotGiven = ...,
+    tree_weight: PerEdge | NotGiven = ...,
+    capacity: PerEdge | NotGiven = ...,
+    demands: Demands | NotGiven = ...,
+    duplex: bool | NotGiven = ...,
+    partition: PerEdge | NotGiven = ...,
+    p: float | NotGiven = ...,
     progress: bool = False,
     strict: bool = False,
 ) -> Verification:
@@ -69,19 +138,18 @@ def verify(
     ...     print(error)
     the tree has congestion 3, not 2
     """
-    given = weight, tree_weight, capacity, demands, partition, p, duplex
-    terms = None if all(term is ... for term in given) else _fixed_terms(G, given)
+    given = {name: x for name, x in locals().items() if name in Terms._fields and x is not ...}
+    terms = _checked(G, Terms(**given)) if given else None
     with ExitStack() as stack:
 
-        def start_meter(words: int) -> Any:
+        def start_meter(words: int) -> Callable[[int], object]:
             settings = {"unit": " words", "unit_scale": True, "leave": False, "delay": 1}
             return stack.enter_context(progress_bar(total=words, **settings)).update
 
         return check(G, result, terms, start_meter if progress else None, strict)
 
 
-def _fixed_terms(G: Any, given: tuple[Any, ...]) -> Terms:
-    terms = Terms(*(None if term is ... else term for term in given))
+def _checked(G: Graph, terms: Terms) -> Terms:
     if terms.p is not None:
         terms = terms._replace(p=plain_power(terms.p))
     if terms.duplex not in (None, False, True):

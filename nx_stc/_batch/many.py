@@ -1,131 +1,58 @@
-"""The library's entry to a census."""
+"""Solving a stream of graphs of any library."""
 
-import math
 import pickle
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sized
+from collections.abc import Iterable, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
+from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import TypeAlias
 
 import networkx as nx
 
-from nx_stc._api.solving import solve
-from nx_stc._batch.pool import core_count, ordered_map
+from nx_stc._batch.pool import Executor, ordered_map
 from nx_stc._common.libraries import is_graphblas, is_igraph, is_sparse
-from nx_stc._common.messages import progress_bar
+from nx_stc._common.types import Graph
 from nx_stc._problem.functions import evaluated
 from nx_stc._problem.model import Model
-from nx_stc._results.result import Result
-from nx_stc._solving.plugins import load_solver
-from nx_stc._solving.run import check_time_limit, check_workers
-from nx_stc._solving.watching import check_gap
+from nx_stc._problem.problem import pose
+from nx_stc._results.result import AnyResult, result_of
+from nx_stc._solving.options import ALL_CORES, Options, core_count
+from nx_stc._solving.plugins import Plugin
+from nx_stc._solving.run import Run
 
 #: What a bad graph raises.
 GRAPH_ERRORS = (nx.NetworkXException, TypeError, ValueError, MemoryError)
 
+Answer: TypeAlias = AnyResult | Exception
 
-def solve_many(
-    graphs: Iterable[Any],
-    executor: Any = None,
-    *,
-    time_limit: float | None = 10.0,
-    weight: Any = None,
-    tree_weight: Any = None,
-    capacity: Any = None,
-    demands: Any = None,
-    duplex: bool = False,
-    partition: Any = None,
-    p: float = math.inf,
-    seed: int | None = None,
-    workers: int | None = None,
-    method: str = "auto",
-    progress: bool = False,
-    gap: float | None = None,
-) -> Iterator[Result | Exception]:
-    """Yield the result of :func:`solve` for each of many graphs, in order.
 
-    Graphs are drawn only a little ahead of the results, so the stream may be endless. One that
-    cannot be pickled is solved in the caller's process.
+def options_for_each(keywords: Mapping[str, object]) -> Options:
+    """A bad one is the caller's error, not that of every graph. The workers are for the stream."""
+    Plugin.of(options := Options.of(keywords))
+    return replace(options, workers=1, progress=False)
 
-    Parameters
-    ----------
-    graphs : iterable of graphs
-        Each as in :func:`spanning_tree_congestion`.
-    executor : concurrent.futures.Executor or distributed.Client, optional
-        Where to solve. By default, in local processes.
-    time_limit : float or None, default 10
-        Seconds for each graph.
-    weight, tree_weight, capacity, demands, duplex, partition, p : optional
-        The problem, as in :func:`spanning_tree_congestion`. It is the same for every graph.
-    seed, method, gap : optional
-        As in :func:`solve`, for each graph.
-    workers : int, optional
-        The number of processes, not threads; by default one for each core. With 1, the caller's
-        own process is used.
-    progress : bool, default False
-        Whether to show a progress bar.
 
-    Yields
-    ------
-    Result or Exception
-        One for each graph. A bad graph yields its exception, and does not stop the others.
-
-    Raises
-    ------
-    TypeError
-        If `graphs` is a single graph.
-    ValueError
-        If `time_limit`, `workers`, `method`, `gap` or `p` has a bad value.
-
-    Notes
-    -----
-    Where Python does not fork its processes (Windows, macOS, and Linux from Python 3.14), a script
-    must make this call under ``if __name__ == "__main__":``.
-
-    Examples
-    --------
-    >>> import networkx as nx, nx_stc
-    >>> graphs = [nx.complete_graph(n) for n in range(2, 6)]
-    >>> [result.upper for result in nx_stc.solve_many(graphs, workers=1)]
-    [1, 2, 3, 4]
-    """
-    check_options(time_limit, workers, method, gap)
-    model = Model.of(locals()).checked()
-    if hasattr(graphs, "is_directed") or is_sparse(graphs):
-        raise TypeError("solve_many takes an iterable of graphs, not one graph")
-    options = model.given() | {"seed": seed, "method": method}
-    function = partial(_solve_one, time_limit=time_limit, gap=gap, **options)
+def solve_each(
+    graphs: Iterable[Graph], model: Model, options: Options, executor: Executor | None, workers: int
+) -> Iterator[Answer]:
+    solve = partial(_solve, options, model)
     if isinstance(executor, ThreadPoolExecutor):
-        results = ordered_map(function, map(_snapshot, graphs), executor, workers)
-    elif executor is None and (workers or core_count()) == 1:
-        results = ordered_map(function, graphs, None, 1)
-    else:
-        results = _solve_elsewhere(function, iter(graphs), executor, workers)
-    return (
-        _with_progress(results, len(graphs) if isinstance(graphs, Sized) else None)
-        if progress
-        else results
-    )
+        return ordered_map(solve, map(_snapshot, graphs), executor, workers)
+    if executor is None and (core_count() if workers == ALL_CORES else workers) == 1:
+        return ordered_map(solve, graphs, None, 1)
+    return _solve_elsewhere(iter(graphs), model, options, executor, workers)
 
 
-def check_options(
-    time_limit: float | None, workers: int | None, method: str, gap: float | None
-) -> None:
-    """A bad option is the caller's error, not that of every graph."""
-    check_time_limit(time_limit)
-    check_gap(gap)
-    check_workers(1 if workers is None else workers)
-    if method != "auto":
-        load_solver(method)
+def _solve(options: Options, model: Model, G: Graph) -> Answer:
+    try:
+        return result_of(Run(options).minimise(pose(G, model)))
+    except GRAPH_ERRORS as error:
+        return error
 
 
-def _with_progress(items: Iterable[Any], total: int | None) -> Iterator[Any]:
-    yield from progress_bar(items, total=total, unit=" graphs")
-
-
-def _snapshot(G: Any) -> Any:
+def _snapshot(G: Graph) -> Graph:
     """Views cannot be pickled, and a generator may go on to edit the graph that it yielded."""
     if is_graphblas(G):
         return type(G)(G.matrix.dup(), key_to_id={key: v for v, key in G.id_to_key.items()})
@@ -133,53 +60,45 @@ def _snapshot(G: Any) -> Any:
 
 
 def _solve_elsewhere(
-    function: "partial[Any]", graphs: Iterable[Any], executor: Any, workers: int | None
-) -> Iterator[Any]:
+    graphs: Iterable[Graph], model: Model, options: Options, executor: Executor | None, workers: int
+) -> Iterator[Answer]:
     """Graphs travel pickled one by one, so that one that cannot travel harms no other.
 
     A function for edge values stays here, and its values travel with each graph.
     """
-    givers = {name: x for name, x in function.keywords.items() if callable(x)}
-    fallbacks: deque[Any] = deque()  # for each graph under way, its pickle or else its outcome
+    functions = {name: x for name, x in model.per_edge.items() if callable(x)}
+    fallbacks = deque[bytes | Answer]()  # for each graph under way, its pickle or else its answer
 
-    def pack(G: Any) -> bytes | None:
+    def pack(G: Graph) -> bytes | None:
         try:
-            values = {name: evaluated(G, giver) for name, giver in givers.items()}
+            values = {name: evaluated(G, function) for name, function in functions.items()}
             fallbacks.append(packed := pickle.dumps((_snapshot(G), values)))
         except Exception:
-            fallbacks.append(function(G))
+            fallbacks.append(_solve(options, model, G))
             return None
         return packed
 
-    remote = partial(_solve_packed, partial(function, **dict.fromkeys(givers)))
-    answers: Any = ordered_map(remote, map(pack, graphs), executor, workers)
-    with closing(answers):
+    remote = partial(
+        _solve_packed, options, model.overridden(model.per_edge | dict.fromkeys(functions))
+    )
+    with closing(ordered_map(remote, map(pack, graphs), executor, workers)) as answers:
         for answer in answers:
             fallback = fallbacks.popleft()
             if answer is not None:
                 yield pickle.loads(answer)
+            elif isinstance(fallback, bytes):
+                yield _solve(options, model, pickle.loads(fallback)[0])
             else:
-                yield (
-                    function(pickle.loads(fallback)[0]) if isinstance(fallback, bytes) else fallback
-                )
+                yield fallback
 
 
-def _solve_packed(function: Callable[..., Any], packed: bytes | None) -> bytes | None:
-    """None if the graph or its outcome cannot travel, as when a worker lacks the graph's class."""
-    if packed is None:
-        return None
+def _solve_packed(options: Options, model: Model, packed: bytes | None) -> bytes | None:
+    """None if the graph or its answer cannot travel, as when a worker lacks the graph's class."""
     try:
-        G, values = pickle.loads(packed)
+        G, values = pickle.loads(packed or b"")
     except Exception:
         return None
-    outcome = function(G, **values)
+    answer = _solve(options, replace(model, **values), G)
     with suppress(Exception):
-        return pickle.dumps(outcome)
+        return pickle.dumps(answer)
     return None
-
-
-def _solve_one(G: Any, **options: Any) -> Result | Exception:
-    try:
-        return solve(G, **options)
-    except GRAPH_ERRORS as error:
-        return error

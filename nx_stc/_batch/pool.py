@@ -9,15 +9,27 @@ import sys
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
+from concurrent import futures
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import ExitStack, contextmanager
+from ctypes import c_byte
 from itertools import islice
-from typing import Any, TypeVar
+from typing import Protocol, TypeAlias, TypeVar, runtime_checkable
 
+from nx_stc._solving.options import ALL_CORES, core_count
+
+
+@runtime_checkable
+class DaskClient(Protocol):
+    def nthreads(self) -> Mapping[str, int]: ...
+    def get_executor(self, *, pure: bool) -> futures.Executor: ...
+
+
+Executor: TypeAlias = futures.Executor | DaskClient
 Item = TypeVar("Item")
-Outcome = TypeVar("Outcome")
+Image = TypeVar("Image")
 
 _CHUNK_SECONDS = 0.1
 _LARGEST_CHUNK = 256
@@ -28,20 +40,19 @@ _MOST_WINDOWS_WORKERS = 61  # it cannot wait on more handles
 _give_ups: set[Callable[[], object]] = set()
 
 
-def core_count() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 def ordered_map(
-    function: Callable[[Item], Outcome], items: Iterable[Item], executor: Any, workers: int | None
-) -> Iterator[Outcome]:
-    """`executor` is a standard executor, a Dask client, or None for local processes."""
+    function: Callable[[Item], Image],
+    items: Iterable[Item],
+    executor: Executor | None,
+    workers: int,
+) -> Generator[Image, None, None]:
+    """Without an `executor`, on local processes."""
     with ExitStack() as stack:
-        if hasattr(executor, "get_executor"):
-            workers = workers or sum(executor.nthreads().values())
-            executor = executor.get_executor(pure=False)
-        workers = workers or core_count()
-        pending: deque[Future[tuple[list[Outcome], float]]] = deque()
+        cores = core_count()
+        if isinstance(executor, DaskClient):
+            cores, executor = sum(executor.nthreads().values()), executor.get_executor(pure=False)
+        workers = (cores or core_count()) if workers == ALL_CORES else workers
+        pending: deque[Future[tuple[list[Image], float]]] = deque()
         if executor is not None:
             stack.enter_context(_giving_up(lambda: [future.cancel() for future in list(pending)]))
         elif workers > 1:
@@ -56,10 +67,10 @@ def ordered_map(
             if pending and (
                 is_drained or pending[0].done() or len(pending) >= _CHUNKS_PER_WORKER * workers
             ):
-                outcomes, seconds = pending.popleft().result()
-                affordable = int(_CHUNK_SECONDS * len(outcomes) / max(seconds, 1e-6))
-                size = max(1, min(affordable, 2 * len(outcomes), _LARGEST_CHUNK))
-                yield from outcomes
+                images, seconds = pending.popleft().result()
+                affordable = int(_CHUNK_SECONDS * len(images) / max(seconds, 1e-6))
+                size = max(1, min(affordable, 2 * len(images), _LARGEST_CHUNK))
+                yield from images
                 continue
             chunk: list[Item] = []
             try:
@@ -73,9 +84,7 @@ def ordered_map(
             raise failure
 
 
-def _map_chunk(
-    function: Callable[[Item], Outcome], chunk: list[Item]
-) -> tuple[list[Outcome], float]:
+def _map_chunk(function: Callable[[Item], Image], chunk: list[Item]) -> tuple[list[Image], float]:
     started = time.monotonic()
     return list(map(function, chunk)), time.monotonic() - started
 
@@ -125,7 +134,7 @@ def _local_pool(workers: int) -> Iterator[ProcessPoolExecutor]:
         ) from error
 
 
-def _follow_parent(is_abandoned: Any, has_started: Any) -> None:
+def _follow_parent(is_abandoned: c_byte, has_started: c_byte) -> None:
     """Exit at once when the parent gives up or is killed, even in the middle of a graph."""
     has_started.value = 1
     signal.signal(signal.SIGINT, signal.SIG_IGN)

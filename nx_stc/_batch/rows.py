@@ -4,23 +4,25 @@ import hashlib
 import json
 from collections import Counter
 from dataclasses import dataclass
-from typing import Any
 
 import networkx as nx
 
-from nx_stc._api.certifying import with_proof_or_excuse
-from nx_stc._api.verification import verify
 from nx_stc._batch.graph6_runs import solve_run
 from nx_stc._batch.jobs import RUN, Job
 from nx_stc._batch.many import GRAPH_ERRORS
-from nx_stc._batch.summary import MOST_EXTREMES, Summary
+from nx_stc._batch.summary import MOST_EXTREMES, Record, Summary
+from nx_stc._common.types import Demand
 from nx_stc._files.readers.graph6 import graph6_graph
 from nx_stc._files.reading import parse_graph
 from nx_stc._files.request import Request
 from nx_stc._files.text import Text
 from nx_stc._problem.model import PLAIN, Model
 from nx_stc._problem.problem import pose
+from nx_stc._results.result import result_of
+from nx_stc._solving.certifying import with_proof_or_excuse
+from nx_stc._solving.options import Options
 from nx_stc._solving.run import Run
+from nx_stc._verify.check import check
 
 FORMAT_VERSION = 1
 
@@ -29,7 +31,7 @@ FORMAT_VERSION = 1
 class Census:
     """`options` are those that each row records."""
 
-    options: dict[str, Any]
+    options: Record
     input_hash: str | None
     model: Model = PLAIN
     wants_rows: bool = True
@@ -55,10 +57,10 @@ class Census:
             row |= {"lower": None, "upper": None, "optimal": False, "error": message}
         return _line(row | ending) if self.wants_rows else b"", self.summary_of(row, job)
 
-    def summary_of(self, row: dict[str, Any], job: Job) -> Summary:
+    def summary_of(self, row: Record, job: Job) -> Summary:
         return Summary.of_row(row, job.content.strip() if self.wants_extremes else "")
 
-    def _fill(self, row: dict[str, Any], job: Job) -> None:
+    def _fill(self, row: Record, job: Job) -> None:
         options = self.options
         if job.format == "graph6":
             G = graph6_graph(Text("the input", ""), job.line, job.content)
@@ -69,35 +71,26 @@ class Census:
             names = {name: options.get(name) for name in (*self.model.per_edge, "combine")}
             G = parse_graph(text, Request(job.format, repeats=options["repeats"], **names))
             row["notes"] = text.notes
-        settings: dict[str, Any] = {
-            name: options.get(name) for name in ("time_limit", "seed", "gap")
-        }
-        run = Run(lambda: pose(G, self.model), method=options["method"], **settings)
-        run.search()
+        search = Options.of(options)
+        outcome = Run(search).minimise(problem := pose(G, self.model))
         row |= {
-            "nodes": len(run.source.names.nodes),
-            "edge_count": run.source.names.edge_count,
-            "lower": run.lower,
-            "upper": run.upper,
-            "optimal": run.lower == run.upper,
-            "edges": [[str(u), str(v), *key] for u, v, *key in run.source.edge_names(run.tree)],
+            "nodes": len(problem.names.nodes),
+            "edge_count": problem.names.edge_count,
+            "lower": outcome.lower,
+            "upper": outcome.upper,
+            "optimal": outcome.is_optimal,
+            "edges": [[str(u), str(v), *key] for u, v, *key in problem.edge_names(outcome.tree)],
         }
-        if "certify" in options:
-            row |= _certified(G, run, options["time_limit"])
+        if "certify" in options:  # with these keys, a row is a result that `verify` accepts
+            result, excuse = with_proof_or_excuse(result_of(outcome), search)
+            row["lower_rechecked"] = check(G, stored := result.to_dict(), None).lower_rechecked
+            row |= {} if excuse is None else {"not_certified": excuse}
+            row["certificate"] = stored["certificate"]
 
 
-def _certified(G: Any, run: Run, time_limit: float | None) -> dict[str, Any]:
-    """With these keys, a row is a result that `verify` accepts."""
-    result, excuse = with_proof_or_excuse(run.result(), time_limit, 1, progress=False)
-    more = {} if excuse is None else {"not_certified": excuse}
-    stored = result.to_dict()
-    is_rechecked = verify(G, stored).lower_rechecked
-    return {"lower_rechecked": is_rechecked, **more, "certificate": stored["certificate"]}
-
-
-def _line(row: dict[str, Any]) -> bytes:
+def _line(row: Record) -> bytes:
     return json.dumps(row, separators=(",", ":")).encode() + b"\n"
 
 
-def hash_of_demands(demands: list[Any]) -> str:
+def hash_of_demands(demands: list[Demand]) -> str:
     return hashlib.sha256(json.dumps(sorted(demands)).encode()).hexdigest()[:16]

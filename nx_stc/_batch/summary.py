@@ -2,10 +2,13 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeAlias
 
 FORMAT_VERSION = 1
 MOST_EXTREMES = 100
+
+#: One line of JSON.
+Record: TypeAlias = dict[str, Any]
 
 
 @dataclass
@@ -20,7 +23,7 @@ class Summary:
     uncertified: int = 0
 
     @classmethod
-    def of_row(cls, row: dict[str, Any], text: str) -> "Summary":
+    def of_row(cls, row: Record, text: str) -> "Summary":
         uncertified = int(row.get("lower_rechecked") is False)
         if row["optimal"]:
             return cls(1, Counter([row["upper"]]), 0, [text], row["upper"], uncertified)
@@ -36,7 +39,7 @@ class Summary:
         if later.largest == self.largest:
             self.extremes += later.extremes[: MOST_EXTREMES - len(self.extremes)]
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Record:
         return {
             "format_version": FORMAT_VERSION,
             "graphs": self.graphs,

@@ -8,11 +8,10 @@ from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor
 from contextlib import ExitStack, closing, suppress
 from itertools import chain, islice
-from typing import Any
+from typing import TYPE_CHECKING, BinaryIO
 
-from nx_stc._api.certifying import require_proof_system
 from nx_stc._batch.jobs import hash_of_input, read_jobs
-from nx_stc._batch.many import check_options
+from nx_stc._batch.many import options_for_each
 from nx_stc._batch.pool import ordered_map
 from nx_stc._batch.resuming import resume
 from nx_stc._batch.rows import Census, hash_of_demands
@@ -20,15 +19,18 @@ from nx_stc._batch.summary import Summary
 from nx_stc._cli import options as common
 from nx_stc._common.messages import progress_bar
 from nx_stc._files.request import Request
-from nx_stc._problem.model import Model
+from nx_stc._solving.certifying import require_proof_system
+
+if TYPE_CHECKING:
+    from distributed import Client
 
 _RECORDED = "time_limit", "weight", "tree_weight", "seed", "method", "repeats"
 
 
-def add_commands(commands: Any) -> None:
+def add_commands(commands: common.Commands) -> None:
     parser = commands.add_parser("batch", help="solve many graphs, one JSON line each")
-    common.add_search_flags(parser, 10.0)
-    common.add_gap_flag(parser)
+    common.add_search_flags(parser, 10.0, but="verbose")
+    common.add_problem_flags(parser)
     parser.add_argument("--output", metavar="OUT.jsonl", help="a file to write, or to resume")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="a Dask scheduler to solve on")
     parser.add_argument("--summary", action="store_true", help="print a histogram instead of rows")
@@ -44,7 +46,7 @@ def _batch(options: argparse.Namespace) -> int:
     jobs = chain(list(islice(jobs, 1)), jobs)  # unreadable input fails before any output is made
     with ExitStack() as stack:
         client = stack.enter_context(_connect(options.scheduler)) if options.scheduler else None
-        output: Any = sys.stdout.buffer
+        output: BinaryIO = sys.stdout.buffer
         summary = Summary()
         if has_file:
             common.check_destination(options.output, options.file, options.demands)
@@ -53,7 +55,7 @@ def _batch(options: argparse.Namespace) -> int:
             summary, jobs = resume(output, jobs, census)
             if summary.graphs:
                 common.say(f"resuming after {summary.graphs:,} graphs")
-        mapped: Any = ordered_map(census.solve, jobs, client, options.workers)
+        mapped = ordered_map(census.solve, jobs, client, options.workers)
         outcomes = stack.enter_context(closing(mapped))
         meter = None
         if sys.stderr.isatty() and not (census.wants_rows and output.isatty()):
@@ -76,14 +78,14 @@ def _batch(options: argparse.Namespace) -> int:
 
 
 def _census(options: argparse.Namespace, wants_rows: bool) -> Census:
-    check_options(options.time_limit, options.workers, options.method, options.gap)
+    options_for_each(vars(options))
     Request(repeats=options.repeats, combine=options.combine)  # checks that they go together
     if options.certify:
         require_proof_system(options.p)
         if not wants_rows:
             raise ValueError("--certify with --summary needs --output, to keep the proofs")
     demands = common.read_demands(options, None)
-    model = Model.of(vars(options) | {"demands": demands}).checked()
+    model = common.model_of(options, demands)
     given = model.given() | {name: getattr(options, name) for name in ("combine", "certify", "gap")}
     given["demands"] = None if demands is None else hash_of_demands(demands)
     recorded = {name: getattr(options, name) for name in _RECORDED}
@@ -91,7 +93,7 @@ def _census(options: argparse.Namespace, wants_rows: bool) -> Census:
     return Census(recorded, hash_of_input(options.file), model, wants_rows, options.summary)
 
 
-def _blaming_the_cluster(rows: Iterator[Any]) -> Iterator[Any]:
+def _blaming_the_cluster(rows: Iterator[tuple[bytes, Summary]]) -> Iterator[tuple[bytes, Summary]]:
     """Dask reports lost work in many kinds of exception. A ValueError is about the input."""
     from asyncio import CancelledError
 
@@ -106,7 +108,7 @@ def _blaming_the_cluster(rows: Iterator[Any]) -> Iterator[Any]:
         ) from error
 
 
-def _lock(file: Any) -> None:
+def _lock(file: BinaryIO) -> None:
     """Two runs that append to one file would double its rows."""
     with suppress(ImportError):  # Windows
         import fcntl
@@ -119,7 +121,7 @@ def _lock(file: Any) -> None:
             pass  # a file system without locks
 
 
-def _connect(address: str) -> Any:
+def _connect(address: str) -> "Client":
     try:
         from distributed import Client
     except ImportError:

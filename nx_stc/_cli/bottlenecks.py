@@ -26,38 +26,38 @@ class Cut(NamedTuple):
 
 
 def why_it_does_not_fit(
-    source: UserProblem, tree: Ids, bound: Bound, limit: float
+    problem: UserProblem, tree: Ids, bound: Bound, limit: float
 ) -> Iterator[str]:
     """No tree is within `limit`, as `bound` shows. `tree` is the best one found."""
-    graph, congestions = source.graph, source.edge_values(tree)
+    graph, congestions = problem.graph, problem.edge_values(tree)
     busiest = tree[np.argmax(congestions)]
-    cuts = [_cut(source, _side(source, tree[tree != busiest], graph.tails[busiest]))]
+    cuts = [_cut(problem, _side(problem, tree[tree != busiest], graph.tails[busiest]))]
     if bound.kind == "cut" and bound.vertices is not None:
         is_inside = np.isin(graph.vertices(), bound.vertices[bound.evidence["inside"]])
         is_within = np.isin(graph.tails, bound.vertices) & np.isin(graph.heads, bound.vertices)
         labels = component_labels(graph.edge_graph(~is_within))
-        cuts.insert(0, _cut(source, np.isin(labels, labels[is_inside])))
+        cuts.insert(0, _cut(problem, np.isin(labels, labels[is_inside])))
     for cut in cuts:
         if cut.traffic > limit * cut.capacity:
-            has_capacities = source.scale.capacities is not None
+            has_capacities = problem.scale.capacities is not None
             total = f", with a capacity of {cut.capacity:.6g} in all" * has_capacities
-            yield f"why: {_traffic(source, cut)}, more than any routing can carry"
-            yield f"bottleneck: {_links(source, cut.links)}{total}"
+            yield f"why: {_traffic(problem, cut)}, more than any routing can carry"
+            yield f"bottleneck: {_links(problem, cut.links)}{total}"
             return
     cut = cuts[-1]
     yield "why: a tree cannot split traffic, so every tree puts too much on some link"
-    yield f"in the best tree found, {_traffic(source, cut)}"
+    yield f"in the best tree found, {_traffic(problem, cut)}"
     spare = cut.links[cut.links != busiest]
-    loops = f"; a loop would be needed to use {_links(source, spare)}" if len(spare) else ""
-    yield f"bottleneck: all of it takes {_links(source, np.array([busiest]))}{loops}"
+    loops = f"; a loop would be needed to use {_links(problem, spare)}" if len(spare) else ""
+    yield f"bottleneck: all of it takes {_links(problem, np.array([busiest]))}{loops}"
 
 
-def _side(source: UserProblem, edges: Ids, start: int) -> Mask:
-    return reachable(source.graph.edge_graph(edges), start, np.ones(source.graph.n, bool))
+def _side(problem: UserProblem, edges: Ids, start: int) -> Mask:
+    return reachable(problem.graph.edge_graph(edges), start, np.ones(problem.graph.n, bool))
 
 
-def _cut(source: UserProblem, is_inside: Mask) -> Cut:
-    graph, traffic = source.graph, source.graph.traffic
+def _cut(problem: UserProblem, is_inside: Mask) -> Cut:
+    graph, traffic = problem.graph, problem.graph.traffic
     labels = component_labels(graph)
     crosses = is_inside[traffic.tails] != is_inside[traffic.heads]
     is_near = np.isin(labels, labels[graph.tails[crosses[: graph.m]]])
@@ -65,24 +65,24 @@ def _cut(source: UserProblem, is_inside: Mask) -> Cut:
     assert graph.capacities is not None
     links = np.flatnonzero(crosses[: graph.m] & ~graph.capacities.is_excluded).astype(np.int32)
     capacity: float = len(links)
-    if source.scale.capacities is not None:
-        limits = map(source.scale.capacities.originals.__getitem__, links.tolist())
+    if problem.scale.capacities is not None:
+        limits = map(problem.scale.capacities.originals.__getitem__, links.tolist())
         capacity = sum(math.inf if limit is None else limit for limit in limits)
     net = int(graph.excess[is_inside].sum())
-    amount = float((int(traffic.w1[crosses].sum()) + abs(net)) * source.scale.unit)
+    amount = float((int(traffic.w1[crosses].sum()) + abs(net)) * problem.scale.unit)
     direction = "to and from" if not graph.is_duplex else "to" if net < 0 else "from"
     return Cut(np.flatnonzero(is_inside).astype(np.int32), links, amount, capacity, direction)
 
 
-def _traffic(source: UserProblem, cut: Cut) -> str:
+def _traffic(problem: UserProblem, cut: Cut) -> str:
     """The busiest nodes come first."""
-    order = np.argsort(-source.graph.traffic.degrees[cut.nodes], kind="stable")
-    names = _listed([str(source.names.nodes[v]) for v in cut.nodes[order].tolist()])
+    order = np.argsort(-problem.graph.traffic.degrees[cut.nodes], kind="stable")
+    names = _listed([str(problem.names.nodes[v]) for v in cut.nodes[order].tolist()])
     return f"the traffic {cut.direction} {names} is {cut.traffic:.6g}"
 
 
-def _links(source: UserProblem, links: Ids) -> str:
-    return _listed([f"{u} - {v}" for u, v, *_ in map(source.names.describe, links)])
+def _links(problem: UserProblem, links: Ids) -> str:
+    return _listed([f"{u} - {v}" for u, v, *_ in map(problem.names.describe, links)])
 
 
 def _listed(names: Sequence[str]) -> str:

@@ -3,13 +3,9 @@
 import argparse
 import json
 import math
-import sys
 from collections.abc import Iterable, Iterator
 from functools import partial
-from typing import Any
 
-import nx_stc
-from nx_stc._batch.pool import core_count
 from nx_stc._cli import options as common
 from nx_stc._cli.feeder_options import add_table_flags, read_tables
 from nx_stc._cli.interrupts import Interrupts
@@ -25,10 +21,12 @@ from nx_stc._files.writing.graphs import output_format
 from nx_stc._files.writing.replacing import replacing
 from nx_stc._problem.model import Model
 from nx_stc._problem.problem import UserProblem
+from nx_stc._results.result import AnyResult, result_of
+from nx_stc._solving.options import Options
 from nx_stc._solving.run import Run
 
 
-def add_commands(commands: Any) -> None:
+def add_commands(commands: common.Commands) -> None:
     parser = commands.add_parser("feeder", help="find the lines to open for the least loss")
     add = parser.add_argument
     add("file", metavar="LINES", help="a table of lines, or a network saved by pandapower as JSON")
@@ -37,11 +35,7 @@ def add_commands(commands: Any) -> None:
     add("--encoding", metavar="NAME", help="the code page, if not UTF-8 or UTF-16")
     add("--decimal", choices=(".", ","), metavar="MARK", help="a point or a comma")
     add("--max-changes", type=int, metavar="K", help="open at most this many lines")
-    add("--time-limit", type=common.seconds, default=10.0, metavar="S", help="or inf (default: 10)")
-    common.add_gap_flag(parser)
-    add("--workers", type=int, metavar="N", help="default: all cores")
-    add("--seed", type=int, metavar="N", help="varies the search")
-    add("--verbose", action="store_true", help="print each improvement, and who made it")
+    common.add_search_flags(parser, 10.0, but="method")
     add("--json", action="store_true", help="print the result, for verify; or a network's plan")
     add(
         "--output",
@@ -54,24 +48,19 @@ def add_commands(commands: Any) -> None:
 
 def _feeder(options: argparse.Namespace) -> int:
     outputs = Outputs(options, options.file, options.loads)
-    search = {
-        "workers": core_count() if options.workers is None else options.workers,
-        "progress": sys.stderr.isatty(),
-        **{name: getattr(options, name) for name in ("seed", "gap", "verbose")},
-    }
+    search = common.search_options(options)
     text = Text.read(options.file, options.encoding)
     solve = _network if text.content.lstrip().startswith("{") else _tables
     return solve(text, options, search, outputs)
 
 
-def _tables(
-    text: Text, options: argparse.Namespace, search: dict[str, Any], outputs: Outputs
-) -> int:
+def _tables(text: Text, options: argparse.Namespace, search: Options, outputs: Outputs) -> int:
     if not (options.loads and options.source):
         raise ValueError("a table of lines needs --loads FILE and --source BUS")
     if options.output:
         output_format(options.output)
     tables = read_tables(text, options)
+    run = Run(search)
     G, sources, fault = tables.graph, list(map(bus_name, options.source)), None
     problem = FeederProblem.of(G, Terms(sources, "loss_factor"), Model(partition=tables.partition))
     if tables.closed is not None:
@@ -80,25 +69,23 @@ def _tables(
         raise ValueError("--max-changes counts from the present state, so it needs a column status")
     if fault:
         common.say(f"note: the present state is not radial, so it has no loss to compare: {fault}")
-    run = Run(lambda: problem, options.time_limit, **search)
     unit = "" if options.kv is None else " kW"
     with Interrupts() as interrupts:
         with interrupts.calling(run.stop):
-            run.search()
-        result = run.result()
-        summary = _tree_summary(tables, run.source, result, unit)
+            result = result_of(run.minimise(problem))
+        summary = _tree_summary(tables, problem, result, unit)
         lines = [json.dumps(result.to_dict())] if options.json else summary
-        if not outputs.deliver(G, result, lines, run.source, unit):
+        if not outputs.deliver(G, result, lines, problem, unit):
             return common.BAD_INPUT
     return interrupts.status
 
 
 def _tree_summary(
-    tables: FeederTables, source: UserProblem, result: nx_stc.Result, unit: str
+    tables: FeederTables, problem: UserProblem, result: AnyResult, unit: str
 ) -> Iterator[str]:
     yield f"{len(tables.graph)} buses, {len(tables.labels)} lines"
-    if source.start is not None:
-        yield f"loss before: {source.value(source.start):.6g}{unit}"
+    if problem.start is not None:
+        yield f"loss before: {problem.value(problem.start):.6g}{unit}"
     yield f"loss after: {result.upper:.6g}{unit} ({_standing(result, unit, 1)})"
     now = set(tables.labels if tables.closed is None else tables.closed)
     then = {x for u, v, key in result.edges for x in ((u, v, key), (v, u, key))}
@@ -110,7 +97,7 @@ def _tree_summary(
         yield "losses are in the tables' units, as resistance × |load|²; --kv gives them in kW"
 
 
-def _standing(result: nx_stc.Result, unit: str, factor: float) -> str:
+def _standing(result: AnyResult, unit: str, factor: float) -> str:
     if result.optimal:
         return "proved least"
     return f"not proved least; no tree loses less than {factor * result.lower:.6g}{unit}"
@@ -120,9 +107,7 @@ def _lines_to(verb: str, labels: Iterable[str]) -> str:
     return common.printable(f"lines to {verb}: {', '.join(labels) or 'none'}")
 
 
-def _network(
-    text: Text, options: argparse.Namespace, search: dict[str, Any], outputs: Outputs
-) -> int:
+def _network(text: Text, options: argparse.Namespace, search: Options, outputs: Outputs) -> int:
     for flag in "loads", "source", "kv", "units":
         if getattr(options, flag):
             raise ValueError(f"--{flag} is for tables; a pandapower network has its own")
@@ -130,7 +115,7 @@ def _network(
         raise ValueError(f"cannot write {options.output}: a network is saved as .json")
     net = read_network(text)
     with Interrupts() as interrupts:
-        plan = make_plan(net, options.max_changes, options.time_limit, interrupts.calling, **search)
+        plan = make_plan(net, options.max_changes, search, interrupts.calling)
         lines = [_as_json(plan)] if options.json else _plan_summary(plan)
         save, remarks = partial(_save, plan), _flow_in_words(plan)
         if not outputs.deliver(plan.graph, plan.result, lines, save, " MW", remarks):

@@ -21,7 +21,7 @@ from nx_stc._problem.sources.from_columns import ColumnGraph, values_of
 from nx_stc._problem.sources.source import MISSING
 
 
-def add_commands(commands: Any) -> None:
+def add_commands(commands: common.Commands) -> None:
     kinds = commands.add_parser("generate", help="write one of the paper's graphs").add_subparsers(
         metavar="KIND", required=True
     )

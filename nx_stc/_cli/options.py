@@ -3,19 +3,25 @@
 import argparse
 import math
 import sys
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 from nx_stc._common.messages import tell
+from nx_stc._common.types import Demand, Demands
 from nx_stc._files.demands import parse_demands
 from nx_stc._files.formats import FORMATS
 from nx_stc._files.reading import load_graph, showing_progress
-from nx_stc._files.request import COMBINATIONS, REPEATS
+from nx_stc._files.request import COMBINATIONS, REPEATS, Request
 from nx_stc._files.text import MAX_NODES, MAX_UNPACKED_BYTES, Text
 from nx_stc._files.writing.replacing import may_write
 from nx_stc._problem.model import PER_EDGE, ROWS, Model
 from nx_stc._problem.sources.from_columns import ColumnGraph
+from nx_stc._solving.options import ALL_CORES, Options
 
+Commands: TypeAlias = "argparse._SubParsersAction[Any]"
+
+READING = *Request.__annotations__, "encoding", "max_nodes", "max_bytes"
 NO, BAD_INPUT, UNDECIDED, INTERRUPTED = 1, 2, 3, 130
 
 
@@ -109,46 +115,41 @@ def add_problem_flags(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_search_flags(parser: argparse.ArgumentParser, time_limit: float | None) -> None:
-    parser.add_argument(
-        "--time-limit",
-        type=seconds,
-        default=time_limit,
-        metavar="S",
-        help=f"seconds of search for a graph, or inf (default: {time_limit or 'inf'})",
-    )
-    add_problem_flags(parser)
-    parser.add_argument("--workers", type=int, metavar="N", help="default: all cores")
-    parser.add_argument("--seed", type=int, metavar="N", help="varies the search")
-    parser.add_argument("--method", default="auto", metavar="NAME", help="auto, cp-sat or a plugin")
+_SEARCH_FLAGS: dict[str, dict[str, Any]] = {
+    "gap": {"type": float, "metavar": "G", "help": "stop once upper <= (1 + G) * lower, as 0.05"},
+    "workers": {"type": int, "default": ALL_CORES, "metavar": "N", "help": "default: all cores"},
+    "seed": {"type": int, "metavar": "N", "help": "varies the search"},
+    "method": {"default": "auto", "metavar": "NAME", "help": "auto, cp-sat or a plugin"},
+    "verbose": {"action": "store_true", "help": "print each improvement, and who made it"},
+}
 
 
-def add_gap_flag(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--gap", type=float, metavar="G", help="stop once upper <= (1 + G) * lower, such as 0.05"
-    )
+def add_search_flags(parser: argparse.ArgumentParser, limit: float | None, but: str = "") -> None:
+    """All `but` one, and the time `limit` with this default."""
+    words = f"seconds of search for a graph, or inf (default: {limit or 'inf'})"
+    parser.add_argument("--time-limit", type=seconds, default=limit, metavar="S", help=words)
+    for name, settings in _SEARCH_FLAGS.items():
+        if name != but:
+            parser.add_argument(f"--{name}", **settings)
 
 
-def attribute_names(options: argparse.Namespace) -> dict[str, Any]:
-    return {name: getattr(options, name) for name in PER_EDGE}
+def search_options(options: argparse.Namespace) -> Options:
+    return Options.of(vars(options) | {"progress": sys.stderr.isatty()})
 
 
-def read_input(options: argparse.Namespace, attributes: dict[str, Any]) -> ColumnGraph:
-    names = (
-        "repeats",
-        "combine",
-        "columns",
-        "decimal",
-        "encoding",
-        "index",
-        "max_nodes",
-        "max_bytes",
-    )
-    settings = {name: getattr(options, name) for name in names} | attributes
-    return load_graph(options.file, options.format, progress=sys.stderr.isatty(), **settings)
+def model_of(options: argparse.Namespace, demands: Demands = None) -> Model:
+    return Model.of(vars(options) | {"demands": demands}).checked()
 
 
-def read_demands(options: argparse.Namespace, nodes: list[str] | None) -> list[Any] | None:
+def read_input(
+    options: argparse.Namespace, attributes: Mapping[str, object] | None = None
+) -> ColumnGraph:
+    """With the `attributes` in use, by default those that the flags name."""
+    settings = {x: getattr(options, x) for x in READING} | dict(attributes or {})
+    return load_graph(options.file, progress=sys.stderr.isatty(), **settings)
+
+
+def read_demands(options: argparse.Namespace, nodes: list[str] | None) -> list[Demand] | None:
     if options.demands is None:
         if options.amount is not None:
             raise ValueError("--amount names a column of the demands, so it needs --demands")

@@ -10,13 +10,14 @@ from typing import TYPE_CHECKING
 import networkx as nx
 
 import nx_stc
-from nx_stc._api.drawing import require_matplotlib
-from nx_stc._api.reports import write_titled_report
 from nx_stc._cli.options import cause_of, check_destination, say
 from nx_stc._files.writing.graphs import write_loaded_tree
-from nx_stc._files.writing.replacing import replacing_bytes
+from nx_stc._files.writing.replacing import replacing, replacing_bytes
 from nx_stc._problem.problem import UserProblem
 from nx_stc._problem.sources.from_columns import ColumnGraph
+from nx_stc._results.display.canvas import require_matplotlib
+from nx_stc._results.display.report import report_of
+from nx_stc._results.result import AnyResult
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -41,7 +42,7 @@ class Outputs:
     def deliver(
         self,
         G: nx.Graph | ColumnGraph,
-        result: nx_stc.Result,
+        result: AnyResult,
         lines: Iterable[str],
         output: UserProblem | Callable[[str], None],
         unit: str = "",
@@ -53,10 +54,15 @@ class Outputs:
         The `unit` is for the report, and the `remarks` also title the picture.
         Return whether all was written. If not, the tree is printed.
         """
-        options, tree = self._options, result._tree_ids
+        options, tree = self._options, result._outcome.tree
         save = output if callable(output) else partial(write_loaded_tree, output, tree)
         title = "" if options.file == "-" else Path(options.file).name
-        report = partial(write_titled_report, G, result, title=title, unit=unit, remarks=remarks)
+
+        def report(path: str) -> None:
+            page = report_of(G, result._outcome, None, title, unit, remarks).html()
+            with replacing(path) as file:
+                file.write(page)
+
         jobs = [
             (options.output, save),
             (options.report, report),
@@ -73,7 +79,7 @@ class Outputs:
         return all(successes)
 
     def _plot(
-        self, G: nx.Graph | ColumnGraph, result: nx_stc.Result, remarks: Sequence[str], path: str
+        self, G: nx.Graph | ColumnGraph, result: AnyResult, remarks: Sequence[str], path: str
     ) -> None:
         assert self._figure is not None
         axes = nx_stc.draw(G, result, self._figure.add_subplot())

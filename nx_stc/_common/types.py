@@ -49,6 +49,7 @@ Demands: TypeAlias = Iterable[Any] | Graph | None
 
 #: The default of a keyword that a result can supply, since None is a value like any other.
 NotGiven: TypeAlias = EllipsisType
+CreateUsing: TypeAlias = type[nx.Graph] | nx.Graph | None
 Seed: TypeAlias = int | Random | np.random.RandomState | np.random.Generator | None
 #: "-" is standard input or output.
 FilePath: TypeAlias = str | os.PathLike[str]

@@ -11,6 +11,10 @@ import networkx as nx
 import numpy as np
 
 from nx_stc._common.libraries import is_graphblas, is_igraph, is_sparse
+from nx_stc._common.types import (
+    Graph,
+    PerEdge,
+)
 from nx_stc._constructions.blueprint import BadArgument, Blueprint, check_size
 from nx_stc._constructions.gadgets import double_weight_piece, inner_roles, inner_size
 from nx_stc._core.model.graph import Ids
@@ -91,14 +95,14 @@ def _stacked(parts: list[Ids]) -> Ids:
 class GraphExpansion:
     """The expansion of a user's graph, in that graph's library and labels."""
 
-    def __init__(self, G: Any, weight: Any, tree_weight: Any) -> None:
+    def __init__(self, G: Graph, weight: PerEdge, tree_weight: PerEdge) -> None:
         if is_graphblas(G) or is_sparse(G):
             kind = "GraphBLAS graph" if is_graphblas(G) else "sparse array"
             raise nx.NetworkXNotImplemented(f"a {kind} cannot hold a gadget's attributes")
-        self._G = G
-        self.source = source = pose(G, Model(*_names_in_use(G, weight, tree_weight)))
-        light, heavy = (_positive_integers(source, column) for column in source.scale.originals)
-        self.layout = Expansion(source.graph.n, source.graph.ends(), light, heavy)
+        self._G: Any = G
+        self.problem = problem = pose(G, Model(*_names_in_use(G, weight, tree_weight)))
+        light, heavy = (_positive_integers(problem, column) for column in problem.scale.originals)
+        self.layout = Expansion(problem.graph.n, problem.graph.ends(), light, heavy)
 
     def build(self, max_edges: float | None) -> Any:
         G, plan = self._G, Blueprint(self.layout.old_n, np.empty((0, 2), np.int32))
@@ -114,7 +118,7 @@ class GraphExpansion:
 
     def labels(self) -> Sequence[Any]:
         """New nodes take the integers after the largest number among the old ones."""
-        old: Sequence[Any] = self.source.names.nodes
+        old: Sequence[Any] = self.problem.names.nodes
         layout = self.layout
         if isinstance(old, range):
             return range(layout.n)
@@ -123,7 +127,7 @@ class GraphExpansion:
         return [*old, *range(first, first + layout.n - layout.old_n)]
 
 
-def _names_in_use(G: Any, weight: Any, tree_weight: Any) -> list[Any]:
+def _names_in_use(G: Graph, weight: PerEdge, tree_weight: PerEdge) -> list[Any]:
     """The two arguments, less default names that no edge has: those are not typos."""
     present: set[Any] = set()
     if is_igraph(G):
@@ -137,10 +141,10 @@ def _names_in_use(G: Any, weight: Any, tree_weight: Any) -> list[Any]:
     ]
 
 
-def _positive_integers(source: UserProblem, weights: Any) -> list[int]:
+def _positive_integers(problem: UserProblem, weights: Any) -> list[int]:
     bad = np.flatnonzero((weights < 1) | (weights % 1 != 0))[:1].astype(np.int32)
     if bad.size:
-        (edge,) = source.edge_names(bad)
+        (edge,) = problem.edge_names(bad)
         raise BadArgument(
             f"edge {edge!r} has weight {weights[bad[0]]}; only positive integers can be expanded"
         )

@@ -4,11 +4,12 @@ import math
 import time
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import networkx as nx
+import numpy as np
 
 from nx_stc._common.messages import warn_user
 from nx_stc._core.model.graph import Ids
@@ -18,8 +19,14 @@ from nx_stc._feeders.pandapower.network import Network
 from nx_stc._feeders.pandapower.power_flow import PowerFlow, import_pandapower, run_power_flow
 from nx_stc._feeders.terms import Terms
 from nx_stc._problem.model import Model
-from nx_stc._results.result import Result
-from nx_stc._solving.run import Run, check_time_limit, check_workers
+from nx_stc._results.outcome import Outcome
+from nx_stc._results.result import Result, result_of
+from nx_stc._solving.options import Options
+from nx_stc._solving.rounding import counts_as_equal
+from nx_stc._solving.run import Run
+
+if TYPE_CHECKING:
+    from pandapower import pandapowerNet
 
 _FEW_TREES, _MOST_TREES = 10, 100  # the latter while none keeps the limits
 _LEAST_GAIN = 1e-9  # of the loss; no line is switched for less
@@ -48,13 +55,13 @@ class Plan:
         The model that `result` is about, for :func:`verify` and :func:`draw`.
     """
 
-    net: Any = field(repr=False)
+    net: "pandapowerNet" = field(repr=False)
     to_open: list[int]
     to_close: list[int]
     loss_before: float
     loss_after: float
     violations: list[str]
-    result: Result = field(repr=False)
+    result: Result[nx.MultiGraph] = field(repr=False)
     graph: nx.MultiGraph = field(repr=False)
 
 
@@ -62,98 +69,30 @@ class _Trial(NamedTuple):
     tree: Ids | None  # None for the present state
     to_open: list[int]
     to_close: list[int]
-    net: Any
+    net: "pandapowerNet"
     flow: PowerFlow | None
 
 
-def reconfigure(
-    net: Any,
-    *,
-    max_changes: int | None = None,
-    time_limit: float | None = 10.0,
-    workers: int = 1,
-    progress: bool = False,
-) -> Plan:
-    """Return the lines to switch so that a pandapower network is radial and loses least.
-
-    A network is *radial* if each bus has one path to one source. This needs the extra
-    ``pandapower``.
-
-    The best few trees of :func:`least_loss_tree` go through pandapower's AC power flow, and the
-    plan is the best of them that keeps the limits on voltage and loading. It is never worse than
-    the present state, if that is radial and keeps them. If nothing does, there is a warning, and
-    the plan breaks them least.
-
-    Parameters
-    ----------
-    net : pandapowerNet
-        It is not changed. If it has line switches, only lines in service with one may change.
-        Otherwise any line may, by ``in_service``.
-    max_changes : int, optional
-        The most lines that may be opened. The network must be radial then.
-    time_limit : float or None, default 10
-        Seconds for the whole call. The present state and the best tree get a power flow even so.
-    workers, progress : optional
-        As in :func:`spanning_tree_congestion`.
-
-    Returns
-    -------
-    Plan
-        The lines `to_open` and `to_close`, the switched copy `net`, and `loss_before` and
-        `loss_after`; also `violations`, `result` and `graph`.
-
-    Raises
-    ------
-    NetworkXNotImplemented
-        Naming an element that the model cannot hold, such as a ``gen`` or a ``dcline``; or
-        such a controller or option.
-    NetworkXUnfeasible
-        If a load cannot be supplied, elements without a switch close a cycle or join two sources,
-        or no power flow converges.
-    TypeError
-        If `net` is not a pandapower network.
-    ValueError
-        Naming an element with an impossible value.
-
-    Examples
-    --------
-    >>> import nx_stc, pandapower.networks  # doctest: +SKIP
-    >>> plan = nx_stc.reconfigure(pandapower.networks.case33bw())  # doctest: +SKIP
-    >>> plan.to_open, plan.to_close  # doctest: +SKIP
-    ([6, 8, 13, 31], [32, 33, 34, 35])
-    >>> round(plan.loss_before, 3), round(plan.loss_after, 3)  # doctest: +SKIP
-    (0.203, 0.14)
-    """
-    return make_plan(net, max_changes, time_limit, workers=workers, progress=progress)
-
-
 def make_plan(
-    net: Any,
-    max_changes: Any,
-    time_limit: float | None,
+    net: "pandapowerNet",
+    max_changes: int | None,
+    options: Options,
     stopping: Callable[[Callable[[], None]], AbstractContextManager[object]] = nullcontext,
-    **options: Any,
 ) -> Plan:
-    """The search runs within `stopping`, which is given what ends it early.
-
-    The `options` are those of `Run`.
-    """
+    """The search runs within `stopping`, which is given what ends it early."""
     if not isinstance(net, import_pandapower().pandapowerNet):
         raise TypeError(f"expected a pandapower network, not {type(net).__name__}")
-    check_time_limit(time_limit)
-    check_workers(options["workers"])
-    deadline = time.monotonic() + (math.inf if time_limit is None else float(time_limit))
+    deadline = time.monotonic() + options.time_limit
     network = Network(net)
-    model, fault = _model(network, max_changes)
+    problem, fault = _problem(network, max_changes)
 
     started = time.monotonic()
     present = _tried(network, None, [], [])
     trial_time, left = time.monotonic() - started, max(0, deadline - time.monotonic())
-    seconds = None if time_limit is None else max(left / 2, left - 2 * _FEW_TREES * trial_time)
-    run = Run(lambda: model, seconds, **options)
+    run = Run(replace(options, time_limit=max(left / 2, left - 2 * _FEW_TREES * trial_time)))
     with stopping(run.stop):
-        run.search()
-        tried = _try_best_trees(network, run, deadline - 1.5 * trial_time)
+        outcome = run.minimise(problem)
+        tried = _try_best_trees(network, outcome, run, deadline - 1.5 * trial_time)
     is_radial = network.is_radial()
     best, flow = _chosen(tried, present if is_radial else None)
     if not is_radial:
@@ -162,17 +101,24 @@ def make_plan(
         warn_user("the power flow of the present state does not converge")
     if best is present and fault:  # it is no tree of the model, which supplies even idle buses
         network.drop_dark_buses()
-        seconds = 0 if run.is_stopped else max(0, deadline - time.monotonic())
-        run = Run(lambda: _model(network, None)[0], seconds, **options)
+        run = Run(replace(options, time_limit=0 if run.is_stopped else deadline - time.monotonic()))
         with stopping(run.stop):
-            run.search()
-    result = run.result(run.source.start if best is present else best.tree)
+            outcome = run.minimise(_problem(network, None)[0])
+    result = result_of(_with_tree(outcome, outcome.problem.start if best is present else best.tree))
     before = math.nan if present.flow is None else present.flow.loss
     figures = before, flow.loss, flow.violations
     return Plan(best.net, best.to_open, best.to_close, *figures, result, network.graph)
 
 
-def _model(network: Network, max_changes: int | None) -> tuple[FeederProblem, str | None]:
+def _with_tree(outcome: Outcome, tree: Ids | None) -> Outcome:
+    if tree is None or np.array_equal(tree := np.sort(tree), np.sort(outcome.tree)):
+        return outcome
+    upper = outcome.problem.value(tree)
+    lower = upper if counts_as_equal(outcome.lower, upper) else outcome.lower
+    return replace(outcome, tree=tree, lower=lower, upper=upper)
+
+
+def _problem(network: Network, max_changes: int | None) -> tuple[FeederProblem, str | None]:
     """With why the present state is no tree of it, if it is not."""
     problem = FeederProblem.of(network.graph, Terms(network.sources), Model(partition="partition"))
     return problem.from_present_state(network.closed, max_changes)
@@ -183,11 +129,11 @@ def _tried(network: Network, tree: Ids | None, to_open: list[int], to_close: lis
     return _Trial(tree, to_open, to_close, net, run_power_flow(net))
 
 
-def _try_best_trees(network: Network, run: Run, deadline: float) -> list[_Trial]:
+def _try_best_trees(network: Network, outcome: Outcome, run: Run, deadline: float) -> list[_Trial]:
     """Only the best so far keeps its copy of the network, and comes first."""
     tried: list[_Trial] = []
-    for tree in islice(nearby_trees(run.source.graph, run.tree), _MOST_TREES):
-        tried.append(_tried(network, tree, *network.changes(run.source.edge_names(tree))))
+    for tree in islice(nearby_trees(outcome.problem.graph, outcome.tree), _MOST_TREES):
+        tried.append(_tried(network, tree, *network.changes(outcome.problem.edge_names(tree))))
         tried.sort(key=_rank)
         tried[1:] = [trial._replace(net=None) for trial in tried[1:]]
         is_enough = len(tried) >= _FEW_TREES and not _rank(tried[0])[0]

@@ -1,35 +1,28 @@
-"""What a search returns."""
+"""An outcome as the user gets it."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Generic
 
 import networkx as nx
 
-from nx_stc._common.collector import gc_paused
-from nx_stc._common.types import Attributes
-from nx_stc._core.model.bound import Bound
+from nx_stc._common.types import Attributes, Edges, Graph, GraphT, Tree
 from nx_stc._core.model.graph import Ids
+from nx_stc._core.model.objective import objective_of
 from nx_stc._core.search.log import Improvement
 from nx_stc._problem.model import Model
 from nx_stc._problem.problem import UserProblem, pose
 from nx_stc._problem.sources import read
 from nx_stc._results.display import notebook
-from nx_stc._results.display.verdict import Verdict
-from nx_stc._results.display.view import TreeView
-from nx_stc._verify.format import FORMAT_VERSION, json_name, seal
-from nx_stc._verify.kinds import KINDS
+from nx_stc._results.outcome import Outcome
+from nx_stc._results.stored import Certificate, StoredResult, certificate_of, stored
 
-
-def reason_for(source: UserProblem, bound: Bound) -> str:
-    ends = bound.evidence.get("ends", slice(2))
-    pair = [] if bound.vertices is None else [source.names.nodes[v] for v in bound.vertices[ends]]
-    return KINDS[bound.kind].reason.format(*pair, **bound.evidence)
+_LEAST_PRECISE = 1e-312  # a smaller float has too few digits for the tolerance
 
 
 @dataclass(frozen=True, eq=False)
-class Result:
+class Result(Generic[GraphT]):
     """The best tree found, and what is proved about stc.
 
     :func:`solve` and :func:`least_loss_tree` return one. A notebook shows it as a summary with a
@@ -69,95 +62,60 @@ class Result:
     upper: int | float
     optimal: bool
     reason: str
-    _source: UserProblem = field(repr=False)
-    _tree_ids: Ids = field(repr=False)
-    _make_tree: Callable[[], Any] = field(repr=False)
-    _bound: Bound = field(repr=False)
-    _rows: Sequence[Improvement] = field(default=(), repr=False)  # in the core's units
-
-    @classmethod
-    def _of(
-        cls,
-        source: UserProblem,
-        tree: Ids,
-        lower: float,
-        upper: float,
-        bound: Bound,
-        rows: Sequence[Improvement] = (),
-    ) -> "Result":
-        private = source.detached(), tree, source.tree_maker(tree), bound, rows
-        return cls(lower, upper, lower == upper, reason_for(source, bound), *private)
+    _outcome: Outcome = field(repr=False)
+    _make_tree: Callable[[], GraphT] = field(repr=False)
 
     @cached_property
-    def tree(self) -> Any:
+    def tree(self) -> GraphT:
         return self._make_tree()
 
     @cached_property
-    def edges(self) -> list[Any]:
-        return self._source.edge_names(self._tree_ids)
+    def edges(self) -> Edges:
+        return self._outcome.problem.edge_names(self._outcome.tree)
 
     @cached_property
-    def left_out(self) -> list[Any]:
-        return self._source.left_out(self._tree_ids)
+    def left_out(self) -> Edges:
+        return self._outcome.problem.left_out(self._outcome.tree)
 
     @cached_property
     def log(self) -> list[Improvement]:
-        *earlier, last = self._rows or [Improvement(0.0, 0, 0, "stored")]
-        value, rows = self._source.scale.value, dict[Any, Improvement]()
-        for seconds, lower, upper, strategy in earlier:  # rounded weights may put them a hair off
-            bounds = min(value(lower), self.lower), max(value(upper), self.upper)
-            rows.setdefault(bounds, Improvement(seconds, *bounds, strategy))
-        rows.setdefault((self.lower, self.upper), last._replace(lower=self.lower, upper=self.upper))
-        return list(rows.values())
+        return self._outcome.log()
 
     @cached_property
-    def certificate(self) -> dict[str, Any]:
-        return self._new_certificate()
+    def certificate(self) -> Certificate:
+        return certificate_of(self._outcome)
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> StoredResult:
         """Return the result as plain data for JSON, in a form that :func:`verify` accepts."""
-        with gc_paused():
-            edges, certificate = json_name(self.edges), self._new_certificate()
-        return {
-            "format_version": FORMAT_VERSION,
-            "nodes": len(self._source.names.nodes),
-            "edge_count": self._source.names.edge_count,
-            "lower": self.lower,
-            "upper": self.upper,
-            "optimal": self.optimal,
-            "reason": self.reason,
-            "edges": edges,
-            "certificate": certificate,
-        }
-
-    @property
-    def _verdict(self) -> Verdict:
-        return Verdict(self._source, self.lower, self.upper, self.reason, self._bound.is_checkable)
-
-    def _is_about(self, source: UserProblem) -> bool:
-        """Whether that has the same problem, so that the bounds hold for it."""
-        return source.identity() == self._source.identity()
+        return stored(self._outcome)
 
     def _repr_html_(self) -> str:
         """A summary and a picture, for notebooks."""
         node_data: Sequence[Attributes] = []
-        if len(self._source.names.nodes) <= notebook.MOST_FOR_COORDINATES:
+        if self._outcome.problem.links.n <= notebook.MOST_FOR_COORDINATES:
             node_data = read(self.tree).node_data()
-        return notebook.summary(TreeView.of(self._source, self._tree_ids), self._verdict, node_data)
-
-    def _new_certificate(self) -> dict[str, Any]:
-        source, bound = self._source, self._bound
-        keys = {"format_version": FORMAT_VERSION, "kind": bound.kind} | source.stored()
-        if bound.vertices is not None:
-            keys["nodes"] = [json_name(source.names.nodes[v]) for v in bound.vertices.tolist()]
-        keys |= source.stored_evidence(bound)
-        return keys | {"seal": seal(keys, self.lower, self.upper)}
+        return notebook.summary(self._outcome, node_data)
 
 
-def load_tree(G: Any, tree: Any, keywords: Mapping[str, object]) -> tuple[UserProblem, Ids]:
+#: Whatever the class of its tree.
+AnyResult = Result[Any]
+
+
+def result_of(outcome: Outcome) -> AnyResult:
+    """It keeps no hold on the user's graph."""
+    problem, tree, upper = outcome.problem, outcome.tree, outcome.upper
+    if upper < _LEAST_PRECISE and (upper or objective_of(problem.graph).value(tree)):
+        raise ValueError("the congestion is too small for a float to hold; use other units")
+    private = replace(outcome, problem=problem.detached()), problem.tree_maker(tree)
+    return Result(outcome.lower, upper, outcome.is_optimal, outcome.reason, *private)
+
+
+def load_tree(
+    G: Graph, tree: Tree | AnyResult, keywords: Mapping[str, object]
+) -> tuple[UserProblem, Ids]:
     """Read `G` and a tree of it. A Result brings its model, which the `keywords` override."""
     if isinstance(tree, Result):
-        problem, tree = tree._source.restated(G, keywords), tree.edges
+        problem, tree = tree._outcome.problem.restated(G, keywords), tree.edges
     else:
         problem = pose(G, Model.of(keywords))
     return problem, problem.tree_ids(tree)
@@ -172,7 +130,7 @@ class TimeLimitExceeded(nx.NetworkXException):
         The best tree and the bounds so far.
     """
 
-    def __init__(self, result: Result) -> None:
+    def __init__(self, result: AnyResult) -> None:
         super().__init__(result)
         self.result = result
 

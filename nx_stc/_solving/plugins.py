@@ -9,7 +9,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import TypeAlias
 
 import networkx as nx
 import numpy as np
@@ -23,12 +23,17 @@ from nx_stc._core.model.objective import Load, Utilisation
 from nx_stc._core.model.restriction import cut_rooms, with_surcharges
 from nx_stc._core.search.problem import Problem, Steps
 from nx_stc._core.search.strategy import Strategy
+from nx_stc._solving.options import Options
 
 GROUP = "nx_stc.solvers"
 _GENERAL_KEYWORDS = {"demands", "amounts", "included", "excluded"}
 
 
-def load_solver(name: str) -> Callable[..., Any]:
+#: It returns (tree, lower), but is trusted with nothing.
+OutsideSolver: TypeAlias = Callable[..., object]
+
+
+def _load_solver(name: str) -> OutsideSolver:
     """Import only the solver that is asked for, so that a broken one harms no other call."""
     installed = _installed_solvers()
     if not isinstance(name, str) or name not in installed:
@@ -40,13 +45,13 @@ def load_solver(name: str) -> Callable[..., Any]:
         raise ImportError(f"method {name!r} could not be loaded: {error}") from error
 
 
-def _installed_solvers() -> dict[str, Any]:
+def _installed_solvers() -> dict[str, importlib.metadata.EntryPoint]:
     import entrypoints
 
     with suppress(configparser.Error, OSError, ValueError):
         return entrypoints.get_group_named(GROUP)
     # One package's malformed file ends that scan for all, so read the packages one by one.
-    installed: dict[str, Any] = {}
+    installed: dict[str, importlib.metadata.EntryPoint] = {}
     for package in importlib.metadata.distributions():
         with suppress(OSError, TypeError, ValueError):
             for point in package.entry_points.select(group=GROUP):
@@ -54,32 +59,34 @@ def _installed_solvers() -> dict[str, Any]:
     return installed
 
 
-def require_general_model(name: str, solver: Callable[..., Any], graph: Instance) -> None:
-    """A solver that would only swallow the keywords would solve another problem."""
-    if graph.p < math.inf or graph.is_duplex:
-        what = "duplex" if graph.is_duplex else "p"
-        raise nx.NetworkXNotImplemented(f"method {name!r} does not take {what}; use method 'auto'")
-    try:
-        knows = inspect.signature(solver).parameters.keys() >= _GENERAL_KEYWORDS
-    except (TypeError, ValueError):
-        knows = False
-    if not knows:
-        raise nx.NetworkXNotImplemented(
-            f"method {name!r} does not take capacity, demands or partition; use method 'auto'"
-        )
-
-
 @dataclass
 class Plugin:
     name: str
-    solver: Callable[..., Any]
+    solver: OutsideSolver
     workers: int
     _is_running: bool = False
+
+    @classmethod
+    def of(cls, options: Options) -> "Plugin | None":
+        name = options.method
+        return None if name == "auto" else cls(name, _load_solver(name), options.workers)
 
     @property
     def strategy(self) -> Strategy:
         """The only row of a search that merges nothing, so the solver sees each block as it is."""
         return Strategy(self.name, "proofs", self.steps, (Load, Utilisation))
+
+    def require_model(self, graph: Instance) -> None:
+        """A solver that would only swallow the keywords would solve another problem."""
+        what = "duplex" if graph.is_duplex else "p" if graph.p < math.inf else None
+        if what is None and not graph.is_plain:
+            what = "capacity, demands or partition"
+            with suppress(TypeError, ValueError):  # a compiled function may have no signature
+                if inspect.signature(self.solver).parameters.keys() >= _GENERAL_KEYWORDS:
+                    what = None
+        if what is not None:
+            message = f"method {self.name!r} does not take {what}; use method 'auto'"
+            raise nx.NetworkXNotImplemented(message)
 
     def interrupt(self) -> None:
         """From a signal handler. The solver polls no budget, so only an exception ends its call."""
@@ -125,7 +132,7 @@ class Plugin:
         problem.prove(Bound(value, "plugin", evidence={"solver": self.name}))
         return is_uneven and problem.upper < upper
 
-    def _call(self, problem: Problem, asked: Instance, limit: int) -> Any:
+    def _call(self, problem: Problem, asked: Instance, limit: int) -> object:
         graph, seconds, general = problem.graph, problem.budget.seconds_left(), {}
         if graph.capacities is not None:
             demands = graph.demands or graph.edge_graph(np.arange(0))
@@ -147,7 +154,7 @@ class Plugin:
             **general,
         )
 
-    def _checked(self, graph: Instance, answer: Any) -> tuple[Ids | None, int]:
+    def _checked(self, graph: Instance, answer: object) -> tuple[Ids | None, int]:
         if not (isinstance(answer, tuple) and len(answer) == 2):
             raise self._fault(f"{answer!r} instead of (tree, lower)")
         tree, lower = answer

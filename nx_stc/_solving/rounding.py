@@ -14,12 +14,12 @@ import numpy as np
 from nx_stc._core.model.bound import Bound
 from nx_stc._core.model.decomposition import Decomposition
 from nx_stc._core.model.graph import Ids
-from nx_stc._core.model.instance import Instance
 from nx_stc._core.model.series_parallel import Reduction
 from nx_stc._problem.loads import float_loads
 from nx_stc._problem.problem import UserProblem
-from nx_stc._problem.scale import TOLERANCE, Scale
+from nx_stc._problem.scale import TOLERANCE
 from nx_stc._problem.weights import rounded_down
+from nx_stc._results.outcome import Outcome
 
 
 class Finding(NamedTuple):
@@ -35,29 +35,28 @@ def counts_as_equal(lower: float, upper: float) -> bool:
 
 
 def refined(
-    source: UserProblem,
-    found: Finding,
-    minimise: Callable[[Instance, Scale, Ids, Bound], Finding],
+    outcome: Outcome,
+    minimise: Callable[[UserProblem, Ids, Bound], Finding],
     is_over: Callable[[], bool],
 ) -> Finding:
     """Solve again each block that is overloaded, starting from its tree and the bound so far."""
-    tree, bound, lower = found
-    blocks = Decomposition(source.graph, tree, float_loads(source.graph, source.scale, tree))
+    problem, tree, bound, lower = outcome.problem, outcome.tree, outcome.bound, outcome.lower
+    blocks = Decomposition(problem.graph, tree, float_loads(problem.graph, problem.scale, tree))
     for block in np.argsort(-blocks.uppers, kind="stable").tolist():
         if counts_as_equal(lower, blocks.uppers[block]) or is_over():
             break
         coarse, old_ids = blocks.block(block)
-        reduction = Reduction(coarse, found.bound.value - coarse.m)  # free even before rounding
-        w1, w2 = reduction.reweigh(*(w[blocks.old_edges(block)] for w in source.scale.originals))
+        reduction = Reduction(coarse, outcome.bound.value - coarse.m)  # free even before rounding
+        w1, w2 = reduction.reweigh(*(w[blocks.old_edges(block)] for w in problem.scale.originals))
         merged = reduction.graph
         graph, scale = rounded_down(merged.n, merged.tails, merged.heads, w1, w2)
         start = reduction.project(blocks.block_tree(block))
         known = Bound(scale.units_within(lower), "none")
-        finer = minimise(graph, scale, start, known)
+        finer = minimise(replace(problem, graph=graph, scale=scale), start, known)
         blocks.set_block_tree(block, reduction.lift(finer.tree))
         if finer.bound.value > known.value:
             bound, lower = finer.bound, finer.lower
             if bound.kind == "degree" and bound.vertices is None:
                 bound = replace(bound, vertices=graph.vertices())
             bound = bound.renamed(old_ids[reduction.vertices])
-    return Finding(min(tree, blocks.tree(), key=source.value), bound, lower)
+    return Finding(min(tree, blocks.tree(), key=problem.value), bound, lower)

@@ -2,10 +2,13 @@
 
 from contextlib import suppress
 from random import Random
-from typing import Any
 
 import networkx as nx
 
+from nx_stc._common.types import (
+    Readable,
+    Seed,
+)
 from nx_stc._constructions.blueprint import BadArgument, whole_number
 from nx_stc._constructions.formulas import Clauses, checked_m2p1n
 from nx_stc._files.text import Text
@@ -54,7 +57,7 @@ class RandomFormula(list[list[int]]):
     solution: dict[int, bool] | None = None
 
 
-def random_m2p1n_formula(n: int, seed: Any = None, *, planted: bool = False) -> RandomFormula:
+def random_m2p1n_formula(n: int, seed: Seed = None, *, planted: bool = False) -> RandomFormula:
     """Return a random (M2P1N) formula on the variables 1 to `n`.
 
     About half the formulas on 12 or 24 variables are satisfiable, hardly any large ones, and none
@@ -121,7 +124,7 @@ def _draw(n: int, rng: Random, planted: bool) -> RandomFormula:
     return formula
 
 
-def read_dimacs_cnf(path: Any) -> list[list[int]]:
+def read_dimacs_cnf(path: Readable) -> list[list[int]]:
     """Return the clauses of a DIMACS CNF file, the usual format of SAT solvers.
 
     Parameters

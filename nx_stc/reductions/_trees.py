@@ -8,6 +8,12 @@ import numpy as np
 
 from nx_stc._api.dispatch import algorithm
 from nx_stc._common.libraries import is_igraph
+from nx_stc._common.types import (
+    Graph,
+    GraphT,
+    PerEdge,
+    Tree,
+)
 from nx_stc._constructions.blueprint import NETWORKX_MAX_EDGES, pairs
 from nx_stc._constructions.expansion import Expansion, GraphExpansion
 from nx_stc._constructions.hardness import SatGraph, sat_graph
@@ -18,7 +24,7 @@ from nx_stc._problem.problem import UserProblem, pose
 
 
 @algorithm(returns_graph=True)
-def assignment_to_tree(G: Any, assignment: Mapping[int, bool]) -> Any:
+def assignment_to_tree(G: GraphT, assignment: Mapping[int, bool]) -> GraphT:
     """Return a tree of congestion ``G.graph["k"]``, given an assignment that satisfies the formula.
 
     Parameters
@@ -49,18 +55,18 @@ def assignment_to_tree(G: Any, assignment: Mapping[int, bool]) -> Any:
     >>> tree_congestion(G, T, "weight", "tree_weight"), G.graph["k"]
     (660, 660)
     """
-    source, construction, layout = _recognise(G)
+    problem, construction, layout = _recognise(G)
     edges = construction.tree(assignment)
     ends = np.array(edges, np.int32)
     if layout is not None:
         ids = {edge: e for e, edge in enumerate(pairs(construction.blueprint().ends))}
         ends = layout.lift(np.array([ids[edge] for edge in edges]))
-    vertex = np.argsort(np.array(source.names.nodes)).astype(np.int32)
-    return source.tree_maker(source.matched(ListedTree(*vertex[ends.T])))()
+    vertex = np.argsort(np.array(problem.names.nodes)).astype(np.int32)
+    return problem.tree_maker(problem.matched(ListedTree(*vertex[ends.T])))()
 
 
 @algorithm()
-def tree_to_assignment(G: Any, T: Any) -> dict[int, bool]:
+def tree_to_assignment(G: Graph, T: Tree) -> dict[int, bool]:
     """Return a satisfying assignment, given any tree of congestion at most ``G.graph["k"]``.
 
     As in the paper's proof, a variable is false if the tree passes through its gadget from its
@@ -94,11 +100,11 @@ def tree_to_assignment(G: Any, T: Any) -> dict[int, bool]:
     >>> all(any(found[abs(x)] == (x > 0) for x in clause) for clause in formula)
     True
     """
-    source, construction, layout = _recognise(G)
-    tree = source.tree_ids(T)
-    if (load := source.value(tree)) > construction.k:
+    problem, construction, layout = _recognise(G)
+    tree = problem.tree_ids(T)
+    if (load := problem.value(tree)) > construction.k:
         raise nx.NetworkXError(f"the tree has congestion {load}, more than k = {construction.k}")
-    ends = np.array(source.names.nodes, np.int32)[source.graph.ends()[tree]]
+    ends = np.array(problem.names.nodes, np.int32)[problem.graph.ends()[tree]]
     if layout is not None:
         ends = construction.blueprint().ends[layout.project(ends)]
     return construction.assignment(pairs(ends))
@@ -106,13 +112,13 @@ def tree_to_assignment(G: Any, T: Any) -> dict[int, bool]:
 
 @algorithm(returns_graph=True)
 def tree_to_expansion(
-    G: Any,
-    T: Any,
-    weight: Any = "weight",
-    tree_weight: Any = "tree_weight",
+    G: GraphT,
+    T: Tree,
+    weight: PerEdge = "weight",
+    tree_weight: PerEdge = "tree_weight",
     *,
     max_edges: float | None = NETWORKX_MAX_EDGES,
-) -> Any:
+) -> GraphT:
     """Return the tree of the expansion of `G` that stands for the tree `T` of `G`.
 
     The *expansion* is the unweighted graph from :func:`~nx_stc.generators.expand_double_weights`.
@@ -148,20 +154,20 @@ def tree_to_expansion(
     5
     """
     expansion = GraphExpansion(G, weight, tree_weight)
-    ends = expansion.layout.lift(expansion.source.tree_ids(T))
-    source = pose(expansion.build(max_edges))
-    return source.tree_maker(source.matched(ListedTree(*ends.T)))()
+    ends = expansion.layout.lift(expansion.problem.tree_ids(T))
+    problem = pose(expansion.build(max_edges))
+    return problem.tree_maker(problem.matched(ListedTree(*ends.T)))()
 
 
 @algorithm(returns_graph=True)
 def tree_from_expansion(
-    G: Any,
-    T: Any,
-    weight: Any = "weight",
-    tree_weight: Any = "tree_weight",
+    G: GraphT,
+    T: Tree,
+    weight: PerEdge = "weight",
+    tree_weight: PerEdge = "tree_weight",
     *,
     max_edges: float | None = NETWORKX_MAX_EDGES,
-) -> Any:
+) -> GraphT:
     """Return the tree of `G` that the tree `T` of its expansion stands for.
 
     The *expansion* is the unweighted graph from :func:`~nx_stc.generators.expand_double_weights`.
@@ -197,12 +203,12 @@ def tree_from_expansion(
     4
     """
     expansion = GraphExpansion(G, weight, tree_weight)
-    source = pose(expansion.build(max_edges))
-    tree = expansion.layout.project(source.graph.ends()[source.tree_ids(T)])
-    return expansion.source.tree_maker(tree)()
+    problem = pose(expansion.build(max_edges))
+    tree = expansion.layout.project(problem.graph.ends()[problem.tree_ids(T)])
+    return expansion.problem.tree_maker(tree)()
 
 
-def _recognise(G: Any) -> tuple[UserProblem, SatGraph, Expansion | None]:
+def _recognise(G: Graph) -> tuple[UserProblem, SatGraph, Expansion | None]:
     """Rebuild the construction from the graph's attributes, and check that it is this graph."""
     data = {key: G[key] for key in G.attributes()} if is_igraph(G) else getattr(G, "graph", {})
     if not {"clauses", "degree"} <= set(data):
@@ -211,9 +217,9 @@ def _recognise(G: Any) -> tuple[UserProblem, SatGraph, Expansion | None]:
     plan, layout = construction.blueprint(), None
     if data.get("expanded"):
         layout = Expansion.of_blueprint(plan)
-        source, plan = pose(G), layout.blueprint(plan, None)
+        problem, plan = pose(G), layout.blueprint(plan, None)
     else:
-        source = pose(G, Model("weight", "tree_weight"))
+        problem = pose(G, Model("weight", "tree_weight"))
 
     def signature(ends: Ids, light: Any, heavy: Any) -> Any:
         keys = ends.min(axis=1).astype(np.int64) * plan.n + ends.max(axis=1)
@@ -221,10 +227,10 @@ def _recognise(G: Any) -> tuple[UserProblem, SatGraph, Expansion | None]:
             return np.sort(keys)
         return np.array([keys, light, heavy])[:, np.argsort(keys)]
 
-    labels = np.array(source.names.nodes if set(map(type, source.names.nodes)) == {int} else [])
+    labels = np.array(problem.names.nodes if set(map(type, problem.names.nodes)) == {int} else [])
     if not np.array_equal(np.sort(labels), np.arange(plan.n)) or not np.array_equal(
-        signature(labels[source.graph.ends()], *source.scale.originals),
+        signature(labels[problem.graph.ends()], *problem.scale.originals),
         signature(plan.ends, plan.edge_data.get("weight"), plan.edge_data.get("tree_weight")),
     ):
         raise nx.NetworkXError("G was edited or relabelled after stc_reduction_graph made it")
-    return source, construction, layout
+    return problem, construction, layout

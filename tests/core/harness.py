@@ -20,7 +20,8 @@ from nx_stc._core.strategies.plane import Plane
 from nx_stc._core.strategies.table import STRATEGIES
 from nx_stc._problem.model import Model
 from nx_stc._problem.problem import pose
-from nx_stc._results.result import Result
+from nx_stc._results.outcome import Outcome
+from nx_stc._results.result import result_of
 from tests.strategies import to_multigraph
 
 ROWS = {row.name: row for row in STRATEGIES}
@@ -45,7 +46,7 @@ def solving_by(*rows):
     """Public calls then have only these strategies, after the bounds that open a graph."""
     opening = [row for row in STRATEGIES if row.opens and row.name != "small"]
     with pytest.MonkeyPatch.context() as patch:
-        for module in "nx_stc._solving.run", "nx_stc._api.certifying", "nx_stc._api.minimum_cuts":
+        for module in "nx_stc._solving.run", "nx_stc._solving.certifying", "nx_stc._solving.tight":
             patch.setattr(f"{module}.STRATEGIES", [*opening, *rows])
         yield
 
@@ -116,7 +117,7 @@ def as_stored(problem):
     G = to_multigraph(graph)
     source = pose(G, Model("w1", "w2"))
     tree = source.tree_ids(zip(graph.tails[problem.tree], graph.heads[problem.tree], strict=True))
-    result = Result._of(source, tree, bound.value, problem.upper, bound)
+    result = result_of(Outcome(source, tree, bound.value, problem.upper, bound))
     return G, json.loads(json.dumps(result.to_dict()))
 
 

@@ -24,7 +24,8 @@ from nx_stc._core.strategies.trees.annealing.annealer import Annealer
 from nx_stc._core.strategies.trees.annealing.rounds import AnnealingRounds
 from nx_stc._problem.model import Model
 from nx_stc._problem.problem import pose
-from nx_stc._results.result import Result
+from nx_stc._results.outcome import Outcome
+from nx_stc._results.result import result_of
 from tests import brute_force
 from tests.core.harness import BOUNDS, close
 from tests.core.test_exact import STRATEGIES
@@ -61,7 +62,7 @@ def checked_bound(G, kind, **keywords):
             pass
     bound = problem.question.bound
     lower, upper = map(source.scale.value, (bound.value, problem.upper))
-    claims = json.dumps(Result._of(source, problem.tree, lower, upper, bound).to_dict())
+    claims = json.dumps(result_of(Outcome(source, problem.tree, lower, upper, bound)).to_dict())
     assert nx_stc.verify(G, json.loads(claims)).lower_rechecked or source.graph.m == 1
     return lower
 

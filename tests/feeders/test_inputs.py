@@ -218,8 +218,10 @@ def test_certify_keeps_an_electrical_bound_and_refuses_a_search():
 @given(grids(most_buses=6, most_ties=3, kinds=("even", "generation")))
 def test_the_runners_up_are_all_other_trees_and_begin_with_the_second_best(grid):
     result, losses = grid.solve(), grid.trees()
-    source = result._source
-    trees = [frozenset(source.edge_names(x)) for x in nearby_trees(source.graph, result._tree_ids)]
+    source = result._outcome.problem
+    trees = [
+        frozenset(source.edge_names(x)) for x in nearby_trees(source.graph, result._outcome.tree)
+    ]
     assert (len(trees), set(trees)) == (len(losses), set(losses))
     neighbours = [float(loss) for tree, loss in losses.items() if len(tree - trees[0]) == 1]
     assert not neighbours or float(losses[trees[1]]) == close_to(min(neighbours))

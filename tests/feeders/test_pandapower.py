@@ -251,7 +251,7 @@ def test_other_arguments_are_checked():
         nx_stc.reconfigure(nx.path_graph(2))
     for name in "max_changes", "time_limit", "workers":
         with pytest.raises(ValueError, match=name):
-            nx_stc.reconfigure(ring(), **{name: -1})
+            nx_stc.reconfigure(ring(), **{name: -2})
 
 
 def test_the_command_takes_a_saved_network(tmp_path, monkeypatch, capsys):
@@ -395,12 +395,12 @@ def test_the_result_and_the_report_are_the_plan(rating, has_dark_bus, tmp_path):
 
 
 def test_a_signal_still_gives_a_plan(tmp_path, monkeypatch, capsys):
-    def terminated(run):
+    def terminated(run, problem):
         signal.raise_signal(signal.SIGTERM)
-        search(run)
+        return search(run, problem)
 
-    search = Run.search
-    monkeypatch.setattr(Run, "search", terminated)
+    search = Run.minimise
+    monkeypatch.setattr(Run, "minimise", terminated)
     pp.to_json(ring(), path := str(tmp_path / "net.json"))
     assert main(["feeder", path, "--output", f"{path}.json"]) == 143
     assert "lines to open" in capsys.readouterr().out

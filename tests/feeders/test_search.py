@@ -34,7 +34,7 @@ def assert_least(grid, result):
     if result.optimal:
         assert result.upper == close_to(least)
     else:  # only where the loads are rounded, and the loss is next to nothing
-        assert result._source.loads.error > 0
+        assert result._outcome.problem.loads.error > 0
         assert result.upper - least <= 1e-9 * max(grid.trees().values())
 
 

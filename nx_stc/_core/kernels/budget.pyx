@@ -63,9 +63,5 @@ cdef class Budget:
     def cancel(self):
         self.cancelled = True
 
-    def reserve(self, double seconds):
-        """End earlier, to leave time for what follows the search."""
-        self.deadline -= seconds
-
     def seconds_left(self):
         return max(0.0, self.deadline - now())

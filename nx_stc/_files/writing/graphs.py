@@ -31,16 +31,16 @@ _BARE_WORD = re.compile(r"[-+\w.]+")
 Rows = Sequence[Mapping[Any, Any]]
 
 
-def write_loaded_tree(source: UserProblem, tree: Ids, path: Destination, kind: str = "") -> None:
+def write_loaded_tree(problem: UserProblem, tree: Ids, path: Destination, kind: str = "") -> None:
     """With its loads and its own attributes. By default `path` tells the `kind` of file."""
-    kind, names = kind or output_format(path), list(map(str, source.names.nodes))
+    kind, names = kind or output_format(path), list(map(str, problem.names.nodes))
     if len(set(names)) < len(names):
         raise ValueError("two nodes have the same name as text; relabel them")
-    links, edges = source.source, source.link_ids(tree)
-    ends = np.sort(source.links.ends()[edges])
+    links, edges = problem.source, problem.link_ids(tree)
+    ends = np.sort(problem.links.ends()[edges])
     order = np.argsort(ends[:, 0], kind="stable")  # as NetworkX lists them
     with gc_paused():
-        figures = {name: values_of(x) for name, x in source.figures(tree[order]).items()}
+        figures = {name: values_of(x) for name, x in problem.figures(tree[order]).items()}
         rows = links.edge_data(edges[order])
         node_data = {
             v: {key: plain_value(value) for key, value in data.items()}

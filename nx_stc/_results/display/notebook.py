@@ -11,14 +11,16 @@ from nx_stc._results.display.colours import GREY, RED, heat_colour
 from nx_stc._results.display.layout import coordinates_in, radial_layout, tree_layout
 from nx_stc._results.display.verdict import Verdict
 from nx_stc._results.display.view import TreeView
+from nx_stc._results.outcome import Outcome
 
 MOST_FOR_COORDINATES = 50_000  # they come from the tree as a graph, which is slow to build
 _MOST_DRAWN = 600
 _WIDTH, _HEIGHT, _MARGIN = 320, 220, 8
 
 
-def summary(view: TreeView, verdict: Verdict, node_data: Sequence[Attributes]) -> str:
+def summary(outcome: Outcome, node_data: Sequence[Attributes]) -> str:
     """`node_data` may have coordinates, or be empty."""
+    view, verdict = TreeView.of(outcome.problem, outcome.tree), Verdict(outcome)
     graph = view.links
     sizes = f"Nodes: {graph.n:,}. Edges: {graph.m:,}, of which {len(view.edges):,} in the tree."
     if len(view.edges) > _MOST_DRAWN:

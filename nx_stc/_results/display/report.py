@@ -9,17 +9,24 @@ from functools import cached_property
 from html import escape
 from importlib import resources
 from string import Template
-from typing import Any
 
 from nx_stc._common.messages import counted, plural
+from nx_stc._common.types import Graph, Node, Positions
 from nx_stc._core.model.graph import Floats
-from nx_stc._core.search.log import Improvement
 from nx_stc._results.display.chart import bounds_chart
 from nx_stc._results.display.colours import HEAT, RED
 from nx_stc._results.display.contents import MOST_NODES, Selection, contents
-from nx_stc._results.display.layout import Coordinates, graph_layout, is_tangle, radial_layout
+from nx_stc._results.display.layout import (
+    Coordinates,
+    given_coordinates,
+    graph_layout,
+    is_tangle,
+    radial_layout,
+)
+from nx_stc._results.display.problem import unused_attributes
 from nx_stc._results.display.verdict import Verdict, in_digits
 from nx_stc._results.display.view import TreeView
+from nx_stc._results.outcome import Outcome
 
 _SCRIPTS = "network.js", "map.js", "table.js", "details.js", "main.js"
 _MOST_BYTES = 4_900_000
@@ -31,11 +38,10 @@ _MOST_PAIRS = 200_000
 class Report:
     view: TreeView
     verdict: Verdict
-    log: Sequence[Improvement]
-    names: Sequence[Any]
+    names: Sequence[Node]
     coordinates: Coordinates | None
     title: str
-    remarks: Sequence[str] = ()  # sentences that belong to the verdict
+    remarks: Sequence[str]  # sentences that belong to the verdict
 
     def html(self) -> str:
         """With as many of the links left out and the demands as the size of the file allows."""
@@ -78,7 +84,7 @@ class Report:
         return Template(_page_file("page.html")).substitute(
             {key: escape(text) for key, text in texts.items()},
             style=_page_file("page.css"),
-            chart=bounds_chart(self.log, verdict),
+            chart=bounds_chart(verdict.outcome.log(), verdict),
             data=_as_json(data),
             script=script,
         )
@@ -129,7 +135,32 @@ class Report:
             yield f"For want of coordinates, the place of {counted(guessed, 'node')} is made up."
 
 
-def _as_json(data: Any) -> str:
+def report_of(
+    G: Graph,
+    outcome: Outcome,
+    pos: Positions | None = None,
+    title: str = "",
+    unit: str = "",
+    remarks: Sequence[str] = (),
+) -> Report:
+    """The command knows the name of the file, and sometimes the `unit` of a loss, and more."""
+    given, names = outcome.problem.restated(G, {}), outcome.problem.names.nodes
+    if given.identity() != outcome.problem.identity():
+        raise ValueError("the result is for another graph: the nodes, edges or their values differ")
+    if unused := unused_attributes(given):
+        remarks = [*remarks, f"Not used: {unused}."]
+    places = given.names.vertices(names)
+    if coordinates := given_coordinates(given, pos):
+        coordinates = coordinates._replace(xy=coordinates.xy[places])
+    if given.names.igraph_ids is not None:  # igraph keeps names in an attribute
+        labels = [data.get("name") for data in given.source.node_data()]
+        names = [v if labels[v] is None else labels[v] for v in places.tolist()]
+    title = title or str(getattr(G, "name", "") or "A spanning tree, by nx-stc")
+    view = TreeView.of(outcome.problem, outcome.tree)
+    return Report(view, Verdict(outcome, unit), names, coordinates, title, remarks)
+
+
+def _as_json(data: object) -> str:
     """Without a `<`, so that no name can end the element that it stands in."""
     text = json.dumps(data, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
     return text.replace("<", "\\u003c")

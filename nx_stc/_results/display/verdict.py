@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 
-from nx_stc._problem.problem import UserProblem
 from nx_stc._results.display.problem import has_traffic, problem_in_words
+from nx_stc._results.outcome import Outcome
 
 
 def in_digits(value: float, digits: int = 6, rounding: str = ROUND_HALF_EVEN) -> str:
@@ -21,16 +21,12 @@ def in_digits(value: float, digits: int = 6, rounding: str = ROUND_HALF_EVEN) ->
 class Verdict:
     """`unit` follows each value, where the caller knows one."""
 
-    source: UserProblem
-    lower: float
-    upper: float
-    reason: str
-    is_checkable: bool
+    outcome: Outcome
     unit: str = ""
 
     @property
     def is_percent(self) -> bool:
-        return self.source.words.measure == "utilisation"
+        return self.outcome.problem.words.measure == "utilisation"
 
     def value(self, value: float, digits: int = 6, rounding: str = ROUND_HALF_EVEN) -> str:
         if self.is_percent:
@@ -40,51 +36,63 @@ class Verdict:
     @property
     def bounds(self) -> tuple[str, str]:
         """Open bounds are rounded outwards, so they stay true. None is rounded to 100%."""
-        is_close = self.is_percent and 0 < min(abs(self.lower - 1), abs(self.upper - 1)) < 1e-3
+        is_close = (
+            self.is_percent
+            and 0 < min(abs(self.outcome.lower - 1), abs(self.outcome.upper - 1)) < 1e-3
+        )
         digits = 12 if is_close else 4 if self.is_percent else 6
-        if self.lower == self.upper:
-            return (self.value(self.upper, digits),) * 2
-        lower = self.value(self.lower, digits, ROUND_FLOOR)
-        return lower, self.value(self.upper, digits, ROUND_CEILING)
+        if self.outcome.is_optimal:
+            return (self.value(self.outcome.upper, digits),) * 2
+        lower = self.value(self.outcome.lower, digits, ROUND_FLOOR)
+        return lower, self.value(self.outcome.upper, digits, ROUND_CEILING)
 
     @property
     def formula(self) -> str:
-        (lower, upper), name = self.bounds, self.source.words.measure
-        return f"{name} = {upper}" if self.lower == self.upper else f"{lower} ≤ {name} ≤ {upper}"
+        (lower, upper), name = self.bounds, self.outcome.problem.words.measure
+        return f"{name} = {upper}" if self.outcome.is_optimal else f"{lower} ≤ {name} ≤ {upper}"
 
     @property
     def sentence(self) -> str:
-        (lower, upper), words = self.bounds, self.source.words
+        (lower, upper), words = self.bounds, self.outcome.problem.words
         rest = "no tree does better"
-        if self.lower != self.upper:
+        if not self.outcome.is_optimal:
             rest = f"the best tree is proved to have at least {lower}"
-            if self.lower and math.isfinite(gap := 100 * (self.upper / self.lower - 1)):
+            if self.outcome.lower and math.isfinite(
+                gap := 100 * (self.outcome.upper / self.outcome.lower - 1)
+            ):
                 rest += f", so this one is at most {in_digits(gap, 2, ROUND_CEILING)}% above it"
-        joint = ", and" if self.lower == self.upper else ";"
+        joint = ", and" if self.outcome.is_optimal else ";"
         sentence = f"{words.scope}{self._fit}{words.finding.format(upper)}{joint} {rest}."
         return sentence[0].upper() + sentence[1:]
 
     @property
     def _fit(self) -> str:
-        if not (self.is_percent and has_traffic(self.source)):
+        if not (self.is_percent and has_traffic(self.outcome.problem)):
             return ""
-        full = self.source.scale.tolerated(1)
-        if self.upper <= full:
+        full = self.outcome.problem.scale.tolerated(1)
+        if self.outcome.upper <= full:
             return "the traffic fits: "
-        return "the traffic fits no tree: " if self.lower > full else "no tree was found to fit: "
+        return (
+            "the traffic fits no tree: "
+            if self.outcome.lower > full
+            else "no tree was found to fit: "
+        )
 
     @property
     def problem(self) -> str:
-        return self.source.words.statement or f"The problem: {problem_in_words(self.source)}."
+        return (
+            self.outcome.problem.words.statement
+            or f"The problem: {problem_in_words(self.outcome.problem)}."
+        )
 
     @property
     def proof(self) -> str:
-        return f"What proves the lower bound: {self.reason}."
+        return f"What proves the lower bound: {self.outcome.reason}."
 
     @property
     def rechecking(self) -> str:
-        if self.is_checkable:
+        if self.outcome.bound.is_checkable:
             return "The result holds the evidence, which nx-stc's verify can recheck."
-        if self.source.graph.p < math.inf:
+        if self.outcome.problem.graph.p < math.inf:
             return "That leaves no full evidence, so nx-stc's verify cannot recheck all of it."
         return "That leaves no evidence; nx-stc's certify can write a proof for others to recheck."

@@ -1,0 +1,74 @@
+"""The lines that ``solve`` and ``decide`` print."""
+
+import math
+from collections.abc import Iterator
+
+from nx_stc._cli.bottlenecks import why_it_does_not_fit
+from nx_stc._cli.options import printable
+from nx_stc._problem.loads import busy_ends, loads_and_congestions
+from nx_stc._results.display.problem import has_traffic, problem_in_words, unused_attributes
+from nx_stc._results.outcome import Outcome
+from nx_stc._solving.run import Run
+
+
+def _busiest_link(outcome: Outcome) -> str:
+    problem, tree = outcome.problem, outcome.tree
+    loads, congestions = loads_and_congestions(problem.graph, problem.scale, tree)
+    i = congestions.index(max(congestions))
+    (u, v, *_), sign = problem.names.describe(tree[i]), "-"
+    if problem.graph.is_duplex:
+        (u, v), sign = problem.names.pairs(*busy_ends(problem.graph, tree))[i], "->"
+    line = f"busiest link: {u} {sign} {v} carries {loads[i]}"
+    if problem.scale.capacities is None:
+        return line
+    capacity = problem.scale.capacities.originals[tree[i]]
+    return line + (
+        ", without a limit" if capacity is None else f" of {capacity} ({congestions[i]:.1%})"
+    )
+
+
+def explanation(outcome: Outcome, limit: float) -> Iterator[str]:
+    if outcome.problem.graph.p == math.inf and len(outcome.tree) and limit >= 0:
+        for line in why_it_does_not_fit(outcome.problem, outcome.tree, outcome.bound, limit):
+            yield printable(line)
+
+
+def _remarks(outcome: Outcome) -> Iterator[str]:
+    """What would surprise a user whose file was not meant as it was read."""
+    problem = outcome.problem
+    if not len(outcome.tree):
+        yield f"the graph has no edges{' but loops' * bool(problem.names.edge_count)}"
+    elif (components := len(problem.names.nodes) - len(outcome.tree)) > 1:
+        yield f"the graph has {components} components, and each gets a tree of its own"
+    if problem.scale.capacities and (closed := problem.scale.capacities.originals.count(0)):
+        yield f"kept out of the tree for a capacity of 0: {closed} link{'s' * (closed > 1)}"
+
+
+def summary(outcome: Outcome, run: Run) -> Iterator[str]:
+    yield f"{len(outcome.problem.names.nodes)} nodes, {outcome.problem.names.edge_count} edges"
+    measure = outcome.problem.words.measure
+    bounds = f"{outcome.lower} <= {measure} <= {outcome.upper}"
+    if outcome.is_optimal:
+        yield f"{measure} = {outcome.upper} (proved optimal)"
+    elif run.options.is_close_enough(outcome.lower, outcome.upper):
+        yield f"{bounds} (within the gap)"
+    else:
+        cause = "interrupted" if run.is_stopped else "try a longer --time-limit"
+        yield f"{bounds} (not proved; {cause})"
+    yield f"lower bound: {outcome.reason}"
+    if len(outcome.tree):
+        yield printable(_busiest_link(outcome))
+    if outcome.problem.scale.capacities and has_traffic(outcome.problem) and outcome.lower > 1:
+        yield from explanation(outcome, 1)
+    yield from problem_lines(outcome)
+    yield from _remarks(outcome)
+
+
+def problem_lines(outcome: Outcome) -> Iterator[str]:
+    yield printable(f"problem: {problem_in_words(outcome.problem)}")
+    yield from map(printable, unused_lines(outcome))
+
+
+def unused_lines(outcome: Outcome) -> Iterator[str]:
+    if unused := unused_attributes(outcome.problem):
+        yield f"not used: {unused}; see --weight, --tree-weight, --capacity and --partition"
