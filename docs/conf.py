@@ -3,12 +3,7 @@
 import inspect
 import warnings
 
-from numpydoc.docscrape_sphinx import SphinxDocString
-from sphinx.util.docutils import SphinxDirective
-
 import nx_stc
-from nx_stc._core.search.log import Improvement
-from nx_stc._feeders.plans import Plan
 
 project = "nx-stc"
 author = "The nx-stc developers"
@@ -31,13 +26,10 @@ autodoc_member_order = "bysource"
 toc_object_entries_show_parents = "hide"
 numpydoc_show_class_members = False
 
-#: Classes that callers get back, but that have no public name to import.
-RETURNED = {cls.__name__: cls for cls in (Improvement, Plan)}
-
 # In a docstring's types, only our own classes become links: the build needs no network.
 numpydoc_xref_param_type = True
 numpydoc_xref_ignore = "all"
-numpydoc_xref_aliases = {name: f":class:`{name}`" for name in RETURNED} | {
+numpydoc_xref_aliases = {
     name: f":class:`~{module.__name__}.{name}`"
     for module in (nx_stc, nx_stc.reductions)
     for name in module.__all__
@@ -46,20 +38,6 @@ numpydoc_xref_aliases = {name: f":class:`{name}`" for name in RETURNED} | {
 
 # NetworkX appends this section to a dispatchable's docstring, and api.md says it once for all.
 warnings.filterwarnings("ignore", "Unknown section Backends")
-
-
-class ReturnedClass(SphinxDirective):
-    """Show the docstring of a class in `RETURNED`, without its private module."""
-
-    required_arguments = 1
-
-    def run(self):
-        (name,) = self.arguments
-        settings = {"xref_param_type": True, "xref_ignore": "all"}
-        settings["xref_aliases"] = numpydoc_xref_aliases
-        text = str(SphinxDocString(inspect.getdoc(RETURNED[name]), config=settings))
-        body = text.replace(":func:`", ":func:`~nx_stc.").replace("\n", "\n   ")
-        return self.parse_text_to_nodes(f".. py:class:: {name}\n   :module:\n\n   {body}")
 
 
 def drop_foreign_aliases(app, config):
@@ -78,7 +56,6 @@ def hide_constructor(app, what, name, obj, options, signature, returns):
 
 
 def setup(app):
-    app.add_directive("returned-class", ReturnedClass)
     app.connect("config-inited", drop_foreign_aliases, priority=900)
     app.connect("autodoc-process-docstring", drop_backends_section, priority=100)
     app.connect("autodoc-process-signature", hide_constructor, priority=100)

@@ -24,6 +24,8 @@ from nx_stc._api.solving import (
 )
 from nx_stc._api.stretch import average_stretch, low_stretch_spanning_tree
 from nx_stc._api.verification import certify, verify
+from nx_stc._core.search.log import Improvement
+from nx_stc._feeders.plans import Plan
 from nx_stc._results.result import Result, TimeLimitExceeded
 from nx_stc._verify.check import Verification
 from nx_stc._verify.errors import VerificationError
@@ -32,6 +34,8 @@ __version__ = "1.1.0"
 
 __all__ = [
     "Cactus",
+    "Improvement",
+    "Plan",
     "Result",
     "TimeLimitExceeded",
     "Verification",

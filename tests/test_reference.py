@@ -8,9 +8,6 @@ from pathlib import Path
 
 import pytest
 
-from nx_stc._core.search.log import Improvement
-from nx_stc._feeders.plans import Plan
-
 DOCS = Path(__file__).parents[1] / "docs"
 MODULES = ["nx_stc", "nx_stc.generators", "nx_stc.reductions", "igraph_backend"]
 PUBLIC = {
@@ -19,14 +16,13 @@ PUBLIC = {
     for name in import_module(module).__all__
 }
 NEED_MATPLOTLIB = {"nx_stc.draw", "nx_stc.draw_cactus"}  # an extra, so their doctests may not run
-RETURNED = {"Improvement": Improvement, "Plan": Plan}
-CLASSES = {name: x for name, x in PUBLIC.items() if inspect.isclass(x)} | RETURNED
+CLASSES = {name: x for name, x in PUBLIC.items() if inspect.isclass(x)}
 FUNCTIONS = {name: x for name, x in PUBLIC.items() if callable(x) and name not in CLASSES}
 METHODS = {
     f"{owner}.{name}": x
     for owner, cls in CLASSES.items()
-    for name, x in vars(cls).items()
-    if inspect.isfunction(x) and not name.startswith("_")
+    for name in vars(cls)
+    if inspect.isfunction(x := getattr(cls, name)) and not name.startswith("_")
 }
 
 
@@ -43,7 +39,7 @@ def in_the_reference():
             elif directive == "automodule":
                 yield (module := name)
             else:
-                yield (last := name if directive == "returned-class" else f"{module}.{name}")
+                yield (last := f"{module}.{name}")
 
 
 def entries(documented, title):
@@ -55,7 +51,7 @@ def entries(documented, title):
 
 
 def test_the_reference_shows_each_public_name_once():
-    assert sorted(in_the_reference()) == sorted(["igraph_backend", *PUBLIC, *RETURNED, *METHODS])
+    assert sorted(in_the_reference()) == sorted(["igraph_backend", *PUBLIC, *METHODS])
 
 
 def test_the_entry_page_leads_to_every_page_and_name():

@@ -1,32 +1,29 @@
 """The congestion of a given spanning tree."""
 
-import math
 from typing import Any
 
 from nx_stc._api.dispatch import algorithm
 from nx_stc._common.types import (
     Demands,
     Graph,
+    NotGiven,
     PerEdge,
-    Tree,
 )
-from nx_stc._problem.model import Model
-from nx_stc._problem.problem import pose
-from nx_stc._results.result import load_tree
+from nx_stc._results.result import TreeOrResult, problem_of, tree_for, tree_ids
 
 
 @algorithm()
 def tree_congestion(
     G: Graph,
-    T: Tree,
-    weight: PerEdge = None,
-    tree_weight: PerEdge = None,
+    T: TreeOrResult,
+    weight: PerEdge | NotGiven = ...,
+    tree_weight: PerEdge | NotGiven = ...,
     *,
-    capacity: PerEdge = None,
-    demands: Demands = None,
-    duplex: bool = False,
-    partition: PerEdge = None,
-    p: float = math.inf,
+    capacity: PerEdge | NotGiven = ...,
+    demands: Demands | NotGiven = ...,
+    duplex: bool | NotGiven = ...,
+    partition: PerEdge | NotGiven = ...,
+    p: float | NotGiven = ...,
 ) -> int | float:
     """Return the congestion of a given spanning tree: the load on its busiest edge.
 
@@ -37,11 +34,13 @@ def tree_congestion(
     ----------
     G : graph
         As in :func:`spanning_tree_congestion`.
-    T : graph or iterable of edges
+    T : graph, iterable of edges or Result
         A spanning tree of `G`, or a spanning forest if `G` is disconnected. For an igraph graph,
         edge ids will do. Where `T` names no key, the best of the parallel edges is meant.
     weight, tree_weight, capacity, demands, duplex, partition, p : optional
-        The problem, as in :func:`spanning_tree_congestion`. A tree edge of capacity 0 has infinite
+        The problem, as in :func:`spanning_tree_congestion`. What is left out has its default there,
+        or the value that a Result was solved for; a new `weight` also drops its `tree_weight`. So
+        a result of :func:`least_loss_tree` gives its loss. A tree edge of capacity 0 has infinite
         congestion.
 
     Returns
@@ -75,21 +74,23 @@ def tree_congestion(
     3
     >>> nx_stc.tree_congestion(G, [(0, 1), (1, 2), (2, 3)])
     4
+    >>> nx_stc.tree_congestion(G, nx_stc.solve(G))
+    3
     """
-    problem, tree = load_tree(G, T, locals())
-    return problem.value(tree)
+    problem = problem_of(G, T, locals())
+    return problem.value(tree_ids(problem, T))
 
 
 @algorithm()
 def edge_congestion(
     G: Graph,
-    T: Tree,
-    weight: PerEdge = None,
-    tree_weight: PerEdge = None,
+    T: TreeOrResult,
+    weight: PerEdge | NotGiven = ...,
+    tree_weight: PerEdge | NotGiven = ...,
     *,
-    capacity: PerEdge = None,
-    demands: Demands = None,
-    duplex: bool = False,
+    capacity: PerEdge | NotGiven = ...,
+    demands: Demands | NotGiven = ...,
+    duplex: bool | NotGiven = ...,
 ) -> dict[Any, int | float]:
     """Return the congestion of each edge of a given spanning tree.
 
@@ -100,7 +101,7 @@ def edge_congestion(
     G, T
         The graph and its spanning tree, as in :func:`tree_congestion`.
     weight, tree_weight, capacity, demands, duplex : optional
-        The problem, as in :func:`spanning_tree_congestion`.
+        The problem, as in :func:`tree_congestion`.
 
     Returns
     -------
@@ -121,7 +122,9 @@ def edge_congestion(
     >>> nx_stc.edge_congestion(nx.complete_graph(4), [(0, 1), (1, 2), (2, 3)])
     {(0, 1): 3, (1, 2): 4, (2, 3): 3}
     """
-    problem = pose(G, Model.of(locals()))
-    tree = problem.matched(listed := problem.source.listed(T, problem.attributes))
+    problem = problem_of(G, T, locals())
+    tree = problem.matched(
+        listed := problem.source.listed(tree_for(problem, T), problem.attributes)
+    )
     names = problem.names.edges(problem.link_ids(tree), listed.tails)
     return dict(zip(names, problem.edge_values(tree), strict=True))

@@ -11,13 +11,12 @@ from nx_stc._common.types import (
     NotGiven,
     PerEdge,
     Positions,
-    Tree,
 )
 from nx_stc._problem.model import Model
 from nx_stc._problem.problem import pose
 from nx_stc._results.display.pictures import cactus_picture, picture
 from nx_stc._results.display.verdict import Verdict
-from nx_stc._results.result import AnyResult, Result, load_tree
+from nx_stc._results.result import Result, TreeOrResult, problem_of, tree_ids
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -25,7 +24,7 @@ if TYPE_CHECKING:
 
 def draw(
     G: Graph,
-    tree_or_result: Tree | AnyResult | None = None,
+    tree_or_result: TreeOrResult | None = None,
     ax: "Axes | None" = None,
     *,
     pos: Positions | None = None,
@@ -78,8 +77,8 @@ def draw(
     """
     if tree_or_result is None:
         return picture(pose(G, Model.of(locals())), None, ax, pos)
-    problem, tree = load_tree(G, tree_or_result, locals())
-    ax = picture(problem, tree, ax, pos)
+    problem = problem_of(G, tree_or_result, locals())
+    ax = picture(problem, tree_ids(problem, tree_or_result), ax, pos)
     if isinstance(tree_or_result, Result):
         with suppress(ValueError):  # nodes with one repr cannot be compared
             if problem.identity() == tree_or_result._outcome.problem.identity():

@@ -4,12 +4,12 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from nx_stc._api.dispatch import algorithm
-from nx_stc._common.types import GraphT, Node, PerEdge, Seed, Tree
+from nx_stc._common.types import GraphT, Node, PerEdge, Seed
 from nx_stc._feeders.feeder import FeederProblem
 from nx_stc._feeders.plans import Plan, make_plan
 from nx_stc._feeders.terms import PerNode, Terms
 from nx_stc._problem.model import Model
-from nx_stc._results.result import Result, result_of
+from nx_stc._results.result import Result, TreeOrResult, result_of, tree_ids
 from nx_stc._solving.options import Options
 from nx_stc._solving.run import Run
 
@@ -25,7 +25,7 @@ def least_loss_tree(
     load: PerNode = "load",
     *,
     partition: PerEdge = None,
-    initial_tree: Tree | None = None,
+    initial_tree: TreeOrResult | None = None,
     max_changes: int | None = None,
     time_limit: float | None = 10.0,
     gap: float | None = None,
@@ -59,7 +59,7 @@ def least_loss_tree(
     partition : str, optional
         The edge attribute that marks a line as included (it has no switch) or excluded (it is out
         of service), as in :func:`spanning_tree_congestion`.
-    initial_tree : graph or iterable of edges, optional
+    initial_tree : graph, iterable of edges or Result, optional
         The lines that are closed now. The result is never worse.
     max_changes : int, optional
         The most lines of `initial_tree` that may be opened. As many others are closed.
@@ -94,11 +94,10 @@ def least_loss_tree(
     >>> result.upper, result.optimal, result.left_out
     (15.0, True, [(1, 2)])
     """
-    run, terms = (
-        Run(Options.of(locals())),
-        Terms(sources, resistance, load, initial_tree, max_changes),
-    )
-    return result_of(run.minimise(FeederProblem.of(G, terms, Model.of(locals()))))
+    run, model = Run(Options.of(locals())), Model.of(locals())
+    feeder = FeederProblem.of(G, Terms(sources, resistance, load), model)
+    start = None if initial_tree is None else tree_ids(feeder, initial_tree)
+    return result_of(run.minimise(feeder.starting_from(start, max_changes)))
 
 
 def reconfigure(

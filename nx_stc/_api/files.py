@@ -11,13 +11,12 @@ from nx_stc._common.types import (
     NotGiven,
     PerEdge,
     Readable,
-    Tree,
 )
 from nx_stc._files.origin import read_into
 from nx_stc._files.text import MAX_NODES, MAX_UNPACKED_BYTES
 from nx_stc._files.writing.graphs import write_loaded_tree
 from nx_stc._problem.sources.from_columns import ColumnGraph
-from nx_stc._results.result import AnyResult, load_tree
+from nx_stc._results.result import TreeOrResult, problem_of, tree_ids
 
 
 @nx._dispatchable(name="read_stc_graph", graphs=None, returns_graph=True)
@@ -98,7 +97,7 @@ def read_graph(
 
 def write_tree(
     G: Graph,
-    tree: Tree | AnyResult,
+    tree: TreeOrResult,
     path: FilePath,
     weight: PerEdge | NotGiven = ...,
     tree_weight: PerEdge | NotGiven = ...,
@@ -151,5 +150,5 @@ def write_tree(
     "1","2",4
     "2","3",3
     """
-    problem, ids = load_tree(G, tree, locals())
-    write_loaded_tree(problem, ids, path)
+    problem = problem_of(G, tree, locals())
+    write_loaded_tree(problem, tree_ids(problem, tree), path)

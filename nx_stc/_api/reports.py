@@ -30,7 +30,7 @@ def write_report(G: Graph, result: AnyResult, path: FilePath, pos: Positions | N
     ValueError
         If `G` is not the graph of `result`, or `pos` lacks a node.
     TypeError
-        If `result` is no :class:`Result`. :func:`certify` makes one from a stored result.
+        If `result` is no :class:`Result`. :meth:`Result.from_dict` makes one from a stored result.
 
     Examples
     --------
@@ -43,7 +43,7 @@ def write_report(G: Graph, result: AnyResult, path: FilePath, pos: Positions | N
     True
     """
     if not isinstance(result, Result):
-        hint = "; certify(G, stored) makes one" if isinstance(result, dict) else ""
+        hint = "; Result.from_dict(G, stored) makes one" if isinstance(result, dict) else ""
         raise TypeError(f"a report needs a Result, not {type(result).__name__}{hint}")
     page = report_of(G, result._outcome, pos).html()
     with replacing(path) as file:

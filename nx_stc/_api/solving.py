@@ -9,11 +9,16 @@ from nx_stc._common.types import (
     GraphT,
     PerEdge,
     Seed,
-    Tree,
 )
 from nx_stc._problem.model import Model
 from nx_stc._problem.problem import pose
-from nx_stc._results.result import Result, TimeLimitExceeded, result_of
+from nx_stc._results.result import (
+    Result,
+    TimeLimitExceeded,
+    TreeOrResult,
+    result_of,
+    tree_ids,
+)
 from nx_stc._solving.options import Options
 from nx_stc._solving.run import Run
 
@@ -273,7 +278,7 @@ def solve(
     workers: int = 1,
     method: str = "auto",
     progress: bool = False,
-    initial_tree: Tree | None = None,
+    initial_tree: TreeOrResult | None = None,
     gap: float | None = None,
 ) -> Result[GraphT]:
     """Return the best tree and the best proved lower bound found in `time_limit` seconds.
@@ -291,9 +296,9 @@ def solve(
         The problem, as in :func:`spanning_tree_congestion`.
     seed, workers, method, progress : optional
         The search, as in :func:`spanning_tree_congestion`.
-    initial_tree : graph or iterable of edges, optional
+    initial_tree : graph, iterable of edges or Result, optional
         A spanning tree to start from, given like `T` in :func:`tree_congestion`. The result is
-        never worse.
+        never worse. Of a Result, only the tree is taken.
     gap : float, optional
         Return as soon as ``upper <= (1 + gap) * lower``: 0.05 asks for a tree that is proved to be
         within 5% of the optimum.
@@ -325,5 +330,5 @@ def solve(
     True
     """
     run, problem = Run(Options.of(locals())), pose(G, Model.of(locals()))
-    start = None if initial_tree is None else problem.tree_ids(initial_tree)
+    start = None if initial_tree is None else tree_ids(problem, initial_tree)
     return result_of(run.minimise(problem, start))

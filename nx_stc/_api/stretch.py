@@ -6,12 +6,13 @@ from nx_stc._api.dispatch import algorithm
 from nx_stc._common.types import (
     Graph,
     GraphT,
+    NotGiven,
     PerEdge,
     Seed,
-    Tree,
 )
 from nx_stc._problem.loads import float_loads
 from nx_stc._problem.stretch import pose_stretch
+from nx_stc._results.result import Result, TreeOrResult, tree_ids
 from nx_stc._solving.options import Options
 from nx_stc._solving.run import Run
 
@@ -66,7 +67,7 @@ def low_stretch_spanning_tree(
 
 
 @algorithm()
-def average_stretch(G: Graph, T: Tree, weight: PerEdge = None) -> float:
+def average_stretch(G: Graph, T: TreeOrResult, weight: PerEdge | NotGiven = ...) -> float:
     """Return the mean stretch of the edges of `G` in the spanning tree `T`.
 
     An edge's *stretch* is the distance between its ends in the tree, over its length.
@@ -76,7 +77,8 @@ def average_stretch(G: Graph, T: Tree, weight: PerEdge = None) -> float:
     G, T
         The graph and its spanning tree, as in :func:`tree_congestion`.
     weight : str or function, optional
-        The lengths, as in :func:`low_stretch_spanning_tree`.
+        The lengths, as in :func:`low_stretch_spanning_tree`. If `T` is a Result, they are by
+        default the `weight` that it was solved for.
 
     Returns
     -------
@@ -98,6 +100,8 @@ def average_stretch(G: Graph, T: Tree, weight: PerEdge = None) -> float:
     >>> nx_stc.average_stretch(nx.cycle_graph(4), nx.path_graph(4))
     1.5
     """
+    if weight is ...:
+        weight = T._outcome.problem.model.weight if isinstance(T, Result) else None
     problem, lengths = pose_stretch(G, weight)
-    loads = float_loads(problem.graph, problem.scale, tree := problem.tree_ids(T))
+    loads = float_loads(problem.graph, problem.scale, tree := tree_ids(problem, T))
     return math.fsum(loads * lengths[tree]) / max(1, len(lengths))

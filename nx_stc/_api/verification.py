@@ -8,8 +8,8 @@ from dataclasses import replace
 from nx_stc._api.dispatch import algorithm
 from nx_stc._common.messages import progress_bar
 from nx_stc._common.types import Demands, Graph, GraphT, NotGiven, PerEdge
-from nx_stc._results.result import AnyResult, Result, result_of
-from nx_stc._results.stored import Claims, loaded
+from nx_stc._results.result import AnyResult, Result
+from nx_stc._results.stored import Claims
 from nx_stc._solving.certifying import with_proof
 from nx_stc._solving.options import Options
 from nx_stc._verify.check import Verification, check
@@ -73,8 +73,9 @@ def certify(
     The tree has congestion 5. The lower bound 5 holds.
     """
     options, started = Options.of(locals()), time.monotonic()
-    check(G, result, None)
-    given = result if isinstance(result, Result) else result_of(loaded(G, result))
+    if isinstance(result, Result):
+        check(G, result, None)
+    given = result if isinstance(result, Result) else Result.from_dict(G, result)
     seconds = options.time_limit - (time.monotonic() - started)
     return with_proof(given, replace(options, time_limit=seconds))
 

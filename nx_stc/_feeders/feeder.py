@@ -84,9 +84,9 @@ class FeederProblem(UserProblem):
             terms=stated, lines=lines, kept=kept, resistances=resistances, loads=loads,
         )  # fmt: skip
         start = None if terms.initial_tree is None else problem.tree_ids(terms.initial_tree)
-        return problem._starting_from(start, terms.max_changes)
+        return problem.starting_from(start, terms.max_changes)
 
-    def _starting_from(self, start: Ids | None, max_changes: int | None) -> Self:
+    def starting_from(self, start: Ids | None, max_changes: int | None) -> Self:
         if max_changes is None:
             return replace(self, start=start)
         most, graph = read_max_changes(max_changes), self.graph
@@ -109,7 +109,7 @@ class FeederProblem(UserProblem):
                     f"a limit on changes needs one supply for each bus to start from, but {fault}"
                 ) from None
             return self, fault
-        return self._starting_from(start, max_changes), None
+        return self.starting_from(start, max_changes), None
 
     @property
     def links(self) -> Instance:

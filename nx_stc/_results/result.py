@@ -3,9 +3,10 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, Generic
+from typing import Any, Generic, TypeAlias, TypeVar
 
 import networkx as nx
+import numpy as np
 
 from nx_stc._common.types import Attributes, Edges, Graph, GraphT, Tree
 from nx_stc._core.model.graph import Ids
@@ -16,8 +17,9 @@ from nx_stc._problem.problem import UserProblem, pose
 from nx_stc._problem.sources import read
 from nx_stc._results.display import notebook
 from nx_stc._results.outcome import Outcome
-from nx_stc._results.stored import Certificate, StoredResult, certificate_of, stored
+from nx_stc._results.stored import Certificate, Claims, StoredResult, certificate_of, loaded, stored
 
+OtherT = TypeVar("OtherT", bound=Graph)
 _LEAST_PRECISE = 1e-312  # a smaller float has too few digits for the tolerance
 
 
@@ -89,6 +91,39 @@ class Result(Generic[GraphT]):
         """Return the result as plain data for JSON, in a form that :func:`verify` accepts."""
         return stored(self._outcome)
 
+    @staticmethod
+    def from_dict(G: OtherT, data: Claims) -> "Result[OtherT]":
+        """Return the result that :meth:`to_dict` stored, in any format version.
+
+        It is first rechecked as by :func:`verify`, which for a long proof takes a while.
+
+        Parameters
+        ----------
+        G : graph
+            The graph that was solved.
+        data : dict
+            From :meth:`to_dict`, perhaps by way of JSON, or from the command's ``--json``.
+
+        Returns
+        -------
+        Result
+            With the same tree, bounds and evidence. Its `log` has only the final bounds.
+
+        Raises
+        ------
+        VerificationError
+            If `data` belongs to another graph, was edited, or does not hold.
+
+        Examples
+        --------
+        >>> import json, networkx as nx, nx_stc
+        >>> G = nx.wheel_graph(6)
+        >>> text = json.dumps(nx_stc.solve(G).to_dict())
+        >>> nx_stc.Result.from_dict(G, json.loads(text)).edges
+        [(0, 1), (0, 2), (0, 3), (0, 4), (0, 5)]
+        """
+        return result_of(loaded(G, data))
+
     def _repr_html_(self) -> str:
         """A summary and a picture, for notebooks."""
         node_data: Sequence[Attributes] = []
@@ -98,7 +133,8 @@ class Result(Generic[GraphT]):
 
 
 #: Whatever the class of its tree.
-AnyResult = Result[Any]
+AnyResult: TypeAlias = Result[Any]
+TreeOrResult: TypeAlias = Tree | AnyResult
 
 
 def result_of(outcome: Outcome) -> AnyResult:
@@ -110,15 +146,28 @@ def result_of(outcome: Outcome) -> AnyResult:
     return Result(outcome.lower, upper, outcome.is_optimal, outcome.reason, *private)
 
 
-def load_tree(
-    G: Graph, tree: Tree | AnyResult, keywords: Mapping[str, object]
-) -> tuple[UserProblem, Ids]:
-    """Read `G` and a tree of it. A Result brings its model, which the `keywords` override."""
-    if isinstance(tree, Result):
-        problem, tree = tree._outcome.problem.restated(G, keywords), tree.edges
-    else:
-        problem = pose(G, Model.of(keywords))
-    return problem, problem.tree_ids(tree)
+def problem_of(G: Graph, T: TreeOrResult, keywords: Mapping[str, object]) -> UserProblem:
+    """A Result brings its model, which the `keywords` override."""
+    if isinstance(T, Result):
+        return T._outcome.problem.restated(G, keywords)
+    return pose(G, Model.of(keywords))
+
+
+def tree_for(problem: UserProblem, T: TreeOrResult) -> Tree:
+    """A Result's tree. Its edge ids would mean other edges in a graph with another order."""
+    if not isinstance(T, Result):
+        return T
+    own, other = T._outcome.problem.names, problem.names
+    if own.igraph_ids is None:
+        return T.edges
+    if other.igraph_ids is None:
+        return T.tree.get_edgelist()
+    pairs: Any = zip(*((x.tails, x.heads, x.igraph_ids) for x in (own, other)), strict=True)
+    return T.edges if all(np.array_equal(*pair) for pair in pairs) else T.tree
+
+
+def tree_ids(problem: UserProblem, T: TreeOrResult) -> Ids:
+    return problem.tree_ids(tree_for(problem, T))
 
 
 class TimeLimitExceeded(nx.NetworkXException):

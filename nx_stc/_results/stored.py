@@ -11,6 +11,8 @@ from nx_stc._core.model.bound import Bound
 from nx_stc._problem.problem import UserProblem
 from nx_stc._problem.stored import StoredNames
 from nx_stc._results.outcome import Outcome
+from nx_stc._verify.check import check
+from nx_stc._verify.errors import require
 from nx_stc._verify.format import FORMAT_VERSION, json_name, seal
 
 
@@ -65,8 +67,11 @@ def stored(outcome: Outcome) -> StoredResult:
 
 
 def loaded(G: Graph, claims: Claims) -> Outcome:
-    """The checker must have accepted the `claims` for `G`."""
-    certificate, names = claims["certificate"], StoredNames(G)
+    """Or a VerificationError, unless the checker accepts the `claims` for `G`."""
+    require(isinstance(claims, Mapping), f"expected a result's dict, not {type(claims).__name__}")
+    names = StoredNames(G)
+    check(G, claims, None)
+    certificate = claims["certificate"]
     keys = {key: x for key, x in certificate.items() if key not in Certificate.__annotations__}
     kind = next((x for x in UserProblem.__subclasses__() if x.mark in keys), UserProblem)
     problem = kind.from_stored(G, names, keys)

@@ -12,7 +12,6 @@ from nx_stc._common.types import (
     Graph,
     GraphT,
     PerEdge,
-    Tree,
 )
 from nx_stc._constructions.blueprint import NETWORKX_MAX_EDGES, pairs
 from nx_stc._constructions.expansion import Expansion, GraphExpansion
@@ -21,6 +20,7 @@ from nx_stc._core.model.graph import Ids
 from nx_stc._problem.matching import ListedTree
 from nx_stc._problem.model import Model
 from nx_stc._problem.problem import UserProblem, pose
+from nx_stc._results.result import TreeOrResult, tree_ids
 
 
 @algorithm(returns_graph=True)
@@ -66,7 +66,7 @@ def assignment_to_tree(G: GraphT, assignment: Mapping[int, bool]) -> GraphT:
 
 
 @algorithm()
-def tree_to_assignment(G: Graph, T: Tree) -> dict[int, bool]:
+def tree_to_assignment(G: Graph, T: TreeOrResult) -> dict[int, bool]:
     """Return a satisfying assignment, given any tree of congestion at most ``G.graph["k"]``.
 
     As in the paper's proof, a variable is false if the tree passes through its gadget from its
@@ -76,7 +76,7 @@ def tree_to_assignment(G: Graph, T: Tree) -> dict[int, bool]:
     ----------
     G : NetworkX or igraph graph
         From :func:`nx_stc.generators.stc_reduction_graph`, expanded or not.
-    T : graph or iterable of edges
+    T : graph, iterable of edges or Result
         A spanning tree of `G`.
 
     Returns
@@ -101,7 +101,7 @@ def tree_to_assignment(G: Graph, T: Tree) -> dict[int, bool]:
     True
     """
     problem, construction, layout = _recognise(G)
-    tree = problem.tree_ids(T)
+    tree = tree_ids(problem, T)
     if (load := problem.value(tree)) > construction.k:
         raise nx.NetworkXError(f"the tree has congestion {load}, more than k = {construction.k}")
     ends = np.array(problem.names.nodes, np.int32)[problem.graph.ends()[tree]]
@@ -113,7 +113,7 @@ def tree_to_assignment(G: Graph, T: Tree) -> dict[int, bool]:
 @algorithm(returns_graph=True)
 def tree_to_expansion(
     G: GraphT,
-    T: Tree,
+    T: TreeOrResult,
     weight: PerEdge = "weight",
     tree_weight: PerEdge = "tree_weight",
     *,
@@ -127,7 +127,7 @@ def tree_to_expansion(
     ----------
     G : NetworkX or igraph graph
         The weighted graph, not its expansion.
-    T : graph or iterable of edges
+    T : graph, iterable of edges or Result
         A spanning tree of `G`.
     weight, tree_weight, max_edges : optional
         As in :func:`~nx_stc.generators.expand_double_weights`.
@@ -154,7 +154,7 @@ def tree_to_expansion(
     5
     """
     expansion = GraphExpansion(G, weight, tree_weight)
-    ends = expansion.layout.lift(expansion.problem.tree_ids(T))
+    ends = expansion.layout.lift(tree_ids(expansion.problem, T))
     problem = pose(expansion.build(max_edges))
     return problem.tree_maker(problem.matched(ListedTree(*ends.T)))()
 
@@ -162,7 +162,7 @@ def tree_to_expansion(
 @algorithm(returns_graph=True)
 def tree_from_expansion(
     G: GraphT,
-    T: Tree,
+    T: TreeOrResult,
     weight: PerEdge = "weight",
     tree_weight: PerEdge = "tree_weight",
     *,
@@ -176,7 +176,7 @@ def tree_from_expansion(
     ----------
     G : NetworkX or igraph graph
         The weighted graph, not its expansion.
-    T : graph or iterable of edges
+    T : graph, iterable of edges or Result
         A spanning tree of the expansion.
     weight, tree_weight, max_edges : optional
         As in :func:`~nx_stc.generators.expand_double_weights`.
@@ -204,7 +204,7 @@ def tree_from_expansion(
     """
     expansion = GraphExpansion(G, weight, tree_weight)
     problem = pose(expansion.build(max_edges))
-    tree = expansion.layout.project(problem.graph.ends()[problem.tree_ids(T)])
+    tree = expansion.layout.project(problem.graph.ends()[tree_ids(problem, T)])
     return expansion.problem.tree_maker(tree)()
 
 

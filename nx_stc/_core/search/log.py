@@ -2,7 +2,7 @@
 
 import time
 from collections import Counter
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 _MOST_ROWS = 2000
 
@@ -21,8 +21,8 @@ class Improvement(NamedTuple):
     """
 
     seconds: float
-    lower: Any
-    upper: Any
+    lower: float
+    upper: float
     strategy: str
 
 
@@ -34,7 +34,7 @@ class Log:
         self.rows: list[Improvement] = []
         self.work: Counter[str] = Counter()
 
-    def improve(self, lower: Any, upper: Any, strategy: str) -> None:
+    def improve(self, lower: float, upper: float, strategy: str) -> None:
         if len(self.rows) >= _MOST_ROWS:
             del self.rows[1::2]
         self.rows.append(Improvement(time.monotonic() - self.started, lower, upper, strategy))
