@@ -2,11 +2,18 @@
 
 The functions are those of :mod:`nx_stc` and :mod:`nx_stc.generators`, with these differences:
 
-- `weights` and `tree_weights` are an attribute name, or a sequence with a value for each edge.
-- `capacity` and `partition` may be sequences too, where None is no limit or an open edge.
-- `demands` may name vertices by id or by ``name``.
+- `weights` and `tree_weights` stand for `weight` and `tree_weight`. Each is an attribute name, a
+  function, or a sequence with a value for each edge in the order of their ids.
+- `capacity` and `partition` may be sequences too, where None is no limit or an open edge. So may a
+  feeder's `resistance`, and its `load` for each vertex.
+- `demands` may name vertices by id or by ``name``, and a tree may be given as edge ids.
 - ``return_tree=False`` gives edge ids instead of a graph.
-- Generators return igraph graphs, with ``G["k"]`` for NetworkX's ``G.graph["k"]``.
+- Generators return igraph graphs, with ``G["k"]`` for NetworkX's ``G.graph["k"]``. They take no
+  `create_using`, and `max_edges` is 50,000,000 by default.
+
+:func:`~nx_stc.certify`, :func:`~nx_stc.least_loss_tree`,
+:func:`~nx_stc.reductions.assignment_to_tree` and :func:`~nx_stc.reductions.tree_to_assignment` are
+here as they are there.
 
 >>> import igraph, igraph_backend
 >>> igraph_backend.minimum_congestion_spanning_tree(igraph.Graph.Full(4), return_tree=False)
@@ -43,7 +50,7 @@ __all__ = [  # noqa: F405
 ]
 
 
-def __getattr__(name: str) -> _typing.Any:
+def __getattr__(name: str) -> object:
     # ``import networkx`` imports this package for its backend info, so the rest loads on first use.
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -2,25 +2,29 @@
 
 import inspect
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, TypeAlias
 
 import igraph
 import networkx as nx
 import numpy as np
 
+import nx_stc
 from igraph_backend import _native
 from igraph_backend._info import GENERATORS
 from nx_stc import generators
 from nx_stc._api.dispatch import ALGORITHMS, BACKEND, NoGraph
 from nx_stc._common.collector import gc_paused
+from nx_stc._common.types import Attributes
 from nx_stc._constructions.blueprint import pairs
 from nx_stc._files.origin import read_into
 from nx_stc._problem.file_facts import FILE_KEY
 from nx_stc._problem.sources.from_columns import ColumnGraph
 from nx_stc._problem.sources.source import MISSING
+
+Keywords: TypeAlias = Mapping[str, object]
 
 
 class BackendGraph(igraph.Graph):
@@ -47,11 +51,11 @@ class Backend:
         self.read_stc_graph = _read_graph
 
     @staticmethod
-    def convert_from_nx(G: Any, *args: Any, **kwargs: Any) -> LiveGraph:
+    def convert_from_nx(G: nx.Graph, *args: object, **kwargs: object) -> LiveGraph:
         return LiveGraph(G)
 
     @staticmethod
-    def convert_to_nx(G: Any, *, name: str | None = None) -> Any:
+    def convert_to_nx(G: object, *, name: str | None = None) -> object:
         if isinstance(G, LiveGraph):
             return G.graph
         if isinstance(G, NoGraph):
@@ -59,17 +63,18 @@ class Backend:
         return _to_networkx(G) if isinstance(G, igraph.Graph) else G
 
     @staticmethod
-    def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
-        if name in GENERATORS and _arguments(name, args, kwargs).get("create_using") is not None:
+    def can_run(name: str, args: Iterable[object], kwargs: Keywords) -> bool | str:
+        given = _arguments(getattr(generators, name), args, kwargs) if name in GENERATORS else {}
+        if given.get("create_using") is not None:
             return "create_using asks for a NetworkX graph"
         return True
 
     @staticmethod
-    def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool:
+    def should_run(name: str, args: Iterable[object], kwargs: Keywords) -> bool:
         return True
 
 
-def _run(function: Callable[..., Any], G: Any, *args: Any, **kwargs: Any) -> Any:
+def _run(function: Callable[..., object], G: object, *args: object, **kwargs: object) -> object:
     if isinstance(G, LiveGraph):
         G = G.graph
         # Left in the cache, the handle would make NetworkX warn of stale results on the next call.
@@ -95,9 +100,7 @@ def _to_networkx(G: igraph.Graph) -> nx.Graph:
     return H
 
 
-def _rows(
-    items: igraph.VertexSeq | igraph.EdgeSeq, without: str | None = None
-) -> list[dict[str, Any]]:
+def _rows(items: igraph.VertexSeq | igraph.EdgeSeq, without: str | None = None) -> list[Attributes]:
     """igraph has None for an attribute that is missing."""
     return [
         {key: x for key, x in item.attributes().items() if x is not None and key != without}
@@ -105,12 +108,16 @@ def _rows(
     ]
 
 
-def _arguments(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> dict[str, Any]:
-    return inspect.signature(getattr(generators, name).orig_func).bind(*args, **kwargs).arguments
+def _arguments(function: Any, args: Iterable[object], kwargs: Keywords) -> dict[str, Any]:
+    """By name, as the dispatchable `function` would take them."""
+    try:
+        return inspect.signature(function.orig_func).bind(*args, **kwargs).arguments
+    except TypeError as error:
+        raise TypeError(f"{function.__name__}() {error}") from None
 
 
-def _generate(name: str, *args: Any, **kwargs: Any) -> BackendGraph:
-    arguments = _arguments(name, args, kwargs)
+def _generate(name: str, *args: object, **kwargs: object) -> BackendGraph:
+    arguments = _arguments(getattr(generators, name), args, kwargs)
     arguments.pop("create_using", None)
     G = getattr(_native, name)(**arguments)
     G.__class__ = BackendGraph
@@ -118,9 +125,10 @@ def _generate(name: str, *args: Any, **kwargs: Any) -> BackendGraph:
     return G
 
 
-def _read_graph(*args: Any, **kwargs: Any) -> BackendGraph:
-    weights = list(filter(None, map(kwargs.get, ("weight", "tree_weight"))))
-    return read_into(partial(_from_columns, weights), *args, **kwargs)
+def _read_graph(*args: object, **kwargs: object) -> BackendGraph:
+    keywords = _arguments(nx_stc.read_graph, args, kwargs)
+    weights = list(filter(None, map(keywords.get, ("weight", "tree_weight"))))
+    return read_into(partial(_from_columns, weights), **keywords)
 
 
 def _from_columns(weights: list[str], graph: ColumnGraph) -> BackendGraph:

@@ -1,3 +1,4 @@
+import inspect
 import os
 import subprocess
 import sys
@@ -126,3 +127,50 @@ def test_converting_back_adds_no_attributes():
     expected = nx.flower_gadget(3, 5)
     assert T.nodes == expected.nodes
     assert all(data == expected.edges[u, v] for u, v, data in T.edges(data=True))
+
+
+def test_each_function_shows_the_backends_note():
+    notes = {name: x["additional_docs"] for name, x in _info.get_info()["functions"].items()}
+    assert all(len(note) > 40 for note in notes.values())
+    assert notes["is_stc_k"].splitlines()[-1] in nx.is_stc_k.__doc__
+
+
+FUNCTIONS = [
+    pytest.param(function, id=f"{module.__name__}.{name}")
+    for module in (nx_stc, nx_stc.generators, nx_stc.reductions, igraph_backend)
+    for name in module.__all__
+    if callable(function := getattr(module, name)) and not inspect.isclass(function)
+]
+
+
+@pytest.mark.parametrize("function", FUNCTIONS)
+@pytest.mark.parametrize("backend", [{}, {"backend": "stc_igraph"}], ids=["", "backend"])
+def test_a_typo_is_reported_against_the_function_that_was_called(function, backend):
+    parameters = inspect.signature(function).parameters
+    needed = [x for x in parameters.values() if x.default is x.empty and x.kind < x.KEYWORD_ONLY]
+    backend = backend if "backend" in parameters else {}
+    with pytest.raises(TypeError, match=rf"^{function.__name__}\(\) got an unexpected .* 'wieght'"):
+        function(*[nx.path_graph(2)] * len(needed), wieght=1, **backend)
+
+
+def test_the_igraph_interface_takes_only_its_own_name_for_weights():
+    with pytest.raises(TypeError, match=r"^solve\(\) got an unexpected keyword argument 'weight'"):
+        igraph_backend.solve(igraph.Graph.Ring(3), weight="w")
+
+
+def test_the_igraph_interface_takes_sequences_and_gives_ids():
+    G, weights = igraph.Graph.Ring(4), [5, 1, 5, 5]
+    result = igraph_backend.solve(G, weights=weights)
+    assert (result.upper, result.edges) == (6, [0, 2, 3])
+    assert igraph_backend.spanning_tree_congestion(G, weights) == 6
+    assert not igraph_backend.is_stc_k(G, 5, weights)
+    assert igraph_backend.minimum_congestion_spanning_tree(G, weights, None, False) == [0, 2, 3]
+    assert igraph_backend.verify(G, igraph_backend.certify(G, result), weights=weights)
+    assert igraph_backend.tree_congestion(G, result) == 6
+    assert igraph_backend.edge_congestion(G, [0, 1, 2], weights) == {0: 10, 1: 6, 2: 10}
+    assert igraph_backend.low_stretch_spanning_tree(G, [1, 9, 1, 1], False) == [0, 2, 3]
+    assert igraph_backend.average_stretch(G, [0, 1, 2]) == 1.5
+    assert igraph_backend.least_loss_tree(G, 0, [1] * 4, [0, 3, 1, 1]).left_out == [1]
+    assert igraph_backend.minimum_cut_cactus(G, weights).value == 6
+    assert igraph_backend.tight_spanning_tree(G, weights, return_tree=False) == [0, 2, 3]
+    assert igraph_backend.expand_double_weights(G, [1] * 4, [3, 1, 1, 1]).vcount() == 16

@@ -8,13 +8,19 @@ from pathlib import Path
 
 import pytest
 
+import igraph_backend
+
 DOCS = Path(__file__).parents[1] / "docs"
-MODULES = ["nx_stc", "nx_stc.generators", "nx_stc.reductions", "igraph_backend"]
+MODULES = ["nx_stc", "nx_stc.generators", "nx_stc.reductions"]
 PUBLIC = {
     f"{module}.{name}": getattr(import_module(module), name)
     for module in MODULES
     for name in import_module(module).__all__
 }
+ORIGINALS = {name.rpartition(".")[2]: name for name in PUBLIC}
+ADAPTED = [
+    x for x in igraph_backend.__all__ if getattr(igraph_backend, x) is not PUBLIC[ORIGINALS[x]]
+]
 NEED_MATPLOTLIB = {"nx_stc.draw", "nx_stc.draw_cactus"}  # an extra, so their doctests may not run
 CLASSES = {name: x for name, x in PUBLIC.items() if inspect.isclass(x)}
 FUNCTIONS = {name: x for name, x in PUBLIC.items() if callable(x) and name not in CLASSES}
@@ -51,7 +57,19 @@ def entries(documented, title):
 
 
 def test_the_reference_shows_each_public_name_once():
-    assert sorted(in_the_reference()) == sorted(["igraph_backend", *PUBLIC, *METHODS])
+    adapted = ["igraph_backend", *(f"igraph_backend.{name}" for name in ADAPTED)]
+    assert sorted(in_the_reference()) == sorted([*PUBLIC, *METHODS, *adapted])
+
+
+@pytest.mark.parametrize("name", ADAPTED)
+def test_the_igraph_interface_refers_to_the_original_and_lists_what_differs(name):
+    function, original = getattr(igraph_backend, name), ORIGINALS[name]
+    assert f":func:`{original}`" in function.__doc__
+    ours, theirs = (inspect.signature(x).parameters for x in (function, PUBLIC[original]))
+    differing = ours.keys() ^ theirs.keys() - {"backend_kwargs"}
+    assert [x for x in differing - {"backend"} if f"`{x}" not in igraph_backend.__doc__] == []
+    for shared in ours.keys() & theirs.keys() - {"max_edges"}:
+        assert ours[shared].default == theirs[shared].default
 
 
 def test_the_entry_page_leads_to_every_page_and_name():
