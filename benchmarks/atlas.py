@@ -177,7 +177,7 @@ def page(values: Values) -> Iterator[str]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--time-limit", type=float, default=12)
-    parser.add_argument("--long-limit", "--hard-limit", type=float, default=60)
+    parser.add_argument("--long-limit", type=float, default=60)
     options, lines = parser.parse_args(), []
     for line in page(Values(options.time_limit, options.long_limit)):
         print(line, flush=True)

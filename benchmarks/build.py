@@ -1,6 +1,5 @@
-"""A clean build of the checkout's kernels, against that of a git revision."""
+"""A clean build of the checkout's kernels."""
 
-import argparse
 import os
 import shutil
 import subprocess
@@ -24,12 +23,6 @@ def copy_checkout(folder: Path) -> None:
             shutil.copy(CHECKOUT / name, folder / name)
 
 
-def copy_revision(revision: str, folder: Path) -> None:
-    archive = folder.with_suffix(".zip")
-    git("archive", "--output", str(archive), revision)
-    shutil.unpack_archive(archive, folder)
-
-
 def build(folder: Path) -> tuple[float, float]:
     """The seconds by the clock, and those of the processors, which other jobs disturb less."""
     started, before = time.perf_counter(), os.times()
@@ -43,18 +36,10 @@ def build(folder: Path) -> tuple[float, float]:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("revision")
-    revision = parser.parse_args().revision
     with tempfile.TemporaryDirectory() as work:
-        old, new = Path(work, "old"), Path(work, "new")
-        copy_revision(revision, old)
-        copy_checkout(new)
-        (old_clock, old_cpu), (new_clock, new_cpu) = build(old), build(new)
-    print(f"{f'{os.cpu_count()} cores':<20}{'clock':>10}{'CPU':>10}")
-    print(f"{revision:<20}{old_clock:>8.1f} s{old_cpu:>8.1f} s")
-    print(f"{'checkout':<20}{new_clock:>8.1f} s{new_cpu:>8.1f} s")
-    print(f"{'ratio':<20}{new_clock / old_clock:>10.2f}{new_cpu / old_cpu:>10.2f}")
+        copy_checkout(Path(work))
+        clock, processors = build(Path(work))
+    print(f"{clock:.1f} s by the clock, and {processors:.1f} s on all {os.cpu_count()} cores")
 
 
 if __name__ == "__main__":
