@@ -5,9 +5,10 @@ import time
 from collections.abc import Iterator
 from itertools import chain, groupby, islice
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TextIO, TypeAlias
 
 from nx_stc._batch.graph6_runs import small_run
+from nx_stc._common.types import Readable
 from nx_stc._files.formats import format_by_mark, format_of_name, recognise
 from nx_stc._files.readers.graph6 import GRAPH6_LINE, in_full, whole_lines
 from nx_stc._files.readers.planar_code import adjacency_lists
@@ -23,6 +24,9 @@ _LONGEST_RUN, _LONGEST_WAIT = 2**14, 0.1  # characters, and seconds for them to 
 _LONGEST_LINE = 2**26
 _LONGEST_QUOTED = 200
 _HEAD_LINES = 5
+
+#: A job without its position.
+Piece: TypeAlias = tuple[int, str | None, str] | tuple[int, str, str, int]
 
 
 class Job(NamedTuple):
@@ -52,7 +56,7 @@ class Job(NamedTuple):
 
 
 def read_jobs(
-    source: Any, format: str | None, encoding: str | None, *, in_runs: bool = False
+    source: Readable, format: str | None, encoding: str | None, *, in_runs: bool = False
 ) -> Iterator[Job]:
     text, position = Text(source_name(source), "", notes=[]), 0
     with open_text(source, encoding, None, format) as stream:
@@ -61,13 +65,8 @@ def read_jobs(
             position += job.size
 
 
-def _pieces(
-    text: Text, stream: Any, format: str | None, in_runs: bool
-) -> Iterator[tuple[Any, ...]]:
-    """The jobs without their positions.
-
-    graph6 and JSON have a graph to a line, adjacency lists to a paragraph, others to a file.
-    """
+def _pieces(text: Text, stream: TextIO, format: str | None, in_runs: bool) -> Iterator[Piece]:
+    """graph6 and JSON have a graph to a line, adjacency lists to a paragraph, others to a file."""
     start = stream.readline(len(PLANAR_CODE))
     if start == PLANAR_CODE:
         return ((1, "planar_code", graph) for graph in adjacency_lists(text, stream, start))
@@ -98,7 +97,7 @@ def _pieces(
     return iter([(1, None if is_default else found, text.content)])
 
 
-def _graph6_pieces(text: Text, stream: Any, block: str) -> Iterator[tuple[Any, ...]]:
+def _graph6_pieces(text: Text, stream: TextIO, block: str) -> Iterator[Piece]:
     """It reads ahead only while the graphs are small and come quickly."""
     number, ahead, before = 1, 0, ""
     while block:
@@ -125,7 +124,7 @@ def _check_length(text: Text, number: int, length: int) -> None:
         raise text.error(number, f"a line may have at most {_LONGEST_LINE:,} characters")
 
 
-def _bounded_lines(text: Text, stream: Any, start: str) -> Iterator[str]:
+def _bounded_lines(text: Text, stream: TextIO, start: str) -> Iterator[str]:
     first = start if start.endswith("\n") else start + stream.readline(_LONGEST_LINE)
     rest = iter(lambda: stream.readline(_LONGEST_LINE), "")
     for number, line in enumerate(chain(filter(None, [first]), rest), 1):

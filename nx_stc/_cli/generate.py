@@ -3,7 +3,6 @@
 import argparse
 from collections.abc import Callable, Iterator
 from random import Random
-from typing import Any
 
 import numpy as np
 
@@ -27,8 +26,11 @@ def add_commands(commands: common.Commands) -> None:
     )
 
     def add(
-        name: str, summary: str, build: Callable[[Any], Blueprint] | None, *numbers: str
-    ) -> Any:
+        name: str,
+        summary: str,
+        build: Callable[[argparse.Namespace], Blueprint] | None,
+        *numbers: str,
+    ) -> argparse.ArgumentParser:
         parser = kinds.add_parser(name, help=summary, description=summary)
         for number in numbers:
             parser.add_argument(number.lower(), metavar=number, type=int)

@@ -1,16 +1,15 @@
 """A generated graph that belongs to no library yet."""
 
 import numbers
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import networkx as nx
 import numpy as np
-from numpy.typing import NDArray
 
 from nx_stc._common.collector import gc_paused
-from nx_stc._core.model.graph import Ids
+from nx_stc._common.types import Attributes, Column, CreateUsing, Edges
+from nx_stc._core.model.graph import Floats, Ids
 
 #: The default limits on a generated graph's edges: each is a few gigabytes.
 NETWORKX_MAX_EDGES = 5_000_000
@@ -21,7 +20,7 @@ class BadArgument(nx.NetworkXError, ValueError):
     """NetworkX's generators raise the first of these, and the rest of Python the second."""
 
 
-def whole_number(name: str, value: Any, least: int) -> int:
+def whole_number(name: str, value: int, least: int) -> int:
     if not isinstance(value, numbers.Integral) or value < least:
         raise BadArgument(f"{name} must be an integer of at least {least}, not {value!r}")
     return int(value)
@@ -37,7 +36,7 @@ def check_size(nodes: int, edges: int, max_edges: float | None, is_exact: bool =
         )
 
 
-def pairs(ends: NDArray[Any]) -> list[tuple[Any, Any]]:
+def pairs(ends: Ids | Floats) -> Edges:
     with gc_paused():
         return list(zip(*ends.T.tolist(), strict=True))
 
@@ -48,15 +47,15 @@ class Blueprint:
 
     n: int
     ends: Ids
-    node_data: dict[str, Sequence[Any]] = field(default_factory=dict)
-    edge_data: dict[str, Sequence[Any]] = field(default_factory=dict)
+    node_data: dict[str, Column] = field(default_factory=dict)
+    edge_data: dict[str, Column] = field(default_factory=dict)
     graph_data: dict[str, Any] = field(default_factory=dict)
 
     def to_networkx(
         self,
-        create_using: Any = None,
+        create_using: CreateUsing = None,
         default: type[nx.Graph] = nx.Graph,
-        labels: Sequence[Any] | None = None,
+        labels: Column | None = None,
     ) -> nx.Graph:
         G = nx.empty_graph(0, create_using, default)
         if G.is_directed():
@@ -79,7 +78,7 @@ class Blueprint:
         return G
 
 
-def _row(columns: dict[str, Sequence[Any]], i: int) -> dict[str, Any]:
+def _row(columns: dict[str, Column], i: int) -> Attributes:
     return {key: values[i] for key, values in columns.items() if values[i] is not None}
 
 

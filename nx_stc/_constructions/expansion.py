@@ -12,14 +12,17 @@ import numpy as np
 
 from nx_stc._common.libraries import is_graphblas, is_igraph, is_sparse
 from nx_stc._common.types import (
+    Column,
     Graph,
+    Node,
     PerEdge,
 )
 from nx_stc._constructions.blueprint import BadArgument, Blueprint, check_size
 from nx_stc._constructions.gadgets import double_weight_piece, inner_roles, inner_size
-from nx_stc._core.model.graph import Ids
+from nx_stc._core.model.graph import Ids, Mask
 from nx_stc._problem.model import Model
 from nx_stc._problem.problem import UserProblem, pose
+from nx_stc._problem.values import Numbers
 
 
 class Expansion:
@@ -29,7 +32,7 @@ class Expansion:
     the same graph expands the same way whatever order its edges are in.
     """
 
-    def __init__(self, n: int, ends: Ids, light: Sequence[int], heavy: Sequence[int]) -> None:
+    def __init__(self, n: int, ends: Ids, light: Column, heavy: Column) -> None:
         ends = np.sort(ends, axis=1)
         self.old_n = n
         self._order = np.lexsort((ends[:, 1], ends[:, 0]))
@@ -43,7 +46,7 @@ class Expansion:
     def of_blueprint(cls, plan: Blueprint) -> "Expansion":
         return cls(plan.n, plan.ends, plan.edge_data["weight"], plan.edge_data["tree_weight"])
 
-    def _gadgets(self) -> Iterator[tuple[Ids, Any]]:
+    def _gadgets(self) -> Iterator[tuple[Ids, Mask]]:
         """For each edge in turn, its gadget's ends, and which of them the paper's tree has."""
         piece_for = cache(double_weight_piece)
         for ends, (a, b), first in zip(self._ends, self._weights, self._first_vertex, strict=False):
@@ -116,9 +119,9 @@ class GraphExpansion:
         H.add_nodes_from(G.nodes(data=True))
         return H
 
-    def labels(self) -> Sequence[Any]:
+    def labels(self) -> Sequence[Node]:
         """New nodes take the integers after the largest number among the old ones."""
-        old: Sequence[Any] = self.problem.names.nodes
+        old: Sequence[Node] = self.problem.names.nodes
         layout = self.layout
         if isinstance(old, range):
             return range(layout.n)
@@ -141,7 +144,7 @@ def _names_in_use(G: Graph, weight: PerEdge, tree_weight: PerEdge) -> list[Any]:
     ]
 
 
-def _positive_integers(problem: UserProblem, weights: Any) -> list[int]:
+def _positive_integers(problem: UserProblem, weights: Numbers) -> list[int]:
     bad = np.flatnonzero((weights < 1) | (weights % 1 != 0))[:1].astype(np.int32)
     if bad.size:
         (edge,) = problem.edge_names(bad)

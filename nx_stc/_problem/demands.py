@@ -1,17 +1,25 @@
 """The forms that `demands` may take."""
 
 import numbers
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import networkx as nx
 import numpy as np
+from numpy.typing import NDArray
 
 from nx_stc._common.libraries import is_frame, is_graphblas, is_igraph, is_sparse
 from nx_stc._common.messages import warn_user
+from nx_stc._common.types import Attributes, Demand, Demands, Node
 from nx_stc._problem.file_facts import FileFacts
+
+if TYPE_CHECKING:
+    import igraph
+    from scipy.sparse import sparray
+
+Matrix: TypeAlias = "NDArray[Any] | sparray"
 
 AMOUNT_NAMES = ("weight", "amount", "demand", "traffic")
 _PASS_ROWS = "pass rows (u, v, amount), such as G.edges(data=NAME)"
@@ -21,7 +29,7 @@ MERGED_PAIRS = (
 )
 
 
-class FileDemands(list[tuple[Any, Any, Any]]):
+class FileDemands(list[Demand]):
     """Triples from a file, which knows whether it wrote their amounts with units."""
 
     has_units: bool | None = None
@@ -29,7 +37,7 @@ class FileDemands(list[tuple[Any, Any, Any]]):
     as_sent: "FileDemands | None" = None
 
 
-class UndirectedDemands(list[tuple[Any, Any, Any]]):
+class UndirectedDemands(list[Demand]):
     """The edges of an undirected graph."""
 
 
@@ -37,11 +45,11 @@ class UndirectedDemands(list[tuple[Any, Any, Any]]):
 class UnplacedDemands:
     """Their triples depend on the graph's nodes, as those of a matrix without labels do."""
 
-    among: Callable[[list[Any]], list[tuple[Any, Any, Any]]]
+    among: Callable[[list[Node]], list[Demand]]
     goes_by_names: bool = True  # in igraph, and not by the ids
 
 
-def frozen_demands(demands: Any) -> Any:
+def frozen_demands(demands: Any) -> list[Demand] | UnplacedDemands:
     """Any of the forms as it is now, fit for many graphs and for other processes."""
     if origin := getattr(demands, "_stc_origin", None):
         return origin.demands(demands, _edges)
@@ -57,19 +65,19 @@ def frozen_demands(demands: Any) -> Any:
     return UndirectedDemands(_triples(demands))
 
 
-def _copied_demands(G: Any, facts: FileFacts) -> FileDemands:
+def _copied_demands(G: "nx.Graph | igraph.Graph", facts: FileFacts) -> FileDemands:
     """Of a copy of a graph from `read_graph`, which has the facts but no longer the file."""
     if facts.has_merged:
         raise ValueError(MERGED_PAIRS)
     name, triples = _graph_triples(G, facts.amounts)
     demands = FileDemands(triples)
-    demands.has_units = facts.units.get(name)
+    demands.has_units = facts.units.get(str(name))
     return demands
 
 
 def demand_triples(
-    demands: Any, nodes: Iterable[Any], names: Iterable[Any], is_duplex: bool = False
-) -> list[tuple[Any, Any, Any]]:
+    demands: Demands, nodes: Iterable[Node], names: Iterable[Node], is_duplex: bool = False
+) -> list[Demand]:
     """Any of the forms as (u, v, amount), in a graph with these `nodes` and `names` for them.
 
     If it `is_duplex`, each goes from u to v.
@@ -80,7 +88,7 @@ def demand_triples(
     return with_directions(frozen) if is_duplex else frozen
 
 
-def with_directions(triples: list[tuple[Any, Any, Any]]) -> list[tuple[Any, Any, Any]]:
+def with_directions(triples: list[Demand]) -> list[Demand]:
     if isinstance(triples, UndirectedDemands):
         return triples + [(v, u, amount) for u, v, amount in triples]
     if not isinstance(triples, FileDemands):
@@ -93,7 +101,7 @@ def with_directions(triples: list[tuple[Any, Any, Any]]) -> list[tuple[Any, Any,
     return triples.as_sent
 
 
-def check_units(units: Mapping[Any, bool], names: Iterable[Any], demands: Any) -> None:
+def check_units(units: Mapping[Hashable, bool], names: Iterable[object], demands: object) -> None:
     """Next to 10G, a bare 5 is hardly meant as 5 bits a second. Only files tell their `units`."""
     stated = {repr(name): units.get(name) for name in names if isinstance(name, str)}
     stated["the demands"] = getattr(demands, "has_units", None)
@@ -105,14 +113,16 @@ def check_units(units: Mapping[Any, bool], names: Iterable[Any], demands: Any) -
         )
 
 
-def _edges(G: Any) -> list[tuple[Any, Any, dict[Any, Any]]]:
+def _edges(G: "nx.Graph | igraph.Graph") -> list[tuple[Node, Node, Attributes]]:
     if isinstance(G, nx.Graph):
         return list(G.edges(data=True))
     names = G.vs["name"] if "name" in G.vertex_attributes() else range(G.vcount())
     return [(names[edge.source], names[edge.target], edge.attributes()) for edge in G.es]
 
 
-def _graph_triples(G: Any, name: Any = None) -> tuple[Any, list[tuple[Any, Any, Any]]]:
+def _graph_triples(
+    G: "nx.Graph | igraph.Graph", name: Hashable = None
+) -> tuple[Hashable, list[Demand]]:
     """With the name of the attribute that has the amounts."""
     edges = _edges(G)
     names = dict.fromkeys(key for *_, data in edges for key in data)
@@ -134,7 +144,7 @@ def _is_number(value: object) -> bool:
     return isinstance(value, numbers.Number)
 
 
-def _array_triples(array: Any, nodes: list[Any]) -> list[tuple[Any, Any, Any]]:
+def _array_triples(array: Matrix, nodes: list[Node]) -> list[Demand]:
     n = len(nodes)
     if array.shape[1] == 3 and not is_sparse(array):
         if array.shape == (n, n):
@@ -152,7 +162,9 @@ def _array_triples(array: Any, nodes: list[Any]) -> list[tuple[Any, Any, Any]]:
     return _matrix_triples(array, nodes, nodes)
 
 
-def _matrix_triples(matrix: Any, senders: Any, receivers: Any) -> list[tuple[Any, Any, Any]]:
+def _matrix_triples(
+    matrix: Matrix, senders: Sequence[Node], receivers: Sequence[Node]
+) -> list[Demand]:
     if is_sparse(matrix):
         (matrix := matrix.tocoo(copy=True)).sum_duplicates()
         entries = zip(matrix.row.tolist(), matrix.col.tolist(), matrix.data, strict=True)
@@ -164,7 +176,7 @@ def _matrix_triples(matrix: Any, senders: Any, receivers: Any) -> list[tuple[Any
     return [(u, v, amount) for u, v, amount in triples if u != v]  # a diagonal may hold NaN
 
 
-def _triples(demands: Any) -> Iterator[tuple[Any, Any, Any]]:
+def _triples(demands: object) -> Iterator[Demand]:
     if isinstance(demands, nx.Graph) or is_igraph(demands):
         yield from _graph_triples(demands)[1]
     elif is_frame(demands):

@@ -37,7 +37,7 @@ def _switch(name: str, value: object) -> bool:
     return bool(value)
 
 
-def _traffic(name: str, demands: Demands) -> Demands:
+def _traffic(name: str, demands: Demands) -> object:
     return frozen_demands(demands)
 
 

@@ -94,7 +94,7 @@ class StoredNames:
         )
         return names.edges(np.array([id_of[key] for key in keys], np.int32))
 
-    def per_edge(self, stored: Any) -> PerEdge:
+    def per_edge(self, stored: object) -> PerEdge:
         """A list is a name that was a tuple, a sequence, or the values that a function gave."""
         if type(stored) is not list or not self._takes_functions:
             return stored

@@ -8,12 +8,12 @@ below v.
 import time
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from nx_stc._common.types import Column
 from nx_stc._core.kernels.budget import OutOfTime
+from nx_stc._core.model.graph import Ids, Weights
 
 try:
     from ortools.sat.python import cp_model
@@ -26,19 +26,19 @@ _PRESOLVE_BITS, _SAFE_BITS = 30, 44
 
 def solve(
     n: int,
-    edges: NDArray[Any],
-    weights: NDArray[Any],
-    tree_weights: NDArray[Any],
+    edges: Ids,
+    weights: Weights,
+    tree_weights: Weights,
     *,
     k: int | None,
     time_limit: float | None,
     seed: int,
     workers: int,
-    demands: Any = (),
-    amounts: Any = (),
-    included: Any = (),
-    excluded: Any = (),
-    **_: Any,
+    demands: Column = (),
+    amounts: Column = (),
+    included: Column = (),
+    excluded: Column = (),
+    **_: object,
 ) -> tuple[list[int] | None, int]:
     deadline = time.monotonic() + (float("inf") if time_limit is None else time_limit)
     surcharges = tree_weights - weights
@@ -53,7 +53,7 @@ def solve(
     model = cp_model.CpModel()
     highest = sum(w1) + max(surcharge)
     load = model.new_int_var(0, highest if k is None else min(k >> shift, highest), "")
-    ways_up: list[list[tuple[int, int, Any]]] = [[] for _ in range(n)]
+    ways_up: list[list[tuple[int, int, cp_model.IntVar]]] = [[] for _ in range(n)]
     is_included, is_excluded = (np.isin(range(len(ends)), ids) for ids in (included, excluded))
     for e, (a, b) in enumerate(ends):
         ways = {child: model.new_bool_var("") for child in (a, b) if child and not is_excluded[e]}
@@ -96,7 +96,9 @@ def solve(
     return tree, max(0, solver.response_proto.inner_objective_lower_bound) << shift
 
 
-def _subtree(model: Any, v: int, ways_up: list[list[tuple[int, int, Any]]]) -> list[Any]:
+def _subtree(
+    model: cp_model.CpModel, v: int, ways_up: list[list[tuple[int, int, cp_model.IntVar]]]
+) -> list[cp_model.IntVar]:
     below = [model.new_bool_var("") for _ in ways_up]
     model.add_exactly_one(chosen for _, _, chosen in ways_up[v])
     model.add_bool_and([below[v], ~below[0]])
@@ -110,7 +112,7 @@ def _subtree(model: Any, v: int, ways_up: list[list[tuple[int, int, Any]]]) -> l
     return below
 
 
-def _solve_interruptibly(solver: Any, model: Any) -> Any:
+def _solve_interruptibly(solver: cp_model.CpSolver, model: cp_model.CpModel) -> object:
     """CP-SAT would swallow Ctrl-C, so it runs in a thread while this one waits for the signal."""
     solver.parameters.catch_sigint_signal = False
     with ThreadPoolExecutor(1) as pool:

@@ -9,7 +9,7 @@ from typing import Any
 from nx_stc._verify.centroid.holdings import require_no_centroid
 from nx_stc._verify.demands import totals_by_pair
 from nx_stc._verify.errors import VerificationError, require, shown
-from nx_stc._verify.fields import listed, real
+from nx_stc._verify.fields import Evidence, listed, real
 from nx_stc._verify.format import FORMAT_VERSION, seal
 from nx_stc._verify.graph import PlainGraph
 from nx_stc._verify.kinds import KINDS, Kind
@@ -73,7 +73,7 @@ def check(
 
 
 def _check_claims(
-    G: Any, claims: Mapping[str, Any], fixed: Terms | None, progress: Progress | None, strict: bool
+    G: object, claims: Evidence, fixed: Terms | None, progress: Progress | None, strict: bool
 ) -> Verification:
     _require_known_version(claims)
     if "feeder" in claims["certificate"]:
@@ -116,7 +116,7 @@ def _check_claims(
     return Verification(kind not in _UNCHECKABLE, message)
 
 
-def _require_known_version(claims: Mapping[str, Any]) -> None:
+def _require_known_version(claims: Evidence) -> None:
     for version in claims["format_version"], claims["certificate"]["format_version"]:
         require(
             type(version) is int and 1 <= version <= FORMAT_VERSION,
@@ -124,7 +124,7 @@ def _require_known_version(claims: Mapping[str, Any]) -> None:
         )
 
 
-def _problem(G: Any, claims: Mapping[str, Any], fixed: Terms | None) -> tuple[PlainGraph, Terms]:
+def _problem(G: object, claims: Evidence, fixed: Terms | None) -> tuple[PlainGraph, Terms]:
     """The graph under the `fixed` terms or the result's own, if the result is about that."""
     certificate = claims["certificate"]
     stored = Terms(
@@ -169,7 +169,7 @@ def _tolerance(graph: PlainGraph, p: float) -> Fraction:
     return Fraction(0) if total // step * len(graph.keys) < _EXACT_FLOATS else _TOLERANCE
 
 
-def _proved(graph: PlainGraph, certificate: dict[str, Any], claim: Fraction) -> Any:
+def _proved(graph: PlainGraph, certificate: Evidence, claim: Fraction) -> Any:
     """What a certificate about the maximum proves, in units."""
     kind = certificate["kind"]
     _, of_loads, of_block, of_traffic = KINDS.get(kind, Kind(""))

@@ -30,7 +30,7 @@ def read_demands(G: Any, given: Any, is_duplex: bool = False) -> list[tuple[Any,
             if isinstance(name, str):
                 own.setdefault(name, v)
 
-    def node(name: Any) -> Any:
+    def node(name: object) -> Any:
         try:
             return own[name]
         except (KeyError, TypeError):
@@ -118,7 +118,7 @@ def _amounts_in_file(graph: Any) -> str | None:
     return None if graph.is_directed() else json.loads(data.get("stc_file", "{}")).get("amounts")
 
 
-def _is_sequence(value: Any) -> bool:
+def _is_sequence(value: object) -> bool:
     return isinstance(value, Iterable) and not isinstance(value, str | bytes)
 
 

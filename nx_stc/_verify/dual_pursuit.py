@@ -4,12 +4,13 @@ import heapq
 from typing import Any
 
 from nx_stc._verify.errors import require
+from nx_stc._verify.fields import Evidence
 from nx_stc._verify.graph import PlainGraph
 from nx_stc._verify.kernel import faces_of, kernel_of
 from nx_stc._verify.pursuit import Board, board_of, require_escape
 
 
-def dual_pursuit(graph: PlainGraph, evidence: dict[str, Any], claim: int) -> int:
+def dual_pursuit(graph: PlainGraph, evidence: Evidence, claim: int) -> int:
     kernel = kernel_of(graph, evidence["nodes"])
     walks = faces_of(kernel, evidence["rotation"])
     arcs = [(v, u) for v, u, _ in evidence["rotation"]]

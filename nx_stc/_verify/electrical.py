@@ -13,7 +13,7 @@ that is not listed has zeros. The work is near-linear in the graph.
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -21,7 +21,7 @@ import networkx as nx
 
 from nx_stc._verify.errors import require
 from nx_stc._verify.feeder import PlainFeeder, Power, dot, plus
-from nx_stc._verify.fields import listed, real
+from nx_stc._verify.fields import Evidence, listed, real
 
 _NOTHING = (0, 0)
 
@@ -34,7 +34,7 @@ class Block(NamedTuple):
     lines: dict[int, list[int]]
 
 
-def electrical_bound(feeder: PlainFeeder, evidence: Mapping[str, Any], grain: Fraction) -> Fraction:
+def electrical_bound(feeder: PlainFeeder, evidence: Evidence, grain: Fraction) -> Fraction:
     """Each chain's cost is rounded down to a multiple of `grain`, which keeps the sum short."""
     names, rows = listed(evidence["nodes"], "`nodes`"), listed(evidence["potentials"], "potentials")
     require(len(names) == len(rows), "each node needs a row of potentials")

@@ -2,13 +2,13 @@
 
 import math
 import numbers
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
 
 from nx_stc._verify.errors import require, shown
-from nx_stc._verify.fields import WHOLE, listed, whole
+from nx_stc._verify.fields import WHOLE, Evidence, listed, whole
 from nx_stc._verify.format import fingerprint
 from nx_stc._verify.graph import PlainGraph
 from nx_stc._verify.reading import Terms, _hashable, describe, read_nodes
@@ -32,7 +32,7 @@ class PlainFeeder:
     `initial` has the places of the initial tree; it is empty if changes have no limit.
     """
 
-    def __init__(self, G: Any, certificate: Mapping[str, Any]) -> None:
+    def __init__(self, G: object, certificate: Evidence) -> None:
         stated, partition = certificate["feeder"], certificate.get("partition")
         terms = Terms(stated["resistance"], partition=partition)
         self.graph = graph = PlainGraph(
@@ -71,7 +71,7 @@ class PlainFeeder:
                 "initial tree, which is stored in the result."
             )
 
-    def tree(self, names: Any, what: str) -> set[int]:
+    def tree(self, names: object, what: str) -> set[int]:
         """The places of these lines, if they give each bus one supply within the rules."""
         places = list(map(self.graph.place, listed(names, f"the lines of {what}")))
         require(all(e in self.lines for e in places), f"{what} has a line that must stay open")
@@ -114,7 +114,7 @@ def dot(a: Power, b: Power) -> Any:
     return a[0] * b[0] + a[1] * b[1]
 
 
-def _powers(G: Any, graph: PlainGraph, stated: Mapping[str, Any]) -> list[tuple[float, float]]:
+def _powers(G: Any, graph: PlainGraph, stated: Evidence) -> list[tuple[float, float]]:
     values: list[Any] = [None] * len(graph.keys)
     if "load_values" in stated:
         for name, p, q in listed(stated["load_values"], "the loads"):

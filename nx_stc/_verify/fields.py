@@ -6,13 +6,16 @@ compute. So no stored number is used before it has passed through here.
 
 import math
 import numbers
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import Any, TypeAlias
 
 from nx_stc._verify.errors import require
 
 #: Numbers have a fixed size, so that each operation on them takes a fixed time.
 SIGNED, WHOLE, POSITIVE = range(-(2**63), 2**63), range(2**63), range(1, 2**63)
+
+#: A certificate or a part of one, from JSON. No key and no value is known to be as it should.
+Evidence: TypeAlias = Mapping[str, Any]
 
 
 def listed(values: Any, what: str) -> Sequence[Any]:
@@ -32,7 +35,7 @@ def wholes(values: Any, allowed: range, what: str) -> Sequence[int]:
     return values
 
 
-def rows(values: Any, columns: Sequence[range], what: str) -> list[tuple[int, ...]]:
+def rows(values: object, columns: Sequence[range], what: str) -> list[tuple[int, ...]]:
     """Each has a whole number from each of the `columns`."""
     table = [tuple(listed(row, f"each of {what}")) for row in listed(values, what)]
     width = len(columns)

@@ -5,7 +5,7 @@ import json
 import math
 import numbers
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from json.encoder import encode_basestring_ascii
 from typing import Any
 
@@ -30,7 +30,7 @@ def json_name(value: Any) -> Any:
     return value if isinstance(value, float) and math.isfinite(value) else repr(value)
 
 
-def name_key(value: Any) -> str:
+def name_key(value: object) -> str:
     """The same text for a node and for its JSON."""
     if type(value) is str:
         return encode_basestring_ascii(value)  # as json.dumps does, several times faster
@@ -55,7 +55,7 @@ def spellings(nodes: Sequence[Any]) -> Iterator[list[str]]:
             yield keys
 
 
-def _as_text(node: Any) -> str:
+def _as_text(node: object) -> str:
     return name_key(str(node))
 
 
@@ -80,7 +80,7 @@ def fingerprint(keys: list[str], edges: Iterable[tuple[Any, ...]]) -> str:
     return hashlib.sha256("\n".join(sorted(keys) + sorted(lines)).encode()).hexdigest()
 
 
-def seal(certificate: dict[str, Any], lower: float, upper: float) -> str:
+def seal(certificate: Mapping[str, object], lower: float, upper: float) -> str:
     """A checksum that exposes an edit even where the bound cannot be rechecked."""
     body = {key: value for key, value in certificate.items() if key != "seal"}
     text = json.dumps([body, _number(lower), _number(upper)], sort_keys=True)

@@ -125,7 +125,7 @@ class PlainGraph:
         """Most checks need only those of the tree."""
         return list(map(Edge, *self._fields))
 
-    def vertex(self, name: Any) -> int:
+    def vertex(self, name: object) -> int:
         if (v := self.index.get(name_key(name))) is None:
             raise VerificationError(f"the graph has no node {shown(name)}")
         return v
@@ -136,11 +136,11 @@ class PlainGraph:
         require(len(position) == len(names) > 1, "the certificate needs two or more distinct nodes")
         return position
 
-    def edge(self, name: Any) -> Edge:
+    def edge(self, name: object) -> Edge:
         e = self.place(name)
         return Edge._make([field[e] for field in self._fields])
 
-    def place(self, name: Any) -> int:
+    def place(self, name: object) -> int:
         key = name
         if isinstance(name, list | tuple):
             key = (*sorted(map(self.vertex, name[:2])), *map(name_key, name[2:]))

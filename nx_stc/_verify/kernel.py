@@ -49,7 +49,7 @@ def edge_count(kernel: Network) -> int:
     return sum(map(len, kernel.values())) // 2
 
 
-def faces_of(kernel: Network, rotation: Any) -> dict[tuple[int, ...], list[Any]]:
+def faces_of(kernel: Network, rotation: object) -> dict[tuple[int, ...], list[Any]]:
     """For each arc, the walk round its face; after checking that the embedding is planar."""
     turns = rows(rotation, [range(len(kernel))] * 3, "the rotation")
     arcs = [(v, u) for v in kernel for u in kernel[v]]

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from nx_stc._verify import bounds, routing
 from nx_stc._verify.centroid import flows
 from nx_stc._verify.centroid.holdings import Profile
 from nx_stc._verify.centroid.spectrum import spectrum
 from nx_stc._verify.dual_pursuit import dual_pursuit
+from nx_stc._verify.fields import Evidence
 from nx_stc._verify.graph import Network, PlainGraph
 from nx_stc._verify.product import product
 from nx_stc._verify.ring_pursuit import ring_pursuit
@@ -24,9 +25,9 @@ class Kind(NamedTuple):
     """
 
     reason: str
-    of_loads: Callable[[PlainGraph, dict[str, Any], int], int | Fraction] | None = None
-    of_block: Callable[[routing.Block, dict[str, Any]], Fraction] | None = None
-    of_traffic: Callable[[Network, dict[str, Any]], Profile] | None = None
+    of_loads: Callable[[PlainGraph, Evidence, int], int | Fraction] | None = None
+    of_block: Callable[[routing.Block, Evidence], Fraction] | None = None
+    of_traffic: Callable[[Network, Evidence], Profile] | None = None
 
 
 KINDS = {

@@ -1,21 +1,17 @@
 """Comparing each claim of a result about a feeder with the graph."""
 
-from collections.abc import Mapping
 from fractions import Fraction
-from typing import Any
 
 from nx_stc._verify.electrical import electrical_bound
 from nx_stc._verify.errors import require, shown
 from nx_stc._verify.feeder import PlainFeeder
-from nx_stc._verify.fields import real
+from nx_stc._verify.fields import Evidence, real
 from nx_stc._verify.format import seal
 
 _GRAIN = Fraction(1, 2**80)  # of the tree's loss
 
 
-def check_loss(
-    G: Any, claims: Mapping[str, Any], tolerance: Fraction, strict: bool
-) -> tuple[bool, str]:
+def check_loss(G: object, claims: Evidence, tolerance: Fraction, strict: bool) -> tuple[bool, str]:
     """Whether all of the lower bound was rechecked, and the verdict."""
     certificate = claims["certificate"]
     feeder = PlainFeeder(G, certificate)

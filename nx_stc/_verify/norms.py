@@ -12,7 +12,7 @@ from typing import Any
 
 from nx_stc._verify.detours import Detours
 from nx_stc._verify.errors import require, shown
-from nx_stc._verify.fields import listed, rows, whole, wholes
+from nx_stc._verify.fields import Evidence, listed, rows, whole, wholes
 from nx_stc._verify.flow import maximum_flow
 from nx_stc._verify.graph import Edge, PlainGraph
 from nx_stc._verify.kernel import edge_count
@@ -32,7 +32,7 @@ def norm(values: Sequence[Any], p: float) -> Any:
 
 
 def sum_of_parts(
-    graph: PlainGraph, evidence: dict[str, Any], tree: list[tuple[Edge, Any]], p: float
+    graph: PlainGraph, evidence: Evidence, tree: list[tuple[Edge, Any]], p: float
 ) -> Any:
     """A bridge has the same congestion in every tree, so the result's own `tree` shows it."""
     taken = graph.bridges([edge for edge, _ in tree])
@@ -53,13 +53,13 @@ def sum_of_parts(
     return norm(values, p)
 
 
-def _routing(block: Block, evidence: dict[str, Any], p: float) -> Any:
+def _routing(block: Block, evidence: Evidence, p: float) -> Any:
     travelled, volumes = travel(block, evidence)
     require(volumes and None not in volumes, "only edges with a limit may have a length")
     return Fraction(travelled) / norm(volumes, math.inf if p == 1 else p / (p - 1))
 
 
-def _flows(block: Block, evidence: dict[str, Any], p: float) -> Any:
+def _flows(block: Block, evidence: Evidence, p: float) -> Any:
     pairs, size = rows(evidence["pairs"], [block.vertices] * 2, "the pairs"), len(block.vertices)
     require(len(_forest(size, pairs)) == len(pairs) == size - 1, "the pairs are not a tree")
     require_passes(len(pairs), edge_count(block.traffic))
@@ -71,7 +71,7 @@ def _flows(block: Block, evidence: dict[str, Any], p: float) -> Any:
     )
 
 
-def _detours(block: Block, evidence: dict[str, Any], p: float) -> Any:
+def _detours(block: Block, evidence: Evidence, p: float) -> Any:
     size, reach = len(block.vertices), whole(evidence["reach"], _REACHES, "the reach")
     widest = max(filter(None, (e.capacity for e in block.edges)), default=1)  # keeps them in range
     lengths = [

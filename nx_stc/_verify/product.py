@@ -10,7 +10,7 @@ from operator import or_
 from typing import Any
 
 from nx_stc._verify.errors import require
-from nx_stc._verify.fields import WHOLE, listed, rows, whole, wholes
+from nx_stc._verify.fields import WHOLE, Evidence, listed, rows, whole, wholes
 from nx_stc._verify.graph import Network, PlainGraph, is_connected
 from nx_stc._verify.kernel import kernel_of, rounded_up
 from nx_stc._verify.limits import MOST_VERTICES, Allowance, require_passes
@@ -18,7 +18,7 @@ from nx_stc._verify.limits import MOST_VERTICES, Allowance, require_passes
 _MOST_LISTED = 16
 
 
-def product(graph: PlainGraph, evidence: dict[str, Any], claim: int) -> int | Fraction:
+def product(graph: PlainGraph, evidence: Evidence, claim: int) -> int | Fraction:
     kernel = kernel_of(graph, evidence["nodes"])
     places, sizes = _coordinates(evidence["coordinates"], n := len(kernel))
     profiles = _profiles(evidence["profiles"], sizes)
@@ -43,7 +43,7 @@ def product(graph: PlainGraph, evidence: dict[str, Any], claim: int) -> int | Fr
     return by_largest if totals >> n - 1 else Fraction(claim)
 
 
-def _profiles(given: Any, sizes: list[int]) -> list[Sequence[int]]:
+def _profiles(given: object, sizes: list[int]) -> list[Sequence[int]]:
     numbers = wholes(given, WHOLE, "the profiles")
     require(len(numbers) == sum(sizes) + len(sizes), "each factor needs a profile")
     starts = accumulate((size + 1 for size in sizes), initial=0)
@@ -77,7 +77,7 @@ def _table(allowance: Allowance, profiles: list[Sequence[int]]) -> Sequence[int]
 def _by_groups(
     allowance: Allowance,
     profiles: list[Sequence[int]],
-    evidence: dict[str, Any],
+    evidence: Evidence,
     low: int,
     high: int,
 ) -> Fraction:

@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import cache, reduce
 from operator import and_, or_
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from nx_stc._verify.errors import require
-from nx_stc._verify.fields import WHOLE, rows, wholes
+from nx_stc._verify.fields import WHOLE, Evidence, rows, wholes
 from nx_stc._verify.limits import Allowance, require_memory, require_passes
 
 #: For each vertex, its edges as (the other end, the edge's number).
@@ -26,7 +26,7 @@ def require_escape(
     allowance: Allowance,
     board: Board,
     edges: Sequence[Sequence[int]],
-    evidence: dict[str, Any],
+    evidence: Evidence,
     spot_of: Sequence[int],
     far_from: Callable[[list[int]], list[bool]],
     passes: int,

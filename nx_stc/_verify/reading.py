@@ -129,7 +129,7 @@ def read_column(G: Any, given: Any, defaults: list[Any]) -> list[Any]:
     return values
 
 
-def _is_values(G: Any, given: Any) -> bool:
+def _is_values(G: object, given: object) -> bool:
     """Whether a stored list has a function's value for each edge but loops, and is not a name."""
     if type(given) is not list or not (isinstance(G, nx.Graph) or hasattr(G, "columns")):
         return False
@@ -142,7 +142,7 @@ def _loops(G: Any) -> list[bool]:
     return [u == v for u, v in (G.edges() if isinstance(G, nx.Graph) else G.get_edgelist())]
 
 
-def _hashable(name: Any) -> Any:
+def _hashable(name: object) -> Any:
     return tuple(map(_hashable, name)) if type(name) is list else name
 
 
@@ -167,7 +167,7 @@ def plain_capacities(values: list[Any], version: int) -> list[Any]:
     return list(map(plain.get, range(len(values))))
 
 
-def plain_status(value: Any) -> str:
+def plain_status(value: object) -> str:
     status = "open" if value is None else str(getattr(value, "name", value)).strip().lower()
     if status not in ("", "open", "included", "excluded"):
         raise VerificationError(f"{shown(value)} is no part of a partition")
@@ -192,7 +192,7 @@ def _short_decimals(values: list[Any]) -> list[float] | None:
     return decimals
 
 
-def describe(G: Any, terms: Terms, *, are_stored: bool) -> str:
+def describe(G: object, terms: Terms, *, are_stored: bool) -> str:
     """Sentences that say where the numbers came from; none for plain stc without weights."""
     text = ""
     names = "weights are", "tree weights are", "capacities are", "demands are", "partition is"
@@ -211,7 +211,7 @@ def describe(G: Any, terms: Terms, *, are_stored: bool) -> str:
     return text if terms.p is None else f"{text} Congestion is the {norm_name(terms.p)}."
 
 
-def require_attributes(G: Any, terms: Terms) -> None:
+def require_attributes(G: object, terms: Terms) -> None:
     """A misspelt name would let the result of another problem pass."""
     weights = [x for x in terms[:2] if not (isinstance(x, str) and x in _USUAL_WEIGHTS)]
     for name in *weights, terms.capacity, terms.partition:
@@ -220,7 +220,7 @@ def require_attributes(G: Any, terms: Terms) -> None:
             raise VerificationError(f"no edge has the attribute {name!r}; the edges have {known}")
 
 
-def _has_attribute(G: Any, name: Any) -> bool:
+def _has_attribute(G: object, name: object) -> bool:
     """In a GraphBLAS graph, any name selects the values."""
     return hasattr(G, "matrix") or _hashable(name) in _attributes(G)
 

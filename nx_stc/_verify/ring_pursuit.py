@@ -4,10 +4,9 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import accumulate, pairwise
-from typing import Any
 
 from nx_stc._verify.errors import require
-from nx_stc._verify.fields import WHOLE, rows, whole, wholes
+from nx_stc._verify.fields import WHOLE, Evidence, rows, whole, wholes
 from nx_stc._verify.graph import PlainGraph
 from nx_stc._verify.kernel import kernel_of, rounded_up
 from nx_stc._verify.limits import Allowance, require_memory
@@ -20,7 +19,7 @@ _FUEL = range(256)  # a fire takes a round for each unit
 _MOST_FIRES, _PASSES_PER_FIRE = 4, 16
 
 
-def ring_pursuit(graph: PlainGraph, evidence: dict[str, Any], claim: int) -> int:
+def ring_pursuit(graph: PlainGraph, evidence: Evidence, claim: int) -> int:
     kernel = kernel_of(graph, evidence["nodes"])
     vertices = range(len(kernel))
     edges = rows(evidence["edges"], (vertices, vertices), "the edges")
@@ -51,7 +50,7 @@ def ring_pursuit(graph: PlainGraph, evidence: dict[str, Any], claim: int) -> int
     return rounded_up(kernel, (limit + 1) * worth)
 
 
-def _cycles(evidence: dict[str, Any], m: int) -> Table:
+def _cycles(evidence: Evidence, m: int) -> Table:
     """Those that every fire has must be cycles. Any further set of edges only widens a ring."""
     sizes = wholes(evidence["cycle_sizes"], range(m + 1), "the sizes of the cycles")
     members = wholes(evidence["cycles"], range(m), "the cycles")

@@ -8,7 +8,7 @@ from itertools import chain
 from typing import Any
 
 from nx_stc._verify.errors import require
-from nx_stc._verify.fields import WHOLE, rows, wholes
+from nx_stc._verify.fields import WHOLE, Evidence, rows, wholes
 from nx_stc._verify.flow import maximum_flow
 from nx_stc._verify.graph import Network, PlainGraph, components, is_connected, join
 from nx_stc._verify.limits import require_passes
@@ -22,7 +22,7 @@ class Block:
     Where directions count, `sent` has the demands from each node to each other; otherwise none.
     """
 
-    def __init__(self, graph: PlainGraph, names: Any) -> None:
+    def __init__(self, graph: PlainGraph, names: object) -> None:
         self.allowance = graph.allowance
         self.allowance.spend(graph.size)
         own = graph.positions(names)
@@ -72,7 +72,7 @@ class Block:
         below = (self.room(claim, x) / Fraction(x) for x in limits)
         return math.floor(max(below, default=0) * max(limits, default=0)) + 1
 
-    def over_widest(self, load: Any) -> Fraction:
+    def over_widest(self, load: int | Fraction) -> Fraction:
         """What a bound on the largest load says."""
         return _over(load, [limit for _, _, limit in self.links], max)
 
@@ -81,7 +81,7 @@ def _over(load: Any, limits: list[Any], combine: Callable[[list[Any]], Any]) -> 
     return Fraction(0) if None in limits or not limits else Fraction(load) / combine(limits)
 
 
-def cut(block: Block, evidence: dict[str, Any]) -> Fraction:
+def cut(block: Block, evidence: Evidence) -> Fraction:
     inside = set(wholes(evidence["inside"], block.vertices, "`inside`"))
     crossing = (x for v in inside for u, x in block.traffic[v].items() if u not in inside)
     limits = [limit for u, v, limit in block.links if (u in inside) != (v in inside)]
@@ -89,7 +89,7 @@ def cut(block: Block, evidence: dict[str, Any]) -> Fraction:
     return _over(sum(crossing) + abs(net), limits, sum)
 
 
-def pair(block: Block, evidence: dict[str, Any]) -> Fraction:
+def pair(block: Block, evidence: Evidence) -> Fraction:
     ends = wholes(evidence["ends"], block.vertices, "the ends")
     require(len(ends) == 2 and ends[0] != ends[1], "the flow needs two nodes")
     source, sink = ends
@@ -100,11 +100,11 @@ def pair(block: Block, evidence: dict[str, Any]) -> Fraction:
     return _over(maximum_flow(None, block.traffic, source, sink), [widest], max)
 
 
-def routing(block: Block, evidence: dict[str, Any]) -> Fraction:
+def routing(block: Block, evidence: Evidence) -> Fraction:
     return _over(*travel(block, evidence), sum)
 
 
-def travel(block: Block, evidence: dict[str, Any]) -> tuple[int, list[Any]]:
+def travel(block: Block, evidence: Evidence) -> tuple[int, list[Any]]:
     """The least total distance of the traffic, and each edge's length times its capacity."""
     edges = rows(evidence["edges"], [block.vertices] * 2, "the edges")
     lengths = wholes(evidence["lengths"], WHOLE, "the lengths")

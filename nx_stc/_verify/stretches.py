@@ -6,14 +6,14 @@ from itertools import pairwise
 from typing import Any
 
 from nx_stc._verify.errors import require
-from nx_stc._verify.fields import wholes
+from nx_stc._verify.fields import Evidence, wholes
 from nx_stc._verify.graph import PlainGraph
 from nx_stc._verify.kernel import edge_count, faces_of, kernel_of
 from nx_stc._verify.limits import require_passes
 from nx_stc._verify.paths import least_values
 
 
-def dual_by_stretches(graph: PlainGraph, evidence: dict[str, Any], claim: int) -> int:
+def dual_by_stretches(graph: PlainGraph, evidence: Evidence, claim: int) -> int:
     kernel = kernel_of(graph, evidence["nodes"])
     face = faces_of(kernel, evidence["rotation"])
     first = tuple(wholes(evidence["outer"], range(len(kernel)), "`outer`"))

@@ -221,7 +221,7 @@ def _recognise(G: Graph) -> tuple[UserProblem, SatGraph, Expansion | None]:
     else:
         problem = pose(G, Model("weight", "tree_weight"))
 
-    def signature(ends: Ids, light: Any, heavy: Any) -> Any:
+    def signature(ends: Ids, light: object, heavy: object) -> Any:
         keys = ends.min(axis=1).astype(np.int64) * plan.n + ends.max(axis=1)
         if layout is not None:
             return np.sort(keys)

@@ -14,6 +14,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from nx_stc._core.model.graph import Ids, Indices
+
 EXCLUDED = 0  # the grade of an edge that no tree may use
 
 
@@ -37,7 +39,7 @@ class Capacities:
                 break
         return cls(grades, values, min(multiple, square))
 
-    def take(self, edges: Any) -> "Capacities":
+    def take(self, edges: Ids | Indices | slice) -> "Capacities":
         """Those of some edges, with only the values that they have, and the same keys."""
         used, grades = np.unique(np.r_[EXCLUDED, self.grades[edges]], return_inverse=True)
         values = tuple(self.values[grade] for grade in used.tolist() if grade < len(self.values))
@@ -61,13 +63,13 @@ class Capacities:
         """What a unit of load on each edge is in keys, before rounding."""
         return np.array([math.inf, *(self.scale / x for x in self.values[1:]), 0])[self.grades]
 
-    def keys(self, edges: Any, loads: NDArray[np.int64]) -> NDArray[Any]:
+    def keys(self, edges: Ids | Indices | slice, loads: NDArray[np.int64]) -> NDArray[Any]:
         """For these edges, none excluded."""
         values, scale, unlimited = self.values, self.scale, len(self.values)
         pairs = zip(loads.tolist(), self.grades[edges].tolist(), strict=True)
         return np.array([0 if g == unlimited else x * scale // values[g] for x, g in pairs], object)
 
-    def largest_key(self, edges: Any, loads: NDArray[np.int64]) -> int:
+    def largest_key(self, edges: Ids | Indices, loads: NDArray[np.int64]) -> int:
         nearly = loads * self.thinness[edges]
         if not nearly.any():
             return 0

@@ -4,7 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Any, ClassVar
+from typing import Any, ClassVar, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +19,9 @@ from nx_stc._core.model.series_parallel import Reduction
 #: Relative; well above the error of a sum of floats, and well below what users are promised.
 NOISE = 1e-11
 
+#: Whole numbers, which may be too large for 64 bits; or floats, where blocks add up.
+Congestions: TypeAlias = NDArray[Any]
+
 
 @dataclass(frozen=True)
 class Objective(ABC):
@@ -28,14 +31,14 @@ class Objective(ABC):
     blocks_add_up: ClassVar[bool] = False
 
     @abstractmethod
-    def edge_values(self, tree: Ids) -> NDArray[Any]:
+    def edge_values(self, tree: Ids) -> Congestions:
         """The congestion of each edge of an allowed tree."""
 
-    def combine(self, values: NDArray[Any]) -> Any:
+    def combine(self, values: Congestions) -> Any:
         """The value of a tree from those of its edges, or of a graph from those of its blocks."""
         return int(values.max(initial=0))
 
-    def by_block(self, values: NDArray[Any], blocks: Ids, count: int) -> NDArray[Any]:
+    def by_block(self, values: Congestions, blocks: Ids, count: int) -> Congestions:
         """`combine` for each of `count` blocks; edge i with ``values[i]`` is in ``blocks[i]``."""
         largest = np.zeros(count, values.dtype)
         np.maximum.at(largest, blocks, values)
@@ -68,7 +71,7 @@ class Objective(ABC):
 class Load(Objective):
     """The largest load: stc."""
 
-    def edge_values(self, tree: Ids) -> NDArray[Any]:
+    def edge_values(self, tree: Ids) -> Congestions:
         return self.graph.loads(tree)
 
     def merged(self, free_load: int) -> Reduction:
@@ -81,7 +84,7 @@ class Utilisation(Objective):
 
     capacities: Capacities
 
-    def edge_values(self, tree: Ids) -> NDArray[Any]:
+    def edge_values(self, tree: Ids) -> Congestions:
         return self.capacities.keys(tree, self.graph.loads(tree))
 
     def value(self, tree: Ids) -> int:
@@ -110,10 +113,10 @@ class Norm(Objective):
     def edge_values(self, tree: Ids) -> Floats:
         return self.graph.loads(tree) * self.capacities.worth[tree]
 
-    def combine(self, values: NDArray[Any]) -> float:
+    def combine(self, values: Congestions) -> float:
         return norm(values, self.graph.p)
 
-    def by_block(self, values: NDArray[Any], blocks: Ids, count: int) -> NDArray[Any]:
+    def by_block(self, values: Congestions, blocks: Ids, count: int) -> Congestions:
         if (p := self.graph.p) == 1:
             return np.bincount(blocks, values, count)
         peaks = super().by_block(values, blocks, count)
@@ -140,10 +143,10 @@ class Loss(Objective):
     def edge_values(self, tree: Ids) -> Floats:
         return self.feeder.losses(self.graph, tree)
 
-    def combine(self, values: NDArray[Any]) -> float:
+    def combine(self, values: Congestions) -> float:
         return float(values.sum())
 
-    def by_block(self, values: NDArray[Any], blocks: Ids, count: int) -> NDArray[Any]:
+    def by_block(self, values: Congestions, blocks: Ids, count: int) -> Congestions:
         return np.bincount(blocks, values, count)
 
     def settled(self, bound: Bound, upper: float) -> Bound:
@@ -169,7 +172,7 @@ def objective_of(graph: Instance) -> Objective:
     return (Utilisation if graph.p == math.inf else Norm)(graph, graph.capacities)
 
 
-def norm(values: NDArray[Any], p: float) -> float:
+def norm(values: Congestions, p: float) -> float:
     """Without overflow, and at p = 1 exact for whole numbers up to 2^53."""
     if p == 1:
         return float(values.sum())

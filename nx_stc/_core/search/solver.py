@@ -4,10 +4,8 @@ from collections.abc import Iterable
 from contextlib import suppress
 from operator import attrgetter
 from threading import Lock
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from nx_stc._core.kernels.budget import OutOfTime
 from nx_stc._core.kernels.memory import prepare_thread
@@ -15,7 +13,7 @@ from nx_stc._core.kernels.paths import breadth_first
 from nx_stc._core.model.decomposition import Decomposition
 from nx_stc._core.model.graph import Ids
 from nx_stc._core.model.instance import Instance
-from nx_stc._core.model.objective import Objective, objective_of
+from nx_stc._core.model.objective import Congestions, Objective, objective_of
 from nx_stc._core.search.agenda import Agenda, EveryBlock, WorstBlockFirst
 from nx_stc._core.search.log import Log
 from nx_stc._core.search.problem import MOST_PROVED_VERTICES, Problem, Question
@@ -25,7 +23,7 @@ from nx_stc._core.search.threads import in_threads
 _WORTH_THREADS = 5_000_000
 
 
-def first_tree(objective: Objective, start: Ids | None) -> tuple[Ids, NDArray[Any]]:
+def first_tree(objective: Objective, start: Ids | None) -> tuple[Ids, Congestions]:
     """The best of `start`, a breadth-first forest and the widest; and its edges' congestions."""
     graph, trees = objective.graph, [] if start is None else [start]
     trees.append(graph.nearest_allowed(breadth_first(graph, int(graph.degrees.argmax()))[0]))

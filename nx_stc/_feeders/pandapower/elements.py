@@ -2,9 +2,12 @@
 
 import math
 from collections.abc import Hashable, Iterator
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from nx_stc._feeders.pandapower.settings import checked_options, unsupported
+
+if TYPE_CHECKING:
+    from pandapower import pandapowerNet
 
 _MODELLED = {
     *("bus", "ext_grid", "gen", "line", "trafo", "trafo3w", "impedance"),
@@ -13,6 +16,12 @@ _MODELLED = {
 _NOT_IN_A_POWER_FLOW = {"controller", "protection"}
 _WINDINGS = "hv", "mv", "lv"
 _ALPHA = 0.004  # per kelvin: how pandapower takes a resistance to grow, if no line says
+
+
+class Row(Protocol):
+    """Of one of the network's tables, with an attribute for each column."""
+
+    def __getattr__(self, column: str) -> Any: ...
 
 
 class Branch(NamedTuple):
@@ -28,14 +37,14 @@ class Branch(NamedTuple):
 class Elements:
     """Those in service, at buses in service."""
 
-    def __init__(self, net: Any) -> None:
+    def __init__(self, net: "pandapowerNet") -> None:
         self._net, self._options = net, checked_options(net)
         self.voltages = {row.Index: row.vn_kv for row in net.bus.itertuples() if row.in_service}
         for bus, kv in self.voltages.items():
             if not 0 < kv < math.inf:
                 raise ValueError(f"bus {bus} has the nominal voltage {kv}")
         self.line_switches: dict[int, list[int]] = {}
-        self._opened: set[tuple[Any, ...]] = set()
+        self._opened: set[tuple[Hashable, ...]] = set()
         for row in net.switch.itertuples():
             if row.et not in ("b", "l", "t", "t3"):
                 raise unsupported(f"switch {row.Index}, of the element type {row.et!r}")
@@ -52,7 +61,7 @@ class Elements:
                 for index in table.index[table.in_service.astype(bool)]:
                     raise unsupported(f"{name} {index}")
 
-    def _rows(self, table: str, *buses: str, even_if_off: bool = False) -> Iterator[Any]:
+    def _rows(self, table: str, *buses: str, even_if_off: bool = False) -> Iterator[Row]:
         for row in self._net[table].itertuples():
             ends = [getattr(row, column) for column in buses]
             for bus in ends:
@@ -83,7 +92,7 @@ class Elements:
                     raise ValueError(f"the power of {table} {row.Index} is not a number")
                 yield row.bus, power
 
-    def _power(self, table: str, row: Any) -> complex:
+    def _power(self, table: str, row: Row) -> complex:
         if table == "motor":
             if not (row.efficiency_percent > 0 and 0 < row.cos_phi <= 1):
                 return complex(math.nan)
@@ -101,7 +110,7 @@ class Elements:
             return complex(values["p_mw"], values["q_mvar"]) * ratio**2
         return complex(row.p_mw, row.q_mvar) * row.step * ratio**2
 
-    def _generation(self, row: Any) -> complex:
+    def _generation(self, row: Row) -> complex:
         real = _clipped(row, "p_mw") if self._options.get("enforce_p_lims") else row.p_mw
         if not self._options.get("enforce_q_lims"):
             return complex(real, row.q_mvar) * row.scaling
@@ -109,7 +118,7 @@ class Elements:
             raise unsupported(f"the capability curve of sgen {row.Index}", "give it fixed limits")
         return complex(real, _clipped(row, "q_mvar")) * row.scaling
 
-    def _at_step(self, table: str, row: Any, step: float) -> dict[str, Any]:
+    def _at_step(self, table: str, row: Row, step: float) -> dict[str, Any]:
         """What an element's characteristic gives it at this step."""
         name = f"{table.removesuffix('3w')}_characteristic_table"
         if (steps := self._net.get(name)) is not None:
@@ -118,7 +127,7 @@ class Elements:
                 return values
         raise ValueError(f"{table} {row.Index} is at step {step}, which {name} does not have")
 
-    def _rated_values(self, table: str, row: Any) -> dict[str, Any]:
+    def _rated_values(self, table: str, row: Row) -> dict[str, Any]:
         """A transformer's, with the short-circuit voltages at its tap."""
         if _is_set(row, "tap_dependent_impedance") and not hasattr(row, "tap_dependency_table"):
             raise unsupported(
@@ -163,7 +172,7 @@ class Elements:
             impedance = ohms / (row.parallel or math.nan) / self._common_voltage(name, *ends) ** 2
             yield Branch(name, ends, impedance, row.Index if may_switch else None, is_closed)
 
-    def _warming(self, line: Any) -> float:
+    def _warming(self, line: Row) -> float:
         """The factor on its resistance at 20 °C."""
         if not self._options.get("consider_line_temperature"):
             return 1
@@ -174,7 +183,7 @@ class Elements:
         alpha = getattr(line, "alpha", _ALPHA)
         return 1 + (0 if math.isnan(alpha) else alpha) * (line.temperature_degree_celsius - 20)
 
-    def _windings(self, row: Any) -> Iterator[Branch]:
+    def _windings(self, row: Row) -> Iterator[Branch]:
         """A star. The values named for one winding are measured between it and the next.
 
         No resistance in the model is negative. If an arm's is, it moves to the two other arms,
@@ -209,12 +218,12 @@ def _short_circuit(percent: float, real_percent: float, rating: float) -> comple
     return complex(real_percent, reactive_percent) / 100 / (rating or math.nan)
 
 
-def _is_set(row: Any, flag: str) -> bool:
+def _is_set(row: Row, flag: str) -> bool:
     """The column may be absent, or hold a bool of any library, or a gap of any kind."""
     return str(getattr(row, flag, False)) in ("True", "1", "1.0")
 
 
-def _clipped(row: Any, column: str) -> float:
+def _clipped(row: Row, column: str) -> float:
     """A limit that is absent or NaN is none."""
     value = getattr(row, column)
     low, high = (float(getattr(row, f"{side}_{column}", math.nan)) for side in ("min", "max"))

@@ -7,11 +7,14 @@ from collections.abc import Hashable, Iterable
 from contextlib import suppress
 from copy import deepcopy
 from itertools import combinations
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import networkx as nx
 
 from nx_stc._feeders.pandapower.elements import Branch, Elements
+
+if TYPE_CHECKING:
+    from pandapower import pandapowerNet
 
 
 class Network:
@@ -23,12 +26,12 @@ class Network:
     out.
     """
 
-    def __init__(self, net: Any) -> None:
+    def __init__(self, net: "pandapowerNet") -> None:
         self._net, elements = net, Elements(net)
         self._switches, couplers = elements.line_switches, list(elements.couplers())
         fused = nx.empty_graph(elements.voltages)
         fused.add_edges_from(coupler.ends for coupler in couplers if not coupler.impedance)
-        node: dict[Any, Any] = {
+        node: dict[Hashable, Hashable] = {
             bus: min(buses) for buses in nx.connected_components(fused) for bus in buses
         }
         self.sources = list(dict.fromkeys(node[bus] for bus in elements.sources()))
@@ -39,8 +42,8 @@ class Network:
 
         branches = [*elements.branches(), *(coupler for coupler in couplers if coupler.impedance)]
         node |= _shared_stars(x._replace(ends=_moved(x.ends, node)) for x in branches)
-        self.lines: dict[int, tuple[Any, ...]] = {}
-        self.closed: list[tuple[Any, ...]] = []
+        self.lines: dict[int, tuple[Hashable, ...]] = {}
+        self.closed: list[tuple[Hashable, ...]] = []
         for branch in _joined(x._replace(ends=_moved(x.ends, node)) for x in branches):
             status = "included" if branch.line is None else "open"
             G.add_edge(
@@ -78,7 +81,7 @@ class Network:
         live, loads = self._live_part(), self.graph.nodes(data="load")
         return all(v in live for v, load in loads if load) and nx.is_tree(live)
 
-    def changes(self, tree: Iterable[tuple[Any, ...]]) -> tuple[list[int], list[int]]:
+    def changes(self, tree: Iterable[tuple[Hashable, ...]]) -> tuple[list[int], list[int]]:
         """The lines to open and to close."""
         now, then = ({edge[2] for edge in edges} for edges in (self.closed, tree))
         opening, closing = (
@@ -87,7 +90,7 @@ class Network:
         )
         return opening, closing
 
-    def switched(self, to_open: list[int], to_close: list[int]) -> Any:
+    def switched(self, to_open: list[int], to_close: list[int]) -> "pandapowerNet":
         """A copy. It takes one switch to open a line, and all of them to close it."""
         net = deepcopy(self._net)
         if self._switches:
@@ -99,7 +102,9 @@ class Network:
         return net
 
 
-def _moved(ends: tuple[Hashable, Hashable], node: dict[Any, Any]) -> tuple[Hashable, Hashable]:
+def _moved(
+    ends: tuple[Hashable, Hashable], node: dict[Hashable, Hashable]
+) -> tuple[Hashable, Hashable]:
     return node.get(ends[0], ends[0]), node.get(ends[1], ends[1])
 
 
@@ -141,7 +146,7 @@ def _joined(branches: Iterable[Branch]) -> Iterable[Branch]:
         yield first
 
 
-def _position(net: Any, bus: int) -> dict[str, Any]:
+def _position(net: "pandapowerNet", bus: Hashable) -> dict[str, Any]:
     """For pictures, if the bus has a point in GeoJSON."""
     with suppress(AttributeError, KeyError, TypeError, ValueError):
         return {"pos": tuple(json.loads(net.bus.geo.at[bus])["coordinates"][:2])}

@@ -3,9 +3,13 @@
 import math
 import warnings
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from types import ModuleType
+from typing import TYPE_CHECKING, NamedTuple
 
 from nx_stc._feeders.pandapower.settings import has_tap_control
+
+if TYPE_CHECKING:
+    from pandapower import pandapowerNet
 
 _LOSSY, _RATED = ("line", "trafo", "trafo3w", "impedance"), ("line", "trafo", "trafo3w", "switch")
 _SLACK = 1e-6  # per unit; a source may sit exactly at its bus's limit
@@ -19,7 +23,7 @@ class PowerFlow(NamedTuple):
     excess: float
 
 
-def import_pandapower() -> Any:
+def import_pandapower() -> ModuleType:
     try:
         import pandapower
     except ImportError:
@@ -27,7 +31,7 @@ def import_pandapower() -> Any:
     return pandapower
 
 
-def run_power_flow(net: Any) -> PowerFlow | None:
+def run_power_flow(net: "pandapowerNet") -> PowerFlow | None:
     """It fills the result tables of `net`. None if the flow does not converge."""
     pandapower = import_pandapower()
     is_controlled = has_tap_control(net)
@@ -47,7 +51,7 @@ def run_power_flow(net: Any) -> PowerFlow | None:
     return PowerFlow(loss, [text for _, text in found], sum(excess for excess, _ in found))
 
 
-def _violations(net: Any) -> Iterator[tuple[float, str]]:
+def _violations(net: "pandapowerNet") -> Iterator[tuple[float, str]]:
     """A voltage has only the limits that its bus states. A loading has 100% unless it has one,
     and 0 is no limit, as in pandapower's optimal power flow."""
     voltages = net.res_bus.vm_pu.reindex(net.bus.index)

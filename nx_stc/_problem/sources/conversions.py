@@ -4,7 +4,6 @@ import io
 import numbers
 import os
 from collections.abc import Collection, Iterable, Mapping, Set
-from typing import Any
 
 from nx_stc._common.libraries import is_frame
 
@@ -19,13 +18,13 @@ _CONVERSIONS = {
 }
 
 
-def refuse_convertible(G: Any) -> None:
+def refuse_convertible(G: object) -> None:
     """If `G` describes a graph in a form that is not taken, give the line that converts it."""
     if line := _conversion(G):
         raise TypeError(f"expected a graph, not {type(G).__name__}; convert it with {line}")
 
 
-def _conversion(G: Any) -> str | None:
+def _conversion(G: object) -> str | None:
     packages = (kind.__module__.partition(".")[0] for kind in type(G).__mro__)
     if line := next(filter(None, map(_CONVERSIONS.get, packages)), None):
         return line

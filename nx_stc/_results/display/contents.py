@@ -4,12 +4,13 @@ Nodes come in preorder, so the nodes below one are those from it up to its `end`
 goes from `u` above to `v` below.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from nx_stc._common.types import Node
 from nx_stc._core.model.graph import Floats, Ids
 from nx_stc._problem.loads import busy_ends
 from nx_stc._results.display.view import TreeView
@@ -55,7 +56,7 @@ def _most_telling(view: TreeView, pairs: Ids, count: int) -> Ids:
 
 
 def contents(
-    view: TreeView, chosen: Selection, names: Sequence[Any], layouts: dict[str, Floats]
+    view: TreeView, chosen: Selection, names: Sequence[Node], layouts: dict[str, Floats]
 ) -> dict[str, Any]:
     rooted, traffic = view.rooted, view.links.traffic
     pairs = np.r_[view.edges[chosen.tree], chosen.left_out, chosen.demands]
@@ -118,10 +119,10 @@ def _properties(view: TreeView, edges: Ids, are_in_tree: bool) -> Columns:
     return columns | ({"status": statuses.tolist()} if statuses.any() else {})
 
 
-def _numbers(values: list[Any]) -> list[Any]:
+def _numbers(values: Iterable[float | None]) -> list[float | str | None]:
     """Short in JSON. An integer that JavaScript would round goes as text."""
 
-    def short(x: Any) -> Any:
+    def short(x: float | None) -> float | str | None:
         if isinstance(x, float):
             x = float(f"{x:.9g}")
             return int(x) if x.is_integer() and abs(x) < 1e15 else x

@@ -4,21 +4,20 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import accumulate, pairwise
-from typing import Any
 
 from nx_stc._verify.centroid.holdings import Profile
 from nx_stc._verify.errors import require
-from nx_stc._verify.fields import POSITIVE, SIGNED, WHOLE, listed, rows, whole, wholes
+from nx_stc._verify.fields import POSITIVE, SIGNED, WHOLE, Evidence, listed, rows, whole, wholes
 from nx_stc._verify.graph import Network
 
 
-def masses_of(traffic: Network, evidence: dict[str, Any]) -> Sequence[int]:
+def masses_of(traffic: Network, evidence: Evidence) -> Sequence[int]:
     masses = wholes(evidence["masses"], WHOLE, "the masses")
     require(len(masses) == len(traffic), "each node needs a mass")
     return masses
 
 
-def all_pairs(traffic: Network, evidence: dict[str, Any]) -> Profile:
+def all_pairs(traffic: Network, evidence: Evidence) -> Profile:
     """Each node with mass sends its share to all others, so both sides send across a cut."""
     masses, vertices = masses_of(traffic, evidence), range(len(traffic))
     rate = whole(evidence["rate"], POSITIVE, "the rate")
@@ -39,7 +38,7 @@ def all_pairs(traffic: Network, evidence: dict[str, Any]) -> Profile:
     return Profile(masses, 2 * rate * _scale(traffic, edges, loads), lambda x: x * (total - x))
 
 
-def nested(traffic: Network, evidence: dict[str, Any]) -> Profile:
+def nested(traffic: Network, evidence: Evidence) -> Profile:
     """In each part, each token of the first half sends `rate`, and each of the second takes it.
 
     The tokens are the first part, and each part's halves are parts of the next level.

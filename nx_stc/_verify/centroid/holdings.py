@@ -13,7 +13,7 @@ from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 from nx_stc._verify.errors import require
-from nx_stc._verify.fields import wholes
+from nx_stc._verify.fields import Evidence, wholes
 from nx_stc._verify.graph import Network, PlainGraph
 from nx_stc._verify.kernel import cut_step, kernel_of
 from nx_stc._verify.limits import require_passes
@@ -33,9 +33,9 @@ class Profile(NamedTuple):
 
 def require_no_centroid(
     graph: PlainGraph,
-    evidence: dict[str, Any],
+    evidence: Evidence,
     claim: Fraction,
-    profile_of: Callable[[Network, dict[str, Any]], Profile],
+    profile_of: Callable[[Network, Evidence], Profile],
 ) -> None:
     traffic, links = _terms(graph, evidence["nodes"], claim)
     masses, rate, shape = profile_of(traffic, evidence)
@@ -87,7 +87,7 @@ def _terms(
     return block.traffic, [(u, v, rooms[limit]) for u, v, limit in block.links]
 
 
-def _enclosures(evidence: dict[str, Any], vertices: range) -> list[set[int]]:
+def _enclosures(evidence: Evidence, vertices: range) -> list[set[int]]:
     sizes = wholes(evidence.get("enclosure_sizes", []), vertices, "the sizes of the enclosures")
     members = wholes(evidence.get("enclosures", []), vertices, "the enclosures")
     require(sum(sizes) == len(members), "the enclosures do not have those sizes")

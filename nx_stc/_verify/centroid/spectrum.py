@@ -19,7 +19,7 @@ import numpy as np
 from nx_stc._verify.centroid.flows import masses_of
 from nx_stc._verify.centroid.holdings import Profile
 from nx_stc._verify.errors import VerificationError, require
-from nx_stc._verify.fields import POSITIVE, whole, wholes
+from nx_stc._verify.fields import POSITIVE, Evidence, whole, wholes
 from nx_stc._verify.graph import Network
 from nx_stc._verify.limits import MOST_MEMBERS
 
@@ -28,7 +28,7 @@ _WIDTH = 256
 _TOO_HIGH = "the traffic's second eigenvalue is lower than the certificate says"
 
 
-def spectrum(traffic: Network, evidence: dict[str, Any]) -> Profile:
+def spectrum(traffic: Network, evidence: Evidence) -> Profile:
     masses = masses_of(traffic, evidence)
     eigenvalue = Fraction(whole(evidence["eigenvalue"], POSITIVE, "the eigenvalue"), 10**9)
     members = wholes(evidence["members"], range(len(traffic)), "the members")

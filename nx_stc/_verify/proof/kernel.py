@@ -1,10 +1,9 @@
 """The small problem that a proof refutes."""
 
 from collections import Counter, defaultdict
-from typing import Any
 
 from nx_stc._verify.errors import require
-from nx_stc._verify.fields import WHOLE, rows, whole, wholes
+from nx_stc._verify.fields import WHOLE, Evidence, rows, whole, wholes
 from nx_stc._verify.graph import Network, is_connected, join
 from nx_stc._verify.limits import MOST_VERTICES
 from nx_stc._verify.proof.pulls import Lanes
@@ -20,7 +19,7 @@ class Kernel:
     `is_duplex`, a cut has twice the demands of its heavier direction, in place of both directions.
     """
 
-    def __init__(self, evidence: dict[str, Any], is_duplex: bool = False) -> None:
+    def __init__(self, evidence: Evidence, is_duplex: bool = False) -> None:
         n = self.n = whole(evidence["size"], WHOLE, "the proof's size")
         require(2 <= n <= MOST_VERTICES, f"a proof has 2 to {MOST_VERTICES:,} vertices")
         vertices, self.everything = range(n), (1 << n) - 1

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from nx_stc._verify.errors import require
-from nx_stc._verify.fields import listed
+from nx_stc._verify.fields import Evidence, listed
 from nx_stc._verify.graph import PlainGraph, join
 from nx_stc._verify.proof.kernel import Kernel
 from nx_stc._verify.routing import Block
@@ -20,7 +20,7 @@ class _Link(NamedTuple):
 
 
 def check_relaxation(
-    graph: PlainGraph, evidence: dict[str, Any], kernel: Kernel, claim: Fraction
+    graph: PlainGraph, evidence: Evidence, kernel: Kernel, claim: Fraction
 ) -> None:
     """Any tree of the graph with congestion below `claim` gives a tree of the kernel."""
     block = Block(graph, evidence["nodes"])

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 from fractions import Fraction
-from typing import Any
 
 from nx_stc._verify.errors import VerificationError, require
+from nx_stc._verify.fields import Evidence
 from nx_stc._verify.graph import Network, PlainGraph, components
 from nx_stc._verify.limits import Meter
 from nx_stc._verify.proof import words as steps
@@ -24,7 +24,7 @@ _UNFINISHED = "the proof ends in the middle of a step, a list or a lemma"
 
 
 def check_proof(
-    graph: PlainGraph, evidence: dict[str, Any], claim: Fraction, progress: Progress | None
+    graph: PlainGraph, evidence: Evidence, claim: Fraction, progress: Progress | None
 ) -> None:
     """Raise unless the proof shows that no tree has congestion below `claim`."""
     kernel = Kernel(evidence, graph.is_duplex)

@@ -5,10 +5,9 @@ import struct
 import zlib
 from collections.abc import Callable, Iterator
 from itertools import chain
-from typing import Any
 
 from nx_stc._verify.errors import VerificationError, require
-from nx_stc._verify.fields import WHOLE, whole
+from nx_stc._verify.fields import WHOLE, Evidence, whole
 from nx_stc._verify.limits import MOST_BYTES, MOST_WORDS, Meter
 
 LIST, ASSUME_INSIDE, ASSUME_OUTSIDE, PATH, HEAVY, ENCLOSED, PACKING = range(1, 8)
@@ -44,14 +43,14 @@ class Words:
         return members
 
 
-def word_count(evidence: dict[str, Any]) -> int:
+def word_count(evidence: Evidence) -> int:
     count = whole(evidence["words"], WHOLE, "the number of words")
     require(count <= MOST_WORDS, f"the proof has over {MOST_WORDS:,} words")
     return count
 
 
 def unpacked(
-    evidence: dict[str, Any], meter: Meter, on_progress: Callable[[int], object]
+    evidence: Evidence, meter: Meter, on_progress: Callable[[int], object]
 ) -> Iterator[int]:
     """`on_progress` gets the number of words unpacked at a time."""
     text = evidence["steps"]
