@@ -12,8 +12,8 @@ import pytest
 
 import nx_stc
 from nx_stc._cli.main import main
+from tests.support.paths import ROOT
 
-ROOT = Path(__file__).parents[1]
 PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").rglob("*.md"))]
 
 

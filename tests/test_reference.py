@@ -4,13 +4,13 @@ import dataclasses
 import inspect
 import re
 from importlib import import_module
-from pathlib import Path
 
 import pytest
 
 import igraph_backend
+from tests.support.paths import ROOT
 
-DOCS = Path(__file__).parents[1] / "docs"
+DOCS = ROOT / "docs"
 MODULES = ["nx_stc", "nx_stc.generators", "nx_stc.reductions"]
 PUBLIC = {
     f"{module}.{name}": getattr(import_module(module), name)

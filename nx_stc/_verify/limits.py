@@ -4,7 +4,7 @@ Work is counted and never timed, so a verdict is the same on every machine. Thes
 in docs/certificates.md and docs/proofs/format.md, and docs/figures.md says how far honest proofs
 stay below them.
 
-A rule charges its work as it goes. tests/checker/test_charges.py counts the lines that each rule
+A rule charges its work as it goes. tests/verify/test_charges.py counts the lines that each rule
 runs, and fails one that outruns its charges.
 """
 

@@ -14,9 +14,9 @@ from nx_stc._core.strategies.exact.bond_cover.attempt import BondAttempt
 from nx_stc._core.strategies.exact.clause_learning.descent import clause_steps
 from nx_stc._core.strategies.exact.largest_part.attempt import LargestPartAttempt
 from nx_stc._core.strategies.trees.annealing.rounds import AnnealingRounds
-from tests import brute_force
-from tests.core.harness import array_graph, close, new_problem, steps_of
-from tests.strategies import sparse_block
+from tests.support import brute_force
+from tests.support.harness import array_graph, close, new_problem, steps_of
+from tests.support.strategies import sparse_block
 
 
 def known_congestion(graph):

@@ -16,9 +16,17 @@ from nx_stc._core.strategies.bounds.centroid.all_pairs import STAGES, Stage, cen
 from nx_stc._core.strategies.bounds.centroid.nested.flows import nested_steps
 from nx_stc._core.strategies.bounds.product.boundaries import product_steps
 from nx_stc._core.strategies.exact.subsets.filling import subset_steps
-from tests import brute_force
-from tests.core.harness import BOUNDS, array_graph, bound_of, checked, close, new_problem, steps_of
-from tests.strategies import array_graphs, blocks, products, sparse_block
+from tests.support import brute_force
+from tests.support.harness import (
+    BOUNDS,
+    array_graph,
+    bound_of,
+    checked,
+    close,
+    new_problem,
+    steps_of,
+)
+from tests.support.strategies import array_graphs, blocks, products, sparse_block
 
 
 @given(array_graphs(max_nodes=9, max_edges=20, connected=False))

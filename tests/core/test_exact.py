@@ -16,10 +16,7 @@ from nx_stc._core.search import limits
 from nx_stc._core.search.limits import LimitSearch
 from nx_stc._core.strategies.exact import attempt as exact_attempt
 from nx_stc._core.strategies.exact.bond_cover import attempt
-from nx_stc._core.strategies.exact.bond_cover.attempt import BondAttempt
-from nx_stc._core.strategies.exact.bond_cover.bonds import BondLister
 from nx_stc._core.strategies.exact.bond_cover.catalogue import Catalogue
-from nx_stc._core.strategies.exact.bond_cover.cover import CoverSearch
 from nx_stc._core.strategies.exact.bond_cover.priced_bonds import PricedBondLister
 from nx_stc._core.strategies.exact.clause_learning import descent
 from nx_stc._core.strategies.exact.clause_learning.descent import clause_steps
@@ -30,41 +27,10 @@ from nx_stc._core.strategies.exact.largest_part.listing import Listers
 from nx_stc._core.strategies.exact.largest_part.weighing import Weighing
 from nx_stc._core.strategies.exact.subsets.filling import subset_steps
 from nx_stc._core.strategies.exact.symmetry import Symmetry
-from tests import brute_force
-from tests.core.harness import array_graph, close, new_problem, steps_of
-from tests.strategies import blocks
-
-FOREVER = 10**15
-
-
-def bond_search(problem, workers=1):
-    shared = LimitSearch(problem, BondAttempt)
-    return [shared.steps() for _ in range(workers)]
-
-
-STRATEGIES = {
-    "bonds": bond_search,
-    "clauses": lambda problem: [clause_steps(problem)],
-    "subsets": lambda problem: [subset_steps(problem)],
-}
-WITHOUT_DEMANDS = STRATEGIES | {
-    "largest part": lambda problem: [steps_of("largest-part", problem)],
-    "growth": lambda problem: [steps_of("growth", problem)],
-}
-
-
-def catalogue_of(graph, limit):
-    catalogue, order = Catalogue(graph, 0), np.arange(graph.n, dtype=np.int32)
-    BondLister(graph, order, iter(range(1, graph.n)), limit).run(FOREVER, catalogue, Budget())
-    return catalogue
-
-
-def covered(graph, limit, patience):
-    centroids = iter(range(graph.n))
-    cover = CoverSearch(catalogue_of(graph, limit), centroids, limit, 2**30, patience)
-    cover.run(FOREVER, Budget())
-    assert cover.finished
-    return cover.tree
+from tests.support import brute_force
+from tests.support.exact import FOREVER, WITHOUT_DEMANDS, bond_search, catalogue_of, covered
+from tests.support.harness import array_graph, close, new_problem, steps_of
+from tests.support.strategies import blocks
 
 
 @pytest.mark.parametrize("strategy", WITHOUT_DEMANDS.values(), ids=WITHOUT_DEMANDS)

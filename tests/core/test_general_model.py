@@ -26,11 +26,11 @@ from nx_stc._problem.model import Model
 from nx_stc._problem.problem import pose
 from nx_stc._results.outcome import Outcome
 from nx_stc._results.result import result_of
-from tests import brute_force
-from tests.core.harness import BOUNDS, close
-from tests.core.test_exact import STRATEGIES
-from tests.models import cases
-from tests.strategies import array_graphs, blocks, sparse_block, to_multigraph
+from tests.support import brute_force
+from tests.support.exact import STRATEGIES
+from tests.support.harness import BOUNDS, close
+from tests.support.models import cases
+from tests.support.strategies import array_graphs, blocks, sparse_block, to_multigraph
 
 GENERAL_BOUNDS = {
     "cut": cut_steps,

@@ -16,10 +16,10 @@ from nx_stc._core.model.instance import Instance
 from nx_stc._core.model.objective import objective_of
 from nx_stc._core.strategies.bounds.pursuit.distances import DualPursuit
 from nx_stc._core.strategies.exact.largest_part.large_shores import LargeShoreLister
-from tests import brute_force
-from tests.core.harness import array_graph, close, dual_of, each_strategy, new_problem
-from tests.core.test_exact import FOREVER, WITHOUT_DEMANDS
-from tests.strategies import array_graphs, blocks, to_multigraph
+from tests.support import brute_force
+from tests.support.exact import FOREVER, WITHOUT_DEMANDS
+from tests.support.harness import array_graph, close, dual_of, each_strategy, new_problem
+from tests.support.strategies import array_graphs, blocks, to_multigraph
 
 
 @st.composite

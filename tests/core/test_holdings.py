@@ -12,9 +12,9 @@ from nx_stc._core.kernels.budget import Budget
 from nx_stc._core.strategies.bounds.centroid.enclosures import Encloser
 from nx_stc._core.strategies.bounds.centroid.holdings import all_pairs, bottleneck
 from nx_stc._core.strategies.bounds.centroid.nested.flows import harper
-from tests import brute_force
-from tests.core.harness import array_graph, new_problem, outcome
-from tests.strategies import array_graphs
+from tests.support import brute_force
+from tests.support.harness import array_graph, new_problem, outcome
+from tests.support.strategies import array_graphs
 
 
 def is_enclosure(graph, holdings, masses, inside):

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from nx_stc._core.search.limits import Attempt, LimitSearch
-from tests.core.harness import array_graph, new_problem
+from tests.support.harness import array_graph, new_problem
 
 GRAPH = array_graph(nx.cycle_graph(3))
 

@@ -5,9 +5,9 @@ from hypothesis import given
 
 from nx_stc._core.kernels.embedding import face_of_arcs, rotation_system
 from nx_stc._core.strategies.trees.dual_trees import dual_tree_steps
-from tests import brute_force
-from tests.core.harness import array_graph, new_problem
-from tests.strategies import array_graphs, blocks, to_multigraph
+from tests.support import brute_force
+from tests.support.harness import array_graph, new_problem
+from tests.support.strategies import array_graphs, blocks, to_multigraph
 
 
 @given(array_graphs(max_nodes=20, max_edges=34, simple=True))

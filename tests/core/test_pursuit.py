@@ -13,9 +13,9 @@ from nx_stc._core.strategies.bounds.pursuit.rings import RingPursuit
 from nx_stc._core.strategies.bounds.pursuit.short_cycles import CycleBasis
 from nx_stc._verify.limits import Allowance
 from nx_stc._verify.ring_pursuit import _burnt, _require_generators
-from tests import brute_force
-from tests.core.harness import array_graph, dual_of
-from tests.strategies import blocks, to_multigraph
+from tests.support import brute_force
+from tests.support.harness import array_graph, dual_of
+from tests.support.strategies import blocks, to_multigraph
 
 FOREVER = 10**15
 

@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 from nx_stc._core.kernels.paths import breadth_first
 from nx_stc._core.model.decomposition import Decomposition
 from nx_stc._core.model.series_parallel import Reduction
-from tests import brute_force
-from tests.strategies import array_graphs, to_multigraph
+from tests.support import brute_force
+from tests.support.strategies import array_graphs, to_multigraph
 
 
 def decompose(graph):

@@ -9,9 +9,9 @@ from hypothesis import given
 import nx_stc
 from nx_stc._core.model.instance import Instance
 from nx_stc._core.strategies.exact.small import small_optimum
-from tests import brute_force
-from tests.core.harness import ROWS, array_graph, solving_by
-from tests.strategies import array_graphs
+from tests.support import brute_force
+from tests.support.harness import ROWS, array_graph, solving_by
+from tests.support.strategies import array_graphs
 
 
 def by_general_search(G):

@@ -18,9 +18,9 @@ from nx_stc._core.strategies.trees.annealing.branches_first import (
 from nx_stc._core.strategies.trees.annealing.coarsen import coarsen
 from nx_stc._core.strategies.trees.annealing.even_branches import even_branches
 from nx_stc._core.strategies.trees.annealing.rounds import AnnealingRounds
-from tests import brute_force
-from tests.core.harness import array_graph, new_problem, outcome
-from tests.strategies import array_graphs, blocks
+from tests.support import brute_force
+from tests.support.harness import array_graph, new_problem, outcome
+from tests.support.strategies import array_graphs, blocks
 
 
 @given(array_graphs(max_nodes=20, max_edges=50), st.integers(0, 5), st.booleans())
@@ -98,7 +98,8 @@ def test_a_mesh_is_not_taken_for_an_expander():
 def test_even_branches_span_and_start_at_every_neighbour(graph, seed):
     centre, edges = seed % graph.n, brute_force.edges_of(graph)
     tree = even_branches(graph, centre, seed).tolist()
-    assert brute_force.congestion(edges, tree) >= 0
+    assert len(tree) == graph.n - 1
+    assert brute_force.is_forest(edges[e][:2] for e in tree)
     beside = [{*edges[e][:2]} for e in tree if centre in edges[e][:2]]
     assert all({u, v} in beside for u, v, *_ in edges if centre in (u, v)) or not graph.w1.all()
 

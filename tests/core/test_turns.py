@@ -13,8 +13,8 @@ from nx_stc._core.kernels.connectivity import ConnectivityBound
 from nx_stc._core.model.instance import Instance
 from nx_stc._core.strategies.exact.bond_cover.bonds import BondLister
 from nx_stc._core.strategies.exact.bond_cover.catalogue import Catalogue
-from tests import awkward
-from tests.core.harness import BOUNDS, array_graph, bound_of, new_problem, tasks_of
+from tests.support import awkward
+from tests.support.harness import BOUNDS, array_graph, bound_of, new_problem, tasks_of
 
 
 def graph_of(edges):

@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 
 import nx_stc
 from nx_stc._core.model.instance import Instance
-from tests import brute_force
-from tests.core.harness import each_strategy
-from tests.models import cases
-from tests.strategies import array_graphs, blocks
+from tests.support import brute_force
+from tests.support.harness import each_strategy
+from tests.support.models import cases
+from tests.support.strategies import array_graphs, blocks
 
 pytestmark = pytest.mark.filterwarnings(
     "error::RuntimeWarning", "ignore:no edge has the attribute 'c'"

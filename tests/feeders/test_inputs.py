@@ -13,7 +13,8 @@ from hypothesis import given
 import igraph_backend
 import nx_stc
 from nx_stc._core.strategies.trees.exchanges.neighbours import nearby_trees
-from tests.feeders.grids import close_to, grids, meshed, stored
+from tests.support.grids import close_to, grids, meshed
+from tests.support.results import through_json
 
 LINES = [("north", "a", 1), ("a", "b", 2), ("b", "c", 1), ("c", "south", 4), ("a", "c", 3)]
 LOADS = {"a": 2 + 1j, "b": 1, "c": 1}
@@ -59,7 +60,7 @@ def test_other_ways_to_say_the_same(arguments, kind):
     arguments = {"sources": SOURCES} | arguments
     result = nx_stc.least_loss_tree(G := village(kind), **arguments)
     assert (result.upper, result.optimal) == (LEAST, True)
-    assert f"has the loss {LEAST}" in nx_stc.verify(G, stored(result)).message
+    assert f"has the loss {LEAST}" in nx_stc.verify(G, through_json(result)).message
 
 
 def test_a_node_that_is_a_tuple_is_one_source():
@@ -83,7 +84,7 @@ def test_igraph_takes_names_ids_and_sequences():
             [2, 4, 5, 6],
         )
         assert result.tree.ecount() == 3
-        igraph_backend.verify(G, stored(result))
+        igraph_backend.verify(G, through_json(result))
     start = G.subgraph_edges([0, 6, 2], delete_vertices=False)  # with the worse of two lines
     assert nx_stc.least_loss_tree(G, SOURCES, initial_tree=start, max_changes=0).edges == [0, 2, 6]
 
@@ -93,7 +94,7 @@ def test_a_sparse_array_holds_the_resistances():
     A = nx.to_scipy_sparse_array(village(), weight="resistance")
     result = nx_stc.least_loss_tree(A, [0, 4], "weight", [0, 2 + 1j, 1, 1, 0])
     assert (result.upper, result.tree.nnz) == (LEAST, 6)
-    nx_stc.verify(A, stored(result))
+    nx_stc.verify(A, through_json(result))
 
 
 def test_a_line_named_by_its_ends_is_the_best_that_is_allowed():
@@ -119,7 +120,7 @@ def test_generation_cancels_a_load_exactly():
 def test_a_lone_source_loses_nothing():
     result = nx_stc.least_loss_tree(G := nx.empty_graph(2), [0, 1], load={0: 5})
     assert (result.upper, result.optimal, result.edges) == (0, True, [])
-    assert nx_stc.verify(G, stored(result)).lower_rechecked
+    assert nx_stc.verify(G, through_json(result)).lower_rechecked
 
 
 def test_a_mistyped_load_is_a_warning():
@@ -208,11 +209,11 @@ def test_certify_keeps_an_electrical_bound_and_refuses_a_search():
     grid = meshed(5)
     near = grid.solve(gap=0.2)
     assert near.certificate["kind"] == "electrical"
-    again = nx_stc.certify(grid.G, stored(near))
+    again = nx_stc.certify(grid.G, through_json(near))
     assert (again.lower, again.edges) == (near.lower, near.edges)
     assert nx_stc.verify(grid.G, again, strict=True).lower_rechecked
     with pytest.raises(nx.NetworkXNotImplemented, match="no checkable proof"):
-        nx_stc.certify(grid.G, stored(grid.solve()))
+        nx_stc.certify(grid.G, through_json(grid.solve()))
 
 
 @given(grids(most_buses=6, most_ties=3, kinds=("even", "generation")))

@@ -19,8 +19,9 @@ from nx_stc._core.strategies.exact.feeders.grid import Grid as SharedGrid
 from nx_stc._feeders.feeder import FeederProblem
 from nx_stc._feeders.terms import Terms
 from nx_stc._problem.model import Model
-from tests.core.harness import ROWS, solving_by
-from tests.feeders.grids import Grid, close_to, grids, meshed, random_grid, stored
+from tests.support.grids import Grid, close_to, grids, meshed, random_grid
+from tests.support.harness import ROWS, solving_by
+from tests.support.results import through_json
 
 SEARCHES = "openings", "potentials"
 
@@ -30,7 +31,7 @@ def assert_least(grid, result):
     assert frozenset(result.edges) in grid.trees()
     assert result.upper == close_to(float(grid.loss(result.edges)))
     assert result.lower <= least * (1 + 1e-9)
-    nx_stc.verify(grid.G, stored(result))
+    nx_stc.verify(grid.G, through_json(result))
     if result.optimal:
         assert result.upper == close_to(least)
     else:  # only where the loads are rounded, and the loss is next to nothing

@@ -1,0 +1,1 @@
+"""What several test files share: brute force, random problems and samples."""

@@ -1,0 +1,1 @@
+"""Proofs and certificates made by hand, and what is true of them."""
