@@ -10,7 +10,7 @@ import igraph
 import igraph_backend
 from benchmarks import common
 from benchmarks.common import row, timed
-from tests import families
+from tests.support import families
 
 Case = tuple[igraph.Graph, int, bool]
 

@@ -9,7 +9,7 @@ import numpy as np
 import igraph_backend
 from benchmarks import common
 from benchmarks.common import row, timed
-from tests.awkward import SHAPES
+from tests.support.awkward import SHAPES
 
 
 def run(shape: Any, size: int, limits: list[float], workers: int) -> list[Any]:

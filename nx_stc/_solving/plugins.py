@@ -1,4 +1,4 @@
-"""Solvers from the entry-point group ``nx_stc.solvers``. docs/plugins.md gives their protocol."""
+"""Solvers from the entry-point group ``nx_stc.solvers``. docs/solvers.md gives their protocol."""
 
 import configparser
 import importlib.metadata
