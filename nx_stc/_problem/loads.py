@@ -34,11 +34,11 @@ def loads_and_congestions(
     graph: Instance, scale: Scale, tree: Ids
 ) -> tuple[list[float], list[float]]:
     """Of each tree edge. A congestion is a load over its capacity."""
-    units = graph.loads(tree) if scale.is_exact else None
+    units = graph.loads(tree).tolist() if scale.is_exact else None
     loads = float_loads(graph, scale, tree).tolist() if units is None else scale.loads(units)
     if scale.capacities is None:
         return loads, loads
-    exact = map(Fraction, loads) if units is None else (scale.unit * x for x in units.tolist())
+    exact = map(Fraction, loads) if units is None else (scale.unit * x for x in units)
     limits = map(scale.capacities.originals.__getitem__, tree.tolist())
     return loads, [
         0.0 if limit is None else float(load / Fraction(repr(limit))) if limit else math.inf

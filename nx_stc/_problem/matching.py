@@ -36,7 +36,7 @@ def listed_edges(names: Names, T: Tree) -> ListedTree:
     edges = []
     with gc_paused():
         for edge in T:
-            parts = tuple(edge) if isinstance(edge, Iterable) else ()
+            parts = tuple(edge) if type(edge) is tuple or isinstance(edge, Iterable) else ()
             if len(parts) > 2 and isinstance(parts[-1], dict):
                 parts = parts[:-1]
             if len(parts) not in (2, 3):
@@ -74,6 +74,7 @@ class Match:
             if (i := self._unmatched(places)).size:
                 keyed = (*names.pairs(tails[i], heads[i])[0], wanted[i[0]])
                 raise nx.NetworkXError(f"T has the edge {keyed!r}, but G has no such key")
+        self.has_choice = len(self.edges) > len(places)
 
     def _unmatched(self, places: Ids) -> Ids:
         """The first of them, if there is one."""
@@ -81,5 +82,7 @@ class Match:
 
     def best(self, *ranks: NDArray[np.number]) -> Ids:
         """For each place, the edge that is first by these ranks of `edges`, taken in turn."""
+        if not self.has_choice:
+            return self.edges[self.places.argsort()]
         order = np.lexsort((*ranks[::-1], self.places))
         return self.edges[order[np.diff(self.places[order], prepend=-1) > 0]]

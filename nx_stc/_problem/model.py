@@ -61,25 +61,27 @@ class Model:
     @classmethod
     def of(cls, keywords: Mapping[str, object]) -> Self:
         """From a call's arguments, which may hold others."""
-        return cls().overridden(keywords)
+        return cls(**_fields_in(keywords))
 
     def overridden(self, keywords: Mapping[str, object]) -> Self:
-        """By those of the `keywords` that are fields, and are not `...`."""
-        given: dict[str, Any] = {x: keywords[x] for x in ROWS if keywords.get(x, ...) is not ...}
+        given = _fields_in(keywords)
         if "weight" in given:  # tree weights belong to their weights
             given.setdefault("tree_weight", None)
         return replace(self, **given)
 
     def given(self) -> dict[str, Any]:
         """The fields that do not have their defaults."""
-        values = ((name, getattr(self, name), getattr(Model, name)) for name in ROWS)
-        return {n: x for n, x, usual in values if (x is not None if usual is None else x != usual)}
+        return {
+            name: x
+            for name, usual in _DEFAULTS.items()
+            if (x := getattr(self, name)) is not usual and (usual is None or x != usual)
+        }
 
     def checked(self) -> Self:
         """As far as that needs no graph. Its demands then last, even if an iterator gave them."""
         values: dict[str, Any] = {}
         for name, row in ROWS.items():
-            if row.check and (value := getattr(self, name)) is not getattr(Model, name):
+            if row.check and (value := getattr(self, name)) is not _DEFAULTS[name]:
                 values[name] = row.check(name, value)
         if self.demands is None and values.get("duplex"):  # all traffic is the same both ways
             values["duplex"] = False
@@ -102,3 +104,9 @@ ROWS: dict[str, Row] = {
 }
 PER_EDGE = [name for name, row in ROWS.items() if row.form == "edges"]
 PLAIN = Model()
+_DEFAULTS = {name: getattr(PLAIN, name) for name in ROWS}
+
+
+def _fields_in(keywords: Mapping[str, Any]) -> dict[str, Any]:
+    """Those that are given, and so are not `...`."""
+    return {name: x for name, x in keywords.items() if name in ROWS and x is not ...}

@@ -95,7 +95,7 @@ class UserProblem:
             more = greedy_forest(graph.n, graph.tails, graph.heads, tree_first)[len(tree) :][:1]
             for u, v in self.names.pairs(graph.tails[more], graph.heads[more]):
                 raise nx.NetworkXError(f"T does not span G: it has no path from {u!r} to {v!r}")
-        if len(match.edges) > len(tree) and graph.capacities is not None:
+        if match.has_choice and graph.capacities is not None:
             edges, surcharges = match.edges, graph.surcharge[match.edges]
             with np.errstate(invalid="ignore"):  # an idle excluded edge gets NaN, which is last
                 carried = graph.carried(tree)[match.places] + surcharges

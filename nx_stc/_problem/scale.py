@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from nx_stc._core.model.graph import MAX_TOTAL_WEIGHT, Weights
+from nx_stc._core.model.graph import MAX_TOTAL_WEIGHT
 from nx_stc._problem.capacities import EdgeCapacities
 from nx_stc._problem.values import INTEGERS, Numbers, as_meant
 
@@ -38,13 +38,10 @@ class Scale:
     is_norm: bool = False
     has_float_norm: bool = False
 
-    def load(self, units: int) -> int | float:
-        return float(units * self.unit) if self.is_float else math.ceil(units * self.unit)
-
-    def loads(self, units: Weights) -> list[float]:
-        """`load` of each, without the cost of fractions: Python divides integers as exactly."""
+    def loads(self, units: list[int]) -> list[float]:
+        """Without the cost of fractions: Python divides integers as exactly."""
         top, bottom = self.unit.as_integer_ratio()
-        return [x * top / bottom if self.is_float else x * top // bottom for x in units.tolist()]
+        return [x * top / bottom if self.is_float else -(-x * top // bottom) for x in units]
 
     @property
     def _key_unit(self) -> Fraction:
@@ -57,7 +54,7 @@ class Scale:
             value = Fraction(congestion) * self._key_unit
             return float(value) if self.has_float_norm or self.capacities else int(value)
         if self.capacities is None:
-            return self.load(int(congestion))
+            return self.loads([int(congestion)])[0]
         core = self.capacities.capacities
         ratio = core.least_ratio(Fraction(int(congestion), core.scale))
         return float(ratio * self.unit / self.capacities.unit)

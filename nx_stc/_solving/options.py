@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 import networkx as nx
+import numpy as np
 
 ALL_CORES = -1  # as `workers`
 
@@ -35,7 +36,7 @@ class Options:
             raise ValueError(f"time_limit must be None or seconds, at least 0, not {seconds!r}")
         if not (gap is None or (isinstance(gap, numbers.Real) and 0 <= float(gap) < math.inf)):
             raise ValueError(f"gap must be None or a number, at least 0, such as 0.05; not {gap!r}")
-        if not isinstance(workers, numbers.Integral) or (workers < 1 and workers != ALL_CORES):
+        if not isinstance(workers, int | np.integer) or (workers < 1 and workers != ALL_CORES):
             raise ValueError(f"workers must be a positive integer, or -1 for all, not {workers!r}")
         if not (seed is None or isinstance(seed, numbers.Integral)):
             seed = nx.utils.create_py_random_state(seed).random() * 2**53

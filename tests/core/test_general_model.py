@@ -115,7 +115,7 @@ def test_the_annealer_keeps_the_true_loads_of_the_heavier_directions(case):
         annealer.anneal(50_000, 0.1 * annealer.best + 1, 1, 2, -1, Budget())
         tree = keys_of(source, annealer.best_tree())
         loads = brute_force.ratios(case.edges, tree, [1] * len(case.edges), case.demands, True)
-        assert source.scale.load(annealer.best) == max(loads)
+        assert source.scale.loads([annealer.best]) == [max(loads)]
 
 
 @given(cases(SMALL, duplex=None))

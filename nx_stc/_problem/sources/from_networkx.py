@@ -47,9 +47,9 @@ def _read_edges(G: nx.Graph) -> tuple[Names, list[Attributes]]:
     # In a view of a multigraph, the length of a row counts neighbours that it hides.
     rows = [row if type(row) is dict else dict(row) for row in adjacency.values()]
     degrees = np.fromiter(map(len, rows), np.intp, len(rows))
-    tails = np.repeat(np.arange(len(rows), dtype=np.int32), degrees)
+    tails = np.arange(len(rows), dtype=np.int32).repeat(degrees)
     heads = np.fromiter(map(vertex_of.__getitem__, chain.from_iterable(rows)), np.int32)
-    once, looped = tails < heads, [nodes[v] for v in tails[tails == heads]]
+    once, looped = tails < heads, [nodes[v] for v in tails[tails == heads].tolist()]
     data = list(compress(chain.from_iterable(row.values() for row in rows), once.tolist()))
     if not G.is_multigraph():
         return Names(nodes, tails[once], heads[once], [(v, v) for v in looped]), data
