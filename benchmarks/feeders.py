@@ -23,6 +23,7 @@ from benchmarks.scoreboard import graphs as g
 from nx_stc._core.model.objective import Loss
 from nx_stc._core.strategies.table import STRATEGIES
 from nx_stc._feeders.tables.tables import Units, read_feeder
+from nx_stc._files.request import Request
 from nx_stc._files.text import Text
 
 Feeder = tuple[str, nx.MultiGraph, list[Any]]  # with its name and sources
@@ -44,7 +45,7 @@ def feeders(folder: Path | None) -> Iterator[Feeder]:
     with folder.with_suffix(".tsv").open(encoding="utf-8") as file:
         for entry in csv.DictReader(file, delimiter="\t"):
             texts = (Text.read(folder / f"{entry['name']}_{x}.csv") for x in ("lines", "loads"))
-            tables = read_feeder(*texts, Units(float(entry["kv"])), None)
+            tables = read_feeder(*texts, Units(float(entry["kv"])), Request())
             yield entry["name"], tables.graph, entry["sources"].split()
 
 

@@ -17,8 +17,10 @@ from igraph_backend._info import GENERATORS
 from nx_stc import generators
 from nx_stc._api.dispatch import ALGORITHMS, BACKEND, NoGraph
 from nx_stc._common.collector import gc_paused
+from nx_stc._common.messages import warn_user
 from nx_stc._common.types import Attributes
 from nx_stc._constructions.blueprint import pairs
+from nx_stc._files.listing import fits_in_columns
 from nx_stc._files.origin import read_into
 from nx_stc._problem.file_facts import FILE_KEY
 from nx_stc._problem.sources.from_columns import ColumnGraph
@@ -134,7 +136,11 @@ def _read_graph(*args: object, **kwargs: object) -> BackendGraph:
 def _from_columns(weights: list[str], graph: ColumnGraph) -> BackendGraph:
     G = BackendGraph(len(graph.nodes), pairs(np.c_[graph.tails, graph.heads]))
     rows = [graph.node_data.get(v, {}) for v in range(G.vcount())] if graph.node_data else []
-    for name in dict.fromkeys(name for row in rows for name in row):
+    names = dict.fromkeys(name for row in rows for name in row)
+    if not fits_in_columns(len(rows), len(names), sum(map(len, rows))):
+        warn_user(f"the nodes have {len(names):,} different attributes, and igraph gets none")
+        names = {}
+    for name in names:
         G.vs["given_name" if name == "name" else name] = [row.get(name) for row in rows]
     G.vs["name"] = graph.nodes
     for name in graph.columns:

@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 import nx_stc
 from nx_stc import generators
 from nx_stc._feeders.tables.tables import Units, read_feeder
+from nx_stc._files.request import Request
 from nx_stc._files.text import Text
 
 HERE = Path(__file__).resolve().parent
@@ -45,7 +46,7 @@ def main() -> None:
 
     figure = Figure(figsize=(6, 5.5), layout="constrained")
     texts = (Text.read(HERE.parents[1] / f"examples/feeder-{x}.csv") for x in ("lines", "loads"))
-    G = read_feeder(*texts, Units(kv=11), None).graph
+    G = read_feeder(*texts, Units(kv=11), Request()).graph
     result = nx_stc.least_loss_tree(G, ["north", "south"], "loss_factor", partition="partition")
     nx_stc.draw(G, result, figure.add_subplot())
     figure.savefig(HERE / "feeder.png", dpi=80)

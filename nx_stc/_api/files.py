@@ -34,6 +34,9 @@ def read_graph(
     decimal: str | None = None,
     encoding: str | None = None,
     index: int | None = None,
+    header: bool | None = None,
+    exact_names: bool = False,
+    sheet: str | None = None,
     max_nodes: float = MAX_NODES,
     max_bytes: float = MAX_UNPACKED_BYTES,
     progress: bool = False,
@@ -49,7 +52,8 @@ def read_graph(
     Parameters
     ----------
     path : path or open file
-        The file, or ``"-"`` for standard input. It may be compressed with gzip, bzip2 or xz.
+        The file, or ``"-"`` for standard input. It may be an Excel workbook, or be compressed with
+        gzip, bzip2, xz or Zstandard.
     format : str, optional
         One of edgelist, csv, matrix, adjacency, metis, konect, tntp, sif, graphml, gexf, gml, json,
         pajek, dimacs, mtx, graph6 and planar_code.
@@ -70,6 +74,15 @@ def read_graph(
         Needed only for text that is neither UTF-8 nor UTF-16.
     index : int, optional
         Which graph of a file that holds several, from 0.
+    header : bool, optional
+        Whether a table's first row names its columns. By default its cells decide, or the file is
+        refused.
+    exact_names : bool, default False
+        Whether to take names as they stand. By default the Unicode forms of a name are one node,
+        ``1.0`` in a table is node 1, igraph's ``name`` names a node, and a table is refused if two
+        of its names look like one that is spelt in two ways.
+    sheet : str, optional
+        Which sheet of an Excel workbook that has several with data.
     max_nodes, max_bytes : int, optional
         The most nodes that a header may claim, and bytes that an archive may unpack to.
     progress : bool, default False

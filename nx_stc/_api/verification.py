@@ -5,9 +5,17 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import replace
 
+import networkx as nx
+
 from nx_stc._api.dispatch import algorithm
+from nx_stc._common.libraries import is_igraph
 from nx_stc._common.messages import progress_bar
 from nx_stc._common.types import Demands, Graph, GraphT, NotGiven, PerEdge
+from nx_stc._problem.demands import FileDemands
+from nx_stc._problem.file_facts import FILE_KEY, units_of
+from nx_stc._problem.model import Model
+from nx_stc._problem.problem import pose
+from nx_stc._problem.sources.from_columns import ColumnGraph
 from nx_stc._results.result import AnyResult, Result
 from nx_stc._results.stored import Claims
 from nx_stc._solving.certifying import with_proof
@@ -157,5 +165,19 @@ def _checked(G: Graph, terms: Terms) -> Terms:
         raise TypeError(f"duplex must be True or False, not {terms.duplex!r}")
     if terms.demands is None:
         return terms._replace(duplex=None)  # all traffic is the same both ways
-    demands = read_demands(G, terms.demands, bool(terms.duplex))
+    demands = terms.demands
+    if _has_named_unit(G) or _has_named_unit(demands):  # converting is part of reading the files
+        given = {name: x for name, x in terms._asdict().items() if x is not None}
+        demands = pose(G, Model.of(given)).model.demands
+    demands = read_demands(G, demands, bool(terms.duplex))
     return terms._replace(demands=demands, duplex=bool(terms.duplex) or None)
+
+
+def _has_named_unit(read: object) -> bool:
+    """Of a graph or demands that may have come from a file."""
+    units = read.units if isinstance(read, ColumnGraph) else {}
+    if isinstance(read, FileDemands):
+        units = {"": read.unit or False}
+    elif (isinstance(read, nx.Graph) and FILE_KEY in read.graph) or is_igraph(read):
+        units = units_of(read)
+    return any(isinstance(unit, str) for unit in units.values())

@@ -1,21 +1,30 @@
 """Cutting the input of ``nx-stc batch`` into graphs."""
 
 import hashlib
+import io
 import time
 from collections.abc import Iterator
 from itertools import chain, groupby, islice
 from pathlib import Path
-from typing import Any, NamedTuple, TextIO, TypeAlias
+from typing import Any, NamedTuple, TextIO, TypeAlias, cast
 
 from nx_stc._batch.graph6_runs import small_run
 from nx_stc._common.types import Readable
 from nx_stc._files.formats import format_by_mark, format_of_name, recognise
+from nx_stc._files.readers.adjacency import INVARIANT
 from nx_stc._files.readers.graph6 import GRAPH6_LINE, in_full, whole_lines
+from nx_stc._files.readers.matrix import are_several, matrices
 from nx_stc._files.readers.planar_code import adjacency_lists
 from nx_stc._files.readers.printouts import is_printout, printed_graphs
 from nx_stc._files.request import Request
 from nx_stc._files.text import MAX_UNPACKED_BYTES, Text
-from nx_stc._files.text.streams import PLANAR_CODE, open_text, source_name
+from nx_stc._files.text.streams import (
+    PLANAR_CODE,
+    encoding_of,
+    is_planar_code,
+    source_name,
+    unpacked,
+)
 
 #: The format of a job with several lines of small graphs, which a kernel solves.
 RUN = "graph6 run"
@@ -59,18 +68,25 @@ def read_jobs(
     source: Readable, format: str | None, encoding: str | None, *, in_runs: bool = False
 ) -> Iterator[Job]:
     text, position = Text(source_name(source), "", notes=[]), 0
-    with open_text(source, encoding, None, format) as stream:
-        for piece in _pieces(text, stream, format, in_runs):
+    with unpacked(source) as (file, _):
+        buffered = file if hasattr(file, "peek") else io.BufferedReader(cast(io.RawIOBase, file))
+        if (head := buffered.peek(64)[:64]).startswith(b"PK\3\4"):
+            raise text.error(None, "batch reads no zip archive or workbook; unzip it, or use solve")
+        is_binary = head.startswith(PLANAR_CODE.encode()) or is_planar_code(text.name, format)
+        encoding = encoding_of(text.name, head, encoding, format)
+        stream = io.TextIOWrapper(
+            buffered, encoding, "surrogateescape", "\n" if is_binary else None
+        )
+        start = f"{PLANAR_CODE}<<" * (not head.startswith(PLANAR_CODE.encode()))
+        planar = ((1, "planar_code", graph) for graph in adjacency_lists(text, stream, start))
+        for piece in planar if is_binary else _pieces(text, stream, format, in_runs):
             yield (job := Job(position, *piece))
             position += job.size
 
 
 def _pieces(text: Text, stream: TextIO, format: str | None, in_runs: bool) -> Iterator[Piece]:
     """graph6 and JSON have a graph to a line, adjacency lists to a paragraph, others to a file."""
-    start = stream.readline(len(PLANAR_CODE))
-    if start == PLANAR_CODE:
-        return ((1, "planar_code", graph) for graph in adjacency_lists(text, stream, start))
-    raw = _bounded_lines(text, stream, start)
+    raw = _bounded_lines(text, stream)
     head = list(islice(raw, _HEAD_LINES))
     lines = enumerate(map(_stripped, chain(head, raw)), 1)
     format = format or _format(text.name, list(map(_stripped, head)))
@@ -83,6 +99,7 @@ def _pieces(text: Text, stream: TextIO, format: str | None, in_runs: bool) -> It
         groups: Any = (
             list(group) for filled, group in groupby(lines, lambda x: bool(x[1])) if filled
         )
+        groups = (group for group in groups if not INVARIANT.match(group[0][1]))
         if is_printout([line for line in map(_stripped, head) if line]):
             groups = printed_graphs(x for x in lines if x[1])
         return ((group[0][0], format, "\n".join(line for _, line in group)) for group in groups)
@@ -92,7 +109,9 @@ def _pieces(text: Text, stream: TextIO, format: str | None, in_runs: bool) -> It
         if (size := size + len(part)) > MAX_UNPACKED_BYTES:
             raise text.error(None, f"a graph may take at most {MAX_UNPACKED_BYTES:,} bytes")
     text.content = "".join(parts)
-    found = recognise(text.readable(), Request(format))
+    found = recognise(text, Request(format))
+    if found == "matrix" and are_several(text):
+        return ((1, found, part.content) for part in matrices(text))
     is_default = found == "edgelist" and found not in (format, format_of_name(text.name))
     return iter([(1, None if is_default else found, text.content)])
 
@@ -124,10 +143,8 @@ def _check_length(text: Text, number: int, length: int) -> None:
         raise text.error(number, f"a line may have at most {_LONGEST_LINE:,} characters")
 
 
-def _bounded_lines(text: Text, stream: TextIO, start: str) -> Iterator[str]:
-    first = start if start.endswith("\n") else start + stream.readline(_LONGEST_LINE)
-    rest = iter(lambda: stream.readline(_LONGEST_LINE), "")
-    for number, line in enumerate(chain(filter(None, [first]), rest), 1):
+def _bounded_lines(text: Text, stream: TextIO) -> Iterator[str]:
+    for number, line in enumerate(iter(lambda: stream.readline(_LONGEST_LINE), ""), 1):
         _check_length(text, number, len(line))
         yield line.strip("\n\ufeff\x1a")
 
@@ -142,7 +159,7 @@ def _format(name: str, head: list[str]) -> str | None:
     by_name = format_of_name(name)
     if by_name == "graph6" or not any(head):
         return "graph6"
-    detected = format_by_mark(Text(name, "\n".join(head)).readable())
+    detected = format_by_mark(Text(name, "\n".join(head)))
     if detected in ("json", "adjacency"):
         return detected
     is_graph6 = detected not in ("gml", "pajek") and any(map(GRAPH6_LINE.fullmatch, filled))

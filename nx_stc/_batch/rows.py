@@ -68,8 +68,10 @@ class Census:
                 G = nx.relabel_nodes(G, str)  # as a file names them
         else:
             text = Text(f"graph {job.position}", job.content, notes=[])
-            names = {name: options.get(name) for name in (*self.model.per_edge, "combine")}
-            G = parse_graph(text, Request(job.format, repeats=options["repeats"], **names))
+            keys = (*self.model.per_edge, "repeats", "combine", "exact_names")
+            G = parse_graph(
+                text, Request(job.format, **{x: options[x] for x in keys if x in options})
+            )
             row["notes"] = text.notes
         search = Options.of(options)
         outcome = Run(search).minimise(problem := pose(G, self.model))

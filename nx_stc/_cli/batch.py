@@ -86,7 +86,8 @@ def _census(options: argparse.Namespace, wants_rows: bool) -> Census:
             raise ValueError("--certify with --summary needs --output, to keep the proofs")
     demands = common.read_demands(options, None)
     model = common.model_of(options, demands)
-    given = model.given() | {name: getattr(options, name) for name in ("combine", "certify", "gap")}
+    flags = "combine", "certify", "gap", "exact_names"
+    given = model.given() | {name: getattr(options, name) for name in flags}
     given["demands"] = None if demands is None else hash_of_demands(demands)
     recorded = {name: getattr(options, name) for name in _RECORDED}
     recorded |= {name: x for name, x in given.items() if x is not None and x is not False}

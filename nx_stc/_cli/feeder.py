@@ -13,10 +13,11 @@ from nx_stc._cli.outputs import Outputs, add_picture_flags
 from nx_stc._feeders.feeder import FeederProblem
 from nx_stc._feeders.pandapower.saved import network_as_json, read_network
 from nx_stc._feeders.plans import Plan, make_plan
-from nx_stc._feeders.tables.sheet import bus_name
 from nx_stc._feeders.tables.tables import FeederTables
 from nx_stc._feeders.terms import Terms
+from nx_stc._files.readers.names import plain_names
 from nx_stc._files.text import Text
+from nx_stc._files.text.foreign import refuse_foreign
 from nx_stc._files.writing.graphs import output_format
 from nx_stc._files.writing.replacing import replacing
 from nx_stc._problem.model import Model
@@ -34,6 +35,8 @@ def add_commands(commands: common.Commands) -> None:
     add_table_flags(parser)
     add("--encoding", metavar="NAME", help="the code page, if not UTF-8 or UTF-16")
     add("--decimal", choices=(".", ","), metavar="MARK", help="a point or a comma")
+    add("--sheet", metavar="NAME", help="which sheet of an Excel workbook has the lines")
+    common.add_names_flag(parser)
     add("--max-changes", type=int, metavar="K", help="open at most this many lines")
     common.add_search_flags(parser, 10.0, but="method")
     add("--json", action="store_true", help="print the result, for verify; or a network's plan")
@@ -49,19 +52,21 @@ def add_commands(commands: common.Commands) -> None:
 def _feeder(options: argparse.Namespace) -> int:
     outputs = Outputs(options, options.file, options.loads)
     search = common.search_options(options)
-    text = Text.read(options.file, options.encoding)
+    text = common.read_first_file(options)
     solve = _network if text.content.lstrip().startswith("{") else _tables
     return solve(text, options, search, outputs)
 
 
 def _tables(text: Text, options: argparse.Namespace, search: Options, outputs: Outputs) -> int:
+    refuse_foreign(text)
     if not (options.loads and options.source):
         raise ValueError("a table of lines needs --loads FILE and --source BUS")
     if options.output:
         output_format(options.output)
     tables = read_tables(text, options)
     run = Run(search)
-    G, sources, fault = tables.graph, list(map(bus_name, options.source)), None
+    G, fault = tables.graph, None
+    sources = options.source if options.exact_names else plain_names(options.source)
     problem = FeederProblem.of(G, Terms(sources, "loss_factor"), Model(partition=tables.partition))
     if tables.closed is not None:
         problem, fault = problem.from_present_state(tables.closed, options.max_changes)

@@ -3,8 +3,10 @@
 import argparse
 import math
 
+from nx_stc._cli.options import read_second_file
 from nx_stc._feeders.tables.headings import OHMS, WATTS
 from nx_stc._feeders.tables.tables import FeederTables, Units, read_feeder
+from nx_stc._files.request import Request
 from nx_stc._files.text import Text
 
 
@@ -17,6 +19,7 @@ def voltage(word: str) -> float:
 def add_table_flags(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("a feeder's tables")
     group.add_argument("--loads", metavar="FILE", help="a table of what each bus draws")
+    group.add_argument("--loads-sheet", metavar="NAME", help="their sheet in an Excel workbook")
     group.add_argument(
         "--kv", type=voltage, metavar="KV", help="the line voltage, for losses in kW"
     )
@@ -37,5 +40,7 @@ def read_tables(lines: Text, options: argparse.Namespace) -> FeederTables:
         raise ValueError("the lines and the loads cannot both come from standard input")
     if any(len(kind.keys() & options.units) > 1 for kind in (OHMS, WATTS)):
         raise ValueError("--units takes one unit of resistance and one of power")
-    loads = Text.read(options.loads, options.encoding)
-    return read_feeder(lines, loads, Units(options.kv, options.units), options.decimal)
+    loads, units = read_second_file(options, "loads"), Units(options.kv, options.units)
+    return read_feeder(
+        lines, loads, units, Request(decimal=options.decimal, exact_names=options.exact_names)
+    )

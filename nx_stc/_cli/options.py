@@ -9,11 +9,12 @@ from typing import Any, TypeAlias
 
 from nx_stc._common.messages import tell
 from nx_stc._common.types import Demand, Demands
-from nx_stc._files.demands import parse_demands
+from nx_stc._files.demands import demands_of
 from nx_stc._files.formats import FORMATS
 from nx_stc._files.reading import load_graph, showing_progress
 from nx_stc._files.request import COMBINATIONS, REPEATS, Request
 from nx_stc._files.text import MAX_NODES, MAX_UNPACKED_BYTES, Text
+from nx_stc._files.text.streams import FileFormatError
 from nx_stc._files.writing.replacing import may_write
 from nx_stc._problem.model import PER_EDGE, ROWS, Model
 from nx_stc._problem.sources.from_columns import ColumnGraph
@@ -61,6 +62,11 @@ _FORMS: dict[str, dict[str, Any]] = {
 }
 
 
+def add_names_flag(group: "argparse._ActionsContainer") -> None:
+    words = "take names as they stand, even if two look like one"
+    group.add_argument("--exact-names", action="store_true", help=words)
+
+
 def add_file_flags(parser: argparse.ArgumentParser, *, one_graph: bool = True) -> None:
     parser.add_argument("file", metavar="FILE", help="a graph file, or - for standard input")
     group = parser.add_argument_group("reading the file")
@@ -82,7 +88,11 @@ def add_file_flags(parser: argparse.ArgumentParser, *, one_graph: bool = True) -
         choices=COMBINATIONS,
         help="the weight of a link that counts once, from those of its listings",
     )
+    add_names_flag(group)
     if one_graph:
+        words = "whether a table's first row names its columns"
+        group.add_argument("--header", action=argparse.BooleanOptionalAction, help=words)
+        group.add_argument("--sheet", metavar="NAME", help="which sheet of an Excel workbook")
         group.add_argument(
             "--columns",
             nargs=2,
@@ -113,6 +123,7 @@ def add_problem_flags(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--amount", metavar="NAME", help="the column of the demands with their amounts"
     )
+    group.add_argument("--demands-sheet", metavar="NAME", help="their sheet in an Excel workbook")
 
 
 _SEARCH_FLAGS: dict[str, dict[str, Any]] = {
@@ -146,7 +157,29 @@ def read_input(
 ) -> ColumnGraph:
     """With the `attributes` in use, by default those that the flags name."""
     settings = {x: getattr(options, x) for x in READING} | dict(attributes or {})
+    settings["sheet"] = _own_sheet(options)
     return load_graph(options.file, progress=sys.stderr.isatty(), **settings)
+
+
+def _own_sheet(options: argparse.Namespace) -> str | None:
+    """``--sheet`` is for the first file, unless only a second one is a workbook."""
+    files = options.file, vars(options).get("demands"), vars(options).get("loads")
+    first, *others = (str(name).lower().endswith((".xlsx", ".xlsm")) for name in files)
+    return None if any(others) and not first else vars(options).get("sheet")
+
+
+def read_first_file(options: argparse.Namespace) -> Text:
+    return Text.read(options.file, options.encoding, sheet=_own_sheet(options))
+
+
+def read_second_file(options: argparse.Namespace, flag: str) -> Text:
+    given = vars(options)
+    sheet = given[f"{flag}_sheet"] or (None if _own_sheet(options) else given.get("sheet"))
+    max_bytes = given.get("max_bytes", MAX_UNPACKED_BYTES)
+    try:
+        return Text.read(given[flag], options.encoding, max_bytes, None, sheet)
+    except FileFormatError as error:
+        raise FileFormatError(str(error).replace("sheet (--sheet)", f"--{flag}-sheet")) from None
 
 
 def read_demands(options: argparse.Namespace, nodes: list[str] | None) -> list[Demand] | None:
@@ -156,11 +189,12 @@ def read_demands(options: argparse.Namespace, nodes: list[str] | None) -> list[D
         return None
     if options.demands == options.file == "-":
         raise ValueError("the graph and the demands cannot both come from standard input")
-    text = Text.read(
-        options.demands, options.encoding, getattr(options, "max_bytes", MAX_UNPACKED_BYTES)
+    text = read_second_file(options, "demands")
+    request = Request(
+        weight=options.amount, decimal=vars(options).get("decimal"), exact_names=options.exact_names
     )
     with showing_progress(text, sys.stderr.isatty()):
-        demands = parse_demands(text, nodes, getattr(options, "decimal", None), options.amount)
+        demands = demands_of(text, nodes or [], request)
     return demands.as_sent if options.duplex else demands
 
 

@@ -2,9 +2,12 @@
 
 import argparse
 import json
+import re
 import sys
+from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from functools import partial
+from pathlib import Path
 
 import nx_stc
 from nx_stc._cli import options as common
@@ -141,17 +144,10 @@ def _verify(options: argparse.Namespace) -> int:
         raise ValueError("--loads is needed for a result of nx-stc feeder, and for no other")
     if is_feeder and (options.unweighted or is_fixed):
         raise ValueError("a feeder's tables state its problem, so it takes no flags that name one")
+    stated = None if is_fixed or options.unweighted else stored
+    recheck = partial(_feeder_verdict, claims) if is_feeder else partial(_verdict, claims, stated)
     try:
-        if is_feeder:
-            verdict = _feeder_verdict(options, claims)
-        elif options.unweighted or is_fixed:
-            G = common.read_input(options)
-            fixed = {name: getattr(options, name) for name in ROWS}
-            fixed["demands"] = common.read_demands(options, G.nodes)
-            verdict = _verdict(G, claims, options, **fixed)
-        else:
-            G = common.read_input(options, {k: x for k, x in stored.items() if isinstance(x, str)})
-            verdict = _verdict(G, claims, options)
+        verdict = _with_either_names(recheck, options)
     except nx_stc.VerificationError as error:
         common.say(f"rejected: {error}")
         return common.NO
@@ -159,16 +155,35 @@ def _verify(options: argparse.Namespace) -> int:
     return 0 if verdict else common.UNDECIDED
 
 
-def _verdict(
-    G: ColumnGraph, claims: Claims, options: argparse.Namespace, **model: Any
+def _with_either_names(
+    recheck: Callable[[argparse.Namespace], nx_stc.Verification], options: argparse.Namespace
 ) -> nx_stc.Verification:
+    """A result does not say whether its names are exact, and before version 1.2 all were."""
+    try:
+        return recheck(options)
+    except ValueError as error:
+        is_of_names = re.search("another graph|--exact-names", str(error))
+        if options.exact_names or not (is_of_names and Path(options.file).is_file()):
+            raise
+    return recheck(argparse.Namespace(**vars(options) | {"exact_names": True}))
+
+
+def _verdict(
+    claims: Claims, stored: Claims | None, options: argparse.Namespace
+) -> nx_stc.Verification:
+    """With the attributes that the result has `stored`, or else those that the flags state."""
+    G = common.read_input(options, {k: x for k, x in (stored or {}).items() if isinstance(x, str)})
+    model = {}
+    if stored is None:
+        model = {name: getattr(options, name) for name in ROWS}
+        model["demands"] = common.read_demands(options, G.nodes)
     with gc_paused():  # and with sorted edges, the checker jumps less through memory
         G, progress = G.in_networkx_order(), sys.stderr.isatty()
         return nx_stc.verify(G, claims, progress=progress, strict=options.strict, **model)
 
 
-def _feeder_verdict(options: argparse.Namespace, claims: Claims) -> nx_stc.Verification:
-    tables = read_tables(Text.read(options.file, options.encoding), options)
+def _feeder_verdict(claims: Claims, options: argparse.Namespace) -> nx_stc.Verification:
+    tables = read_tables(common.read_first_file(options), options)
     verdict = nx_stc.verify(tables.graph, claims, strict=options.strict)
     certificate, feeder = claims["certificate"], claims["certificate"]["feeder"]
     names = feeder["resistance"], feeder.get("load"), certificate.get("partition")

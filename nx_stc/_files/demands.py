@@ -1,59 +1,57 @@
 """A file of demands: a traffic matrix, or any graph file with an amount on each link."""
 
 import re
+from collections import Counter
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from nx_stc._common.collector import gc_paused
+from nx_stc._common.types import Node
 from nx_stc._files.formats import TABLES, format_by_mark, format_of_name
-from nx_stc._files.layout.cells import table_of
-from nx_stc._files.layout.columns import MOST_SEARCHED_COLUMNS, in_words, named_ends, role_of
+from nx_stc._files.layout.cells import COMMENTS, table_of
+from nx_stc._files.layout.columns import MOST_SEARCHED_COLUMNS, in_words, mirrors, role_of
 from nx_stc._files.layout.heading import take_header
 from nx_stc._files.layout.shapes import is_matrix
 from nx_stc._files.layout.squares import Square, find_oblong, find_square
 from nx_stc._files.layout.table import Table
 from nx_stc._files.listing import Layout, Listing, numbered_nodes
-from nx_stc._files.readers.matrix import listing_of
-from nx_stc._files.reading import check_names, decoded, parse_listing
+from nx_stc._files.readers.matrix import are_several, listing_of
+from nx_stc._files.readers.names import with_plain_names
+from nx_stc._files.reading import parse_listing
 from nx_stc._files.repeats import settled
 from nx_stc._files.request import Request
 from nx_stc._files.text import FileFormatError, Text
-from nx_stc._files.text.numbers import is_number, is_speed, is_zero
+from nx_stc._files.text.numbers import TIME, is_number, is_speed, is_zero
 from nx_stc._files.used import check_used, note_columns
 from nx_stc._problem.demands import AMOUNT_NAMES, FileDemands
 from nx_stc._problem.sources.from_columns import ColumnGraph
 from nx_stc._problem.sources.source import MISSING
+from nx_stc._problem.units import unit_in
 
 _SAMPLE_ROWS = 1000
+_TIME_NAME = re.compile(r"\b(time|timestamp|date|day|hour|month|year|period|snapshot|scenario)\b")
 _ID_NAME = re.compile(
     r"(?<!per )\b(id|no|nr|index|idx|key|label|name|unnamed|date|timestamp"
     r"|year|port|vlan|priority)$"
 )
 
 
-def parse_demands(
-    text: Text, nodes: list[str] | None, decimal: str | None, amount: str | None = None
-) -> FileDemands:
-    """Each listing counts. A matrix without labels needs the `nodes` to be numbered."""
-    return demands_of(text, nodes or [], Request(weight=amount, decimal=decimal))
-
-
-def demands_of(text: Text, nodes: list[Any], request: Request) -> FileDemands:
-    """The `weight` of the request names the amounts."""
+def demands_of(text: Text, given: Sequence[Node], request: Request) -> FileDemands:
+    """Each listing counts. The request's `weight` names the amounts."""
     request = replace(request, repeats="keep")
-    nodes = [node for node in nodes if isinstance(node, str)]  # a file can name no others
-    with gc_paused(), decoded(replace(text)) as readable:
-        square = _traffic_matrix(readable, request, nodes)
+    nodes = [node for node in given if isinstance(node, str)]  # a file can name no others
+    with gc_paused():
+        square = _traffic_matrix(text := replace(text), request, nodes)
         if square is None:
-            listing = _list_of_demands(readable, request, nodes)
+            listing = _list_of_demands(text, request, nodes)
         else:
-            listing = listing_of(readable, square, request, is_traffic=True)
+            listing = listing_of(text, square, request, is_traffic=True)
             if not square.labels:
                 listing.nodes = _numbered(text, square, nodes, request)
-        check_names(text, listing.nodes)
-        return listed_demands(readable, listing, request, is_sorted=square is None)
+            listing = listing if request.exact_names else with_plain_names(text, listing)
+        return listed_demands(text, listing, request, is_sorted=square is None)
 
 
 def listed_demands(
@@ -68,7 +66,7 @@ def listed_demands(
         G = settled(text, listing, request).in_networkx_order()
     demands = FileDemands(zip(*G.end_names(), G.column(name, 1), strict=True))
     demands.as_sent = FileDemands(rows + back)
-    demands.has_units = demands.as_sent.has_units = name in listing.speeds
+    demands.unit = demands.as_sent.unit = listing.units.get(name, False)
     demands.as_sent.as_sent = demands.as_sent
     return demands
 
@@ -79,7 +77,7 @@ def _list_of_demands(text: Text, request: Request, nodes: list[str]) -> Listing:
     try:
         return parse_listing(text, request)
     except FileFormatError as error:
-        if not re.search("--(columns|format)", str(error)):
+        if not re.search("--(columns|format|header)", str(error)):
             raise
         raise FileFormatError(
             f"{error}; but those flags are for the graph, so give a list of demands the header "
@@ -89,9 +87,10 @@ def _list_of_demands(text: Text, request: Request, nodes: list[str]) -> Listing:
 
 def _refuse_other_tables(text: Text, rows: Table, nodes: set[str]) -> None:
     """Loads at single nodes, and a matrix that lacks both labels and its shape."""
-    header, body = take_header(replace(text, notes=[]), rows, None)
-    header = header or []
-    if not len(body) or named_ends(header):
+    if not len(rows):
+        return
+    found, body = take_header(replace(text, notes=[]), rows, Request(format="edgelist"))
+    if not len(body) or mirrors(header := found or []):
         return
     names = [*header, *["column"] * body.width][: min(body.width, MOST_SEARCHED_COLUMNS)]
     columns = [body.texts(body.column(j)) for j in range(len(names))]
@@ -124,7 +123,10 @@ def _traffic_matrix(text: Text, request: Request, nodes: list[str]) -> Square | 
     format = request.format or format_by_mark(text) or format_of_name(text.name)
     if format not in (None, "matrix", *TABLES) or request.format == "edgelist" or request.columns:
         return None
+    text.check_decoded(COMMENTS)
     table = table_of(text, request)
+    if are_several(text):
+        raise text.error(None, "the file holds several matrices, which are not added up; keep one")
     square = find_square(text, table, nodes)
     if not (square and square.has_matching_labels) and (oblong := find_oblong(table, nodes)):
         return oblong
@@ -154,11 +156,13 @@ def _numbered(text: Text, square: Square, nodes: list[str], request: Request) ->
     )
 
 
-def _amount_column(text: Text, listing: Listing, request: Request) -> Any:
+def _amount_column(text: Text, listing: Listing, request: Request) -> Hashable:
     """The attribute that holds the amounts, or MISSING if each is 1."""
     name = _guess_amounts(text, listing) if request.weight is None else request.weight
+    _refuse_series(text, listing, name)
     if name is not None:
-        check_used(replace(text, notes=[]), listing, Request(weight=name, decimal=request.decimal))
+        amounts = Request(weight=name, decimal=request.decimal)
+        check_used(replace(text, notes=[]), listing, amounts, are_amounts=True)
         for link, amount in enumerate(listing.columns[name].tolist()):
             if amount is MISSING:
                 raise text.error(listing.line(link), f"{listing.describe(link)} has no {name}")
@@ -167,15 +171,17 @@ def _amount_column(text: Text, listing: Listing, request: Request) -> Any:
     else:
         text.note(None, "the demands have no amounts, so each counts 1")
     layout = listing.layout or Layout("", {str(x): repr(x) for x in listing.columns}, True)
-    is_named = request.weight or str(name).casefold() in AMOUNT_NAMES or not listing.columns
+    is_named = request.weight or len(listing.columns) == (str(name).casefold() in AMOUNT_NAMES)
     if not (is_named and layout.is_named):
         note_columns(text, layout, {"amount": name}, "--amount picks the amounts")
     return MISSING if name is None else name
 
 
-def _guess_amounts(text: Text, listing: Listing) -> Any:
-    """By its name, or as the only one with numbers that is no id."""
+def _guess_amounts(text: Text, listing: Listing) -> str | None:
+    """By its name or its unit, or as the only one with numbers that is no id."""
     known = [name for name in listing.columns if str(name).casefold() in AMOUNT_NAMES]
+    if all(name.casefold() == "weight" for name in known):  # which may be a priority
+        known += [x for x in listing.columns if x not in known and _has_unit(listing, x)]
     others = [name for name in listing.columns if not _is_id(listing, name)]
     numeric = [name for name in others if any(map(_is_amount, listing.columns[name]))]
     if len(names := known or numeric or others) > 1:
@@ -185,11 +191,16 @@ def _guess_amounts(text: Text, listing: Listing) -> Any:
     return names[0] if names else None
 
 
-def _is_amount(value: Any) -> bool:
+def _has_unit(listing: Listing, name: str) -> bool:
+    cells = map(str, listing.columns[name][:9])
+    return bool(unit_in(listing.heading(name))) or any(map(is_speed, cells))
+
+
+def _is_amount(value: object) -> bool:
     return is_number(str(value)) or is_speed(str(value))
 
 
-def _is_id(listing: Listing, name: Any) -> bool:
+def _is_id(listing: Listing, name: str) -> bool:
     """By its name, or because it comes first and counts up."""
     if _ID_NAME.search(in_words(str(name))):
         return True
@@ -197,3 +208,22 @@ def _is_id(listing: Listing, name: Any) -> bool:
     is_first = listing.layout and name == listing.layout.first and role_of(name) != "value"
     is_count = all(type(x) is int and x - i == values[0] for i, x in enumerate(values))
     return bool(is_first and is_count and len(values) > 1)
+
+
+def _refuse_series(text: Text, listing: Listing, amounts: Hashable) -> None:
+    """Rows that list the same pairs again for another time or case are no one traffic."""
+    pairs = (listing.tails.astype(np.int64) * len(listing.nodes) + listing.heads).tolist()
+    if (count := len(set(pairs))) == len(pairs):
+        return
+    for name, values in listing.columns.items():
+        cases = list(map(str, values))
+        listed = Counter(pair for pair, _ in set(zip(pairs, cases, strict=True)))
+        repeated = sum(times > 1 for times in listed.values())
+        is_time = TIME.fullmatch(cases[0]) or _TIME_NAME.search(in_words(str(name)))
+        is_case = 2 * repeated > count > 1 and len(set(cases)) <= max(listed.values())
+        if name != amounts and repeated and (is_time or is_case):
+            raise text.error(
+                None,
+                f"the column {name!r} parts the rows into several traffic matrices, which are not "
+                "added up; keep the rows of one, or remove that column if they flow at once",
+            )

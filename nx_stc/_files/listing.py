@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from nx_stc._core.model.graph import Ids, Mask
+from nx_stc._core.model.graph import Ids, Indices, Mask
 from nx_stc._files.text import FileFormatError, Text
 from nx_stc._problem.sources.from_columns import Values, values_of
 from nx_stc._problem.sources.source import MISSING
@@ -26,6 +26,7 @@ class Layout(NamedTuple):
     is_named: bool  # beyond doubt, by a flag or the header
     delimiter: str | None = None
     first: str | None = None  # the name of its first column
+    headings: Mapping[str, str] = {}  # of its `others`, as they stand and with any row of units
 
 
 @dataclass
@@ -48,8 +49,9 @@ class Listing:
         The format lists a link once for both its directions.
     flaws : dict
         For some attributes, the error to raise if they are used as numbers; under None, for any.
-    speeds : set
-        The attributes that were written with units, and are now in bits per second.
+    units : dict
+        For an attribute that was written with units, and is now in bits per second or in watts,
+        True; or the unit that its name gives.
     """
 
     nodes: list[str]
@@ -65,15 +67,21 @@ class Listing:
     is_one_sided: bool = False
     flaws: dict[Any, FileFormatError] = field(default_factory=dict)
     layout: Layout | None = None
-    speeds: set[Any] = field(default_factory=set)
+    units: dict[Any, bool | str] = field(default_factory=dict)
 
     def line(self, link: int) -> int | None:
         return None if self.lines is None else int(self.lines[link])
 
+    def heading(self, name: str) -> str:
+        """What an attribute is called in the file, even if it was asked for by its position."""
+        headings = self.layout.headings if self.layout else {}
+        found = (x for key, x in headings.items() if key.casefold() == str(name).casefold())
+        return next(found, "") or str(name)
+
     def describe(self, link: int) -> str:
         return f"the link {self.nodes[self.tails[link]]!r}–{self.nodes[self.heads[link]]!r}"
 
-    def take(self, links: Any) -> "Listing":
+    def take(self, links: Ids | Indices | Mask) -> "Listing":
         return replace(
             self,
             tails=self.tails[links],
@@ -98,6 +106,11 @@ class Listing:
         for v, label in labels.items():
             self.node_data.setdefault(v, {})["label"] = label
         return self
+
+    def with_names(self, text: Text) -> "Listing":
+        """igraph numbers its nodes, and keeps what they are called in the attribute `name`."""
+        names = {v: str(data["name"]) for v, data in self.node_data.items() if "name" in data}
+        return self.with_labels(text, names) if len(names) == len(self.nodes) else self
 
     def check_two_way(self, text: Text) -> None:
         """Each link must be listed as often at one end as at the other."""

@@ -26,7 +26,9 @@ def read_into(convert: Callable[[ColumnGraph], Any], *args: Any, **kwargs: Any) 
     with opened(*args, **kwargs) as (text, request):
         graph = parse_graph(text, request)
     G = convert(graph)
-    G._stc_origin = Origin(Text(text.name, text.content, text.max_nodes), request, convert)
+    G._stc_origin = Origin(
+        Text(text.name, text.content, text.max_nodes, delimiter=text.delimiter), request, convert
+    )
     units = {name: x for name, x in graph.units.items() if isinstance(name, str)}
     FileFacts(units, request.weight, graph.has_merged and not request.merges).attach(G)
     return G
@@ -47,8 +49,7 @@ class Origin:
     def demands(self, G: Any, edges_of: EdgeLister) -> UnplacedDemands:
         """Those of the file, unless `G` was changed or its repeats were merged on request."""
         text, request, edges = self.text, self.request, edges_of(G)
-        amounts = Request(request.format, request.weight, columns=request.columns)
-        amounts = replace(amounts, decimal=request.decimal, index=request.index)
+        amounts = replace(request, tree_weight=None, capacity=None, partition=None, combine=None)
         if not request.merges:
             as_read = parse_graph(replace(text, notes=[]), request)
             if repr(edges_of(self.convert(as_read))) == repr(edges):
@@ -59,7 +60,7 @@ class Origin:
         for u, v, data in edges:
             links.add(links.index[u], links.index[v], data)
         triples = listed_demands(text, links.listing(text, request.used), amounts)
-        triples.as_sent = triples.has_units = None
+        triples.as_sent = triples.unit = None
         return UnplacedDemands(partial(_as_they_are, triples))
 
 

@@ -6,13 +6,13 @@ from typing import Any
 
 from nx_stc._common.collector import gc_paused
 from nx_stc._common.messages import progress_bar, warn_user
+from nx_stc._common.types import Readable
 from nx_stc._files.formats import FORMATS, recognise
-from nx_stc._files.layout.cells import COMMENTS
 from nx_stc._files.listing import Listing
+from nx_stc._files.readers.names import with_plain_names
 from nx_stc._files.repeats import settled
 from nx_stc._files.request import Request, check_choice
-from nx_stc._files.text import MAX_NODES, MAX_UNPACKED_BYTES, UNREADABLE, Text
-from nx_stc._files.text.streams import PLANAR_CODE, FileFormatError
+from nx_stc._files.text import MAX_NODES, MAX_UNPACKED_BYTES, Text
 from nx_stc._files.used import check_used, note_columns
 from nx_stc._problem.model import PER_EDGE
 from nx_stc._problem.sources.from_columns import ColumnGraph
@@ -28,33 +28,32 @@ def load_graph(*args: Any, **kwargs: Any) -> ColumnGraph:
 
 @contextmanager
 def opened(
-    path: Any,
+    path: Readable,
     format: str | None = None,
     *,
     encoding: str | None = None,
     max_nodes: float = MAX_NODES,
     max_bytes: float = MAX_UNPACKED_BYTES,
+    sheet: str | None = None,
     progress: bool = False,
     **settings: Any,
 ) -> Iterator[tuple[Text, Request]]:
     check_choice("format", format, (None, *FORMATS))
     request = Request(format, **settings)
-    text = Text.read(path, encoding, max_bytes, format)
+    text = Text.read(path, encoding, max_bytes, format, sheet)
     text.max_nodes = max_nodes
     with showing_progress(text, progress):
         yield text, request
 
 
 def parse_graph(text: Text, request: Request) -> ColumnGraph:
-    with gc_paused(), decoded(text) as readable:
-        listing = parse_listing(readable, request)
-        if readable is not text:
-            check_names(text, listing.nodes)
-        check_used(readable, listing, request)
+    with gc_paused():
+        listing = parse_listing(text, request)
+        check_used(text, listing, request)
         if listing.layout and not listing.layout.is_named:
             roles = {role: getattr(request, role) for role in PER_EDGE}
-            note_columns(readable, listing.layout, roles, "--columns picks other ends")
-        return settled(readable, listing, request)
+            note_columns(text, listing.layout, roles, "--columns picks other ends")
+        return settled(text, listing, request)
 
 
 def parse_listing(text: Text, request: Request) -> Listing:
@@ -65,27 +64,7 @@ def parse_listing(text: Text, request: Request) -> Listing:
     text.table = None
     if not listing.nodes:
         raise text.error(None, "the file holds no graph")
-    return listing
-
-
-@contextmanager
-def decoded(text: Text) -> Iterator[Text]:
-    """The text to read. Bytes of another code page are an error only where they matter."""
-    if "\0" in text.content and not text.content.startswith(PLANAR_CODE):
-        text.check_decoded(COMMENTS)
-    readable = text.readable()
-    try:
-        yield readable
-    except FileFormatError as error:
-        if UNREADABLE in str(error):
-            text.check_decoded(COMMENTS)
-        raise
-
-
-def check_names(text: Text, names: list[str]) -> None:
-    """Two names could differ in just the bytes that were not decoded."""
-    if any(UNREADABLE in name for name in names):
-        text.check_decoded(COMMENTS)
+    return listing if request.exact_names else with_plain_names(text, listing)
 
 
 @contextmanager

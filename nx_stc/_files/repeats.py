@@ -1,6 +1,7 @@
 """What becomes of the links that a file lists more than once."""
 
 import math
+import re
 from collections import defaultdict, deque
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -11,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from nx_stc._core.model.graph import Indices
+from nx_stc._files.layout.columns import in_words, role_of
 from nx_stc._files.listing import Listing
 from nx_stc._files.request import Request
 from nx_stc._files.text import Text
@@ -31,7 +33,8 @@ def settled(text: Text, listing: Listing, request: Request) -> ColumnGraph:
         if request.repeats == "keep":
             twins = links
         else:
-            alike = leaders if request.repeats == "merge" else _of_one_kind(listing, leaders)
+            is_blind = request.repeats == "merge"
+            alike = leaders if is_blind else _of_one_kind(listing, leaders, request.used)
             twins = alike if merges_all else _twins(listing, alike, request.used)
         _merge_values(text, listing, twins, request)
         kept = links[twins == links]
@@ -40,7 +43,7 @@ def settled(text: Text, listing: Listing, request: Request) -> ColumnGraph:
             merged = 0 if listing.is_two_way else len(links) - len(kept)
             _note_repeats(text, merged, merges_all, parallel)
         listing = listing.take(kept[np.argsort(leaders[kept], kind="stable")])
-    units = {name: name in listing.speeds for name in listing.columns}
+    units = {name: listing.units.get(name, False) for name in listing.columns}
     ends = listing.tails, listing.heads
     G = ColumnGraph(listing.nodes, *ends, listing.columns, listing.node_data, units=units)
     return replace(G, has_merged=len(G.tails) < len(links))
@@ -54,13 +57,30 @@ def _leaders(listing: Listing) -> Indices:
     return firsts[bundles]
 
 
-def _of_one_kind(listing: Listing, leaders: Indices) -> Indices:
+def _of_one_kind(listing: Listing, leaders: Indices, used: list[str]) -> Indices:
     """For each link, the first of its kind in its bundle."""
-    if listing.kind not in listing.columns:
+    if (kind := listing.kind or _own_ids(listing, leaders, used)) not in listing.columns:
         return leaders
     firsts: dict[Any, int] = {}
-    keys = zip(leaders.tolist(), map(str, listing.columns[listing.kind]), strict=True)
+    keys = zip(leaders.tolist(), map(str, listing.columns[kind]), strict=True)
     return np.fromiter(map(firsts.setdefault, keys, count()), np.intp)
+
+
+def _own_ids(listing: Listing, leaders: Indices, used: list[str]) -> str | None:
+    """A table's column that names each cable. Where most are listed both ways, ids are of arcs."""
+    if listing.layout is None:
+        return None
+    is_back = listing.tails != listing.tails[leaders]
+    are_arcs = 2 * len(np.unique(leaders[is_back])) > len(np.unique(leaders))
+    for name in (x for x in listing.layout.others if x in listing.columns and x not in used):
+        words, values = in_words(name), listing.columns[name]
+        if re.fullmatch(r"(cable|circuit)( id| no| nr| name| label)?", words):
+            return name
+        is_id = name == listing.layout.first or re.search(r"\b(id|no|nr|name|label)$", words)
+        is_own = is_id and role_of(name) != "value" and len(set(map(str, values))) == len(values)
+        if is_own and not are_arcs:
+            return name
+    return None
 
 
 def _twins(listing: Listing, leaders: Indices, used: list[str]) -> Indices:

@@ -21,10 +21,13 @@ class Request:
     columns: Sequence[str | int] | None = None
     decimal: str | None = None
     index: int | None = None
+    header: bool | None = None
+    exact_names: bool = False
 
     def __post_init__(self) -> None:
         check_choice("repeats", self.repeats, REPEATS)
         check_choice("combine", self.combine, (None, *COMBINATIONS))
+        check_choice("header", self.header, (None, True, False))
         check_choice("decimal", self.decimal, (None, ".", ","))
         if self.combine and self.repeats == "keep":
             raise ValueError("repeats that are kept cannot be combined; choose one of the two")
@@ -49,6 +52,6 @@ class Request:
         return self.numeric if self.partition is None else [*self.numeric, self.partition]
 
 
-def check_choice(name: str, value: object, choices: tuple[str | None, ...]) -> None:
+def check_choice(name: str, value: object, choices: tuple[object, ...]) -> None:
     if value not in choices:
         raise ValueError(f"{name} must be one of {choices}, not {value!r}")

@@ -3,7 +3,6 @@
 import math
 import re
 from contextlib import suppress
-from itertools import pairwise
 
 import numpy as np
 
@@ -11,30 +10,33 @@ from nx_stc._common.messages import first_few
 from nx_stc._files.listing import Layout, Listing
 from nx_stc._files.request import Request
 from nx_stc._files.text import FileFormatError, Text
-from nx_stc._files.text.numbers import is_infinite, is_speed, number_or_text, speed_column
+from nx_stc._files.text.numbers import is_infinite, number_or_text
+from nx_stc._files.units import read_units
 from nx_stc._problem.capacities import status_of
 from nx_stc._problem.sources.from_columns import Values, values_of
 from nx_stc._problem.sources.source import MISSING
+from nx_stc._problem.units import unit_in
 
 _NUMERIC_BY_NAME = {"weight", "tree_weight", "capacity", "length"}
 _SPEED_NAME = re.compile(r"(?i)speed|cap(acity|$)|bandwidth|bw$|rate|amount|demand|traffic|weight")
 _LAPLACIAN = "; the matrix looks like a Laplacian, so negate its entries off the diagonal"
 
 
-def check_used(text: Text, listing: Listing, request: Request) -> None:
+def check_used(text: Text, listing: Listing, request: Request, are_amounts: bool = False) -> None:
     """Afterwards each attribute in use is a column, under the name and in the form asked for."""
     if request.used and None in listing.flaws:
         raise listing.flaws[None]
     for name in request.used:
         _find_column(text, listing, name)
     for name in request.numeric:
-        _read_speeds(text, listing, name, "." if _join_units(listing, name) else request.decimal)
         is_limit = name not in (request.weight, request.tree_weight)
-        _check_numbers(text, listing, name, is_limit)
+        read_units(text, listing, name, request.decimal, is_limit or are_amounts)
+        may_lack = name not in (request.weight, request.capacity)
+        _check_numbers(text, listing, name, is_limit, may_lack)
     for name in listing.columns.keys() - {*request.used}:
-        if _SPEED_NAME.search(str(name)):
+        if _SPEED_NAME.search(str(name)) or unit_in(listing.heading(name)):
             with suppress(FileFormatError):
-                _read_speeds(text, listing, name, request.decimal)
+                read_units(text, listing, name, request.decimal, False)
     if request.partition is not None:
         _check_partition(text, listing, request.partition)
     for name in listing.columns.keys() & _NUMERIC_BY_NAME - {*request.used, *listing.flaws}:
@@ -73,63 +75,41 @@ def _find_column(text: Text, listing: Listing, name: str) -> None:
         )
 
 
-def _join_units(listing: Listing, name: str) -> bool:
-    """Whether the next column had different units for this one, as when spaces part 100 Mbps."""
-    after = dict(pairwise(listing.columns)).get(name)
-    if after is None or name in listing.flaws:
-        return False
-    units = listing.columns[after]
-    are_units = all(type(x) is str and len(x) > 2 and is_speed(f"1 {x}") for x in units)
-    if are_units and len(set(units)) > 1:
-        pairs = zip(listing.columns[name], units, strict=True)
-        listing.columns[name] = values_of(
-            [x if x is MISSING else f"{x} {unit}" for x, unit in pairs]
-        )
-        return True
-    return False
-
-
-def _read_speeds(text: Text, listing: Listing, name: str, decimal: str | None) -> None:
-    values = listing.columns[name]
-    if str not in map(type, values) or not any(type(x) is str and is_speed(x) for x in values):
-        return
-    links = [link for link, x in enumerate(values.tolist()) if x is not MISSING and x != ""]
-    cells = [str(value).strip() for value in values[links]]
-    delimiter = listing.layout.delimiter if listing.layout else None
-    values[links] = speed_column(
-        text, name, cells, lambda i: listing.line(links[i]), decimal, delimiter
-    )
-    listing.speeds.add(name)
-    listing.flaws.pop(name, None)
-
-
-def _check_numbers(text: Text, listing: Listing, name: str, is_limit: bool) -> None:
-    """Only a limit may be infinite."""
+def _check_numbers(text: Text, listing: Listing, name: str, is_limit: bool, may_lack: bool) -> None:
+    """Only a limit may be infinite. An attribute may be absent, but a cell may not be empty."""
     if name in listing.flaws:
         raise listing.flaws[name]
     values, lacking = listing.columns[name], []
+    columns = listing.layout.others if listing.layout else ()
+    is_column = name.casefold() in map(str.casefold, columns)
     for link, value in enumerate(values.tolist()):
+        if type(value) in (int, float) and 0 <= value < math.inf:
+            continue
+        is_empty = value is MISSING and is_column
         if type(value) is str:
+            is_empty = not value.strip()
             number = math.inf if is_infinite(value.strip()) else number_or_text(value)
-            value = values[link] = number if value.strip() else MISSING
+            value = values[link] = MISSING if is_empty else number
         if isinstance(value, int | float) and value >= 0 and (is_limit or value < math.inf):
             continue
-        if value is MISSING:
-            lacking.append(link)
-        elif listing.tails[link] == listing.heads[link]:
+        if listing.tails[link] == listing.heads[link]:
             values[link] = value if isinstance(value, int | float) else MISSING  # it has no effect
+        elif value is MISSING and (may_lack or not is_empty):
+            lacking.append(link)
         else:
-            raise text.error(
-                listing.line(link),
-                f"{listing.describe(link)} has {name} {value!r:.60}, not a non-negative number"
-                + _LAPLACIAN * _is_laplacian(listing, values),
-            )
-    if is_limit and len(closed := np.flatnonzero((values == 0) & (listing.tails != listing.heads))):
-        text.note(
-            listing.line(closed[0]),
-            f"a capacity of 0 keeps {listing.describe(closed[0])} out of the tree"
-            f"{', and others too' * (len(closed) > 1)}; for no limit, write inf",
+            hint = _LAPLACIAN if _is_laplacian(listing, values) else ""
+            fault = f"{name} {value!r:.60}, not a non-negative number{hint}"
+            if is_empty:
+                fault = f"no {name}; fill the cell in{', with inf for no limit' * is_limit}"
+            raise text.error(listing.line(link), f"{listing.describe(link)} has {fault}")
+    if is_limit and len(zeros := np.flatnonzero((values == 0) & (listing.tails != listing.heads))):
+        others = " and others" if len(zeros) > 1 else ""
+        effect = (
+            f"keeps {listing.describe(zeros[0])}{others} out of the tree; write inf for no limit"
         )
+        if re.fullmatch(r"(?i)rate_?[abc]\b.*", listing.heading(name)):
+            values[zeros], effect = math.inf, "is no limit, as in MATPOWER"
+        text.note(listing.line(zeros[0]), f"a capacity of 0 {effect}")
     if lacking:
         text.note(
             listing.line(lacking[0]), f"{len(lacking)} links have no {name}, and take the default"

@@ -14,6 +14,7 @@ from nx_stc._common.libraries import is_frame, is_graphblas, is_igraph, is_spars
 from nx_stc._common.messages import warn_user
 from nx_stc._common.types import Attributes, Demand, Demands, Node
 from nx_stc._problem.file_facts import FileFacts
+from nx_stc._problem.units import Unit
 
 if TYPE_CHECKING:
     import igraph
@@ -30,9 +31,9 @@ MERGED_PAIRS = (
 
 
 class FileDemands(list[Demand]):
-    """Triples from a file, which knows whether it wrote their amounts with units."""
+    """Triples from a file, which knows the `unit` of their amounts."""
 
-    has_units: bool | None = None
+    unit: Unit | None = None
     #: The same with the directions that the file gives, or both where it says that there is none.
     as_sent: "FileDemands | None" = None
 
@@ -71,7 +72,7 @@ def _copied_demands(G: "nx.Graph | igraph.Graph", facts: FileFacts) -> FileDeman
         raise ValueError(MERGED_PAIRS)
     name, triples = _graph_triples(G, facts.amounts)
     demands = FileDemands(triples)
-    demands.has_units = facts.units.get(str(name))
+    demands.unit = facts.units.get(str(name))
     return demands
 
 
@@ -99,18 +100,6 @@ def with_directions(triples: list[Demand]) -> list[Demand]:
             "directions; for duplex, pass it as it was read, or rows (u, v, amount) or a DiGraph"
         )
     return triples.as_sent
-
-
-def check_units(units: Mapping[Hashable, bool], names: Iterable[object], demands: object) -> None:
-    """Next to 10G, a bare 5 is hardly meant as 5 bits a second. Only files tell their `units`."""
-    stated = {repr(name): units.get(name) for name in names if isinstance(name, str)}
-    stated["the demands"] = getattr(demands, "has_units", None)
-    example = {has_units: name for name, has_units in stated.items()}
-    if True in example and False in example:
-        raise ValueError(
-            f"the values of {example[True]} have units, but those of {example[False]} have none; "
-            "write both with units, as in 10G and 500M, or both as plain numbers in one unit"
-        )
 
 
 def _edges(G: "nx.Graph | igraph.Graph") -> list[tuple[Node, Node, Attributes]]:

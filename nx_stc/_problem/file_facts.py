@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple, Self
 import networkx as nx
 
 from nx_stc._common.libraries import is_igraph
+from nx_stc._problem.units import Unit
 
 if TYPE_CHECKING:
     import igraph
@@ -15,7 +16,7 @@ FILE_KEY = "stc_file"
 
 
 class FileFacts(NamedTuple):
-    units: dict[str, bool]  # for each attribute, whether the file wrote it with any
+    units: dict[str, Unit]  # of each attribute
     amounts: str | None  # the attribute that was read as the weight
     has_merged: bool  # whether, unasked, some listings became one edge
 
@@ -30,5 +31,5 @@ class FileFacts(NamedTuple):
         return None if text is None else cls(**json.loads(text))
 
 
-def units_of(G: "nx.Graph | igraph.Graph") -> dict[str, bool]:
+def units_of(G: "nx.Graph | igraph.Graph") -> dict[str, Unit]:
     return facts.units if (facts := FileFacts.of(G)) else {}

@@ -13,12 +13,13 @@ from nx_stc._core.model.capacities import Capacities
 from nx_stc._core.model.instance import Instance
 from nx_stc._core.model.objective import Norm
 from nx_stc._problem.capacities import Statuses, read_capacities, read_partition
-from nx_stc._problem.demands import check_units, demand_triples
+from nx_stc._problem.demands import demand_triples
 from nx_stc._problem.model import Model
 from nx_stc._problem.names import Names
 from nx_stc._problem.scale import Scale
 from nx_stc._problem.sources.source import Source
 from nx_stc._problem.traffic import Traffic
+from nx_stc._problem.units import converted, ratio_of_demands
 from nx_stc._problem.weights import weighted_graph
 
 #: The model, with just the demands that count; the instance; its scale; and any partition.
@@ -32,7 +33,9 @@ def scaled(source: Source, model: Model, light: Column | None, heavy: Column | N
     if model.demands is not None:
         triples = demand_triples(model.demands, names.nodes, index, model.duplex)
     if source.units:
-        check_units(source.units, (model.weight, model.tree_weight, model.capacity), triples)
+        used = model.weight, model.tree_weight, model.capacity
+        ratio = ratio_of_demands(source.units, used, getattr(triples, "unit", None))
+        triples = triples and converted(triples, ratio)
     if model.is_plain:
         return model, *weighted_graph(names, light, heavy), None
     traffic = Traffic.of(triples or [], names, index)

@@ -154,7 +154,7 @@ def test_demands_that_were_changed_or_copied_count_as_they_are_now():
     assert nx_stc.spanning_tree_congestion(G, demands=demands) == 6
     with pytest.raises(ValueError, match=r"has \['gbps'\], but no 'weight'"):
         nx_stc.spanning_tree_congestion(G, demands=demands.copy())
-    with pytest.raises(ValueError, match="has no 'weight'"):
+    with pytest.raises(ValueError, match="no 'weight'"):
         nx_stc.verify(G, nx_stc.solve(G), demands=demands.copy())
     for twin in (
         read(FILES[0], repeats="keep").copy(),
@@ -175,7 +175,7 @@ def test_demands_that_were_changed_or_copied_count_as_they_are_now():
         ("speed", "500 Mbps", 0.5),
         ("gbps", "0.5", 0.5),
         ("speed", "0.5", None),
-        ("gbps", "5M", None),
+        ("gbps", "5M", 0.005),
     ],
 )
 def test_capacities_and_amounts_have_units_both_or_neither(solve, capacity, amount, value):

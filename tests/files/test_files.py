@@ -104,10 +104,9 @@ def test_repeated_links_follow_the_convention_and_say_so(text, repeats, edges, n
     assert any(note in str(warning.message) for warning in recwarn) if note else not recwarn
 
 
-@pytest.mark.parametrize("text", ["Bonn Ems\nEms BONN.", "1 2\n2 1E+00", "1 2\n2 3\n3 n/a"])
-def test_a_likely_slip_in_a_name_is_noted(text):
-    with pytest.warns(UserWarning, match="different nodes|most nodes are numbers"):
-        read(text)
+def test_a_word_among_numbered_nodes_is_noted():
+    with pytest.warns(UserWarning, match="most nodes are whole numbers"):
+        read("1 2\n2 3\n3 n/a")
 
 
 def test_two_directions_that_disagree_never_give_one_weight_silently():
@@ -140,11 +139,10 @@ def test_gml_exponents_and_graphml_defaults_and_repeated_ids():
         ("a b 1\nb c -2\n", "line 2: .* not a non-negative number"),
         ("a b 1\nb a 2\n", "line 2: .* listed with weight 1 and again with 2"),
         ("source,target,km\na,b,1\n", r"no edge has the attribute 'weight'; the file has \['km'\]"),
-        ("n,x,y\n1,5,6\n2,6,7\n", "--columns"),
         ('a,b\n"b,c\nc,d\n', "line 2: a quote"),
         ("3 4\n0 1\n1 2\n2 0\n0 1\n", "line 1: .* numbers of nodes and edges"),
         ("a b\nb Köln".encode("cp1252"), "line 2: the byte 0xf6 is not UTF-8"),
-        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "line 1"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "binary data"),
         (b"PK\x03\x04", "zip archive"),
         (gzip.compress(b"a b\n" * 99, mtime=0)[:-12], "damaged"),
         ("p edge 99999999999 1\ne 1 2", "line 1: the file claims 99,999,999,999 nodes"),
@@ -153,7 +151,7 @@ def test_gml_exponents_and_graphml_defaults_and_repeated_ids():
         ("p tw 2 1\n1 3", "line 2: vertex 3 is not among"),
         ("%%MatrixMarket matrix coordinate real general\n2 3 0", "line 2: .* square"),
         ('*Vertices 2\n1 "a\n2 "b"', "line 2: a quote is not closed"),
-        ("1: 2\n2: 1\n\n1: 2\n2: 1", "line 4: .* batch"),
+        ("1: 2\n2: 1\n\n1: 2\n2: 1", "2 graphs; .* batch"),
         ('<!DOCTYPE a [<!ENTITY b "c">]><graphml/>', "entities"),
         ("<graphml><graph>", "not valid GraphML: .* line 1"),
         ("graph [\n node [ id 1 ", "not valid GML"),

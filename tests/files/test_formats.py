@@ -238,7 +238,7 @@ def test_plantri_with_loops_and_beyond_its_letters():
     assert pairs(read("4 b,abcdcb,bbd,bc\n")) == "1-2 2-2 2-3 2-3 2-4 3-4"
     star = b"40 " + bytes(range(ord("b"), ord("b") + 39)) + b",a" * 39
     with pytest.raises(ValueError, match="plantri has run out of letters"):
-        read(star)
+        read(star, encoding="latin-1")
 
 
 def written(write, G):
@@ -328,14 +328,12 @@ def test_sif_has_one_link_of_a_kind_and_no_quotes(text, expected):
             '<edge source="a" target="b"><data key="x">tall</data></edge>',
             '<key id="x" attr.name="weight" attr.type="double"><default>?</default></key>',
         ),
-        graphml('<edge source="a" target="b"><data key="x">Köln</data></edge>').encode("cp1252"),
         'graph [ node [ id 1 label "a" size 5" pipe" ]\n node [ id 2 label b\n at New York\n]'
         ' edge [ source 1 weight 1,5 on 2020-01-01 name "a "b" c" target 2 ] ]',
         'A remark\n*Vertices 2\n1 a\n2 "b" x y\n*Edges :1 "ties"\n1 2 1,5 l "open\n',
         '{"nodes": [{"id": "a"}, {"id": "b"}], "links": [{"source": 0, "target": 1, "w": "\t"}]}',
         "from,to,weight,note,note\na,b,#DIV/0!,1,2\n",
         'from,to,note\na,b,"big" pipe\n',
-        "from,to,note\na,b,Köln\n".encode("cp1252"),
         "from,to,shape\na,b,'LINESTRING (1 2, 3 4)'\n",
         f'from,to,shape\na,b,"{"1 2, " * 40_000}"\n',
         "a b {'when': datetime.date(2020, 1, 1)}\n",
@@ -386,7 +384,7 @@ def test_an_index_picks_one_of_several_graphs():
         ("; a net\n[TITLE]\n\n[JUNCTIONS]\n 1 2", "EPANET.*PIPES"),
         (">>digraph6<<&BH?", "digraph6.*underlyingg"),
         (b"PK\x03\x04" + bytes(26) + b"[Content_Types].xml", "Excel.*CSV"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "Excel"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1\0", "Excel"),
         ("dl n=3\nformat=edgelist1\ndata:\n1 2", "UCINET"),
         ("nodedef>name VARCHAR,label VARCHAR\na,b", "GDF"),
         ("version https://git-lfs.github.com/spec/v1\nsize 12", "Git LFS"),
@@ -419,11 +417,11 @@ def test_an_index_picks_one_of_several_graphs():
         ("a:\n  b: 1\nb:\n  c: 2\n", "YAML"),
         ("a: b, c\nb: c, d\n", "colons"),
         ("4 5\n0 2  0 3  1 2  1 3  2 3\n", "showg"),
-        ("3\n0 1 1\n1 0 1\n1 1 0\n", "showg"),
-        (b"\x80\x04\x95\x10", "pickle"),
-        ("NODES 2\nlabel x y\na 0 0\nb 1 1\n\nEDGES 1\nlabel src dest\nl 0 1\n", "line 6: another"),
-        ("# nodes\n1 0 0\n2 1 1\n# edges\n1 2 5\n", "line 4: another table"),
-        ("[nodes]\na\nb\n[links]\na b\n", "another table"),
+        ("3\n0 1 1\n1 0 1\n1 1 0\n", "--format matrix"),
+        (b"\x80\x04\x95\x10\0", "pickle"),
+        ("NODES 2\nlabel x y\na 0 0\nb 1 1\n\nEDGES 1\nlabel src dest\nl 0 1\n", "line 7: another"),
+        ("# nodes\n1 0 0\n2 1 1\n# edges\n1 2 5\n", "line 5: another table"),
+        ("[nodes]\na\nb\n[links]\na b\n", r"two ends.*\[nodes]"),
         ("source,target\na,b\nb,c\n\nid,label\na,Ann\nb,Bo\n", "line 5: another table"),
         ("source,target\na,b\nsrc,dst\nb,c\n", "line 3: another table"),
         ("1 Ann\n2 Bo\n3 Cy\n#\n1 2\n2 3\n", "line 5: another table"),
@@ -470,3 +468,37 @@ def test_an_extension_settles_a_tie(tmp_path):
     for name, edges in ("g.edges", 5), ("g.graph", 4), ("g.adjlist", 5):
         Path(tmp_path / name).write_text("4 4\n2 4\n1 3\n2 4\n1 3\n")
         assert nx_stc.read_graph(tmp_path / name).number_of_edges() == edges
+
+
+def test_defaults_and_line_ends_cost_no_more_than_the_file():
+    keys = "".join(
+        f'<key id="k{i}" for="edge" attr.name="a{i}"><default>{i}</default></key>'
+        for i in range(900)
+    )
+    G = read(graphml('<edge source="a" target="b"/>' * 900, keys), weight="a7")
+    assert [data for *_, data in G.edges(data=True)] == [{"a7": 7}] * 900
+    label = "\n" * 10**6
+    assert list(read(f'graph [ node [ id 1 note "{label}" ] ]')) == ["1"]
+
+
+def test_a_byte_that_does_not_decode_is_refused_in_any_column():
+    text = "from,to,note\na,b,Köln\n".encode("cp1252")
+    with pytest.raises(ValueError, match="line 2: the byte 0xf6"):
+        read(text)
+    assert read(text, encoding="cp1252")["a"]["b"] == {"note": "Köln"}
+    xml = graphml('<edge source="a" target="b"><data key="x">Köln</data></edge>')
+    declared = f'<?xml version="1.0" encoding="ISO-8859-1"?>{xml}'
+    assert read(declared.encode("latin-1"))["a"]["b"] == {"x": "Köln"}
+
+
+def test_a_title_above_a_matrix_is_no_graph_and_its_labels_are_no_title():
+    rows = [
+        ["", *"abcd"],
+        ["a", 0, 1, 2, 0],
+        ["b", 1, 0, 3, 7],
+        ["c", 2, 3, 0, 1],
+        ["d", 0, 7, 1, 0],
+    ]
+    assert pairs(read("Report,,,,\n,,,,\n" + table(rows, ","))) == "a-b a-c b-c b-d c-d"
+    with pytest.raises(ValueError, match="looks like a matrix"):
+        read(table((row[::-1] for row in rows), ","))

@@ -14,14 +14,15 @@ from contextlib import contextmanager
 import pytest
 
 from nx_stc._batch.jobs import read_jobs
-from nx_stc._files.demands import parse_demands
+from nx_stc._files.demands import demands_of
 from nx_stc._files.formats import FORMATS
 from nx_stc._files.reading import load_graph
+from nx_stc._files.request import Request
 from nx_stc._files.text import FileFormatError, Text
 from tests.support.files import SAMPLES, TNTP, TRIPS
-from tests.support.misread import FOLDER, ROWS
+from tests.support.misread import ROWS
 
-SEEDS = [(FOLDER / row["file"]).read_bytes() for row in ROWS] + [
+SEEDS = [row["path"].read_bytes() for row in ROWS] + [
     text.encode()
     for text in (
         *SAMPLES.values(),
@@ -67,7 +68,7 @@ def damaged(rng):
 def read_somehow(rng, data):
     file, use = io.BytesIO(data), rng.random()
     if use < 0.15:
-        return all(len(x) == 3 for x in parse_demands(Text.read(file), list("01234"), None))
+        return all(len(x) == 3 for x in demands_of(Text.read(file), list("01234"), Request()))
     if use < 0.2:
         return all(job.name for job in read_jobs(file, None, None))
     choices = {

@@ -74,8 +74,6 @@ def offered(text):
         ("von,nach,Art", "nNk"),
         ("Switch,Uplink device", "nN"),
         ("from_bus,to_bus,from_kv,to_kv", "nNvV"),
-        ("from_u,to_u,from_pylon,to_pylon", "vVnN"),
-        ("source_area,target_area,source_tower,target_tower", "rRnN"),
         ("start,end,station_a,station_b,km", "dDnNw"),
         ("from,to,u,v,km", "dDnNw"),
         ("started_at,ended_at,start_station_name,end_station_name", "dDnN"),
@@ -87,11 +85,12 @@ def offered(text):
         ("from_id,to_id,from_name,to_name", "nNnN"),
         ("from_port,to_port,tonnes", "nNw"),
         ("town,other,cost1,cost2", "nNqQ"),
+        ("", "inN"),
         ("", "nNqQ"),
         ("", "nNrR"),
     ],
 )
-def test_a_clear_winner_is_taken(header, letters):
+def test_the_ends_are_found_where_the_facts_decide(header, letters):
     assert pairs(read(cables(header, letters))) == K4
 
 
@@ -99,12 +98,13 @@ def test_a_clear_winner_is_taken(header, letters):
     ("header", "letters"),
     [
         ("from_city,to_city,from_airport,to_airport", "rRnN"),
+        ("from_u,to_u,from_pylon,to_pylon", "vVnN"),
+        ("source_area,target_area,source_tower,target_tower", "rRnN"),
         ("", "npNP"),
         ("", "nkpNkP"),
         ("", "pPnN"),
         ("", "dDnN"),
         ("", "cknN"),
-        ("", "inN"),
         ("0,1,2,3", "npNP"),
     ],
 )
@@ -129,7 +129,6 @@ def test_a_header_is_no_link_when_positions_name_the_ends():
         "router_a router_b\nrouter_c router_d\n",
         "switch host\nhost n1\nn1 n2\nn2 n3\n",
         "left right\nright top\n",
-        "ann bob\nn1 n2\nn2 n3\nn3 n1\n",
         "n0,n1\nann,bob\nn1,n2\nn2,n3\nn3,n1\n",
     ],
 )
@@ -159,16 +158,16 @@ def test_the_advice_for_an_npz_archive_leads_to_the_graph(tmp_path, monkeypatch)
     scipy = pytest.importorskip("scipy")
     monkeypatch.chdir(tmp_path)
     scipy.sparse.save_npz("g.npz", nx.to_scipy_sparse_array(nx.path_graph(3)))
-    with pytest.raises(ValueError, match="npz") as refusal:
+    with pytest.raises(ValueError, match="npz array as Matrix Market"):
         nx_stc.read_graph("g.npz")
-    eval(re.search(r"scipy\.io.*\)", str(refusal.value))[0], {"scipy": scipy, "FILE": "g.npz"})
+    scipy.io.mmwrite("graph.mtx", scipy.sparse.load_npz("g.npz"))
     assert pairs(nx_stc.read_graph("graph.mtx")) == "1-2 2-3"
 
 
 def test_the_advice_for_several_tables_and_for_colons_leads_to_the_graph(tmp_path):
     nodes, links = "NODES 2\nlabel x y\na 0 0\nb 1 1\n\n", "EDGES 1\nlabel src dest\nl a b\n"
     (path := tmp_path / "net.graph").write_text(nodes + links)
-    with pytest.raises(ValueError, match=r"line 6: .*keep only the table of links"):
+    with pytest.raises(ValueError, match=r"line 7: .*keep only the table of links"):
         nx_stc.read_graph(path)
     path.write_text(links)
     assert pairs(nx_stc.read_graph(path)) == "a-b"

@@ -72,29 +72,29 @@ def test_columns_and_weights_by_position():
                 ("a", "b", 1.5),
                 ("b", "c", 2),
             ]
-    with pytest.raises(ValueError, match="no column 0"):
+    with pytest.raises(ValueError, match="positions, as in --columns 1 2"):
         read("a b\nb c", columns=(0, 1))
 
 
 def test_a_header_of_numbers_gets_a_note_and_a_flag():
-    with pytest.warns(UserWarning, match="header of numbers.*--columns 0 1"):
+    with pytest.warns(UserWarning, match="header of numbers.*--header"):
         assert pairs(read("0,1\n1,2\n2,3\n")) == "0-1 1-2 2-3"
-    assert pairs(read("0,1\n0,1\n1,2\n", columns=("0", "1"))) == "0-1 1-2"
+    for flag in {"columns": ("0", "1")}, {"header": True}:
+        assert pairs(read("0,1\n0,1\n1,2\n", **flag)) == "0-1 1-2"
 
 
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("0,a,b\n1,b,c\n", "--columns 2 3.*--columns 1 2"),
-        ("1 1 2\n2 1 3\n3 1 4\n4 2 3\n5 2 4\n", "may be an index"),
-        ("a knows b\nb likes c\na knows c\n", "'b' is a node.*--columns 1 3"),
+        ("1 1 2\n2 1 3\n3 1 4\n4 2 3\n5 2 4\n", "--columns 2 3.*--columns 1 2"),
+        ("a knows b\nb likes c\na knows c\n", "--columns 1 3"),
+        ("bus,kw,kvar\nash,5,1\nbirch,7,2\n", "--columns"),
         ("Bonn Ems\nEms New York\n", "line 2: .*'York'"),
         ("a,b,1\nWashington, DC,c,5\n", "line 2"),
         ("from,to,km\na,b,1\nWashington, DC,a,5\n", "line 3: the line has 4 cells"),
         ("((0, 0), 1) ((0, 1), 1)\n((0, 0), 1) ((1, 0), 1)\n", "--columns"),
         ("0 1 2 3 4\n1 2\n2 3\n", "line 1: .*--format adjacency"),
-        ("9 3\n1 2 5\n2 3 1\n1 3 1\n", "numbers of nodes and edges"),
-        ("3 3 2\n1 2\n2 3\n", "numbers of nodes and edges"),
+        ("3 4\n1 2\n2 3\n1 3\n1 2\n", "numbers of nodes and edges"),
     ],
 )
 def test_where_the_ends_are_in_doubt_the_user_is_asked(text, message):
@@ -138,7 +138,7 @@ def test_among_parallel_links_each_finds_its_own_other_direction():
     assert sorted(w for *_, w in links(G)) == [5, 7, 9]
 
 
-MULTIGRAPH = "c b 4\nb a 1\nc b 2\na a 1\na c 3\nd c\nb a 5\nd a 2\n"
+MULTIGRAPH = "c b 4\nb a 1\nc b 2\na a 1\na c 3\nd c 1\nb a 5\nd a 2\n"
 
 
 def test_the_command_builds_no_networkx_graph_yet_agrees_with_one(tmp_path, monkeypatch, capsys):

@@ -4,6 +4,7 @@ import math
 
 import pytest
 
+import nx_stc
 from tests.support.files import graphml, links, pairs, read
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
@@ -52,7 +53,7 @@ def test_speeds_in_other_formats_and_other_columns():
 def test_units_in_a_column_of_their_own():
     G = read("a b 100 Mbps\nb c 2.5 Gbps\n", capacity="weight")
     assert links(G) == [("a", "b", 10**8), ("b", "c", 25 * 10**8)]
-    assert read("from,to,rate,unit\na,b,1,Gbps\n", capacity="rate").size("rate") == 1
+    assert read("from,to,rate,unit\na,b,1,Gbps\n", capacity="rate").size("rate") == 10**9
 
 
 def test_inf_is_no_limit_but_no_weight():
@@ -75,3 +76,12 @@ def test_a_laplacian_is_named_and_the_advice_works():
         read(text, weight="weight")
     G = read(text.replace("-", ""), weight="weight")
     assert [link for link in links(G) if link[0] != link[1]] == [("a", "b", 2), ("b", "c", 3)]
+
+
+def test_units_in_two_headers_are_converted_for_the_solver_and_the_checker():
+    G = read("from,to,Capacity (Gbit/s)\na,b,2\n", capacity="Capacity (Gbit/s)")
+    for header in "from,to,demand_mbps", "from,to,demand\n,,Mbit/s":
+        demands = read(f"{header}\na,b,500\nb,a,500\n", repeats="keep")
+        result = nx_stc.solve(G, capacity="Capacity (Gbit/s)", demands=demands)
+        assert result.upper == 0.5
+        assert nx_stc.verify(G, result, capacity="Capacity (Gbit/s)", demands=demands)

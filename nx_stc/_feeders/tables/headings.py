@@ -24,19 +24,27 @@ _LINE_ROLES = {
     "reactance": (_OF_A_LINE, "x|x1|reactance"),
     "length": (_OF_A_LINE, "length|len"),
     "parallel": (set(), "parallel"),
-    "closed": (_OF_A_LINE, "(switch )?(status|state|closed)|in service|inservice"),
+    "closed": (_OF_A_LINE, "(switch )?(status|state|closed)"),
+    "in service": (_OF_A_LINE, "in service|inservice|enabled"),
     "open": (_OF_A_LINE, "(switch )?open|tie|tie switch"),
     "switchable": (_OF_A_LINE, "switchable|switched|has switch"),
     "switch": (_OF_A_LINE, "switch"),
     "name": (_OF_A_LINE, "name|id|no|nr|number|label|line|branch"),
 }
 _LOAD_ROLES = {
-    "bus": (_OF_A_BUS, "(load )?bus|node|i|bus (id|no|nr|num|number)|node (id|no|nr|num|number)"),
+    "bus": (
+        _OF_A_BUS,
+        "(load )?bus(es|1)?|nodes?|i|bus (id|no|nr|num|number)|node (id|no|nr|num|number)",
+    ),
     "name": (_OF_A_BUS, "name|id|no|nr|number|(bus|node) name"),
-    "p": (_OF_A_LOAD, "p|pd|pl|pload|real|active|load|demand|power|(peak )?load (demand|power)"),
+    "p": (
+        _OF_A_LOAD,
+        "p|pd|pl|pload|real|active|loads?|demands?|power|(peak )?load (demand|power)",
+    ),
     "q": (_OF_A_LOAD, "q|qd|ql|qload|reactive"),
     "generated p": ({"power"}, "pg|pgen|(p )?(gen|generation|pv|dg)( p)?"),
     "generated q": ({"power"}, "qg|qgen|q (gen|generation|pv|dg)|(gen|generation|pv|dg) q"),
+    "power factor": (set(), "pf|power factor|cos ?(phi|φ|fi)?|powerfactor"),
     "scaling": (set(), "scaling"),
     "in service": (set(), "in service|inservice"),
     "x": ({"coord"}, "x|lon|longitude"),
@@ -85,9 +93,8 @@ def _without_unit(words: list[str]) -> tuple[list[str], str | None]:
     if len(units) != 1:
         return words, None
     rest = [word for word in words if word != units[0]]
-    return rest[:-1] if rest[-1:] in (["in"], ["per"]) else rest, units[
-        0
-    ]  # as in "P in kW", "P/kW"
+    has_joint = rest[-1:] in (["in"], ["per"])  # as in "P in kW" and "P/kW"
+    return rest[: len(rest) - has_joint], units[0]
 
 
 def _role(words: list[str], roles: dict[str, tuple[set[str], str]]) -> str | None:

@@ -6,19 +6,12 @@ from collections.abc import Callable, Mapping, Sequence
 
 from nx_stc._feeders.tables.headings import UNITS, Heading, words_of
 from nx_stc._files.layout.cells import COMMENTS, table_of
-from nx_stc._files.layout.columns import TOTAL
-from nx_stc._files.layout.heading import skip_title
-from nx_stc._files.layout.lookalikes import without_rulers
+from nx_stc._files.layout.heading import MOST_TITLES, split_at
+from nx_stc._files.layout.totals import without_total
+from nx_stc._files.readers.names import plain_names, refuse_twins
 from nx_stc._files.request import Request
 from nx_stc._files.text import FileFormatError, Text
 from nx_stc._files.text.numbers import is_absent, number_column
-
-_MOST_HEADING_ROWS = 8
-_WHOLE_FLOAT = re.compile(r"(\d+)[.,]0")  # as pandas writes a column of numbers with a gap
-
-
-def bus_name(cell: str) -> str:
-    return whole[1] if (whole := _WHOLE_FLOAT.fullmatch(cell)) else cell
 
 
 class Sheet:
@@ -27,32 +20,22 @@ class Sheet:
     def __init__(
         self,
         text: Text,
-        decimal: str | None,
+        request: Request,
         read_header: Callable[[list[str]], list[Heading]],
         needed: Mapping[str, str],
     ) -> None:
-        self.text, self._decimal = text, decimal
+        self.text, self._request = text, request
         text.check_decoded(COMMENTS)
         table = table_of(text, Request("csv")).filled().without_margin()
-        table = without_rulers(table) if len(table) else table
-        rows = [*map(table.row, range(min(len(table), _MOST_HEADING_ROWS))), table.remark]
-        lacking = [
-            [
-                name
-                for role, name in needed.items()
-                if role not in {x.role for x in read_header(row)}
-            ]
-            for row in rows
-        ]
+        rows = [*map(table.row, range(min(len(table), MOST_TITLES))), table.remark]
+        roles = ({heading.role for heading in read_header(row)} for row in rows)
+        lacking = [[name for role, name in needed.items() if role not in own] for own in roles]
         if fewest := min(lacking, key=len):
             raise text.error(None, f"no header row names a column such as {' and '.join(fewest)}")
         place = lacking.index([])
-        self._names, self.body = rows[place], table
-        if place < len(rows) - 1:
-            for title in range(place):
-                skip_title(text, table, title)
-            self.body = table[place + 1 :]
-            self.body = self.body[~self.body.copies_of(table.row_codes(place))]
+        self._names, self.body = (
+            split_at(text, table, place) if place < len(rows) - 1 else (rows[-1], table)
+        )
         self._take_row_of_units()
         self._headings, self._used = read_header(self._names), set[int]()
         if not len(self.body):
@@ -78,11 +61,9 @@ class Sheet:
                 "that hold the separator",
             )
 
-    def drop_total(self) -> None:
-        """If the last row is one."""
-        if len(self.body) > 1 and TOTAL.fullmatch(next(filter(None, self.body.row(-1)))):
-            self.text.note(self.body.line(-1), "skipped as a total")
-            self.body = self.body[:-1]
+    def drop_total(self, *roles: str) -> None:
+        """If the last row is one. These roles name its buses."""
+        self.body = without_total(self.text, self.body, [*map(self._place, roles)])
 
     def __len__(self) -> int:
         return len(self.body)
@@ -95,10 +76,11 @@ class Sheet:
 
     def _place(self, role: str) -> int:
         first, *others = (j for j, heading in enumerate(self._headings) if heading.role == role)
+        others = [j for j in others if (self.body.column(j) != self.body.column(first)).any()]
         if others and role != "name":
             names = f"{self._names[first]!r} and {self._names[others[0]]!r}"
             raise self.text.error(None, f"the columns {names} say the same; rename or remove one")
-        self._used.add(first)
+        self._used |= {j for j, heading in enumerate(self._headings) if heading.role == role}
         return first
 
     def heading(self, role: str) -> Heading:
@@ -110,12 +92,16 @@ class Sheet:
     def cells(self, role: str) -> list[str]:
         return self.body.texts(self.body.column(self._place(role)))
 
-    def buses(self, role: str) -> list[str]:
-        cells = self.cells(role)
-        for row, cell in enumerate(cells):
-            if not cell or cell.casefold() in ("nan", "#n/a", "<na>"):
-                raise self.error(row, f"the column {self.name(role)!r} names no bus")
-        return list(map(bus_name, cells))
+    def buses(self, *roles: str) -> list[str]:
+        """Those of each role in turn."""
+        for role in roles:
+            for row, cell in enumerate(self.cells(role)):
+                if not cell or cell.casefold() in ("nan", "#n/a", "<na>"):
+                    raise self.error(row, f"the column {self.name(role)!r} names no bus")
+        buses = [cell for role in roles for cell in self.cells(role)]
+        if not self._request.exact_names:
+            refuse_twins(self.text, list(dict.fromkeys(buses := plain_names(buses))))
+        return buses
 
     def numbers(self, role: str, blank: float | None = None) -> list[float]:
         """An empty cell or a dash is `blank`, or else an error."""
@@ -124,7 +110,12 @@ class Sheet:
         words = [cells[row].replace("−", "-") for row in filled]
         values = [blank] * len(cells)
         given = number_column(
-            self.text, name, words, self.body.lines[filled].item, self._decimal, self.body.delimiter
+            self.text,
+            name,
+            words,
+            self.body.lines[filled].item,
+            self._request.decimal,
+            self.body.delimiter,
         )
         for row, value in zip(filled, given, strict=True):
             values[row] = value
@@ -137,7 +128,9 @@ class Sheet:
     def flags(self, role: str, meanings: Mapping[str, bool], blank: bool | None) -> list[bool]:
         flags = []
         for row, cell in enumerate(self.cells(role)):
-            word = " ".join(words_of(bus_name(cell))) if cell[:1] != "-" else cell
+            word = (
+                " ".join(words_of(re.sub(r"(?<=\d)[.,]0$", "", cell))) if cell[:1] != "-" else cell
+            )
             flag = meanings.get(word, blank if is_absent(cell) else None)
             if flag is None:
                 choices = ", ".join(list(meanings)[:6])

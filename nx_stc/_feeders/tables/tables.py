@@ -4,16 +4,18 @@ from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from itertools import compress
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
+from numpy.typing import NDArray
 
 from nx_stc._core.model.graph import Floats
 from nx_stc._feeders.tables import headings
 from nx_stc._feeders.tables.headings import LENGTHS, OHMS, VARS, WATTS, Heading
 from nx_stc._feeders.tables.sheet import Sheet
-from nx_stc._files.layout.columns import named_ends
+from nx_stc._files.layout.columns import mirrors, role_of
+from nx_stc._files.request import Request
 from nx_stc._files.text import FileFormatError, Text
 
 _TRUTHS = {"1": True, "0": False, "true": True, "false": False, "yes": True, "no": False}
@@ -50,12 +52,12 @@ class FeederTables(NamedTuple):
     partition: str | None
 
 
-def read_feeder(lines: Text, loads: Text, units: Units, decimal: str | None) -> FeederTables:
+def read_feeder(lines: Text, loads: Text, units: Units, request: Request) -> FeederTables:
     needed = {"from": "from", "to": "to", "resistance": "r_ohm"}
-    sheet = Sheet(lines, decimal, _line_headings, needed)
-    if not (sheet.cells("from")[-1] and sheet.cells("to")[-1]):
-        sheet.drop_total()
-    ends = list(zip(sheet.buses("from"), sheet.buses("to"), strict=True))
+    sheet = Sheet(lines, request, _line_headings, needed)
+    sheet.drop_total("from", "to")
+    buses = sheet.buses("from", "to")
+    ends = list(zip(buses[: len(sheet)], buses[len(sheet) :], strict=True))
     resistances, factor, G = _resistances(sheet, ends), _loss_factor(sheet, units), nx.MultiGraph()
     edges = [
         (u, v, G.add_edge(u, v, resistance=r, loss_factor=r * factor))
@@ -68,15 +70,20 @@ def read_feeder(lines: Text, loads: Text, units: Units, decimal: str | None) -> 
             G.edges[edge]["partition"] = "included" if is_in else "excluded"
     labels = dict(zip(edges, _labels(sheet, ends), strict=True))
     sheet.note_unused(["reactance", "name"])
-    _add_loads(G, Sheet(loads, decimal, _load_headings, {"bus": "bus", "p": "kw"}), units)
+    _add_loads(G, Sheet(loads, request, _load_headings, {"bus": "bus", "p": "kw"}), units)
     closed = None if is_closed is None else list(compress(edges, is_closed))
     return FeederTables(G, labels, closed, None if all(has_switch) else "partition")
 
 
 def _line_headings(names: list[str]) -> list[Heading]:
     found = list(map(headings.line_heading, names))
-    if not {"from", "to"} <= {heading.role for heading in found} and (ends := named_ends(names)):
-        found[ends[0]], found[ends[1]] = Heading("from", None), Heading("to", None)
+    roles, pairs = [x.role for x in found], [x.ends for x in mirrors(names)]
+    for i, j in [] if {"from", "to"} <= set(roles) else pairs:
+        if {roles[i], roles[j]} <= {None, "from", "to"} and role_of(names[i]) != "value":
+            found[i], found[j] = Heading("from", None), Heading("to", None)
+            break
+    if not {"closed", "open", "switch"} & set(roles):  # then it is the status, as in pandapower
+        return [x._replace(role="closed") if x.role == "in service" else x for x in found]
     return found
 
 
@@ -169,6 +176,9 @@ def _statuses(sheet: Sheet) -> tuple[list[bool] | None, list[bool]]:
             sheet.text.note(None, f"a line with no {sheet.name('switch')!r} stays closed")
     if sheet.has("switchable"):
         has_switch = sheet.flags("switchable", _TRUTHS, None)
+    if is_closed is not None and sheet.has("in service"):  # a dead line is open for good
+        is_alive = sheet.flags("in service", _TRUTHS, None)
+        is_closed, has_switch = (list(map(min, x, is_alive)) for x in (is_closed, has_switch))
     return is_closed, has_switch
 
 
@@ -186,7 +196,7 @@ def _labels(sheet: Sheet, ends: list[tuple[str, str]]) -> list[str]:
 def _add_loads(G: nx.MultiGraph, sheet: Sheet, units: Units) -> None:
     """Those of one bus add up."""
     if sheet.cells("bus")[-1] not in G:
-        sheet.drop_total()
+        sheet.drop_total("bus")
     buses, powers = sheet.buses("bus"), _powers(sheet, units)
     nx.set_node_attributes(G, 0j, "load")
     for row, bus in enumerate(buses):
@@ -202,7 +212,7 @@ def _add_loads(G: nx.MultiGraph, sheet: Sheet, units: Units) -> None:
     sheet.note_unused(["name", "x", "y"])
 
 
-def _powers(sheet: Sheet, units: Units) -> Any:
+def _powers(sheet: Sheet, units: Units) -> NDArray[np.complex128]:
     """In kVA if the units are known, and otherwise as they stand."""
     given = next((x for x in units.given if x in WATTS), None)
     factors = {"p": 1, "q": 1j, "generated p": -1, "generated q": -1j}
@@ -216,12 +226,22 @@ def _powers(sheet: Sheet, units: Units) -> Any:
     if unknown and (units.kv is not None or len(unknown) < len(worths)):
         raise _lacks_unit(sheet, unknown[0], "kW")
     unit = 1 if units.kv is not None else worths["p"] or 1
-    powers = sum(
-        np.array(sheet.numbers(role, 0)) * ((worth or 1) / unit) * factors[role]
-        for role, worth in worths.items()
-    )
+    parts = {
+        x: np.array(sheet.numbers(x, 0)) * ((worth or 1) / unit) for x, worth in worths.items()
+    }
+    if sheet.has("power factor"):
+        parts["q"] = _with_power_factor(sheet, parts["p"], parts.get("q", 0 * parts["p"]))
+    powers = np.sum([part * factors[role] for role, part in parts.items()], axis=0, dtype=complex)
     if sheet.has("scaling"):
         powers = powers * np.array(sheet.numbers("scaling", 1))
     if sheet.has("in service"):
         powers = powers * np.array(sheet.flags("in service", _TRUTHS, None))
     return powers
+
+
+def _with_power_factor(sheet: Sheet, real: Floats, reactive: Floats) -> Floats:
+    """The reactive power of each row that states none. A negative factor leads, as in OpenDSS."""
+    factors = np.array(sheet.numbers("power factor", 1))
+    for row in np.flatnonzero((factors == 0) | (abs(factors) > 1))[:1].tolist():
+        raise sheet.error(row, f"the power factor {factors[row]:g} is not above 0 and at most 1")
+    return np.where(reactive != 0, reactive, real * np.sqrt(1 - factors**2) / factors)

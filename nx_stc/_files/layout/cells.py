@@ -2,6 +2,7 @@
 
 import csv
 import re
+import unicodedata
 from array import array
 from collections import defaultdict, deque
 from collections.abc import Iterator, Sequence
@@ -27,6 +28,7 @@ _TUPLES = re.compile(r"(\([^()]*\))\s+(\([^()]*\))(?:\s+|$)")  # nodes of Networ
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
 #: Text that a spreadsheet could take for a formula, with any apostrophes that prevent that.
 FORMULA = re.compile(r"'*([\t\r\n]|\s*[-=+@＝＋－＠])")
+_MARKS = re.compile(r"\0([-=+─┼|:`_* ]{3,}|[-–—.]+)(?=\0)")
 _SINGLY_QUOTED = re.compile(r",'[^',]+,[^']+'(,|$)", re.MULTILINE)  # as PyPSA writes geometries
 
 Rows = Iterator[tuple[int, list[str]]]
@@ -37,8 +39,11 @@ Batches = Iterator[tuple[Sequence[int], Sequence[list[str]]]]
 def table_of(text: Text, request: Request) -> Table:
     """The text's cells. Telling its format and reading it share one split."""
     if text.table is None:
+        if not request.exact_names:
+            text.content = unicodedata.normalize("NFC", text.content)
         is_csv = request.format == "csv" or (not request.format and text.suffix in (".csv", ".tsv"))
-        text.table = split(text, _delimiter(_sample(text), is_csv))
+        delimiter = text.delimiter or _delimiter(_sample(text), is_csv)
+        text.table = _without_strays(split(text, delimiter))
         refuse_notation(text, text.table)
     return text.table
 
@@ -60,6 +65,16 @@ def split(text: Text, delimiter: str | None) -> Table:
     return table if delimiter is None else _trimmed(table)
 
 
+def _without_strays(table: Table) -> Table:
+    """A ruled line or a stray dash is as good as a blank row."""
+    if not (marks := set(_MARKS.findall("\0".join(["", *table.words, ""])))):
+        return table
+    is_mark = np.array([word in marks for word in table.words])
+    rows, _, codes = table.cells()
+    is_stray = np.bincount(rows, ~is_mark[codes] & (codes > 0), len(table)) == 0
+    return replace(table, widths=np.where(is_stray, 0, table.widths))
+
+
 def table_from(rows: Rows) -> Table:
     """For a format that splits its lines by rules of its own."""
     return _encoded(_batched(rows), None, [])
@@ -79,19 +94,23 @@ def _delimiter(sample: list[str], is_csv: bool) -> str | None:
         return None
     if all(_TUPLES.match(line) and "\t" not in line for line in sample[-3:]):
         return None
-    for delimiter in "\t;,|":
+    are_decimal = not any(re.search(r"\D,|,\D", line) for line in sample)  # as in "a|b|1,5"
+    for delimiter in "\t;|," if are_decimal else "\t;,|":
         if 2 * sum(delimiter in line for line in sample) < len(sample):
             continue
         rows = [line.split() for line in sample if delimiter in line]
-        if delimiter == "," and all(
-            len(row) > 2 and "," not in row[0] + row[1] and all(map(is_number, row[2:]))
-            for row in rows
-        ):
+        if delimiter == "," and all(map(_has_decimal_commas, rows)):
             return None  # "a b 1,5"
         if delimiter == "\t" and not is_csv and all(all(map(is_number, row)) for row in rows):
             return None  # tabs and spaces mixed
         return delimiter
     return None
+
+
+def _has_decimal_commas(words: list[str]) -> bool:
+    return all(
+        j > 1 and word[-1] != "," and is_number(word) for j, word in enumerate(words) if "," in word
+    )
 
 
 def _spaced(text: Text) -> Batches:

@@ -1,30 +1,38 @@
-"""Which columns of a table hold the ends of its links. Where that is in doubt, the user says."""
+"""Which columns of a table hold the ends of its links.
+
+They are those that the user names; or the header's one mirrored pair that could hold nodes; or the
+first two after any running number. Where the cells speak against that, the user is asked.
+"""
 
 import re
+import shlex
+from itertools import combinations, islice, pairwise
 
 import numpy as np
 
-from nx_stc._files.layout.columns import Ends, is_anonymous, is_position, named_ends
-from nx_stc._files.layout.readings import (
-    INDEX,
-    Reading,
-    clear_winner,
-    flags_for,
-    is_same_graph,
-    weigh,
+from nx_stc._core.kernels.paths import component_labels
+from nx_stc._core.model.graph import ArrayGraph, Ids
+from nx_stc._files.layout.columns import (
+    MOST_SEARCHED_COLUMNS,
+    Ends,
+    Mirror,
+    is_anonymous,
+    is_position,
+    mirrors,
+    role_of,
 )
 from nx_stc._files.layout.table import Table
 from nx_stc._files.request import Request
 from nx_stc._files.text import Text
-from nx_stc._files.text.numbers import is_number, is_text, is_zero
+from nx_stc._files.text.numbers import TIME, is_text
 
-_SAMPLE_ROWS = 1000
+_SAMPLE_ROWS = 2000
 _INDEX_NAME = re.compile(r"|Unnamed: \d+|index|level_0|\.\.\.1")
-
-
-def usual_width(table: Table) -> int:
-    """Two ends and two weights; but in "a,b,1,5" the fourth cell may be the rest of a decimal."""
-    return 3 if table.delimiter == "," else 4
+#: Times, ports, measurements, arrows and truths.
+_NO_NODE = re.compile(
+    rf"(?i){TIME.pattern}|[a-z-]* ?\d+(/\d+)+|(eth?|ethernet|[xg]e|gi|te|fa|swp|ens|port).?\d+"
+    r"|[-+]?\d*[.,]0*+\d+|<?[-=–]+>|<?--|[→↔]|true|false|yes|no|"
+)
 
 
 def find_ends(
@@ -36,64 +44,17 @@ def find_ends(
         if first == second:
             raise text.error(None, f"the columns {columns[0]!r} and {columns[1]!r} are the same")
         return (first, second), True
-    index = 0
-    while header and len(header) > index + 2 and _INDEX_NAME.fullmatch(header[index]):
-        index += 1
-    rest, usual = body.from_column(index), (index, index + 1)
-    named = named_ends(header or [])
-    has_choice = max(rest.width, len(header or ()) - index) > 2
-    if request.format != "edgelist":
-        if header and _labels_rows(header, body):
-            raise _not_square(text)
-        is_lettered = header and named and len(header[named[0]]) == 1 and min(named) == 0
-        if len(rest) and (is_lettered or (has_choice and not named)):  # nodes may be a, b, c, ...
-            _refuse_matrix(text, rest)
-    if not (len(rest) and has_choice):
-        return named or usual, bool(named) or not index
-    if header is None and len(rest) == 1 and rest.width > 4 and request.format != "edgelist":
-        raise text.error(
-            body.line(0),
-            f"all {rest.width} cells are on one line; write each link, or each row of a matrix, on "
-            "a line of its own, or if this is one link, add --format edgelist",
-        )
-    if header is None:
-        _refuse_loose_cells(text, rest)
-    if header is None or is_anonymous(header[index:]):
-        _confirm_usual(text, header or [], body, usual)
-        return usual, False
-    readings = weigh(header, body, index)
-    if (winner := clear_winner(readings)) is None:
-        raise _in_doubt(text, readings, header, body)
-    is_only_named = [reading for reading in readings if reading.is_named] == [winner]
-    return winner.ends, is_only_named and not winner.flaw and "value" not in winner.roles
-
-
-def _confirm_usual(text: Text, header: list[str], body: Table, ends: Ends) -> None:
-    """Without names, values can cast doubt on the first two columns, but cannot pick others."""
-    readings = weigh([], body, ends[0])
-    (usual,) = (reading for reading in readings if reading.ends == ends)
-    rivals = [reading for reading in readings if reading is not usual]
-    rest = body.from_column(ends[0])
-    rows, _, codes = rest.cells(2)
-    names = rest.present(rest.column(0), rest.column(1))
-    is_name = rest.where(is_text, np.where(names[codes], codes, 0))
-    if is_name.any() and usual.flaw != INDEX:
-        at = int(is_name.argmax())
-        raise text.error(
-            body.line(rows[at]),
-            f"{body.words[codes[at]][:40]!r} is a node, but stands after a link's two ends; name "
-            f"their columns with {flags_for(readings, header, body)}, or the format: "
-            "--format adjacency for a node and its neighbours, --format sif for SIF",
-        )
-    others = (x for x in rivals if x.shares_names and not x.flaw and not is_same_graph(x, usual))
-    needed = usual.support + 2 * usual.stands
-    if usual.flaw == INDEX or any(x.support >= needed and (x.stands or usual.flaw) for x in others):
-        raise _in_doubt(text, [rivals[0], usual], header, body)
-
-
-def _in_doubt(text: Text, readings: list[Reading], header: list[str], body: Table) -> Exception:
-    flags = flags_for(readings, header, body)
-    return text.error(None, f"it is not clear which columns are a link's ends; say so with {flags}")
+    names, first, body = header or [], 0, body.without_footer()
+    while len(names) > first + 2 and _INDEX_NAME.fullmatch(names[first]):
+        first += 1
+    names = [] if is_anonymous(names[first:]) else names
+    pairs = mirrors(names)
+    if not len(body) or max(body.width, len(names)) - first <= 2:
+        return pairs[0].ends if pairs else (first, first + 1), bool(pairs) or not first
+    named = _named_pairs(names, body[:_SAMPLE_ROWS], pairs)
+    if len(found := named or _by_their_cells(names, body, first)) > 1:
+        raise _in_doubt(text, header or [], body, found)
+    return found[0], len(named) == len(pairs) == 1
 
 
 def _given(text: Text, header: list[str], body: Table, column: str | int) -> int:
@@ -110,67 +71,125 @@ def _given(text: Text, header: list[str], body: Table, column: str | int) -> int
     return int(column) - 1
 
 
-def _refuse_matrix(text: Text, body: Table) -> None:
-    """A matrix that is cut short, or whose rows and columns are different things."""
-    sample = body[:_SAMPLE_ROWS]
-    entries = sample.from_column(int(sample.where(is_text, sample.column(0)).all()))  # labels
-    width = min(int(entries.spans.min()), _SAMPLE_ROWS)
-    if len(sample) < 3 or width < 3:
-        return
-    cells = np.column_stack([entries.column(j) for j in range(width)])
-    is_zeroed = (cells == 0) | sample.where(is_zero, cells)
-    is_wide = sample.spans.max() > usual_width(body)
-    is_binary = (is_zeroed | sample.where({"1", "1.0"}.__contains__, cells)).all()
-    has_loops = is_zeroed[:, :2].all(axis=1).mean() >= 1 / 3
-    if (
-        is_binary and is_zeroed[:, 0].any() and (is_wide or (cells[:, 0] == cells[:, 1]).any())
-    ) or (is_wide and (has_loops or is_zeroed.diagonal().all())):
-        raise _not_square(text)
+def _named_pairs(names: list[str], sample: Table, pairs: list[Mirror]) -> list[Ends]:
+    """The mirrored pairs that give different graphs, without those of ports, voltages and so on."""
+
+    def is_bare(pair: Mirror) -> bool:
+        return not pair.stem and pair.sides not in ("start/end", "0/1", "1/2")
+
+    def may_be_ends(pair: Mirror) -> bool:
+        if is_bare(pair):
+            return not all(map(TIME.fullmatch, sample.texts(sample[:50].column(pair.ends[0]))))
+        is_told = len(pair.sides) > 3 or role_of(pair.stem) or _shares_words(sample, pair.ends)
+        return bool(is_told) and all(_may_hold_nodes(names, sample, j) for j in pair.ends)
+
+    sound = list(filter(may_be_ends, pairs))
+    if any(pair.stem.endswith("id") for pair in sound):  # two nodes may have one name
+        sound = [pair for pair in sound if not pair.stem.endswith("name")]
+    found = [pair.ends for pair in list(filter(is_bare, sound)) or sound]
+    return found[:1] + [ends for ends in found[1:] if not _is_same(sample, found[0], ends)]
 
 
-def _labels_rows(header: list[str], body: Table) -> bool:
-    """Whether the names of most columns are also those of rows."""
-    names = set(filter(is_text, header))
-    labels = names.intersection(body.texts(body[:_SAMPLE_ROWS].cells()[2]))
-    return len(labels) > max(1, len(header) / 2 - 1) and not named_ends(header, surely=True)
+def _by_their_cells(names: list[str], body: Table, first: int) -> list[Ends]:
+    """The first two columns after any running number, with the pairs that rival them."""
+    sample, is_index = body[:_SAMPLE_ROWS], _is_running_number(bool(names), body.from_column(first))
+    usual = (first, first + 1) if is_index is False else (first + 1, first + 2)
+    doubts = [(first, first + 1)] if is_index is None else []
+    if not names and (at := _stray_node(body, usual)) is not None:
+        doubts.append((usual[0], at))
+    columns = range(usual[0], min(body.width, MOST_SEARCHED_COLUMNS))
+    sound = [j for j in columns if _may_hold_nodes(names, sample, j)]
+    is_sound, shares = set(usual) <= set(sound), len(_shared(body, usual)) > 0
+    if is_sound and _shares_words(sample, usual):
+        return [usual, *doubts]
+    wordy = [j for j in sound if sample.holds_text(sample[:50].column(j)).all()]
+    rivals = [
+        pair
+        for pair in combinations(wordy, 2)
+        if _shares_words(sample, pair)
+        and (sample.column(pair[0]) != sample.column(pair[1])).mean() > 0.8
+        and not _is_same(sample, usual, pair)
+    ]
+    if names and len(rivals) == 1 and not (is_sound and shares):
+        return rivals
+    if not (rivals or (is_sound and shares)):  # as between leaves and spines, anywhere in the row
+        others = [(usual[0], j) for j in wordy if j > usual[1] and names]
+        rivals = others if is_sound else [] if shares else [*islice(pairwise(sound), 1)]
+    if not (rivals or shares) and "value" in map(role_of, names[usual[0] : usual[1] + 1]):
+        doubts.append((usual[1], usual[1] + 1))  # as in a table of loads
+    return list(dict.fromkeys([*rivals[:2], usual, *doubts]))
 
 
-def _not_square(text: Text) -> Exception:
+def _is_running_number(has_header: bool, rows: Table) -> bool | None:
+    """Of the first column; None if it could just as well be an end, as in a list of parents."""
+    firsts, seconds, thirds = map(rows.column, range(3))
+    if len(rows) < 2 or not (thirds.all() and rows.is_distinct(0)):
+        return False
+    numbers = [re.fullmatch(r"\D*(\d{1,15})\.?", x) for x in rows.texts(firsts[:_SAMPLE_ROWS])]
+    is_count = all(numbers) and set(np.diff([int(x[1]) for x in numbers if x])) == {1}
+    is_apart, shares = not len(_shared(rows, (0, 1))), len(_shared(rows, (1, 2))) > 0
+    if rows.holds_text(thirds).all() and rows.row(0)[2][0] != "{":
+        if not (is_apart and rows.holds_text(seconds).all()):
+            return False
+        if is_count and (has_header or shares):
+            return True
+        return False if has_header else None
+    if not all(rows.where(str.isdecimal, column).all() for column in (seconds, thirds)):
+        return False
+    # All three hold whole numbers. An index and two ends make a simple graph with cycles.
+    is_poor = is_apart or (firsts == seconds).any()
+    links = np.c_[seconds, thirds]
+    is_better = is_count and shares and (seconds != thirds).all()
+    is_better = is_better and len(rows) + 2 * is_poor > rows.present(seconds, thirds).sum()
+    is_better = is_better and len(np.unique(links, axis=0)) == len(rows)
+    if not has_header:
+        return None if is_better else False
+    parts = component_labels(ArrayGraph.from_edges(len(rows.words), np.c_[firsts, seconds]))
+    if is_better and (is_poor or np.ptp(parts[firsts]) > 0):
+        return True
+    return None if shares or is_count else False
+
+
+def _may_hold_nodes(names: list[str], sample: Table, j: int) -> bool:
+    cells = sample.texts(sample[:50].column(j))
+    is_value = j < len(names) and role_of(names[j]) == "value"
+    return not is_value and sum(bool(_NO_NODE.fullmatch(x[:100])) for x in cells) < len(cells) / 2
+
+
+def _shared(rows: Table, ends: Ends) -> Ids:
+    one, other = (rows.present(rows.column(j)) for j in ends)
+    return np.flatnonzero(one & other).astype(np.int32)
+
+
+def _shares_words(rows: Table, ends: Ends) -> bool:
+    """Numbers meet by chance."""
+    return any(map(is_text, rows.texts(_shared(rows, ends))))
+
+
+def _stray_node(body: Table, ends: Ends) -> int | None:
+    """A column after the ends that holds the name of one of their nodes."""
+    _, columns, codes = body.cells(ends[1] + 1)
+    is_node = body.where(is_text, np.where(body.present(*map(body.column, ends))[codes], codes, 0))
+    return ends[1] + 1 + int(columns[is_node.argmax()]) if is_node.any() else None
+
+
+def _is_same(rows: Table, one: Ends, other: Ends) -> bool:
+    """Whether they give one graph, as the ids and the names of its nodes do."""
+    ours, theirs = (np.r_[rows.column(i), rows.column(j)].tolist() for i, j in (one, other))
+    return len(set(ours)) == len(set(theirs)) == len(set(zip(ours, theirs, strict=True)))
+
+
+def _in_doubt(text: Text, header: list[str], body: Table, pairs: list[Ends]) -> Exception:
+    def flag(ends: Ends) -> str:
+        own = [header[j] if j < len(header) else "" for j in ends]
+        are_words = all(header.count(x) == 1 and x[:1].isalpha() and x.isprintable() for x in own)
+        if header[:1] != ["0"] and not are_words:
+            own = [str(j + 1) for j in ends]
+        link = "–".join(body.words[body[:1].column(j)[0]][:20] for j in ends)
+        return f"--columns {shlex.join(own)} (as in {link!r})"
+
+    others = "" if header else ", or else add --format adjacency or sif"
+    flags = " or ".join(map(flag, pairs))
     return text.error(
-        None,
-        "this looks like a matrix, but not a square one with the same nodes in its rows and "
-        "columns; if each row is a link, name its ends, as in --columns 1 2",
+        None, f"it is not clear which columns are the ends; name them with {flags}{others}"
     )
-
-
-def _refuse_loose_cells(text: Text, body: Table) -> None:
-    """A name that holds the separator falls into several cells."""
-    rows, columns, codes = body.cells(2)
-    is_word = body.holds_text(codes)
-    is_word[is_word] = body.where(lambda word: word[0] != "{", codes[is_word])
-    has_word = np.bincount(rows[is_word], minlength=len(body)) > 0
-    is_even = (body.spans == body.spans[0]).all()
-    if not is_even and (too_wide := (body.widths > usual_width(body)) & ~has_word).any():
-        row = int(too_wide.argmax())
-        raise text.error(
-            body.line(row),
-            f"the line has {body.widths[row]} cells, and others have not; name the columns with a "
-            "link's ends, as in --columns 1 2, or the format, as in --format adjacency or metis",
-        )
-    is_heading = has_word[0] and has_word.sum() == 1 and len(body) > 1
-    is_cut = any(name.count("(") != name.count(")") for name in body.row(0)[:2])
-    is_column = is_even and (body.delimiter or has_word.all()) and not (is_heading or is_cut)
-    if not has_word.any() or is_column:
-        return
-    ends = body.column(0), body.column(1)
-    is_known = body.present(*(end[~has_word] for end in ends))
-    is_known[ends[0][:1]] &= not is_heading
-    is_sure = np.logical_and(*(is_known[end] | body.where(is_number, end) for end in ends))
-    if (doubts := np.flatnonzero(is_word & ~is_sure[rows])).size:
-        at = doubts[0]
-        what = "weight" if columns[at] == 0 else "value"
-        raise text.error(
-            body.line(rows[at]),
-            f"the {what} {body.words[codes[at]][:40]!r} is not a number; quote names that hold the "
-            "separator, put # before a heading, or confirm the ends with --columns 1 2",
-        )

@@ -1,61 +1,55 @@
-"""Where the links of a table begin: below its titles and its header."""
+"""Where the links of a table begin: below its counts, its titles and its header.
+
+A header is a first row of text whose cells occur nowhere below it. So is a link that touches no
+other, and where nothing else tells the two apart, the user does.
+"""
 
 import re
-from collections.abc import Sequence
 
 import numpy as np
 
-from nx_stc._files.layout.columns import (
-    MOST_SEARCHED_COLUMNS,
-    Ends,
-    heading_words,
-    is_anonymous,
-    is_plain_pair,
-    is_position,
-    named_ends,
-)
-from nx_stc._files.layout.readings import follows_an_index
+from nx_stc._files.layout.columns import is_anonymous, is_position, mirrors, named_ends, role_of
 from nx_stc._files.layout.table import Table
+from nx_stc._files.request import Request
 from nx_stc._files.text import Text
-from nx_stc._files.text.numbers import counts_up, is_number
+from nx_stc._files.text.numbers import counts_up, is_number, is_text
 
-_NUMBERED_NAMES = re.compile(r"(\D{3,})1 (?:\1)2|(\D{3,}[ _.])a \2b")  # as in gene1, gene2
-_DIGIT = re.compile(r"\d")
-_MOST_HEADING_ROWS = 8
+MOST_TITLES = 20
+EDGE_LISTS = ".edges .edgelist .el .ncol"
 
 
-def take_header(
-    text: Text, table: Table, columns: Sequence[str | int] | None
-) -> tuple[list[str] | None, Table]:
+def take_header(text: Text, table: Table, request: Request) -> tuple[list[str] | None, Table]:
     """The header, if there is one, and the rows below it."""
-    if wanted := [str(name) for name in columns or () if not is_position(name)]:
+    given = [str(column).casefold() for column in request.columns or ()]
+    if wanted := {name for name in given if not is_position(name) or "0" in given}:
         return _header_with(text, table, wanted)
-    given = (int(columns[0]) - 1, int(columns[1]) - 1) if columns else None
-    for i in range(min(len(table), _MOST_HEADING_ROWS)):
-        if _is_header(text, table[i:], given):
-            return _split_at(text, table, i)
-        if not _is_title(text, table[i:], given):
-            table = table[i:]
+    table = _without_counts(text, table, request)
+    if request.header is None:
+        for i in range(min(len(table), MOST_TITLES)):
+            if _names_ends(table, i) and all(_is_new(table, title, 0, 1) for title in range(i)):
+                return split_at(text, table, i)
+    for _ in range(MOST_TITLES):
+        if not _is_title(table):
             break
-        skip_title(text, table, i)
-    is_named = named_ends(table.remark) and table.width <= len(table.remark)
-    return table.remark if is_named else None, table
+        skip_title(text, table, 0)
+        table = table[1:]
+    if _is_header(text, table, request) if request.header is None else request.header:
+        return split_at(text, table, 0)
+    remark, width = table.remark, table.width
+    fits = len(remark) == width or (table.delimiter and len(remark) > width)
+    is_named = fits and request.header is None and not any(map(is_number, remark))
+    return remark if is_named and (mirrors(remark) or not remark[0]) else None, table
 
 
-def _header_with(text: Text, table: Table, wanted: list[str]) -> tuple[list[str], Table]:
-    def has_names(row: list[str]) -> bool:
-        return {name.casefold() for name in wanted} <= {cell.casefold() for cell in row}
-
-    for i in range(min(len(table), _MOST_HEADING_ROWS)):
-        if has_names(table.row(i)):
-            for title in range(i):
-                skip_title(text, table, title)
-            return _split_at(text, table, i)
-    if has_names(table.remark):
+def _header_with(text: Text, table: Table, wanted: set[str]) -> tuple[list[str], Table]:
+    for i in range(min(len(table), MOST_TITLES)):
+        if wanted <= set(map(str.casefold, table.row(i))):
+            return split_at(text, table, i)
+    if wanted <= set(map(str.casefold, table.remark)):
         return table.remark, table
     raise text.error(
         None,
-        f"no header row names the columns {' and '.join(map(repr, wanted))}; "
+        f"no header row names the columns {' and '.join(map(repr, sorted(wanted)))}; "
         "positions, as in --columns 1 2, need no header",
     )
 
@@ -64,203 +58,164 @@ def skip_title(text: Text, table: Table, row: int) -> None:
     text.note(table.line(row), f"skipped as a title: {' '.join(table.row(row))[:60]}")
 
 
-def _split_at(text: Text, table: Table, row: int) -> tuple[list[str], Table]:
-    """Files that were joined repeat their header."""
+def split_at(text: Text, table: Table, row: int) -> tuple[list[str], Table]:
+    """That row as the header, and the rows below. Files that were joined repeat their header."""
+    for title in range(row):
+        skip_title(text, table, title)
     header, body = table.row(row), table[row + 1 :]
     if all(map(is_number, header)):
         return header, body  # a row like it is a link
-    if _has_row_names(text, table[row:]):
-        header = ["", *header]
-    return header, body[~body.copies_of(table.row_codes(row))]
+    return ["", *header] if _has_row_names(text, table[row:]) else header, table.below(row)
 
 
 def _has_row_names(text: Text, table: Table) -> bool:
     """R begins each row with its number, and leaves that column out of the header."""
     header, body = table.row(0), table[1:]
-    if len(header) < 2 or not len(body) or (body.spans != table.spans[0] + 1).any():
+    if not len(body) or (body.spans != table.spans[0] + 1).any() or any(map(is_number, header)):
         return False
-    if any(map(is_number, header)) or len(np.unique(firsts := body.column(0))) < len(body):
-        return False
-    names = body.texts(firsts)
-    if is_anonymous(header):
-        return True
-    if not all(map(str.isdecimal, names)):
-        return False
-    lines = text.content.split("\n", body.line(0))
-    if all(lines[table.line(i) - 1].lstrip().startswith('"') for i in (0, 1)):
-        return True
-    return bool(named_ends(header)) and counts_up(names) and follows_an_index(body)
+    if not (body.is_distinct(0) and all(map(str.isdecimal, names := body.texts(body.column(0))))):
+        return is_anonymous(header) and body.is_distinct(0)
+    is_quoted = text.content.split("\n", body.line(0))[body.line(0) - 1].lstrip().startswith('"')
+    return is_anonymous(header) or is_quoted or (bool(named_ends(header)) and counts_up(names))
 
 
-def _is_header(text: Text, table: Table, given: Ends | None) -> bool:
-    """Of the first row. One whose names recur as nodes is a link, unless all else is against it."""
-    row, body = table.row(0), table[1:]
-    if len(row) > 2 and not row[0] and all(row[1:3]) and len(body) and body.column(0).all():
-        return True  # above an index
-    if row == list(map(str, range(len(row)))) and len(row) > 1:
-        return _is_numbered_header(text, table, given)
-    if _has_row_names(text, table):
-        return True
-    ends = named_ends(row)
-    if ends and not any(map(is_number, row)):
-        if _stands_out(row, body):
-            if named_ends(row, surely=True) or not _recurs(table, ends):
-                return True
-        elif len(row[ends[0]]) > 1 and not _recurs(table, ends):
-            return not _has_namesakes(row[ends[0]], _others(table[:1000]))
-    elif ends and len(body) and is_plain_pair(*(row[j] for j in ends)) and not _recurs(table, ends):
-        return True  # with a column such as 2024
-    ends = given or (0, 1)
-    if _precedes_header(table):
+def _names_ends(table: Table, i: int) -> bool:
+    """Whether row i is surely a header, since it has names such as from and to."""
+    if not (ends := named_ends(row := table.row(i))):
         return False
-    if names_columns(table, 0):
-        text.note(table.line(0), f"read as the header: {', '.join(row)[:80]}")
-        return True
-    if not len(body) or len(row) != body[:100].width or min(ends) < 0 or max(ends) >= len(row):
+    below = table.below(i)
+    return is_over_numbers(row, below) or (_is_new(table, i, *ends) and not is_like(row, below))
+
+
+def is_heading(table: Table, i: int, follows_gap: bool) -> bool:
+    """Whether row i, among links, is the header of another table."""
+    row, is_last = table.row(i), i == len(table) - 1
+    if is_last or any(map(is_number, row)) or not all(row[:2]) or is_like(row, table[:i]):
         return False
-    if any(is_number(row[j]) for j in ends) or _recurs(table, ends):
+    if not ((ends := named_ends(row)) or follows_gap):
         return False
-    is_numbered = is_anonymous(row) or (
-        _NUMBERED_NAMES.fullmatch(" ".join(row[j][:100] for j in ends).casefold())
-        and not any(map(is_number, row))
-    )
-    if _stands_out(row, body) or (
-        is_numbered and not _has_namesakes(row[ends[0]], _others(table[:1000]))
-    ):
-        text.note(table.line(0), f"read as the header: {', '.join(row)[:80]}")
-        return True
-    return False
+    rest, own = table[~table.copies_of(table.row_codes(i))], table.row_codes(i)
+    return not rest.present(rest.column(0), rest.column(1))[own[[*ends]] if ends else own].any()
 
 
-def names_columns(table: Table, i: int) -> bool:
-    """Whether row i is unlike the rows around it, in the way of a header, in two of its cells.
-
-    Such a cell has a word like "device" that they lack, or a form that the cells below it have not.
-    """
-    row, below, around = table.row(i), table[i + 1 : i + 21], table[max(0, i - 100) : i + 100]
-    if not len(below) or any(map(is_number, row)):
-        return False
-    if len(row) != below.width and table.spans[i] != below.spans[0]:
-        return False
-    is_bare_pair = len(row) == 2 and not table.delimiter and not named_ends(row)  # seldom a header
-    around, signs = around[~around.copies_of(table.row_codes(i))], 0
-    for j, cell in enumerate(row[:MOST_SEARCHED_COLUMNS]):
-        others = " ".join(around.texts(around.column(j))).lower()
-        has_word = any(word not in others for word in heading_words(cell))
-        is_unlike = row.count(cell) == 1 and _is_unlike(cell, below.texts(below.column(j)))
-        signs += has_word or (is_unlike and not is_bare_pair)
-    if signs < 2:
-        return False
-    rest = table[~table.copies_of(table.row_codes(i))]
-    return not rest.present(rest.column(0), rest.column(1))[table.row_codes(i)].any()
+def _is_new(table: Table, i: int, *columns: int) -> bool:
+    """Whether no later row has any of these cells of row i in one of these columns."""
+    below = table.below(i)
+    own = [table[i : i + 1].column(j)[0] for j in columns]
+    return not below.present(*map(below.column, columns))[own].any()
 
 
-def _is_unlike(cell: str, column: list[str]) -> bool:
-    """A letter above longer names, a word above names with digits, or one above yes and no."""
-    if len(column) < 3 or not cell or not all(column) or cell in column:
-        return False
-    if len(cell) == 1:
-        return min(map(len, column)) > 1
-    is_numbered = all(map(_DIGIT.search, column)) and not _DIGIT.search(cell)
-    return is_numbered or {word.lower() for word in column} <= {"yes", "no", "true", "false"}
+def is_like(row: list[str], others: Table) -> bool:
+    """Whether its first two cells are built like those of other rows, as n1 is like n7."""
+    names = others.texts(np.r_[others[:200].column(0), others[:200].column(1)])
+    forms = {_form(name) for name in names}
+    return all(_form(cell) in forms and is_text(cell) for cell in row[:2])
 
 
-def _is_numbered_header(text: Text, table: Table, given: Ends | None) -> bool:
-    """pandas calls columns 0, 1, 2, ..., which is also a likely first link."""
-    row, body = table.row(0), table[1:]
-    if not len(body) or len(row) != body.width:
-        return False
-    sample = body[:1000]
-    has_numbers = sample.where(is_number, np.r_[sample.column(0), sample.column(1)]).any()
-    if (given and min(given) == -1) or len(row) > 4 or not (has_numbers or _recurs(table, (0, 1))):
-        text.note(table.line(0), f"read as the header: {', '.join(row)[:80]}")
-        return True
-    if table.delimiter or not _recurs(table, (0, 1)):
-        text.note(
-            table.line(0),
-            "read as a link, but this may be a header of numbers; if so, add --columns 0 1",
-        )
-    return False
+def _form(name: str) -> str:
+    return re.sub(r"(?<![^\W\d_])[^\W\d_](?![^\W_])", "x", re.sub(r"\d+", "0", name[:100]))
 
 
-def _is_title(text: Text, table: Table, given: Ends | None) -> bool:
+def _number_columns(body: Table, width: int) -> list[bool]:
+    """Of the last rows, but for the very last, which may hold totals."""
+    last = body[-20:-1] if len(body) > 2 else body
+    columns = (list(filter(None, last.texts(last.column(j)))) for j in range(min(width, 100)))
+    return [bool(cells) and all(map(is_number, cells)) for cells in columns]
+
+
+def is_over_numbers(row: list[str], body: Table) -> bool:
+    pairs = zip(row, _number_columns(body, len(row)), strict=False)
+    return any(is_text(cell) and are_numbers for cell, are_numbers in pairs)
+
+
+def _is_title(table: Table) -> bool:
+    """Whether the first row can be neither a link of this table nor its header."""
     row, body = table.row(0), table[1:]
     if not len(body) or all(map(is_number, row)):
-        _check_counts(text, table)
         return False
-    if _precedes_header(table):
-        return True
-    if _recurs(table, given or (0, 1)):
-        return False
-    stands_out = _stands_out(row, body)
-    if stands_out and len(row) == body.widths[-1] > 2 and not _stands_out(row[:2], body):
-        return False  # a link with a flawed value
-    if not stands_out and table.spans[0] == body.spans[-1] and len(row) > 1:
-        text.note(
-            table.line(0),
-            "read as a link that touches no other; if it is a heading, put # before it",
-        )
-        return False
-    is_link = len(row) == 2 or (body.delimiter and len(row) > 2 and is_number(row[2]))
-    return stands_out or not (is_link or (len(row) > 1 and len(row) in body.widths))
-
-
-def _recurs(table: Table, ends: Ends) -> bool:
-    """Whether another row has one of the first row's ends."""
-    others = _others(table)
-    names = others.present(*(others.column(max(j, 0)) for j in ends))
-    return any(names[table[:1].column(max(j, 0))[0]] for j in ends)
-
-
-def _has_namesakes(name: str, rows: Table) -> bool:
-    """Among nodes like node7, the row node1 node2 is a link."""
-    is_lettered = name[-2:] in ("_a", ".a", " a", "_A", ".A", " A")
-    if not (name[-1].isdecimal() or is_lettered):
-        return False
-    pattern = re.compile(re.escape(name[:-1]) + (r"\w" if is_lettered else r"\d+"))
-    return bool(rows.where(pattern.fullmatch, np.r_[rows.column(0), rows.column(1)]).any())
-
-
-def _others(table: Table) -> Table:
-    """The rows that differ from the first."""
-    return table[~table.copies_of(table.row_codes(0))]
-
-
-def _precedes_header(table: Table) -> bool:
-    if len(table) > 2 and names_columns(table, 1) and not _recurs(table, (0, 1)):
-        return True
-    if len(table) < 2 or any(map(is_number, row := table.row(1))) or not (ends := named_ends(row)):
-        return False
-    name = row[ends[0]]
-    near = table[:1000][~table[:1000].copies_of(table.row_codes(1))]
-    return len(name) > 1 and not _recurs(table[1:], ends) and not _has_namesakes(name, near)
-
-
-def _stands_out(row: list[str], body: Table) -> bool:
-    """Whether the row has words where the rows at the end have numbers."""
-    last = body[-20:][1:] if len(body) > 1 else body
-    below = [last.row(i) for i in range(len(last))]
-    return any(
-        cell
-        and not is_number(cell)
-        and any(column := [other[j] for other in below if len(other) > j])
-        and all(map(is_number, filter(None, column)))
-        for j, cell in enumerate(row)
+    has_number, is_apart = any(map(is_number, row)), body.line(0) > table.line(0) + 1
+    pairs = zip(row[2:], _number_columns(body, len(row))[2:], strict=False)
+    has_value = any(
+        is_number(cell) and (are_numbers or len(body) < 2) for cell, are_numbers in pairs
     )
+    is_short = len(row) < body[:100].width or not table.delimiter
+    is_odd = (
+        (is_short and len(row) not in body.widths[:100])
+        or (has_number and is_over_numbers(row[:2], body))
+        or (is_apart and _is_new(table, 1, 0, 1) and not any(map(is_number, row + body.row(0))))
+    )
+    if has_value or not is_odd or (table.spans[0] + 1 == body.spans[0] > 2 and is_anonymous(row)):
+        return False
+    is_new = _is_new(table, 0, *range(min(len(row) + 1, 20) if not has_number else 2))
+    return len(row) == 1 or (is_new and not is_like(row, body))
 
 
-def _check_counts(text: Text, table: Table) -> None:
-    """Some edge lists begin with the numbers of nodes and edges, the former perhaps twice."""
-    row, body = table.row(0), table[1:]
-    if not 2 <= len(row) <= 3 or row[-1] != str(len(body)) or row[0] != row[-2]:
-        return
-    if not (row[0].isdecimal() and len(row[0]) < 20):
-        return
-    names = body.texts(np.flatnonzero(body.present(body.column(0), body.column(1))))
-    if int(row[0]) < len(names) or not names:
-        return
-    is_odd = len(row) == 3 or not (body.widths == 2).any()
-    doubt = "this may be the numbers of nodes and edges; if so, put # before it"
-    if is_odd or (int(row[0]) == len(names) and row[-1] not in names):
-        raise text.error(table.line(0), f"{doubt}; if it is a link, move it down")
-    text.note(table.line(0), f"read as a link, but {doubt}")
+def _is_header(text: Text, table: Table, request: Request) -> bool:
+    row, body = table.row(0), table.below(0)
+    if not len(body):
+        return False
+    if (len(row) > 2 and not row[0] and body.column(0).all()) or _has_row_names(text, table):
+        return True  # above an index
+    if is_anonymous(row) and row[0] == "0":
+        return _is_numbered_header(text, table)
+    if any(map(is_number, row)) or len(row) < 2:
+        return False
+    counts = np.bincount(body.cells()[2], minlength=len(body.words))
+    counts[0] = 0
+    is_new = not counts[table.row_codes(0)].any()
+    if is_over_numbers(row, body):
+        is_sure = is_new or _is_new(table, 0, 0, 1)
+    else:
+        is_list = request.format == "edgelist" or text.suffix in EDGE_LISTS.split()
+        is_named = bool(mirrors(row)) or all(map(role_of, row[:2]))
+        if not is_new or is_like(row, body) or (is_list and not is_named):
+            return False
+        is_lonely = np.all([counts[body.column(j)] == 1 for j in range(len(row[:9]))], axis=0)
+        is_sure = is_named or bool(table.delimiter and not is_lonely.any())
+    if not is_sure:
+        raise _in_doubt(text, table, f"{' '.join(row)[:60]!r} may be a header")
+    if not mirrors(row):
+        text.note(table.line(0), f"read as the header: {', '.join(row)[:80]}")
+    return True
+
+
+def _in_doubt(text: Text, table: Table, doubt: str) -> Exception:
+    return text.error(table.line(0), f"{doubt}, or a link; say which with --header or --no-header")
+
+
+def _is_numbered_header(text: Text, table: Table) -> bool:
+    """pandas calls columns 0, 1, 2, ..., which is also a likely first link."""
+    row, sample = table.row(0), table[1:1000]
+    has_numbers = sample.where(is_number, np.r_[sample.column(0), sample.column(1)]).any()
+    if len(row) == sample.width and (len(row) > 4 or not has_numbers):
+        text.note(table.line(0), f"read as the header: {', '.join(row)[:80]}")
+        return True
+    if table.delimiter and len(row) == sample.width:
+        text.note(table.line(0), "read as a link; if it is a header of numbers, add --header")
+    return False
+
+
+def _without_counts(text: Text, table: Table, request: Request) -> Table:
+    """Some lists begin with their numbers of nodes and of links, on one line or on two."""
+    lines = 2 if len(table) > 2 and (table.widths[:2] == 1).all() else 1
+    counts, body = [x for i in range(lines) for x in table.row(i)], table[lines:]
+    if not (len(body) and all(x.isdecimal() and len(x) < 20 for x in counts)):
+        return table
+    n, m, is_alone = int(counts[0]), int(counts[-1]), table.widths[0] == 1
+    is_size = len(counts) == 2 or counts[1:-1] == counts[:1]  # or that of a matrix: n n m
+    if not (is_alone or (is_size and m == len(body) and request.header is not False)):
+        return table
+    named, is_as_wide = (
+        body.present(body.column(0), body.column(1)).sum(),
+        len(counts) in body.widths,
+    )
+    if is_alone and m != len(body) and (lines == 2 or n < named):
+        raise text.error(table.line(0), f"it declares {m:,} links, but {len(body):,} are listed")
+    if not is_alone and (n < named or (n > named and is_as_wide)):
+        return table  # the first link, with numbers that fit by chance
+    if is_as_wide and not (is_alone or request.header or m > n + 1):
+        if request.format == "edgelist" or n == m:  # a loop changes no value
+            return table
+        raise _in_doubt(text, table, "this may be the numbers of nodes and edges")
+    text.note(table.line(0), f"read as the size of the graph: {' '.join(counts)}")
+    return body

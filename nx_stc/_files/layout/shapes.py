@@ -8,10 +8,10 @@ import re
 
 import numpy as np
 
-from nx_stc._files.layout.columns import is_anonymous, named_ends
-from nx_stc._files.layout.ends import usual_width
+from nx_stc._files.layout.columns import is_anonymous, mirrors, named_ends
 from nx_stc._files.layout.squares import Square, find_square
 from nx_stc._files.layout.table import Table
+from nx_stc._files.readers.matrix import are_several
 from nx_stc._files.readers.metis import read_metis
 from nx_stc._files.request import Request
 from nx_stc._files.text import FileFormatError, Text
@@ -25,6 +25,8 @@ def format_by_shape(text: Text, table: Table, is_named_a_list: bool) -> str | No
     rows = table.filled()
     if not len(rows):
         return None
+    if len(rows) > 3 and np.diff(rows.lines[:1000]).max() > 1 and are_several(text):
+        return "matrix"
     for format, what, weigh in (
         ("adjacency", "an adjacency list", lambda: _is_adjacency_list(rows)),
         ("matrix", "an adjacency matrix", lambda: is_matrix(find_square(text, table), rows)),
@@ -32,7 +34,7 @@ def format_by_shape(text: Text, table: Table, is_named_a_list: bool) -> str | No
         ("sif", "SIF", lambda: _is_sif(rows)),
     ):
         verdict = weigh()
-        if verdict is None and not (is_named_a_list and rows.width <= usual_width(rows)):
+        if verdict is None and not (is_named_a_list and rows.width <= rows.usual_width):
             raise text.error(
                 None,
                 f"this may be {what} (--format {format}) or a link on each line "
@@ -60,7 +62,7 @@ def is_matrix(square: Square | None, rows: Table) -> bool | None:
         if n > 3:
             return True if is_hollow or is_regular else None
         return (True if is_regular else None) if is_hollow else False
-    if n < 3 or named_ends(header, surely=True):
+    if n < 3 or named_ends(header):
         return False
     if square.row_labels and header and not square.has_matching_labels:  # as R writes both kinds
         if square.is_symmetric or (is_hollow and (is_regular or n > 4)):
@@ -69,18 +71,18 @@ def is_matrix(square: Square | None, rows: Table) -> bool | None:
     if square.body.delimiter != rows.delimiter and n > 4 and is_hollow:
         return True  # its empty cells fall into place only between tabs
 
-    links = rows[len(square.titles) + has_words :]
+    links = rows[len(square.titles) + has_words :].without_margin().without_footer()
     firsts, seconds = links.column(0), links.column(1)
     has_ends = firsts.all() and seconds.all()
     if has_ends and links.width <= 4:  # as narrow as links with weights
         is_simple = _pair_count(links) == len(links) and (firsts != seconds).all()
         if not is_hollow and (is_simple or not is_regular):
             return False
-        is_odd_list = has_words or links.width > usual_width(rows)
+        is_odd_list = has_words or links.width > rows.usual_width
         return True if is_odd_list and is_hollow and is_regular else None
     if is_hollow or is_regular or square.has_matching_labels:
         return True
-    if named_ends(header):
+    if mirrors(header) and not all(len(name) == 1 for name in header):
         return False
     return None if has_ends else True
 
@@ -153,6 +155,6 @@ def _is_adjacency_list(rows: Table) -> bool | None:
     is_mutual = np.array_equal(np.sort(tails * n + heads), np.sort(heads * n + tails))
     if not is_mutual or (tails == heads).any():
         return False
-    if rows.width > usual_width(rows) or rows.widths.min() < 2:
+    if rows.width > rows.usual_width or rows.widths.min() < 2:
         return True
     return None if 2 * _pair_count(rows) < len(heads) else False

@@ -9,8 +9,9 @@ import numpy as np
 
 from nx_stc._core.model.graph import Ids, Indices
 from nx_stc._files.layout.cells import split
-from nx_stc._files.layout.columns import TOTAL, is_anonymous
+from nx_stc._files.layout.columns import is_anonymous, named_ends
 from nx_stc._files.layout.table import Table
+from nx_stc._files.layout.totals import matrix_without_totals
 from nx_stc._files.text import Text
 from nx_stc._files.text.numbers import (
     counts_up,
@@ -109,69 +110,59 @@ def _is_entry(word: str) -> bool:
 
 def find_square(text: Text, table: Table, nodes: Collection[str] = ()) -> Square | None:
     """Known `nodes` tell labels from entries where all are numbers."""
-    if (inner := _without_totals(table)) is not table:
-        square = _find_square(text, inner, nodes)
-        if square and square.has_matching_labels:
-            return replace(square, had_totals=True)
-    return _find_square(text, table, nodes)
+    for cells in _splits(text, table):
+        if len(filled := cells.filled()) > cells.spans.max(initial=0) + 3 + _MOST_TITLES:
+            continue
+        for skipped in _starts(filled):
+            titles, inner = filled[:skipped], matrix_without_totals(filled, skipped, nodes)
+            square = None if inner is filled else _with_all_labels(titles, inner[skipped:], nodes)
+            if square and square.has_matching_labels and square.is_numeric:
+                return replace(square, had_totals=True)
+            # A row of separators may be padding, or a node without links.
+            below = cells[cells.lines > filled.line(skipped - 1)] if skipped else cells
+            found = (
+                shape(titles, rows, nodes) for rows, shape in product(_paddings(below), _SHAPES)
+            )
+            if squares := [square for square in found if square and square.is_numeric]:
+                return max(squares, key=lambda x: x.has_matching_labels or x.has_zero_diagonal)
+    return None
 
 
 def find_oblong(table: Table, nodes: Collection[str]) -> Square | None:
     """A matrix from some of the `nodes` to others."""
-    inner, known = _without_totals(table), set(nodes)
-    rows, folded = inner.filled(), set(map(str.casefold, nodes))  # a slip is reported as one
-    for skipped in range(min(_MOST_TITLES + 1, len(rows) - 1)):
+    filled, known = table.filled(), set(nodes)
+    folded = set(map(str.casefold, nodes))  # a slip is reported as one
+    for skipped in _starts(filled):
+        if len(folded.intersection(map(str.casefold, filled.row(skipped)))) < 2:
+            continue
+        rows = matrix_without_totals(filled, skipped, known)
         header, body = rows.row(skipped), rows[skipped + 1 :]
         has_corner = len(header) >= body.width
         corner, labels = header[0] * has_corner, header[has_corner:]
         if corner in known or is_number(corner) or len(labels) < 2 or not _labels(labels):
             continue
-        if 2 * len(folded.intersection(map(str.casefold, labels))) <= len(labels):
-            continue
-        if is_anonymous(labels) and not corner and inner is table:  # as pandas heads any table
+        if is_anonymous(labels) and not corner and rows is filled:  # as pandas heads any table
             continue
         senders = _labels(body.texts(body.column(0)))
         if senders and 2 * len(known.intersection(senders)) > len(senders):
             titles, entries = rows[:skipped], body.from_column(1)
-            return Square(titles, entries, senders, labels, corner, inner is not table, True)
+            return Square(titles, entries, senders, labels, corner, rows is not filled, True)
     return None
 
 
-def _without_totals(table: Table) -> Table:
-    """Without a last row and a last column of sums. A node called Total sends itself nothing."""
-    if len(rows := table.filled()) < 3:
-        return table
-    last, width = rows.row(-1), rows[-2:].width
-    heads = (i for i in range(min(_MOST_TITLES + 1, len(rows))) if rows.widths[i] > 2)
-    head = next((i for i in heads if TOTAL.fullmatch(rows.row(i)[-1])), None)
-    has_row = bool(TOTAL.fullmatch(last[0]))
-    if (head is None and not has_row) or (head is not None and has_row and is_zero(last[-1])):
-        return table
-    if head is not None:
-        limits = np.full(len(rows), width - 1)
-        limits[head] = rows.widths[head] - 1
-        spans, widths = np.minimum(rows.spans, limits), np.minimum(rows.widths, limits)
-        rows = replace(rows, spans=spans, widths=widths)
-    return rows[:-1] if has_row else rows
-
-
-def _find_square(text: Text, table: Table, nodes: Collection[str]) -> Square | None:
-    for cells in _splits(text, table):
-        filled = cells.filled()
-        if len(filled) > cells.spans.max(initial=0) + 2 + _MOST_TITLES:
+def _starts(rows: Table) -> Iterator[int]:
+    """How many rows may be titles. One with a cell for each column is a header, or entries."""
+    for skipped in range(min(_MOST_TITLES + 1, len(rows))):
+        yield skipped
+        title, width = rows.row(skipped), rows[skipped + 1 :].width
+        if title == [str(len(rows) - skipped - 1)]:  # the number of nodes
             continue
-        for skipped in range(min(_MOST_TITLES + 1, len(filled))):
-            title = filled.row(skipped - 1)
-            has_label = len(title) >= max(3, int(filled.widths[skipped]))
-            if skipped and all(map(is_number, filter(None, title[has_label:]))):
-                break
-            # A row of separators may be padding, or a node without links.
-            below = cells[cells.lines > filled.line(skipped - 1)] if skipped else cells
-            shapes = product(_paddings(below), _SHAPES)
-            found = (shape(filled[:skipped], rows, nodes) for rows, shape in shapes)
-            if squares := [square for square in found if square and square.is_numeric]:
-                return max(squares, key=lambda x: x.has_matching_labels or x.has_zero_diagonal)
-    return None
+        is_full = len(title) >= max(3, width)
+        if all(map(is_number, filter(None, title[is_full:]))):
+            return
+        cells = rows.without_margin().row(skipped)
+        if named_ends(title) or (is_full and all(cells) and rows.delimiter):
+            return
 
 
 def _splits(text: Text, table: Table) -> Iterator[Table]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
@@ -30,7 +29,7 @@ class Table:
     def __len__(self) -> int:
         return len(self.lines)
 
-    def __getitem__(self, rows: Any) -> "Table":
+    def __getitem__(self, rows: slice | Mask | Indices) -> "Table":
         return replace(
             self,
             starts=self.starts[rows],
@@ -43,6 +42,11 @@ class Table:
     def width(self) -> int:
         return int(self.widths.max(initial=0))
 
+    @property
+    def usual_width(self) -> int:
+        """Two ends and two weights; but in "a,b,1,5" the last cell may belong to a decimal."""
+        return 3 if self.delimiter == "," else 4
+
     def filled(self) -> "Table":
         """Without the rows that hold only separators."""
         return self if self.widths.all() else self[self.widths > 0]
@@ -54,6 +58,11 @@ class Table:
         _, columns, codes = self.cells()
         return self.from_column(int(columns[codes > 0].min()))
 
+    def without_footer(self) -> "Table":
+        """Without a last row that begins with a word and has a gap, as one of totals does."""
+        last = self.row(-1) if len(self) > 1 else []
+        return self[:-1] if "" in last and is_text(next(filter(None, last))) else self
+
     def from_column(self, j: int) -> "Table":
         spans, widths = np.maximum(self.spans - j, 0), np.maximum(self.widths - j, 0)
         return replace(self, starts=self.starts + j, spans=spans, widths=widths)
@@ -63,7 +72,15 @@ class Table:
         rows = np.flatnonzero(self.widths == len(codes))
         for j, code in enumerate(codes.tolist()):
             rows = rows[self.codes[self.starts[rows] + j] == code]
-        return np.isin(np.arange(len(self)), rows)
+        return np.bincount(rows, minlength=len(self)) > 0
+
+    def below(self, row: int) -> "Table":
+        """The later rows, without those that repeat this one."""
+        rest = self[row + 1 :]
+        return rest[~is_copy] if (is_copy := rest.copies_of(self.row_codes(row))).any() else rest
+
+    def is_distinct(self, j: int) -> bool:
+        return self.present(self.column(j)).sum() == len(self)
 
     def line(self, row: int) -> int:
         return int(self.lines[row])
@@ -74,7 +91,7 @@ class Table:
     def row(self, row: int) -> list[str]:
         return self.texts(self.row_codes(row))
 
-    def texts(self, codes: Any) -> list[str]:
+    def texts(self, codes: Ids | Indices) -> list[str]:
         return list(map(self.words.__getitem__, codes.tolist()))
 
     def column(self, j: int) -> Ids:
@@ -95,7 +112,7 @@ class Table:
         found[0] = False
         return found
 
-    def where(self, test: Callable[[str], Any], codes: Ids) -> Mask:
+    def where(self, test: Callable[[str], object], codes: Ids) -> Mask:
         """For each cell, whether it is filled and passes the test, which sees each word once."""
         passes = self.present(codes)
         passes[passes] = [bool(test(word)) for word in self.texts(np.flatnonzero(passes))]

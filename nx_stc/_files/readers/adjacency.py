@@ -1,7 +1,7 @@
 """Formats with a node and its neighbours on each line."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import islice
 
@@ -11,12 +11,16 @@ from nx_stc._files.layout.cells import table_from, table_of
 from nx_stc._files.layout.table import Table
 from nx_stc._files.listing import Links, Listing
 from nx_stc._files.readers.numbering import Numbering
-from nx_stc._files.readers.printouts import as_lists, is_plantri, is_printout, printed_graphs
+from nx_stc._files.readers.printouts import Lines, as_lists, is_plantri, is_printout, printed_graphs
+from nx_stc._files.readers.tables import attributes_in
 from nx_stc._files.request import Request
 from nx_stc._files.text import Text
+from nx_stc._files.text.foreign import opening_of
 from nx_stc._problem.sources.from_columns import values_of
 
 _COMMENTS = ("#", "%")
+INVARIANT = re.compile(r"[\w-]*[A-Za-z][^:]{0,99}:")  # as House of Graphs lists below a graph
+MULTILINE = r"(.+ 0\n)*+.+ \d+\n(\S+|\(.*\)) \{.*\}\n"
 
 
 def read_adjacency_list(text: Text, request: Request) -> Listing:
@@ -28,19 +32,50 @@ def read_adjacency_list(text: Text, request: Request) -> Listing:
         if is_plantri(head[0]):
             return embedded(text, lines)
         return replace(_with_colons(text, lines), is_two_way=True)
-    if request.index:
-        raise text.error(None, "adjacency lists take no index; nx-stc batch reads many graphs")
     if re.match(r"\d+\s*:", first := head[0]):
-        return _with_colons(text, text.lines(_COMMENTS))
+        graphs = listed_graphs(text.raw_lines())
+        return _with_colons(text, text.pick(graphs, request.index, can_batch=True))
+    if request.index:
+        raise text.error(None, "this adjacency list holds one graph, so it takes no index")
+    if re.match(MULTILINE, "\n".join([*opening_of(text), ""])):
+        return _multiline(text, request)
     rows = table_of(text, request).filled()
-    codes = rows.cells()[2]
-    if rows.where(lambda word: word[0] == "{", codes).any():
-        raise text.error(None, "a multiline adjacency list is not read; NetworkX converts it")
     if rows.where(lambda word: word[-1] == ":", rows.column(0)).any():
         raise text.error(
             rows.line(0), f"expected 'vertex: neighbours' in numbers, not {first[:40]!r}"
         )
     return _stars(text, rows, 1)[0]
+
+
+def listed_graphs(lines: Iterable[tuple[int, str]]) -> Iterator[Lines]:
+    """Each starts after a gap, with the same vertex. Invariants may stand between."""
+    graph: Lines = []
+    follows_gap = False
+    for number, line in ((number, line.strip()) for number, line in lines):
+        if not line or (graph and INVARIANT.match(line) and follows_gap):
+            follows_gap = True
+        elif not line.startswith(_COMMENTS):
+            if graph and follows_gap and line.split(":")[0] == graph[0][1].split(":")[0]:
+                yield graph
+                graph = []
+            graph.append((number, line))
+            follows_gap = False
+    yield graph
+
+
+def _multiline(text: Text, request: Request) -> Listing:
+    """A node and its degree, and then a line for each neighbour with the link's attributes."""
+    links, lines = Links(), text.lines(_COMMENTS)
+    for first, heading in lines:
+        name, _, degree = heading.rpartition(" ")
+        u = links.index[name]
+        for _ in range(text.integer(first, degree)):
+            number, line = next(lines, (first, ""))
+            other, brace, rest = line.partition(" {")
+            if not brace or (data := attributes_in("{" + rest)) is None:
+                raise text.error(number, f"expected a neighbour of {name[:40]!r} and a Python dict")
+            links.add(u, links.index[other], data, number)
+    return links.listing(text, request.used)
 
 
 def read_sif(text: Text, request: Request) -> Listing:
@@ -94,9 +129,7 @@ def _with_colons(text: Text, lines: Iterable[tuple[int, str]]) -> Listing:
         if row is None:
             raise text.error(number, f"expected 'vertex: neighbours', not {line[:40]!r}")
         if row[1] in vertex:
-            raise text.error(
-                number, f"vertex {row[1]} appears again; nx-stc batch reads many graphs"
-            )
+            raise text.error(number, f"vertex {row[1]} appears again")
         vertex[row[1]] = len(rows)
         rows.append((number, row[2].split()))
     links, numbering = Links(), Numbering(text, len(rows), vertex)

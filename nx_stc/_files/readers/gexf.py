@@ -1,7 +1,6 @@
 """GEXF, Gephi's format. A graph that changes over time is read with all that it ever holds."""
 
 from dataclasses import replace
-from typing import Any
 from xml.etree.ElementTree import Element
 
 from nx_stc._files.listing import Links, Listing
@@ -17,12 +16,12 @@ def read_gexf(text: Text, request: Request) -> Listing:
     if graph.get("mode") == "dynamic":
         text.note(None, "the graph changes over time; every node and link that it ever has counts")
     links, labels = Links(), {}
-    attributes = _Attributes(graph, "node")
+    attributes = _Attributes(text, graph, "node", [])
     for node in (element for element in graph.iter() if tag_of(element) == "node"):
         v = links.add_node(markup.node_id(text, node), attributes.of(node))
         if label := node.get("label"):
             labels[v] = label
-    declared, attributes = len(links.index), _Attributes(graph, "edge")
+    declared, attributes = len(links.index), _Attributes(text, graph, "edge", request.used)
     edges = [element for element in graph.iter() if tag_of(element) == "edge"]
     is_asked_for = "weight" in request.used and not attributes.names & {"Weight", "WEIGHT"}
     if is_asked_for or any("weight" in edge.attrib for edge in edges):
@@ -41,9 +40,9 @@ def read_gexf(text: Text, request: Request) -> Listing:
 class _Attributes:
     """Those declared for nodes, or for edges."""
 
-    def __init__(self, graph: Element, domain: str) -> None:
+    def __init__(self, text: Text, graph: Element, domain: str, used: list[str]) -> None:
         self._declared: dict[str | None, tuple[str, str]] = {}
-        self.defaults: dict[str, Any] = {}
+        self.defaults: dict[str, object] = {}
         groups = (group for group in children(graph, "attributes") if group.get("class") == domain)
         for attribute in (element for group in groups for element in group):
             key, kind = attribute.get("id", ""), attribute.get("type", "string").lower()
@@ -51,11 +50,12 @@ class _Attributes:
             self._declared[key] = name, kind
             for default in children(attribute, "default"):
                 self.defaults[name] = typed(default.text or "", kind)
+        self.defaults = markup.few_defaults(text, self.defaults, used)
         self.names = {name for name, _ in self._declared.values()}
 
-    def of(self, owner: Element) -> dict[str, Any]:
+    def of(self, owner: Element) -> dict[str, object]:
         """An attribute with several values, for several times, is None."""
-        data: dict[str, Any] = {}
+        data: dict[str, object] = {}
         for part in owner:
             if tag_of(part) == "position":
                 data |= {axis: typed(part.get(axis, ""), "double") for axis in "xy"}

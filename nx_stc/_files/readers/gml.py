@@ -32,7 +32,7 @@ _ITEM = re.compile(
     )""",
     re.VERBOSE,
 )
-_SWALLOWED = re.compile(r"\n\s*+(\]\s*\n|(node|edge)\s*\[|(source|target|id)\s+\d+\s*\n)")
+_SWALLOWED = re.compile(r"\n[ \t]*+(\]\s*\n|(node|edge)\s*\[|(source|target|id)\s+\d+\s*\n)")
 _DEEPEST = 100
 
 
@@ -65,7 +65,9 @@ def read_gml(text: Text, request: Request) -> Listing:
         links.add(links.index[ends[0]], links.index[ends[1]], edge, has_mirror=is_directed)
     for i, node in enumerate(nameless, 1):  # no edge can end there
         links.add_node(f"node {i} without an id", node)
-    return links.listing(text, request.used).by_tail().with_labels(text, labels)
+    listing = links.listing(text, request.used).by_tail()
+    is_igraphs = not (labels or request.exact_names)
+    return listing.with_names(text) if is_igraphs else listing.with_labels(text, labels)
 
 
 def _records(text: Text, record: Record, key: str) -> list[Record]:
@@ -103,7 +105,7 @@ def _parse(text: Text) -> Record:
     return stack[0]
 
 
-def _value(quoted: str | None, word: str, rest: str) -> Any:
+def _value(quoted: str | None, word: str, rest: str) -> object:
     if quoted is None:
         if word.lstrip("+-").lower() in ("inf", "nan"):
             with suppress(ValueError):
@@ -117,7 +119,7 @@ def _value(quoted: str | None, word: str, rest: str) -> Any:
     return unescape(value) if "&" in value else value
 
 
-def _plain(record: Record) -> dict[str, Any]:
+def _plain(record: Record) -> dict[str, object]:
     """A key that occurs once has its value, and one that repeats a list."""
     plain = {}
     for key, values in record.items():

@@ -1,7 +1,6 @@
 """GraphML. The nodes and edges of nested graphs belong to the one around them."""
 
 from collections.abc import Iterator
-from typing import Any
 from xml.etree.ElementTree import Element
 
 from nx_stc._files.listing import Links, Listing
@@ -20,7 +19,7 @@ def read_graphml(text: Text, request: Request) -> Listing:
         raise text.error(None, f"this is XML with the root <{root.tag[:40]}>, not GraphML or GEXF")
     node_keys, _ = _keys(root, "node")
     edge_keys, defaults = _keys(root, "edge")
-    links, edges = Links(), []
+    links, edges, defaults = Links(), [], markup.few_defaults(text, defaults, request.used)
     for element, is_directed in _members(text.pick(children(root, "graph"), request.index)):
         if (tag := tag_of(element)) == "node":
             links.add_node(markup.node_id(text, element), _data(element, node_keys))
@@ -34,7 +33,9 @@ def read_graphml(text: Text, request: Request) -> Listing:
         data = defaults | _data(edge, edge_keys)
         links.add(*markup.edge_ends(text, links, edge), data, has_mirror=has_mirror)
     markup.note_undeclared(text, links, declared)
-    return links.listing(text, request.used).by_tail()
+    listing = links.listing(text, request.used).by_tail()
+    is_igraphs = all(name == f"n{v}" for v, name in enumerate(listing.nodes))
+    return listing.with_names(text) if is_igraphs and not request.exact_names else listing
 
 
 def _members(graph: Element) -> Iterator[tuple[Element, bool]]:
@@ -53,7 +54,7 @@ def _members(graph: Element) -> Iterator[tuple[Element, bool]]:
             stack.pop()
 
 
-def _keys(root: Element, domain: str) -> tuple[Keys, dict[str, Any]]:
+def _keys(root: Element, domain: str) -> tuple[Keys, dict[str, object]]:
     """Also the defaults. Some writers give a node's key and an edge's the same id."""
     keys: Keys = {}
     defaults = {}
@@ -69,8 +70,8 @@ def _keys(root: Element, domain: str) -> tuple[Keys, dict[str, Any]]:
     return keys, defaults
 
 
-def _data(owner: Element, keys: Keys) -> dict[str, Any]:
-    data: dict[str, Any] = {}
+def _data(owner: Element, keys: Keys) -> dict[str, object]:
+    data: dict[str, object] = {}
     for element in owner:
         if tag_of(element) != "data":
             continue
@@ -83,8 +84,8 @@ def _data(owner: Element, keys: Keys) -> dict[str, Any]:
     return data
 
 
-def _yed_data(element: Element) -> dict[str, Any]:
-    data: dict[str, Any] = {}
+def _yed_data(element: Element) -> dict[str, object]:
+    data: dict[str, object] = {}
     for part in element.iter():
         tag = tag_of(part)
         if tag == "Geometry":

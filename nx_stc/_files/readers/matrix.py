@@ -1,10 +1,13 @@
 """Adjacency matrices."""
 
+import re
+from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 
-from nx_stc._files.layout.cells import table_of
+from nx_stc._files.layout.cells import COMMENTS, table_of
 from nx_stc._files.layout.heading import skip_title
 from nx_stc._files.layout.squares import MARKS, Square, find_square
 from nx_stc._files.listing import Listing, numbered_nodes
@@ -24,6 +27,7 @@ from nx_stc._problem.sources.from_columns import values_of
 
 def read_matrix(text: Text, request: Request) -> Listing:
     """Each entry other than 0 is a link, and its weight. Without labels, nodes count from 0."""
+    text = text.pick(matrices(text) if are_several(text) else [text], request.index, can_batch=True)
     square = find_square(text, table_of(text, request))
     if square is None:
         raise text.error(
@@ -37,6 +41,30 @@ def read_matrix(text: Text, request: Request) -> Listing:
         text.note(None, f"{loops:,} entries on the diagonal are loops, which no tree holds")
     listing.is_two_way = square.is_symmetric
     return listing
+
+
+def matrices(text: Text) -> Iterator[Text]:
+    """The parts between blank rows, each named for its first line."""
+    line, start = 1, 0
+    for gap in re.finditer(r"\n[\s,;]*\n|\Z", text.content):
+        part = text.content[start : gap.start()]
+        if part.strip(",; \n") and not all(
+            x.startswith(COMMENTS) for x in part.strip().split("\n")
+        ):
+            yield replace(text, name=f"{text.name}, counting from line {line}", content=part)
+        line, start = line + text.content.count("\n", start, gap.end()), gap.end()
+
+
+def are_several(text: Text) -> bool:
+    """Whether the first two parts are each a matrix with nothing on its diagonal."""
+    parts = [replace(part, notes=[]) for part in islice(matrices(text), 2)]
+    squares = (find_square(part, table_of(part, Request())) for part in parts)
+    return len(parts) == 2 and all(x and _is_a_graph(x) for x in squares)
+
+
+def _is_a_graph(square: Square) -> bool:
+    is_regular = square.is_symmetric or square.has_matching_labels or len(square) > 3
+    return is_regular and square.has_zero_diagonal and len(square.entries[0]) > 0
 
 
 def _check_numeric_labels(text: Text, square: Square) -> None:
@@ -88,7 +116,7 @@ def listing_of(text: Text, square: Square, request: Request, is_traffic: bool = 
     values = read(text, "entry", words, lines[firsts].item, request.decimal, body.delimiter)
     ends = rows.astype(np.int32), columns.astype(np.int32)
     listing = Listing(_names(text, square), *ends, {"weight": values_of(values)[ranks]}, lines)
-    return replace(listing, speeds={"weight"} if has_units else set())
+    return replace(listing, units={"weight": has_units})
 
 
 def _names(text: Text, square: Square) -> list[str]:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from nx_stc._files.listing import Links, Listing, numbered_nodes
 from nx_stc._files.readers.numbering import Numbering
@@ -105,7 +105,7 @@ def _vertices(text: Text, section: _Section, links: Links) -> tuple[Numbering, d
     return numbering, labels
 
 
-def _position(words: list[str]) -> dict[str, Any]:
+def _position(words: list[str]) -> dict[str, object]:
     try:
         x, y = map(float, words)
     except ValueError:
@@ -113,7 +113,7 @@ def _position(words: list[str]) -> dict[str, Any]:
     return {"x": x, "y": y}
 
 
-def _weight(words: list[str]) -> dict[str, Any]:
+def _weight(words: list[str]) -> dict[str, object]:
     """It may be left out before a colour, a label or an interval of time."""
     if not words or words[0].isalpha() or words[0].startswith("["):
         return {}

@@ -7,9 +7,9 @@ or after a leading 0 pairs of bytes.
 import io
 import re
 import struct
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import count
-from typing import Any
+from typing import IO
 
 from nx_stc._files.listing import Listing
 from nx_stc._files.readers.adjacency import embedded
@@ -29,7 +29,7 @@ def read_planar_code(text: Text, request: Request) -> Listing:
     return embedded(text, text.lines())
 
 
-def adjacency_lists(text: Text, stream: Any, start: str = "") -> Iterator[str]:
+def adjacency_lists(text: Text, stream: IO[str], start: str = "") -> Iterator[str]:
     """Each graph as lines of ``vertex: neighbours``. The stream's `start` may have been read."""
     data = _Bytes(stream, start)
     order = None
@@ -48,7 +48,7 @@ def adjacency_lists(text: Text, stream: Any, start: str = "") -> Iterator[str]:
         yield "\n".join(f"{v}: {' '.join(map(str, row))}" for v, row in enumerate(rows, 1))
 
 
-def _rows(data: "_Bytes", order: str | None) -> list[Any]:
+def _rows(data: "_Bytes", order: str | None) -> Sequence[Sequence[int]]:
     if n := ord(data.take(1)):
         return [data.until("\0") for _ in range(n)]
     head = data.take(2).encode("latin-1")
@@ -69,7 +69,7 @@ def _shorts(data: bytes, order: str) -> tuple[int, ...]:
 class _Bytes:
     """A stream with a character for each byte."""
 
-    def __init__(self, stream: Any, start: str) -> None:
+    def __init__(self, stream: IO[str], start: str) -> None:
         self._stream, self._buffer, self._at = stream, start, 0
 
     def peek(self, size: int) -> str:

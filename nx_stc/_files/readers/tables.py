@@ -2,39 +2,40 @@
 
 import ast
 import re
+from contextlib import suppress
 from dataclasses import replace
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
 
+from nx_stc._common.types import Attributes
 from nx_stc._core.model.graph import Ids
 from nx_stc._files.layout.cells import table_of
 from nx_stc._files.layout.columns import Ends, is_position
-from nx_stc._files.layout.ends import find_ends, usual_width
-from nx_stc._files.layout.heading import take_header
-from nx_stc._files.layout.lookalikes import refuse_several_tables, without_rulers, without_total
+from nx_stc._files.layout.ends import find_ends
+from nx_stc._files.layout.heading import EDGE_LISTS, is_over_numbers, take_header
+from nx_stc._files.layout.lookalikes import refuse_other_shapes
 from nx_stc._files.layout.table import Table
+from nx_stc._files.layout.totals import without_total
 from nx_stc._files.listing import Layout, Links, Listing, fits_in_columns
-from nx_stc._files.readers.names import note_odd_names, refuse_ports
+from nx_stc._files.readers.names import refuse_ports
 from nx_stc._files.request import Request
 from nx_stc._files.text import FileFormatError, Text
-from nx_stc._files.text.numbers import is_number, number_column
+from nx_stc._files.text.numbers import TIME, is_number, is_text, number_column
 from nx_stc._problem.sources.from_columns import values_of
 from nx_stc._problem.sources.source import MISSING
 
-EDGE_LISTS = ".edges .edgelist .el .ncol"
-
 _NUMPY_SCALAR = re.compile(r"\bnp\.\w+\(([^()]*)\)")
-_TIMESTAMP = re.compile(r"\d{10}(\d{3})?")
 
 
 def read_table(text: Text, request: Request) -> Listing:
-    rows = table_of(text, request).filled().without_margin()
-    if not len(rows) or not len(rows := without_rulers(rows)):
+    if not len(rows := table_of(text, request).filled().without_margin()):
         raise text.error(None, "the file holds no graph")
-    header, body = take_header(text, rows, request.columns)
-    if len(body) and request.format != "edgelist":
-        refuse_several_tables(text, body)
+    header, body = take_header(text, rows, request)
+    if len(body) and request.format != "edgelist" and not request.columns:
+        refuse_other_shapes(text, header, body)
+    headings, body = with_units_below(header or [], body)
     ends, is_named = find_ends(text, header, body, request)
     listing = links_of(text, body := without_total(text, body, ends), ends)
     if header is None:
@@ -48,15 +49,26 @@ def read_table(text: Text, request: Request) -> Listing:
     else:
         names = header
         _check_widths(text, listing, body, len(header), ends)
+    headings += [""] * len(names)
     names = add_columns(text, listing, body, names, ends, request)
     shown = [repr(name) if header and name else f"column {j}" for j, name in enumerate(names, 1)]
     others = {name: shown[j] for j, name in enumerate(names) if name and j not in ends}
     pair = " and ".join(shown[j] if j < len(shown) else f"column {j + 1}" for j in ends)
-    listing.layout = Layout(pair, others, is_named, body.delimiter, names[0])
-    if not request.columns:
+    full = {name: x for name, x in zip(names, headings, strict=False) if name in others}
+    listing.layout = Layout(pair, others, is_named, body.delimiter, names[0], full)
+    if not (request.columns or request.exact_names):
         refuse_ports(text, listing.nodes, len(body))
-    note_odd_names(text, listing.nodes)
     return listing
+
+
+def with_units_below(header: list[str], body: Table) -> tuple[list[str], Table]:
+    """The header with any row of units that follows it, and the rows below that."""
+    row = body.row(0) if header and len(body) > 1 else []
+    cells = [cell.strip("()[]") for cell in row if cell.strip("-–")]
+    are_units = 0 < len(cells) <= len(header) - 2 and all(map(is_text, cells))
+    if not (are_units and is_over_numbers(row, body[1:])):
+        return [*header], body
+    return [f"{x} {y}".strip() for x, y in zip_longest(header, row, fillvalue="")], body[1:]
 
 
 def links_of(text: Text, body: Table, ends: Ends) -> Listing:
@@ -78,14 +90,14 @@ def _default_names(body: Table, ends: Ends) -> list[str]:
     after = max(ends) + 1
     if after < len(names):
         names[after] = "weight"
-    if after + 2 == len(names) and usual_width(body) == 4:
+    if after + 2 == len(names) and body.usual_width == 4:
         names[after + 1] = "tree_weight"
     return names
 
 
 def _are_weights(body: Table) -> bool:
     head = body[:100]
-    return body.width <= usual_width(body) and not head.holds_text(head.cells(2)[2]).any()
+    return body.width <= body.usual_width and not head.holds_text(head.cells(2)[2]).any()
 
 
 def _doubt_decimals(text: Text, listing: Listing, body: Table, request: Request) -> None:
@@ -93,9 +105,7 @@ def _doubt_decimals(text: Text, listing: Listing, body: Table, request: Request)
         return
     fourths = body.column(3)
     may_be_decimal = body.where(str.isdecimal, body.column(2)) & body.where(str.isdecimal, fourths)
-    if (may_be_decimal == (fourths > 0)).all() and not body.where(
-        _TIMESTAMP.fullmatch, fourths
-    ).all():
+    if (may_be_decimal == (fourths > 0)).all() and not body.where(TIME.fullmatch, fourths).all():
         row = int(may_be_decimal.argmax())
         listing.flaws[None] = text.error(
             body.line(row),
@@ -144,16 +154,20 @@ def _take_dicts(text: Text, listing: Listing, body: Table, request: Request) -> 
     codes, firsts, ranks = body.distinct(np.where(has_dict, thirds, 0))
     distinct = Links()
     for word, row in zip(body.texts(codes), firsts.tolist(), strict=True):
-        try:
-            data = dict(ast.literal_eval(_NUMPY_SCALAR.sub(r"\1", word) or "{}"))
-        except (SyntaxError, TypeError, ValueError, RecursionError, MemoryError):
-            data = {}
+        if (data := attributes_in(word)) is None:
             flaw = text.error(body.line(row), "the attributes are not a Python dict")
             listing.flaws.setdefault(None, flaw)
-        distinct.add(0, 0, data)
+        distinct.add(0, 0, data or {})
     columns = distinct.listing(text, request.used).columns
     listing.columns = {name: values[ranks] for name, values in columns.items()}
     return replace(body, widths=body.widths - has_dict)
+
+
+def attributes_in(word: str) -> Attributes | None:
+    """Of a dict as NetworkX prints it."""
+    with suppress(SyntaxError, TypeError, ValueError, RecursionError, MemoryError):
+        return dict(ast.literal_eval(_NUMPY_SCALAR.sub(r"\1", word) or "{}"))
+    return None
 
 
 def add_columns(

@@ -1,30 +1,26 @@
 """A file's text, with errors and notes that point into it."""
 
+import io
+import math
 import re
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
+from functools import partial
 from itertools import chain
-from typing import Any, TypeVar
+from typing import Any, AnyStr, TypeVar
 
 from nx_stc._common.messages import warn_user
-from nx_stc._files.text.streams import (
-    PLANAR_CODE,
-    FileFormatError,
-    open_text,
-    source_name,
-    suffix_of,
-)
+from nx_stc._common.types import Readable
+from nx_stc._files.text import streams, workbooks
+from nx_stc._files.text.streams import PLANAR_CODE, FileFormatError
 
 MAX_UNPACKED_BYTES = 2**28
 MAX_NODES = 5_000_000
-#: What stands for a byte that could not be decoded.
-UNREADABLE = "\ufffd"
 
 Item = TypeVar("Item")
 
 _BLOCK = 2**18
-_UNDECODED = re.compile("[\udc80-\udcff\0]")
+_UNDECODED = re.compile("[\udc80-\udcff]")
 
 
 def _shortened(message: str) -> str:
@@ -32,11 +28,25 @@ def _shortened(message: str) -> str:
     return message if len(message) <= 500 else f"{message[:300]} ... {message[-195:]}"
 
 
+def _within(name: str, parts: Iterable[AnyStr], max_bytes: float) -> Iterator[AnyStr]:
+    size = 0
+    for part in parts:
+        if (size := size + len(part)) > max_bytes:
+            raise workbooks.too_large(name, max_bytes)
+        yield part
+
+
+def _plain(content: str) -> str:
+    """With one kind of line end, without the marks of joined files, and without DOS's ending."""
+    return content.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "").rstrip("\x1a")
+
+
 @dataclass
 class Text:
     """Notes are warnings, unless there is a list of `notes` to collect them.
 
-    `on_progress` is told how many characters have been read.
+    `on_progress` is told how many characters have been read. Cells that were never text have
+    a known `delimiter`. A byte that does not decode is a lone surrogate.
     """
 
     name: str
@@ -44,23 +54,43 @@ class Text:
     max_nodes: float = MAX_NODES
     notes: list[str] | None = None
     on_progress: Callable[[int], object] = int  # which does nothing, and can be pickled
+    delimiter: str | None = None
     table: Any = field(default=None, init=False)  # its cells, once they have been split
 
     @classmethod
     def read(
         cls,
-        source: Any,
+        source: Readable,
         encoding: str | None = None,
-        max_bytes: float | None = MAX_UNPACKED_BYTES,
+        max_bytes: float = MAX_UNPACKED_BYTES,
         format: str | None = None,
+        sheet: str | None = None,
     ) -> "Text":
-        with open_text(source, encoding, max_bytes, format) as stream:
-            content = stream.read().rstrip("\x1a")  # DOS ends a file so
-        return cls(source_name(source), content.replace("\ufeff", ""))
+        name = streams.source_name(source)
+        if isinstance(source, io.TextIOBase):
+            return cls(name, _plain(source.read()))
+        with streams.unpacked(source) as (stream, is_packed):
+            blocks = iter(partial(stream.read, 2**20), b"")
+            data = b"".join(_within(name, blocks, max_bytes if is_packed else math.inf))
+        if data.startswith(b"PK\3\4"):
+            rows = _within(name, workbooks.sheet_of(name, data, sheet, max_bytes), max_bytes)
+            return cls(name, "".join(rows), delimiter=",")
+        if sheet is not None:
+            raise FileFormatError(
+                f"{name}: this is no Excel workbook, so it has no sheet {sheet!r}"
+            )
+        encoding = streams.encoding_of(name, data[:64], encoding, format)
+        try:
+            content = data.decode(encoding, "surrogateescape")
+        except (UnicodeError, LookupError) as error:
+            raise FileFormatError(f"{name}: this is not {encoding} text: {error!s:.99}") from None
+        if streams.is_planar_code(name, format) and not content.startswith(PLANAR_CODE):
+            content = f"{PLANAR_CODE}<<{content}"
+        return cls(name, content if content.startswith(PLANAR_CODE) else _plain(content))
 
     @property
     def suffix(self) -> str:
-        return suffix_of(self.name)
+        return streams.suffix_of(self.name)
 
     def error(self, line: int | None, message: str) -> FileFormatError:
         return FileFormatError(self._place(line) + _shortened(message))
@@ -88,37 +118,31 @@ class Text:
 
     def lines(self, comments: tuple[str, ...] = ()) -> Iterator[tuple[int, str]]:
         """The numbered lines that are neither blank nor comments, stripped."""
-        is_suspect = self._is_suspect()
-        for number, raw in self.raw_lines():
-            line = raw.strip()
-            if line and not line.startswith(comments):
-                if is_suspect:
-                    self._check_decoded(number, line)
-                yield number, line
+        stripped = ((number, raw.strip()) for number, raw in self.raw_lines())
+        return (
+            (number, line) for number, line in stripped if line and not line.startswith(comments)
+        )
 
-    def _is_suspect(self) -> bool:
-        content = self.content
-        return "\0" in content or (not content.isascii() and bool(_UNDECODED.search(content)))
-
-    def readable(self) -> "Text":
-        """With `UNREADABLE` for each byte that was not decoded."""
-        if not self._is_suspect() or self.content.startswith(PLANAR_CODE):
-            return self
-        return replace(self, content=_UNDECODED.sub(UNREADABLE, self.content))
+    @property
+    def has_stray_bytes(self) -> bool:
+        text = self.content
+        return "\0" in text or (not text.isascii() and bool(_UNDECODED.search(text)))
 
     def check_decoded(self, comments: tuple[str, ...] = ()) -> None:
-        if self._is_suspect():
-            deque(self.lines(comments), maxlen=0)
-
-    def _check_decoded(self, number: int, line: str) -> None:
-        if found := _UNDECODED.search(line):
-            if "\0" in line:
-                raise self.error(number, "this is binary data, not a graph file")
+        """Only a comment may hold a byte that is not text."""
+        if "\0" in self.content:
             raise self.error(
-                number,
-                f"the byte {ord(found[0]) & 0xFF:#x} is not UTF-8; name the file's code page with "
-                "encoding (--encoding), such as cp1252",
+                self.line_at(self.content.index("\0")),
+                "this is binary data, not a graph file; unpack an archive, save an older Excel "
+                "workbook as .xlsx, and write an npz array or a pickle as text",
             )
+        for number, line in self.lines(comments) if self.has_stray_bytes else ():
+            if found := _UNDECODED.search(line):
+                raise self.error(
+                    number,
+                    f"the byte {ord(found[0]) & 0xFF:#x} is not UTF-8; name the file's code page "
+                    "with encoding (--encoding), such as cp1252",
+                )
 
     def pick(self, graphs: Iterable[Item], index: int | None, can_batch: bool = False) -> Item:
         """The file's only graph, or the one at `index`."""

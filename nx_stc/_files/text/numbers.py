@@ -9,13 +9,18 @@ from nx_stc._files.text.lines import Text
 
 _ABSENT = {"", "-", "–", ".", "?", "na", "n/a", "#n/a", "<na>", "nan", "none", "null", "\\n", "inf"}
 _PLAIN = re.compile(r"[-+]?(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d{1,3})?")
-_PLAIN_CELLS = re.compile(rf"(?:{_PLAIN.pattern}\0)*+")
+_PLAIN_CELLS = re.compile(rf"(?:[0-9]++\.?+[0-9]*+\0|{_PLAIN.pattern}\0)*+")  # the usual kind first
 _ZERO = re.compile(r"[-+]?(0++[.,]?0*+|[.,]0++)([eE][-+]?\d+)?")
+_OF_MATHEMATICA = re.compile(r"(-?\d+\.?\d*)(?:`[\d.]*)?(?:\*\^(-?\d{1,3}))?")
+_HEXADECIMAL = re.compile(r"-?0x[0-9a-f](\.[0-9a-f]*)?p[-+]\d{1,3}")  # as graph-tool writes floats
+TIME = re.compile(
+    r"(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?:\d\d)([ T:].*)?|1\d{9}(\d{3})?"
+)
 _INFINITY = re.compile(r"(?i)\+?(inf|infinity|∞)")
 # A bare m may be metres, and a bare B is a size.
 _SPEED = re.compile(
-    r"(?P<number>[\d.,]*\d) ?(?![mbBeE]?$)(?P<prefix>[kKmMgGtT]?)"
-    r"(?:(?P<bytes>B(ytes?)?(ps|/s(ec)?))|(?i:(b|bits?)(ps|/s(ec)?)|bits?|ig|b?e)|b)?"
+    r"(?P<number>[\d.,]*\d) ?(?![mbBeE]?$|mW)(?P<prefix>[kKmMgGtT]?)"
+    r"(?:(?P<bytes>B(ytes?)?(ps|/s(ec)?))|(?i:(b|bits?)(ps|/s(ec)?)|bits?|ig|b?e|w|va)|b)?"
 )
 _WRITTEN_WITH = {
     mark: re.compile(
@@ -65,7 +70,18 @@ def counts_up(cells: Sequence[str]) -> bool:
 def number_or_text(word: str) -> int | float | str:
     """What is no plain number stays text, which is an error only if it is used."""
     plain = word.strip()
-    return _value(plain) if plain.isdecimal() or _PLAIN.fullmatch(plain) else word
+    if plain.isdecimal() or _PLAIN.fullmatch(plain):
+        return _value(plain)
+    if real := _OF_MATHEMATICA.fullmatch(plain):
+        return float(f"{real[1]}e{real[2] or 0}")
+    return float.fromhex(plain) if _HEXADECIMAL.fullmatch(plain) else word
+
+
+def rough_value(word: str, mark: str) -> float:
+    """With this decimal mark; 0 if it is no such number."""
+    if not _WRITTEN_WITH[mark].fullmatch(word):
+        return 0
+    return min(1e300, max(-1e300, float(re.sub(rf"[^-+eE\d{mark}]", "", word).replace(",", "."))))
 
 
 def plain_number(text: Text, line: int, word: str) -> int | float:
@@ -75,11 +91,8 @@ def plain_number(text: Text, line: int, word: str) -> int | float:
 
 
 def _value(word: str) -> int | float:
-    return (
-        int(word)
-        if "." not in word and len(word) < 100 and word.lstrip("+-").isdecimal()
-        else float(word)
-    )
+    is_whole = "." not in word and len(word) < 100 and word.lstrip("+-").isdecimal()
+    return int(word) if is_whole else float(word)
 
 
 def number_column(
@@ -129,7 +142,7 @@ def speed_column(
     mark: str | None,
     delimiter: str | None,
 ) -> list[int | float]:
-    """Read cells like 10G and 2.5 Gbit/s as bits per second."""
+    """Read cells like 10G and 2.5 Gbit/s as bits per second, and 5 kW as watts."""
     speeds = list(map(_SPEED.fullmatch, cells))
     for i, (cell, speed) in enumerate(zip(cells, speeds, strict=True)):
         if not (speed or is_zero(cell) or is_infinite(cell)):

@@ -14,6 +14,7 @@ from nx_stc._common.types import Attributes, Column, PerEdge
 from nx_stc._core.model.graph import Ids, Indices, Mask
 from nx_stc._problem.names import Names
 from nx_stc._problem.sources.source import MISSING, Source
+from nx_stc._problem.units import Unit
 
 #: One Python object for each edge.
 Values: TypeAlias = NDArray[np.object_]
@@ -33,7 +34,7 @@ class ColumnGraph:
     columns: dict[Any, Values] = field(default_factory=dict)
     node_data: dict[int, dict[Any, Any]] = field(default_factory=dict)
     graph_data: dict[str, Any] = field(default_factory=dict)
-    units: dict[Any, bool] = field(default_factory=dict)  # whether a file wrote a column with any
+    units: dict[Any, Unit] = field(default_factory=dict)
     has_merged: bool = False  # whether some of the file's listings became one edge
 
     def __iter__(self) -> Iterator[str]:

@@ -20,7 +20,7 @@ MISSING = ...
 class Source:
     """A user's graph, read once. This base class has only `names`, and no hold on the graph.
 
-    Its `units` say, for each attribute that came from a file, whether that wrote it with any.
+    Its `units` are those of the attributes that came from a file.
     """
 
     def __init__(

@@ -9,7 +9,7 @@ from nx_stc._common.messages import counted
 from nx_stc._problem.model import USUAL_WEIGHTS
 from nx_stc._problem.problem import UserProblem
 
-_LOOKS_USEFUL = re.compile(r"(?i)(?<![a-z])(weight|capacit|status|partition)")
+_LOOKS_USEFUL = re.compile(r"(?i)(?<![a-z])(weight|capacit|status|partition|in.?service)")
 
 
 def has_traffic(problem: UserProblem) -> bool:
