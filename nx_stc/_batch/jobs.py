@@ -144,9 +144,12 @@ def _check_length(text: Text, number: int, length: int) -> None:
 
 
 def _bounded_lines(text: Text, stream: TextIO) -> Iterator[str]:
-    for number, line in enumerate(iter(lambda: stream.readline(_LONGEST_LINE), ""), 1):
-        _check_length(text, number, len(line))
-        yield line.strip("\n\ufeff\x1a")
+    try:
+        for number, line in enumerate(iter(lambda: stream.readline(_LONGEST_LINE), ""), 1):
+            _check_length(text, number, len(line))
+            yield line.strip("\n\ufeff\x1a")
+    except UnicodeError as error:
+        raise text.error(None, f"this is not {stream.encoding} text: {error!s:.99}") from None
 
 
 def _stripped(line: str) -> str:

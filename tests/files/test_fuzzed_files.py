@@ -19,7 +19,7 @@ from nx_stc._files.formats import FORMATS
 from nx_stc._files.reading import load_graph
 from nx_stc._files.request import Request
 from nx_stc._files.text import FileFormatError, Text
-from tests.support.files import SAMPLES, TNTP, TRIPS
+from tests.support.files import SAMPLES, TNTP, TRIPS, graphml, read
 from tests.support.misread import ROWS
 
 SEEDS = [row["path"].read_bytes() for row in ROWS] + [
@@ -118,3 +118,10 @@ def test_damaged_files(examples, request):
                 raise
     assert [error for error in errors if "\n" in error] == []
     assert examples < len(errors) < 7 * examples
+
+
+def test_what_longer_runs_have_found():
+    with pytest.raises(FileFormatError, match="not utf-32-be text"):
+        list(read_jobs(io.BytesIO(b"\0\0\0\t\0\x0b\0\0>>planar_code<<"), None, None))
+    with pytest.raises(FileFormatError, match="not a non-negative number"):
+        read(graphml('<edge source="a" target="b"><data key="w">0x1p+٣</data></edge>'), weight="w")

@@ -12,7 +12,7 @@ _PLAIN = re.compile(r"[-+]?(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d{1,3})?")
 _PLAIN_CELLS = re.compile(rf"(?:[0-9]++\.?+[0-9]*+\0|{_PLAIN.pattern}\0)*+")  # the usual kind first
 _ZERO = re.compile(r"[-+]?(0++[.,]?0*+|[.,]0++)([eE][-+]?\d+)?")
 _OF_MATHEMATICA = re.compile(r"(-?\d+\.?\d*)(?:`[\d.]*)?(?:\*\^(-?\d{1,3}))?")
-_HEXADECIMAL = re.compile(r"-?0x[0-9a-f](\.[0-9a-f]*)?p[-+]\d{1,3}")  # as graph-tool writes floats
+_HEXADECIMAL = re.compile(r"-?0x[0-9a-f](\.[0-9a-f]*)?p[-+][0-9]{1,3}")  # as graph-tool writes
 TIME = re.compile(
     r"(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?:\d\d)([ T:].*)?|1\d{9}(\d{3})?"
 )
