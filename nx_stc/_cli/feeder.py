@@ -3,16 +3,25 @@
 import argparse
 import json
 import math
-from collections.abc import Iterable, Iterator
+import time
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
+from typing import TYPE_CHECKING
+
+import networkx as nx
+import numpy as np
 
 from nx_stc._cli import options as common
 from nx_stc._cli.feeder_options import add_table_flags, read_tables
 from nx_stc._cli.interrupts import Interrupts
 from nx_stc._cli.outputs import Outputs, add_picture_flags
+from nx_stc._core.model.graph import Ids
 from nx_stc._feeders.feeder import FeederProblem
+from nx_stc._feeders.pandapower.network import Network
 from nx_stc._feeders.pandapower.saved import network_as_json, read_network
 from nx_stc._feeders.plans import Plan, make_plan
+from nx_stc._feeders.switching.circuit import State
+from nx_stc._feeders.switching.steps import Step, steps_between
 from nx_stc._feeders.tables.tables import FeederTables
 from nx_stc._feeders.terms import Terms
 from nx_stc._files.readers.names import plain_names
@@ -21,10 +30,12 @@ from nx_stc._files.text.foreign import refuse_foreign
 from nx_stc._files.writing.graphs import output_format
 from nx_stc._files.writing.replacing import replacing
 from nx_stc._problem.model import Model
-from nx_stc._problem.problem import UserProblem
 from nx_stc._results.result import AnyResult, result_of
 from nx_stc._solving.options import Options
 from nx_stc._solving.run import Run
+
+if TYPE_CHECKING:
+    from pandapower import pandapowerNet
 
 
 def add_commands(commands: common.Commands) -> None:
@@ -37,6 +48,10 @@ def add_commands(commands: common.Commands) -> None:
     add("--decimal", choices=(".", ","), metavar="MARK", help="a point or a comma")
     add("--sheet", metavar="NAME", help="which sheet of an Excel workbook has the lines")
     common.add_names_flag(parser)
+    add("--scenario", metavar="COLUMN", help="the column of the loads that tells their cases apart")
+    for flag, what in ("--keep-open", "open, such as a faulted one"), ("--keep-closed", "closed"):
+        words = f"the indices of a network's lines to leave {what}"
+        add(flag, nargs="*", action="extend", type=int, metavar="LINE", help=words)
     add("--max-changes", type=int, metavar="K", help="open at most this many lines")
     common.add_search_flags(parser, 10.0, but="method")
     add("--json", action="store_true", help="print the result, for verify; or a network's plan")
@@ -61,13 +76,16 @@ def _tables(text: Text, options: argparse.Namespace, search: Options, outputs: O
     refuse_foreign(text)
     if not (options.loads and options.source):
         raise ValueError("a table of lines needs --loads FILE and --source BUS")
+    if options.keep_open is not None or options.keep_closed is not None:
+        raise ValueError("in a table, a line is kept as it is by a column switchable")
     if options.output:
         output_format(options.output)
     tables = read_tables(text, options)
     run = Run(search)
     G, fault = tables.graph, None
     sources = options.source if options.exact_names else plain_names(options.source)
-    problem = FeederProblem.of(G, Terms(sources, "loss_factor"), Model(partition=tables.partition))
+    terms = Terms(sources, "loss_factor", rating=tables.rating)
+    problem = FeederProblem.of(G, terms, Model(partition=tables.partition))
     if tables.closed is not None:
         problem, fault = problem.from_present_state(tables.closed, options.max_changes)
     elif options.max_changes is not None:
@@ -76,8 +94,13 @@ def _tables(text: Text, options: argparse.Namespace, search: Options, outputs: O
         common.say(f"note: the present state is not radial, so it has no loss to compare: {fault}")
     unit = "" if options.kv is None else " kW"
     with Interrupts() as interrupts:
-        with interrupts.calling(run.stop):
-            result = result_of(run.minimise(problem))
+        try:
+            with interrupts.calling(run.stop):
+                result = result_of(run.minimise(problem))
+        except nx.NetworkXAlgorithmError as error:  # no tree keeps the ratings
+            common.say(str(error))
+            is_proved = isinstance(error, nx.NetworkXUnfeasible)
+            return interrupts.status or (common.NO if is_proved else common.UNDECIDED)
         summary = _tree_summary(tables, problem, result, unit)
         lines = [json.dumps(result.to_dict())] if options.json else summary
         if not outputs.deliver(G, result, lines, problem, unit):
@@ -86,11 +109,13 @@ def _tables(text: Text, options: argparse.Namespace, search: Options, outputs: O
 
 
 def _tree_summary(
-    tables: FeederTables, problem: UserProblem, result: AnyResult, unit: str
+    tables: FeederTables, problem: FeederProblem, result: AnyResult, unit: str
 ) -> Iterator[str]:
     yield f"{len(tables.graph)} buses, {len(tables.labels)} lines"
     if problem.start is not None:
         yield f"loss before: {problem.value(problem.start):.6g}{unit}"
+        for overload in problem.overloads(problem.start)[:1]:
+            yield common.printable(f"overloaded before: {overload}")
     yield f"loss after: {result.upper:.6g}{unit} ({_standing(result, unit, 1)})"
     now = set(tables.labels if tables.closed is None else tables.closed)
     then = {x for u, v, key in result.edges for x in ((u, v, key), (v, u, key))}
@@ -98,8 +123,33 @@ def _tree_summary(
     yield _lines_to("open", (x for edge, x in labels if edge in now and edge not in then))
     if tables.closed is not None:
         yield _lines_to("close", (x for edge, x in labels if edge in then and edge not in now))
+        yield from _numbered(_table_steps(tables, problem, result._outcome.tree))
     if not unit:
         yield "losses are in the tables' units, as resistance × |load|²; --kv gives them in kW"
+
+
+def _table_steps(tables: FeederTables, problem: FeederProblem, tree: Ids) -> Iterator[str]:
+    """Those that overload the fewest lines come first."""
+    edges, closed = problem.names.edges(), set(tables.closed or ())
+    edges = [x if x in tables.labels else (x[1], x[0], x[2]) for x in edges]
+    now = tuple(e for e, edge in enumerate(edges) if edge not in closed)
+    goal = tuple(np.delete(np.arange(len(edges)), problem.kept[tree]).tolist())
+
+    def overloads(state: State) -> int:
+        lines = np.flatnonzero(~np.isin(problem.kept, state)).astype(np.int32)
+        return len(problem.overloads(lines)) if len(lines) == len(tree) else 0
+
+    for step in steps_between(problem.lines.joined, problem.lines.sources[0], now, goal, overloads):
+        yield _in_words(step, lambda e: tables.labels[edges[e]])
+
+
+def _in_words(step: Step, label: Callable[[int], str]) -> str:
+    pairs = zip(("close", "open"), step, strict=True)
+    return ", then ".join(f"{verb} {label(line)}" for verb, line in pairs if line is not None)
+
+
+def _numbered(steps: Iterable[str]) -> Iterator[str]:
+    return (common.printable(f"step {i}: {step}") for i, step in enumerate(steps, 1))
 
 
 def _standing(result: AnyResult, unit: str, factor: float) -> str:
@@ -113,15 +163,19 @@ def _lines_to(verb: str, labels: Iterable[str]) -> str:
 
 
 def _network(text: Text, options: argparse.Namespace, search: Options, outputs: Outputs) -> int:
-    for flag in "loads", "source", "kv", "units":
+    for flag in "loads", "source", "kv", "units", "scenario":
         if getattr(options, flag):
             raise ValueError(f"--{flag} is for tables; a pandapower network has its own")
     if options.output and not options.output.lower().endswith(".json"):
         raise ValueError(f"cannot write {options.output}: a network is saved as .json")
     net = read_network(text)
     with Interrupts() as interrupts:
-        plan = make_plan(net, options.max_changes, search, interrupts.calling)
-        lines = [_as_json(plan)] if options.json else _plan_summary(plan)
+        began, network = (
+            time.monotonic(),
+            Network(net, None, options.keep_open, options.keep_closed),
+        )
+        plan = make_plan(network, options.max_changes, search, began, interrupts.calling)
+        lines = [_as_json(plan)] if options.json else _plan_summary(net, plan)
         save, remarks = partial(_save, plan), _flow_in_words(plan)
         if not outputs.deliver(plan.graph, plan.result, lines, save, " MW", remarks):
             return common.BAD_INPUT
@@ -129,13 +183,14 @@ def _network(text: Text, options: argparse.Namespace, search: Options, outputs: 
 
 
 def _as_json(plan: Plan) -> str:
-    keys = {name: getattr(plan, name) for name in ("to_open", "to_close", "violations")}
+    names = "to_open", "to_close", "steps", "unsupplied", "violations", "notes"
+    keys = {name: getattr(plan, name) for name in names}
     before = None if math.isnan(plan.loss_before) else plan.loss_before
     keys |= {"loss_before": before, "loss_after": plan.loss_after}
     return json.dumps(keys | {"result": plan.result.to_dict()})
 
 
-def _plan_summary(plan: Plan) -> Iterator[str]:
+def _plan_summary(net: "pandapowerNet", plan: Plan) -> Iterator[str]:
     lines = plan.net.line
     yield f"{len(plan.net.bus)} buses, {len(lines)} lines"
     if not math.isnan(plan.loss_before):
@@ -146,6 +201,17 @@ def _plan_summary(plan: Plan) -> Iterator[str]:
     for verb, indices in ("open", plan.to_open), ("close", plan.to_close):
         labels = (f"{lines.from_bus[i]} - {lines.to_bus[i]} (line {i})" for i in indices)
         yield _lines_to(verb, labels)
+    operated = net.switch[net.switch.closed != plan.net.switch.closed]
+
+    def label(line: int) -> str:
+        switches = operated[operated.element == line]
+        places = " and ".join(f"switch {i} at bus {bus}" for i, bus in switches.bus.items())
+        return f"line {line}" + (places and f" ({places})")
+
+    yield from _numbered(_in_words(step, label) for step in plan.steps)
+    if plan.unsupplied:
+        yield f"buses without a supply: {', '.join(map(str, plan.unsupplied))}"
+    yield from plan.notes
 
 
 def _flow_in_words(plan: Plan) -> list[str]:
@@ -154,6 +220,7 @@ def _flow_in_words(plan: Plan) -> list[str]:
     return [
         f"By the AC power flow, this plan loses {plan.loss_after:.6g} MW{before}.",
         f"It {limits if plan.violations else 'keeps the limits'}.",
+        *(f"{note[0].upper()}{note[1:]}." for note in plan.notes),
     ]
 
 

@@ -41,6 +41,5 @@ def read_tables(lines: Text, options: argparse.Namespace) -> FeederTables:
     if any(len(kind.keys() & options.units) > 1 for kind in (OHMS, WATTS)):
         raise ValueError("--units takes one unit of resistance and one of power")
     loads, units = read_second_file(options, "loads"), Units(options.kv, options.units)
-    return read_feeder(
-        lines, loads, units, Request(decimal=options.decimal, exact_names=options.exact_names)
-    )
+    request = Request(decimal=options.decimal, exact_names=options.exact_names)
+    return read_feeder(lines, loads, units, request, options.scenario)

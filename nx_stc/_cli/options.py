@@ -123,6 +123,8 @@ def add_problem_flags(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--amount", metavar="NAME", help="the column of the demands with their amounts"
     )
+    words = "the column of the demands or loads that tells their cases apart"
+    group.add_argument("--scenario", metavar="COLUMN", help=words)
     group.add_argument("--demands-sheet", metavar="NAME", help="their sheet in an Excel workbook")
 
 

@@ -189,4 +189,6 @@ def _feeder_verdict(claims: Claims, options: argparse.Namespace) -> nx_stc.Verif
     names = feeder["resistance"], feeder.get("load"), certificate.get("partition")
     if names != ("loss_factor", "load", tables.partition) or "load_values" in feeder:
         raise nx_stc.VerificationError("the result is not for the columns of these tables")
+    if certificate["format_version"] > 4 and feeder.get("rating") != tables.rating:
+        raise nx_stc.VerificationError("the result is not for the ratings of these tables")
     return verdict

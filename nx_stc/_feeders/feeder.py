@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Self
 
 import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
+from nx_stc._common.messages import first_few
 from nx_stc._common.types import Column, Graph, Tree
 from nx_stc._core.kernels.paths import breadth_first
 from nx_stc._core.model.bound import Bound
@@ -17,12 +18,12 @@ from nx_stc._core.model.feeder import Feeder
 from nx_stc._core.model.graph import Floats, Ids
 from nx_stc._core.model.instance import Instance
 from nx_stc._feeders.lines import Lines
-from nx_stc._feeders.loads import Loads, LossScale, read_loads
+from nx_stc._feeders.loads import LEAST, Loads, LossScale, read_loads
 from nx_stc._feeders.terms import (
     PerNode,
     Terms,
     load_values,
-    read_max_changes,
+    read_ratings,
     read_resistances,
     read_sources,
 )
@@ -30,9 +31,17 @@ from nx_stc._problem.feasibility import check_partition
 from nx_stc._problem.matching import ListedTree, Match
 from nx_stc._problem.model import PLAIN, Model
 from nx_stc._problem.problem import UserProblem, Words
+from nx_stc._problem.scale import TOLERANCE
 from nx_stc._problem.scaling import statuses_of
 from nx_stc._problem.sources import read
-from nx_stc._problem.stored import StoredKeys, StoredNames, hashable, stored_model, stored_values
+from nx_stc._problem.stored import (
+    StoredKeys,
+    StoredNames,
+    graph_hash,
+    hashable,
+    stored_model,
+    stored_values,
+)
 from nx_stc._problem.values import Numbers
 from nx_stc._verify.format import fingerprint, json_name, name_keys
 
@@ -49,7 +58,8 @@ class FeederProblem(UserProblem):
     terms: Terms
     lines: Lines
     kept: Ids
-    resistances: Numbers  # of all lines
+    resistances: Numbers  # of all lines, as are any ratings
+    ratings: Floats | None
     loads: Loads
 
     mark = "feeder"
@@ -68,35 +78,30 @@ class FeederProblem(UserProblem):
 
         included, excluded = (np.flatnonzero(statuses == x) for x in ("included", "excluded"))
         kept = lines.usable(included.astype(np.int32), excluded.astype(np.int32))
-        none, ohms = np.zeros(len(kept), np.int64), resistances[kept].astype(float)
+        none, ohms = np.zeros(len(kept), np.int64), resistances[kept] / loads.cases
+        feeder, rating, ratings = Feeder(int(lines.sources[0]), loads.whole, ohms), None, None
+        if terms.rating is not None:
+            ratings = read_ratings(source, rating := source.own(terms.rating))
+            with np.errstate(over="ignore"):  # rounding must not rule out a tree that keeps them
+                room = (ratings[kept] * (1 + TOLERANCE / 2) + loads.error) / float(loads.unit)
+            feeder = feeder.rated(room.clip(max=1e100))
         graph = Instance(
             *(len(names.nodes), lines.joined.tails[kept], lines.joined.heads[kept], none, none),
             capacities=Capacities.of(np.ones(len(kept), np.int32), (0, 1)),
             included=np.isin(kept, included) if len(included) else None,
             p=2,
-            feeder=Feeder(int(lines.sources[0]), loads.whole, ohms),
+            feeder=feeder,
         )
         error, ones = loads.error * math.sqrt(ohms.sum()), lines.given.w1
-        scale = LossScale((ones, ones), loads.unit, True, is_exact=False, root_error=error)
-        stated = Terms([names.nodes[v] for v in lines.sources.tolist()], resistance, load)
-        problem = cls(
+        scale = LossScale(
+            (ones, ones), loads.unit, True, is_exact=False, root_error=error, penalty=feeder.penalty
+        )
+        stated = Terms([names.nodes[v] for v in lines.sources.tolist()], resistance, load, rating)
+        return cls(
             *(source, model, graph, scale, statuses, None, lines.sources),
-            terms=stated, lines=lines, kept=kept, resistances=resistances, loads=loads,
+            terms=stated, lines=lines, kept=kept, resistances=resistances, ratings=ratings,
+            loads=loads,
         )  # fmt: skip
-        start = None if terms.initial_tree is None else problem.tree_ids(terms.initial_tree)
-        return problem.starting_from(start, terms.max_changes)
-
-    def starting_from(self, start: Ids | None, max_changes: int | None) -> Self:
-        if max_changes is None:
-            return replace(self, start=start)
-        most, graph = read_max_changes(max_changes), self.graph
-        if start is None:
-            raise ValueError("max_changes counts from an initial_tree, so it needs one")
-        assert graph.feeder is not None
-        is_initial = np.isin(np.arange(graph.m), start)
-        feeder = replace(graph.feeder, initial=is_initial, max_changes=min(most, graph.m))
-        terms = self.terms._replace(initial_tree=self.edge_names(np.sort(start)), max_changes=most)
-        return replace(self, graph=replace(graph, feeder=feeder), terms=terms, start=start)
 
     def from_present_state(self, closed: Tree, max_changes: int | None) -> tuple[Self, str | None]:
         """With these lines as its initial tree; or unchanged, and why they are none."""
@@ -111,18 +116,42 @@ class FeederProblem(UserProblem):
             return self, fault
         return self.starting_from(start, max_changes), None
 
+    def require_solution(self, tree: Ids, bound: Bound) -> None:
+        if not (overloads := self.overloads(tree)):
+            return
+        trees = "no tree" if self.graph.changes is None else "no tree with so few changes"
+        fault = f"in the best one found, {first_few(overloads, len(overloads))}"
+        assert self.graph.feeder is not None
+        if bound.value >= self.graph.feeder.penalty:
+            raise nx.NetworkXUnfeasible(f"it is proved that {trees} keeps the ratings; {fault}")
+        raise nx.NetworkXAlgorithmError(
+            f"{trees} that keeps the ratings was found in the time, but one may exist; {fault}"
+        )
+
+    def overloads(self, tree: Ids) -> list[str]:
+        """In words, worst first."""
+        if self.ratings is None or (feeder := self.graph.feeder) is None:
+            return []
+        penalties = feeder.losses(self.graph, tree)
+        worst = np.argsort(-penalties)[: np.count_nonzero(penalties >= feeder.penalty)]
+        return [
+            f"line {self.names.describe(e)!r} carries {flow:.6g}, above {self.ratings[e]:.6g}"
+            for e, flow in zip(self.kept[tree[worst]], self.heat(tree)[worst], strict=True)
+        ]
+
     @property
     def links(self) -> Instance:
         return self.lines.given
 
     @property
     def attributes(self) -> list[Hashable]:
-        return [x for x in (self.model.partition, self.terms.resistance) if isinstance(x, str)]
+        names = self.model.partition, self.terms.resistance, self.terms.rating
+        return [name for name in names if isinstance(name, str)]
 
     def restated(self, G: Graph, keywords: Mapping[str, object]) -> Self:
         return self.of(G, self.terms, self.model.overridden(keywords))
 
-    def matched(self, listed: ListedTree) -> Ids:
+    def matched(self, listed: ListedTree, may_have_failed: bool = False) -> Ids:
         """Of the parallel lines that may be meant, the allowed one of least resistance."""
         match = Match(self.names, listed)
         ranks = [self.resistances[match.edges]]
@@ -133,82 +162,90 @@ class FeederProblem(UserProblem):
             raise nx.NetworkXError(f"the closed lines {loop}")
         if stranded := self.lines.unsupplied(ids):
             raise nx.NetworkXError(f"the closed lines do not supply {stranded}")
+        ids = ids[np.isin(ids, self.kept)] if may_have_failed else ids
         check_partition(self.statuses, self.names, ids)
         return np.searchsorted(self.kept, ids).astype(np.int32)
 
     def link_ids(self, tree: Ids) -> Ids:
         return self.kept[tree]
 
-    def _flows(self, tree: Ids) -> NDArray[np.complex128]:
-        """Away from the source, on each line of `tree`. The loads are summed exactly."""
-        forest, below = self.graph.edge_graph(tree), list(self.loads.exact)
+    def flows(self, tree: Ids) -> NDArray[np.complex128]:
+        """Away from the source, on each line of `tree` in each case. Loads are summed exactly."""
+        forest, below = self.graph.edge_graph(tree), self.loads.exact.copy()
         places, order, _ = breadth_first(forest, int(self.lines.sources[0]))
-        fed, flows, denominator = order[1 : len(tree) + 1], [0j] * len(tree), self.loads.denominator
+        fed, parts = order[1 : len(tree) + 1], np.empty((len(tree), below.shape[1]))
         parents = forest.tails[places] ^ forest.heads[places] ^ fed
-        for place, v, parent in np.c_[places, fed, parents][::-1].tolist():
-            (p, q), (more_p, more_q) = below[v], below[parent]
-            flows[place] = complex(p / denominator, q / denominator)
-            below[parent] = p + more_p, q + more_q
-        return np.array(flows, complex)
+        for v, parent in np.c_[fed, parents][::-1].tolist():
+            below[parent] += below[v]
+        parts[places] = below[fed] / self.loads.denominator
+        return parts.view(complex)
 
     def value(self, tree: Ids) -> float:
         return math.fsum(self.edge_values(tree))
 
     def edge_values(self, tree: Ids) -> list[float]:
-        flows = self._flows(tree)
-        return (self.resistances[self.kept[tree]] * (flows * flows.conj()).real).tolist()
+        flows = self.flows(tree)
+        squares = (flows * flows.conj()).real.mean(axis=1)
+        return (self.resistances[self.kept[tree]] * squares).tolist()
 
     def heat(self, tree: Ids) -> Floats:
-        return np.abs(self._flows(tree))
+        return np.abs(self.flows(tree)).max(axis=1)
 
     def figures(self, tree: Ids) -> dict[str, Column]:
-        flows, losses = self._flows(tree), self.edge_values(tree)
-        return {
-            "loss": losses,
-            "real_flow": flows.real.tolist(),
-            "reactive_flow": flows.imag.tolist(),
+        """A line's flow is that of its heaviest case."""
+        flows = self.flows(tree)
+        peaks = flows[np.arange(len(tree)), np.abs(flows).argmax(axis=1)]
+        figures: dict[str, Column] = {
+            "loss": self.edge_values(tree),
+            "real_flow": peaks.real.tolist(),
+            "reactive_flow": peaks.imag.tolist(),
         }
+        if self.ratings is not None:
+            shares = np.abs(peaks) / self.ratings[self.kept[tree]].clip(LEAST)
+            figures["loading"] = np.round(100 * shares, 2).tolist()
+        return figures
 
     def details(self, tree: Ids) -> dict[str, Column]:
         columns = self.heat(tree).tolist(), *self.figures(tree).values()
-        return dict(zip(("flow", "loss", "real", "reactive"), columns, strict=True))
+        return dict(zip(("flow", "loss", "real", "reactive"), columns, strict=False))
 
     @property
     def words(self) -> Words:
-        if (most := self.terms.max_changes) is None:
+        if (changes := self.graph.changes) is None:
             return _WORDS
         return _WORDS._replace(
-            scope=f"among the trees that open at most {most:,} of the closed lines, "
+            scope=f"among the trees that open at most {changes.most:,} of the closed lines, "
         )
 
     def stored(self) -> StoredKeys:
         terms, names, ohms = self.terms, self.names, self.resistances
-        powers = [(v, p, q) for v, (p, q) in enumerate(self.loads.given) if p or q]
+        powers = [(v, row) for v, row in enumerate(self.loads.given) if any(row)]
         feeder = {
             "sources": json_name(terms.sources),
             "resistance": stored_values(names, terms.resistance, ohms),
-            "loads": fingerprint(name_keys(names.nodes), ((v, v, p, q) for v, p, q in powers)),
+            "loads": fingerprint(name_keys(names.nodes), ((v, v, *row) for v, row in powers)),
         }
         if isinstance(terms.load, Mapping):
-            feeder["load_values"] = [[json_name(names.nodes[v]), p, q] for v, p, q in powers]
+            feeder["load_values"] = [[json_name(names.nodes[v]), *row] for v, row in powers]
         else:
             feeder["load"] = json_name(terms.load)
-        if terms.max_changes is not None:
-            feeder["initial_tree"] = json_name(terms.initial_tree)
-            feeder["max_changes"] = terms.max_changes
+        if self.ratings is not None:
+            ratings = [None if x == math.inf else x for x in self.ratings.tolist()]
+            feeder["rating"] = stored_values(names, terms.rating, ratings)
+            feeder["ratings"] = graph_hash(names, [ohms, ohms, ratings])
         columns = {"weight": ohms, "tree_weight": ohms, "partition": self.statuses}
-        return stored_model(names, self.model, columns) | {"feeder": feeder}
+        return stored_model(names, self.model, columns) | {"feeder": feeder | self.stored_changes()}
 
     def identity(self) -> tuple[object, ...]:
         keys = self.stored()
-        return keys["graph"], keys["feeder"]["loads"]
+        return keys["graph"], keys["feeder"]["loads"], keys["feeder"].get("ratings")
 
     def stored_evidence(self, bound: Bound) -> StoredKeys:
         potentials, price = bound.evidence["potentials"], bound.evidence["change_price"]
         units = self._price_units()
         return {
             "potentials": (potentials * units).tolist(),
-            "change_price": float(price * units[2]),
+            "change_price": float(price * units[-1]),
         }
 
     @classmethod
@@ -216,19 +253,18 @@ class FeederProblem(UserProblem):
         feeder = keys["feeder"]
         load: PerNode = (name := hashable(feeder.get("load")))
         if "load_values" in feeder:
-            load = {stored.node(bus): complex(p, q) for bus, p, q in feeder["load_values"]}
-        sources, resistance = map(stored.node, feeder["sources"]), feeder["resistance"]
-        initial = stored.edges(feeder["initial_tree"]) if "max_changes" in feeder else None
-        terms = Terms(
-            [*sources], stored.per_edge(resistance), load, initial, feeder.get("max_changes")
-        )
-        return cls.of(G, terms, stored.model(keys, name))
+            rows = feeder["load_values"]
+            load = {stored.node(bus): np.array(row, float).view(complex) for bus, *row in rows}
+        sources = list(map(stored.node, feeder["sources"]))
+        resistance, rating = (stored.per_edge(feeder.get(key)) for key in ("resistance", "rating"))
+        problem = cls.of(G, Terms(sources, resistance, load, rating), stored.model(keys, name))
+        return problem.with_stored_changes(stored, feeder)
 
     def evidence(self, keys: StoredKeys) -> StoredKeys:
         units = self._price_units()
-        potentials = np.reshape(keys["potentials"], (-1, 3)) / units
-        return {"potentials": potentials, "change_price": keys["change_price"] / units[2]}
+        potentials = np.reshape(keys["potentials"], (-1, len(units))) / units
+        return {"potentials": potentials, "change_price": keys["change_price"] / units[-1]}
 
     def _price_units(self) -> Floats:
-        """What the core's two potentials and its price are worth."""
-        return float(self.scale.unit) ** np.array([1, 1, 2])
+        """What the core's potentials and its price are worth."""
+        return float(self.scale.unit) ** np.r_[np.ones(2 * self.loads.cases), 2]

@@ -5,18 +5,24 @@ import time
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field, replace
-from itertools import islice
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 import networkx as nx
 import numpy as np
 
-from nx_stc._common.messages import warn_user
+from nx_stc._common.messages import first_few, warn_user
+from nx_stc._core.kernels.budget import Budget
+from nx_stc._core.model.changes import Changes
 from nx_stc._core.model.graph import Ids
-from nx_stc._core.strategies.trees.exchanges.neighbours import nearby_trees
 from nx_stc._feeders.feeder import FeederProblem
+from nx_stc._feeders.pandapower.judge import Judge, Trial
 from nx_stc._feeders.pandapower.network import Network
-from nx_stc._feeders.pandapower.power_flow import PowerFlow, import_pandapower, run_power_flow
+from nx_stc._feeders.pandapower.power_flow import run_power_flow
+from nx_stc._feeders.pandapower.settings import stated_voltages
+from nx_stc._feeders.switching.circuit import State
+from nx_stc._feeders.switching.search import StateSearch
+from nx_stc._feeders.switching.steps import Step, steps_between
+from nx_stc._feeders.switching.sweep import Sweep
 from nx_stc._feeders.terms import Terms
 from nx_stc._problem.model import Model
 from nx_stc._results.outcome import Outcome
@@ -28,9 +34,10 @@ from nx_stc._solving.run import Run
 if TYPE_CHECKING:
     from pandapower import pandapowerNet
 
-_FEW_TREES, _MOST_TREES = 10, 100  # the latter while none keeps the limits
+_MODEL_SHARE = 0.6  # of the time, at most
+_FINALISTS, _MOST_ROUNDS = 3, 12  # the first only where the fast flow is not exact
+_NEAR = 1e-3  # an excess of the fast flow below this might be none
 _LEAST_GAIN = 1e-9  # of the loss; no line is switched for less
-_MOST_SHOWN = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,14 +50,21 @@ class Plan:
         A switched copy, with the results of its power flow.
     to_open, to_close : list of int
         The lines to switch, by their index in ``net.line``.
+    steps : list of pairs
+        The same as ``(line to close, line to open)``, in a safe order: after each pair the grid is
+        radial, and no bus has lost its supply. Either line may be None.
+    unsupplied : list of int
+        The buses that no line which may be closed can supply. The plan is for the others.
     loss_before, loss_after : float
-        Supply less load, in MW, by the AC power flow. The first is NaN if the flow of the network
-        as it was given does not converge.
+        Supply less load, in MW, by the AC power flow; the mean over any cases. The first is NaN
+        if the flow of the network as it was given does not converge.
     violations : list of str
         The limits that `net` breaks, worst first. Normally there are none.
+    notes : list of str
+        What was assumed; and with violations, whether it is proved that every plan has some.
     result : Result
         The plan as a tree of the model, in MW: `upper` is its loss there, and no tree goes below
-        `lower`. They differ if the plan is a runner-up that does better in the power flow.
+        `lower`. They differ if the limits or the power flow favour another tree.
     graph : MultiGraph
         The model that `result` is about, for :func:`verify` and :func:`draw`.
     """
@@ -58,109 +72,182 @@ class Plan:
     net: "pandapowerNet" = field(repr=False)
     to_open: list[int]
     to_close: list[int]
+    steps: list[Step]
+    unsupplied: list[int]
     loss_before: float
     loss_after: float
     violations: list[str]
+    notes: list[str]
     result: Result[nx.MultiGraph] = field(repr=False)
     graph: nx.MultiGraph = field(repr=False)
 
 
-class _Trial(NamedTuple):
-    tree: Ids | None  # None for the present state
-    to_open: list[int]
-    to_close: list[int]
-    net: "pandapowerNet"
-    flow: PowerFlow | None
-
-
 def make_plan(
-    net: "pandapowerNet",
+    network: Network,
     max_changes: int | None,
     options: Options,
+    started: float,
     stopping: Callable[[Callable[[], None]], AbstractContextManager[object]] = nullcontext,
 ) -> Plan:
-    """The search runs within `stopping`, which is given what ends it early."""
-    if not isinstance(net, import_pandapower().pandapowerNet):
-        raise TypeError(f"expected a pandapower network, not {type(net).__name__}")
-    deadline = time.monotonic() + options.time_limit
-    network = Network(net)
-    problem, fault = _problem(network, max_changes)
-
-    started = time.monotonic()
-    present = _tried(network, None, [], [])
-    trial_time, left = time.monotonic() - started, max(0, deadline - time.monotonic())
-    run = Run(replace(options, time_limit=max(left / 2, left - 2 * _FEW_TREES * trial_time)))
-    with stopping(run.stop):
-        outcome = run.minimise(problem)
-        tried = _try_best_trees(network, outcome, run, deadline - 1.5 * trial_time)
-    is_radial = network.is_radial()
-    best, flow = _chosen(tried, present if is_radial else None)
-    if not is_radial:
-        warn_user(f"the plan may lose more than the present state, which is not radial: {fault}")
-    elif present.flow is None:
-        warn_user("the power flow of the present state does not converge")
-    if best is present and fault:  # it is no tree of the model, which supplies even idle buses
-        network.drop_dark_buses()
-        run = Run(replace(options, time_limit=0 if run.is_stopped else deadline - time.monotonic()))
-        with stopping(run.stop):
-            outcome = run.minimise(_problem(network, None)[0])
-    result = result_of(_with_tree(outcome, outcome.problem.start if best is present else best.tree))
-    before = math.nan if present.flow is None else present.flow.loss
-    figures = before, flow.loss, flow.violations
-    return Plan(best.net, best.to_open, best.to_close, *figures, result, network.graph)
+    """The searches run within `stopping`, which is given what ends them early."""
+    planner = _Planner(network, max_changes, started + options.time_limit)
+    with stopping(planner.stop):
+        outcome = planner.solve_model(options)
+        planner.search(planner.state_of(outcome.tree))
+    return planner.plan(outcome)
 
 
-def _with_tree(outcome: Outcome, tree: Ids | None) -> Outcome:
-    if tree is None or np.array_equal(tree := np.sort(tree), np.sort(outcome.tree)):
+class _Planner:
+    """`trials` has pandapower's verdicts on the states that could be the plan."""
+
+    def __init__(self, network: Network, max_changes: int | None, deadline: float) -> None:
+        terms, model = Terms(network.sources), Model(partition="partition")
+        problem = FeederProblem.of(network.graph, terms, model)
+        self.network, self.judge, self._deadline = network, Judge(network, problem.lines), deadline
+        closed = np.delete(np.arange(problem.links.m, dtype=np.int32), self.judge.present)
+        self._loop = problem.lines.loop_in(closed)
+        if self._loop and max_changes is not None:
+            raise nx.NetworkXError(
+                "a limit on changes needs at most one supply for each bus to start from, but the "
+                f"closed lines {self._loop}"
+            )
+        usable = np.flatnonzero(np.isin(problem.kept, closed)).astype(np.int32)
+        start = problem.graph.nearest_allowed(usable)
+        self.problem = problem.starting_from(start if max_changes is None else usable, max_changes)
+        self._start, self.trials = self.state_of(start), dict[State, Trial]()
+        self._cancel: Callable[[], None] = lambda: None  # what ends the running search
+        self._is_proved = False
+
+        began = time.monotonic()
+        self._before = self.judge.tried(None, is_radial=not self._loop)
+        self._trial_time = time.monotonic() - began
+        if self._start == self.judge.present and not network.isolated():
+            self.trials[self._start] = self._before
+
+    def state_of(self, tree: Ids) -> State:
+        return tuple(np.delete(np.arange(self.problem.links.m), self.problem.kept[tree]).tolist())
+
+    def stop(self) -> None:
+        self._deadline = -math.inf
+        self._cancel()
+
+    def _seconds_left(self, trials: int) -> float:
+        return max(0, self._deadline - time.monotonic() - trials * self._trial_time)
+
+    def solve_model(self, options: Options) -> Outcome:
+        run = Run(replace(options, time_limit=_MODEL_SHARE * self._seconds_left(3)))
+        self._cancel = run.stop
+        return run.minimise(self.problem)
+
+    def search(self, first: State) -> None:
+        """Search by the fast flow and try its best, until pandapower finds it within limits."""
+        problem, graph = self.problem, self.problem.graph
+        is_free, changes = np.zeros(problem.links.m, bool), None
+        is_free[problem.kept] = True if graph.included is None else ~graph.included
+        if graph.changes is not None:
+            is_initial = np.isin(np.arange(len(is_free)), problem.kept[graph.changes.initial])
+            changes = Changes(is_initial, graph.changes.most)
+        self._try(first)
+        for _ in range(_MOST_ROUNDS):
+            budget, cases = Budget(0.8 * self._seconds_left(2)), set(self.judge.critical)
+            search, self._cancel = (
+                StateSearch(self.judge.for_search(), is_free, changes, budget),
+                budget.cancel,
+            )
+            search.run([first, self._start, self._best()])
+            ranked = search.best(_FINALISTS + len(self.trials))
+            if self.judge.is_exact and self._keeps_limits(ranked[0]):
+                return
+            least = search.verdicts[ranked[0]][0]
+            self._is_proved = search.is_exhausted and self.judge.is_exact and least > _NEAR
+            untried = [state for state in ranked if state not in self.trials]
+            for state in untried[: 1 if self.judge.is_exact else _FINALISTS]:
+                if self._seconds_left(1):
+                    self._try(state)
+            is_in_vain = least > _NEAR and self.judge.is_exact and self.judge.critical == cases
+            if (
+                self._keeps_limits(ranked[0])
+                or is_in_vain
+                or not (untried and self._seconds_left(1))
+            ):
+                return
+
+    def _keeps_limits(self, state: State) -> bool:
+        return state in self.trials and not self.trials[state].excess
+
+    def _try(self, state: State) -> None:
+        if state not in self.trials:
+            self.trials[state] = self.judge.tried(state)
+
+    def _best(self) -> State:
+        def rank(state: State) -> tuple[float, float]:
+            excess, loss, _ = self.trials[state]
+            return excess, loss * (1 + _LEAST_GAIN * (state != self.judge.present))
+
+        return min(self.trials, key=rank)
+
+    def plan(self, outcome: Outcome) -> Plan:
+        judge, network, trial = self.judge, self.network, self.trials[state := self._best()]
+        if trial.excess == math.inf:
+            raise nx.NetworkXUnfeasible(
+                "the power flow does not converge for any plan that was tried"
+            )
+        if self._loop:
+            warn_user(
+                "the plan may lose more than the present state, which is not radial: the closed "
+                f"lines {self._loop}"
+            )
+        elif math.isnan(self._before.loss):
+            warn_user("the power flow of the present state does not converge")
+        net = network.switched(*(changes := judge.changes(state)))
+        run_power_flow(net)
+        tree = np.flatnonzero(~np.isin(self.problem.kept, state)).astype(np.int32)
+        return Plan(
+            net,
+            *changes,
+            self._steps(state),
+            network.unsupplied,
+            self._before.loss,
+            trial.loss,
+            trial.violations,
+            self._notes(trial.violations),
+            result_of(_with_tree(outcome, tree)),
+            network.graph,
+        )
+
+    def _steps(self, state: State) -> list[Step]:
+        """A line that must be isolated goes first, unless it still supplies buses."""
+        circuit, branches = self.judge.for_search(), self.judge.branches
+        sweep = Sweep(circuit)
+        ends = circuit.graph, circuit.source, self.judge.present, state
+        steps = steps_between(*ends, lambda state: sweep.judge(state)[0])
+        first, last = list[Step](), list[Step]()
+        for line in self.network.isolated():
+            branch = self.network.branches[f"line {line}"]
+            is_supplying = branch.is_closed and branch.ends[0] in self.network.live
+            (last if is_supplying else first).append((None, line))
+        line_of = {None: None} | {e: x.line for e, x in enumerate(branches)}
+        return [*first, *((line_of[close], line_of[open_]) for close, open_ in steps), *last]
+
+    def _notes(self, violations: list[str]) -> list[str]:
+        """With a warning if there are violations."""
+        notes, net = [], self.network.net
+        if stated_voltages(net)[net.bus.in_service.astype(bool)].isna().any(axis=None):
+            notes.append("where a bus states no limits on its voltage, they are 0.9 and 1.1 pu")
+        if violations:
+            notes.append(
+                "it is proved that no plan keeps the limits: every radial state was tried"
+                if self._is_proved
+                else "no plan that keeps the limits was found, but one may exist"
+            )
+            shown = first_few(violations, len(violations))
+            warn_user(f"{notes[-1]}; the plan breaks limits: {shown}")
+        return notes
+
+
+def _with_tree(outcome: Outcome, tree: Ids) -> Outcome:
+    if np.array_equal(tree, np.sort(outcome.tree)):
         return outcome
     upper = outcome.problem.value(tree)
     lower = upper if counts_as_equal(outcome.lower, upper) else outcome.lower
     return replace(outcome, tree=tree, lower=lower, upper=upper)
-
-
-def _problem(network: Network, max_changes: int | None) -> tuple[FeederProblem, str | None]:
-    """With why the present state is no tree of it, if it is not."""
-    problem = FeederProblem.of(network.graph, Terms(network.sources), Model(partition="partition"))
-    return problem.from_present_state(network.closed, max_changes)
-
-
-def _tried(network: Network, tree: Ids | None, to_open: list[int], to_close: list[int]) -> _Trial:
-    net = network.switched(to_open, to_close)
-    return _Trial(tree, to_open, to_close, net, run_power_flow(net))
-
-
-def _try_best_trees(network: Network, outcome: Outcome, run: Run, deadline: float) -> list[_Trial]:
-    """Only the best so far keeps its copy of the network, and comes first."""
-    tried: list[_Trial] = []
-    for tree in islice(nearby_trees(outcome.problem.graph, outcome.tree), _MOST_TREES):
-        tried.append(_tried(network, tree, *network.changes(outcome.problem.edge_names(tree))))
-        tried.sort(key=_rank)
-        tried[1:] = [trial._replace(net=None) for trial in tried[1:]]
-        is_enough = len(tried) >= _FEW_TREES and not _rank(tried[0])[0]
-        if is_enough or run.is_stopped or time.monotonic() > deadline:
-            break
-    return tried
-
-
-def _rank(trial: _Trial) -> tuple[float, float]:
-    return (math.inf, 0) if trial.flow is None else (trial.flow.excess, trial.flow.loss)
-
-
-def _chosen(tried: list[_Trial], present: _Trial | None) -> tuple[_Trial, PowerFlow]:
-    """With a warning unless one of the trees keeps the limits."""
-    best, (excess, loss) = tried[0], _rank(tried[0])
-    trees = "the best tree" if len(tried) == 1 else f"any of the {len(tried)} best trees"
-    fault = f"the power flow does not converge for {trees}"
-    if best.flow is not None:
-        fault = f"the limits are not kept by {trees}"
-    if present is not None and _rank(present) <= (excess, loss * (1 + _LEAST_GAIN)):
-        best = present
-    if best.flow is None:
-        raise nx.NetworkXUnfeasible(fault)
-    if violations := best.flow.violations:
-        more = len(violations) - _MOST_SHOWN
-        shown = "; ".join(violations[:_MOST_SHOWN]) + f"; and {more} more" * (more > 0)
-        warn_user(f"{fault}, and the plan breaks limits: {shown}")
-    elif excess:
-        warn_user(f"{fault}, so the plan is to change nothing")
-    return best, best.flow

@@ -1,6 +1,6 @@
 """The arguments that state a feeder's problem, and how they are read."""
 
-import numbers
+import math
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, NamedTuple, TypeAlias
 
@@ -8,25 +8,24 @@ import networkx as nx
 import numpy as np
 
 from nx_stc._common.messages import have
-from nx_stc._common.types import Column, Node, PerEdge, Tree
-from nx_stc._core.model.graph import Ids
+from nx_stc._common.types import Column, Node, PerEdge
+from nx_stc._core.model.graph import Floats, Ids
 from nx_stc._feeders.loads import LEAST, MOST
 from nx_stc._problem.model import Model
 from nx_stc._problem.sources.source import MISSING, Source
 from nx_stc._problem.values import Numbers, as_meant, checked
 
 #: The name of a node attribute, a dict by node, or igraph's sequence.
-PerNode: TypeAlias = Hashable | Mapping[Any, complex] | Column
+PerNode: TypeAlias = Hashable | Mapping[Any, complex | Column] | Column
 
 
 class Terms(NamedTuple):
-    """Those of `least_loss_tree`, but for the partition."""
+    """Those of `least_loss_tree`, but for the partition and the initial tree."""
 
     sources: Node | Iterable[Node]
     resistance: PerEdge = "resistance"
     load: PerNode = "load"
-    initial_tree: Tree | None = None
-    max_changes: int | None = None
+    rating: PerEdge = None
 
 
 def read_sources(source: Source, given: Node | Iterable[Node]) -> Ids:
@@ -93,7 +92,13 @@ def load_values(source: Source, model: Model, given: PerNode) -> tuple[Column, P
     return values, {v: x for v, x in zip(nodes, values, strict=True) if x is not None}
 
 
-def read_max_changes(given: int) -> int:
-    if not isinstance(given, numbers.Integral) or isinstance(given, bool) or given < 0:
-        raise ValueError(f"max_changes must be None or a whole number, at least 0, not {given!r}")
-    return min(int(given), 2**62)
+def read_ratings(source: Source, given: PerEdge) -> Floats:
+    """A line without one has no limit."""
+    values = source.values(given, MISSING)
+    if isinstance(given, str) and len(values) and all(x is MISSING for x in values):
+        raise ValueError(
+            f"no line has the rating {given!r}; the lines {have(source.attribute_names())}"
+        )
+    is_free = np.array([x is MISSING or x is None or x == math.inf for x in values], bool)
+    (limited,) = as_meant([0 if free else x for x, free in zip(values, is_free, strict=True)])
+    return np.where(is_free, np.inf, checked(limited, "rating", source.names.describe, "line"))

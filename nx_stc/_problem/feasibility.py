@@ -4,7 +4,7 @@ import networkx as nx
 import numpy as np
 
 from nx_stc._core.kernels.forests import greedy_forest
-from nx_stc._core.kernels.paths import component_labels
+from nx_stc._core.kernels.paths import breadth_first, component_labels
 from nx_stc._core.model.graph import ArrayGraph, Ids, Indices
 from nx_stc._core.model.instance import Instance
 from nx_stc._problem.capacities import Statuses
@@ -51,8 +51,12 @@ def check_partition(statuses: Statuses | None, names: Names, tree: Ids) -> None:
 
 
 def cycle_in(graph: ArrayGraph, forest: Ids, closing: int) -> Indices:
-    tails, heads = graph.tails.tolist(), graph.heads.tolist()
-    F = nx.Graph((tails[e], heads[e], {"id": e}) for e in forest.tolist())
-    F.add_node(tails[closing])  # it may be a loop
-    path = nx.shortest_path(F, tails[closing], heads[closing])
-    return np.array([*(F[u][v]["id"] for u, v in nx.utils.pairwise(path)), closing])
+    """The path of the `forest` from the tail of `closing` to its head, and then that edge."""
+    start, v, path = int(graph.tails[closing]), int(graph.heads[closing]), [closing]
+    places, order, distance = breadth_first(graph.edge_graph(forest), start)
+    way_in = np.zeros(graph.n, int)
+    way_in[order[distance[order] > 0]] = forest[places]
+    while v != start:
+        path.append(e := int(way_in[v]))
+        v ^= int(graph.tails[e] ^ graph.heads[e])
+    return np.array(path[::-1])

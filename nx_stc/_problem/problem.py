@@ -1,5 +1,6 @@
 """The problem that a user has posed, which answers all that the other layers ask about it."""
 
+import numbers
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar, NamedTuple, Self
@@ -10,6 +11,7 @@ import numpy as np
 from nx_stc._common.types import Column, Edges, Graph, Tree
 from nx_stc._core.kernels.forests import greedy_forest
 from nx_stc._core.model.bound import Bound
+from nx_stc._core.model.changes import Changes
 from nx_stc._core.model.graph import Floats, Ids
 from nx_stc._core.model.instance import Instance
 from nx_stc._problem import loads
@@ -23,7 +25,7 @@ from nx_stc._problem.scaling import scaled
 from nx_stc._problem.sources import read
 from nx_stc._problem.sources.source import Source
 from nx_stc._problem.stored import StoredKeys, StoredNames, as_json, stored_model
-from nx_stc._verify.format import norm_name
+from nx_stc._verify.format import json_name, norm_name
 
 
 class Words(NamedTuple):
@@ -80,13 +82,39 @@ class UserProblem:
         """A picklable copy that can still name edges, but has no hold on the user's graph."""
         return replace(self, source=Source(self.names))
 
+    def starting_from(self, start: Ids | None, max_changes: int | None = None) -> Self:
+        """Under a limit on changes, `start` may be any forest of edges that a tree may use."""
+        if max_changes is None:
+            return replace(self, start=start)
+        if (
+            not isinstance(max_changes, numbers.Integral)
+            or isinstance(max_changes, bool)
+            or max_changes < 0
+        ):
+            raise ValueError(
+                f"max_changes must be None or a whole number, at least 0, not {max_changes!r}"
+            )
+        if start is None:
+            raise ValueError("max_changes counts from an initial_tree, so it needs one")
+        changes = Changes(np.isin(np.arange(self.graph.m), start), int(min(max_changes, 2**30)))
+        graph = replace(self.graph, changes=changes)
+        if changes.made_by(start := graph.nearest_allowed(start)) > changes.most:
+            raise nx.NetworkXUnfeasible("the edges that a tree must have need more changes")
+        return replace(self, graph=graph, start=start)
+
+    def require_solution(self, tree: Ids, bound: Bound) -> None:
+        """Raise if the search has found no tree that the user could take."""
+
     # Trees, between the user's terms and the core's
 
-    def tree_ids(self, T: Tree) -> Ids:
-        """Or a NetworkXError, if it is no spanning forest or breaks the partition."""
-        return self.matched(self.source.listed(T, self.attributes))
+    def tree_ids(self, T: Tree, may_have_failed: bool = False) -> Ids:
+        """Or a NetworkXError, if it is no spanning forest or breaks the partition.
 
-    def matched(self, listed: ListedTree) -> Ids:
+        If some of its edges `may_have_failed`, those that no tree may use are left out.
+        """
+        return self.matched(self.source.listed(T, self.attributes), may_have_failed)
+
+    def matched(self, listed: ListedTree, may_have_failed: bool = False) -> Ids:
         """Of the parallel edges that may be meant, the least congested."""
         graph, match = self.graph, Match(self.names, listed)
         tree = match.best(graph.surcharge[match.edges])
@@ -103,6 +131,8 @@ class UserProblem:
             if graph.included is not None:
                 ratios[graph.included[edges]] = -1
             tree = match.best(ratios, surcharges)
+        if may_have_failed and graph.capacities is not None:
+            tree = tree[~graph.capacities.is_excluded[tree]]
         check_partition(self.statuses, self.names, tree)
         return tree
 
@@ -163,7 +193,22 @@ class UserProblem:
         graph, scale, limits = self.graph, self.scale, self.scale.capacities
         light, heavy = (values[: graph.m] for values in scale.originals)
         columns = {"weight": light, "tree_weight": heavy, "capacity": limits and limits.originals}
-        return stored_model(self.names, self.model, columns | {"partition": self.statuses})
+        keys = stored_model(self.names, self.model, columns | {"partition": self.statuses})
+        return keys | self.stored_changes()
+
+    def stored_changes(self) -> StoredKeys:
+        if (changes := self.graph.changes) is None:
+            return {}
+        initial = self.edge_names(np.flatnonzero(changes.initial).astype(np.int32))
+        return {"initial_tree": json_name(initial), "max_changes": changes.most}
+
+    def with_stored_changes(self, stored: StoredNames, keys: StoredKeys) -> Self:
+        if "max_changes" not in keys:
+            return self
+        listed = self.source.listed(stored.edges(keys["initial_tree"]), self.attributes)
+        ids = Match(self.names, listed).edges
+        is_initial = np.isin(self.link_ids(np.arange(self.graph.m, dtype=np.int32)), ids)
+        return self.starting_from(np.flatnonzero(is_initial).astype(np.int32), keys["max_changes"])
 
     def identity(self) -> tuple[object, ...]:
         """Equal for problems with the same trees and values, wherever their numbers came from."""

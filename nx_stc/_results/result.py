@@ -20,6 +20,7 @@ from nx_stc._results.outcome import Outcome
 from nx_stc._results.stored import Certificate, Claims, StoredResult, certificate_of, loaded, stored
 
 OtherT = TypeVar("OtherT", bound=Graph)
+ProblemT = TypeVar("ProblemT", bound=UserProblem)
 _LEAST_PRECISE = 1e-312  # a smaller float has too few digits for the tolerance
 
 
@@ -168,6 +169,12 @@ def tree_for(problem: UserProblem, T: TreeOrResult) -> Tree:
 
 def tree_ids(problem: UserProblem, T: TreeOrResult) -> Ids:
     return problem.tree_ids(tree_for(problem, T))
+
+
+def started(problem: ProblemT, T: TreeOrResult | None, max_changes: int | None) -> ProblemT:
+    """With `T` for its initial tree."""
+    start = None if T is None else problem.tree_ids(tree_for(problem, T), max_changes is not None)
+    return problem.starting_from(start, max_changes)
 
 
 class TimeLimitExceeded(nx.NetworkXException):

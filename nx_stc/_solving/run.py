@@ -129,6 +129,7 @@ class Run:
     def _outcome(self, problem: UserProblem, found: Finding, watch: Watch) -> tuple[Outcome, float]:
         """With its tree's value in the core's units."""
         (tree, bound, lower), scale = found, problem.scale
+        problem.require_solution(tree, bound)
         units = objective_of(problem.graph).value(tree)
         upper = scale.value(units) if scale.is_exact else problem.value(tree)
         is_exact = scale.is_exact and not scale.has_float_norm

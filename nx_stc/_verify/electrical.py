@@ -8,7 +8,8 @@ or feeds the junction at one end; and just one chain feeds each junction.
 Invariant: for any potentials and prices, and any price of a change that is not negative, the
 payments in `electrical_bound` add up to at most 0 in every allowed tree. So the least that each
 chain can cost with its payments is a lower bound. The numbers may be any finite floats, and a bus
-that is not listed has zeros. The work is near-linear in the graph.
+that is not listed has zeros. The work is near-linear in the graph and its loads. Ratings only
+rule out trees, so the bound holds with them too.
 """
 
 import math
@@ -22,8 +23,6 @@ import networkx as nx
 from nx_stc._verify.errors import require
 from nx_stc._verify.feeder import PlainFeeder, Power, dot, plus
 from nx_stc._verify.fields import Evidence, listed, real
-
-_NOTHING = (0, 0)
 
 
 class Block(NamedTuple):
@@ -42,13 +41,14 @@ def electrical_bound(feeder: PlainFeeder, evidence: Evidence, grain: Fraction) -
     prices: dict[int, Fraction] = {}
     for v, row in zip(map(feeder.graph.vertex, names), rows, strict=True):
         require(v not in prices, "a node has two rows of potentials")
-        require(len(listed(row, "a row of potentials")) == 3, "a row of potentials has 3 numbers")
-        p, q, price = map(_finite, row)
-        potentials[v], prices[v] = (p / feeder.unit, q / feeder.unit), price / feeder.unit**2
+        is_whole = len(listed(row, "a row of potentials")) == feeder.width + 1
+        require(is_whole, f"a row of potentials has {feeder.width + 1} numbers")
+        *parts, price = map(_finite, row)
+        potentials[v], prices[v] = tuple(x / feeder.unit for x in parts), price / feeder.unit**2
     change_price = Fraction(real(evidence["change_price"], 0, "the price of a change"))
     change_price, grain = change_price / feeder.unit**2, grain / feeder.unit**2
 
-    total = -change_price * feeder.max_changes
+    total, nothing = -change_price * feeder.max_changes, (0,) * feeder.width
     for block in _blocks(feeder):
         if len(block.lines[block.root]) == 1:  # a bridge
             ((e,), (power,)) = block.lines[block.root], block.loads.values()
@@ -56,10 +56,10 @@ def electrical_bound(feeder: PlainFeeder, evidence: Evidence, grain: Fraction) -
             continue
         junctions = [v for v in block.loads if len(block.lines[v]) > 2]
         powers = block.loads.values()
-        own = {v: (potentials.get(v, _NOTHING), prices.get(v, 0)) for v in junctions}
+        own = {v: (potentials.get(v, nothing), prices.get(v, 0)) for v in junctions}
         total += sum(2 * dot(own[v][0], block.loads[v]) + own[v][1] for v in junctions)
         least, most = (
-            (sum(side(0, p) for p, _ in powers), sum(side(0, q) for _, q in powers))
+            tuple(sum(side(0, x) for x in column) for column in zip(*powers, strict=True))
             for side in (min, max)
         )
         for buses, lines in _chains(feeder, block, {block.root, *junctions}):
@@ -76,7 +76,7 @@ def _finite(value: Any) -> Fraction:
 
 def _blocks(feeder: PlainFeeder) -> Iterator[Block]:
     """Without needless parallel lines: a tree could swap such a one for a line that is kept, at no
-    more loss and with no more changes."""
+    more loss and with no more changes. Only a rating could forbid that."""
     bundles = defaultdict(list)
     for e, line in feeder.lines.items():
         bundles[frozenset(line[:2])].append(e)
@@ -84,10 +84,12 @@ def _blocks(feeder: PlainFeeder) -> Iterator[Block]:
     def rank(e: int) -> tuple[Any, ...]:
         return not feeder.lines[e].is_fixed, feeder.lines[e].resistance, e not in feeder.initial
 
-    kept = {
-        ends: {min(bundle, key=rank), *feeder.initial.intersection(bundle)}
-        for ends, bundle in bundles.items()
-    }
+    def needed(bundle: list[int]) -> set[int]:
+        if feeder.ratings is not None and not any(feeder.lines[e].is_fixed for e in bundle):
+            return set(bundle)
+        return {min(bundle, key=rank), *feeder.initial.intersection(bundle)}
+
+    kept = {ends: needed(bundle) for ends, bundle in bundles.items()}
     flows = feeder.flows(min(bundle) for bundle in kept.values())
     for pairs in nx.biconnected_component_edges(nx.Graph(map(tuple, kept))):
         places, lines = {e for pair in pairs for e in kept[frozenset(pair)]}, defaultdict(list)
@@ -135,16 +137,17 @@ def _costs(
     A line that feeds a junction carries that bus's load and those of some others. So its flow is
     between the sum of the block's negative loads, `least`, and that of its positive ones, `most`.
     """
-    delivered: list[Power] = [_NOTHING]  # before each line
+    nothing, parts = (0,) * feeder.width, range(feeder.width)
+    delivered: list[Power] = [nothing]  # before each line
     for v in buses[1:-1]:
         delivered.append(plus(delivered[-1], block.loads[v]))
     resistances = [feeder.lines[e].resistance for e in lines]
-    tail, head = (junctions.get(v, (_NOTHING, 0))[0] for v in (buses[0], buses[-1]))
+    tail, head = (junctions.get(v, (nothing, 0))[0] for v in (buses[0], buses[-1]))
 
     # The cost is the loss, plus 2 tail·x, less 2 head·(x - delivered): a·|x|² - 2 b·x + c.
     pairs = list(zip(resistances, delivered, strict=True))
     a = sum(resistances)
-    b = [sum(r * x[j] for r, x in pairs) + head[j] - tail[j] for j in (0, 1)]
+    b = [sum(r * x[j] for r, x in pairs) + head[j] - tail[j] for j in parts]
     c = sum(r * dot(x, x) for r, x in pairs) + 2 * dot(head, delivered[-1])
 
     def cost(j: int, x: Any) -> Fraction:
@@ -152,8 +155,8 @@ def _costs(
 
     for e, x in zip(lines, delivered, strict=True):
         if not feeder.lines[e].is_fixed:
-            yield c + cost(0, x[0]) + cost(1, x[1]) + change_price * (e in feeder.initial)
-    for v, sign, offset in (buses[0], -1, _NOTHING), (buses[-1], 1, delivered[-1]):
+            yield c + sum(map(cost, parts, x)) + change_price * (e in feeder.initial)
+    for v, sign, offset in (buses[0], -1, nothing), (buses[-1], 1, delivered[-1]):
         if v in junctions:
             total = c - junctions[v][1]
             for j, load in enumerate(block.loads[v]):

@@ -11,7 +11,7 @@ from operator import le, ne
 from typing import Any, NamedTuple, TypeAlias
 
 from nx_stc._verify.errors import VerificationError, require, shown
-from nx_stc._verify.fields import listed
+from nx_stc._verify.fields import WHOLE, Evidence, listed, whole
 from nx_stc._verify.format import fingerprint, name_key, spellings
 from nx_stc._verify.limits import Allowance
 from nx_stc._verify.reading import (
@@ -205,6 +205,12 @@ class PlainGraph:
             join(counts, edge.u, edge.v, 1)
         cuts = _cuts(counts, forest, (part[0] for part in components(forest)))
         return {tree[i][:2] for i, count in cuts if count == 1}
+
+
+def initial_edges(graph: PlainGraph, stated: Evidence) -> tuple[set[int], int]:
+    """Their places, and how many of them a tree may lack. Any edges would make sense here."""
+    most = whole(stated["max_changes"], WHOLE, "the limit on changes")
+    return set(map(graph.place, listed(stated["initial_tree"], "the initial tree"))), most
 
 
 def _decimal_ratio(value: float) -> tuple[int, int]:

@@ -25,7 +25,8 @@ def check_loss(G: object, claims: Evidence, tolerance: Fraction, strict: bool) -
         certificate["feeder"]["loads"] == feeder.load_fingerprint, "the result is for other loads"
     )
     lower, upper = (real(claims[key], 0, f"`{key}`") for key in ("lower", "upper"))
-    loss = feeder.loss(feeder.tree(claims["edges"], "the tree"))
+    loss = feeder.loss(tree := feeder.tree(claims["edges"], "the tree"))
+    feeder.require_ratings(tree, tolerance)
     require(
         abs(loss - Fraction(upper)) <= tolerance * loss,
         f"the tree has the loss {float(loss)}, not {upper}",

@@ -17,6 +17,7 @@ loss before: 28 kW
 loss after: 12 kW (proved least)
 lines to open: 2 - 3
 lines to close: 4 - 1
+step 1: close 4 - 1, then open 2 - 3
 """
 
 
@@ -197,3 +198,54 @@ def test_a_line_from_a_bus_to_itself_is_opened(run):
         True,
         True,
     )
+
+
+def rated(name, rating, others="inf"):
+    """With a rating on the line 4 - 1, which would carry 200 kVA in the best tree."""
+    header, *rows = LINES.splitlines()
+    cells = [name, others, others, others, rating]
+    return "".join(f"{row},{cell}\n" for row, cell in zip([header, *rows], cells, strict=True))
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        rated("rating (kVA)", 150),
+        rated("Rating MVA", 0.15),
+        rated("kVA", 150),
+        rated("ampacity_a", 87),
+        rated("max_i_ka", 0.087),
+        rated("Imax [A]", 87),
+        rated("rateA", 0.15, others=0),
+    ],
+)
+def test_a_column_of_ratings_is_used_and_rechecked(run, lines):
+    status, out, _ = run(lines)
+    assert (status, "lines to open: 3 - 4\n" in out) == (0, True)
+    Path("plan.json").write_text(run(lines, flags="--source 1 --kv 1 --json")[1])
+    assert run(lines, flags="plan.json --kv 1", command="verify")[0] in (0, 3)
+    Path("plan.json").write_text(run(flags="--source 1 --kv 1 --json")[1])
+    assert run(lines, flags="plan.json --kv 1", command="verify")[0] == 1
+
+
+@pytest.mark.parametrize(
+    ("lines", "flags", "status", "message"),
+    [
+        (rated("rating", 150), "--kv 1", 2, "need a unit"),
+        (rated("rating_a", 87), "", 2, "need --kv"),
+        (rated("rating_kva", ""), "", 2, "line 5: .* inf for no limit"),
+        (rated("rating_kva", 0), "", 2, "line 5: .* inf for no limit"),
+        (rated("rating_kva", 150, 150), "", 1, "proved that no tree keeps the ratings.* above 150"),
+    ],
+)
+def test_ratings_that_are_in_doubt_or_cannot_be_kept(run, lines, flags, status, message):
+    found, out, err = run(lines, flags=f"--source 1 {flags}")
+    assert (found, out, bool(re.search(message, err))) == (status, "", True)
+
+
+def test_loads_at_several_times_are_cases_and_never_added_up(run):
+    loads = "time,bus,kw\nday,2,200\nday,3,100\nnight,2,0\nnight,4,300\n"
+    status, _, err = run(loads=loads)
+    assert (status, "--scenario 'time'" in err) == (2, True)
+    _, out, _ = run(loads=loads, flags="--source 1 --kv 1 --scenario time")
+    assert "loss after: 8.5 kW" in out  # by day 4 + 1 + 3, and 9 by night

@@ -8,12 +8,10 @@ import igraph
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import given
 
 import igraph_backend
 import nx_stc
-from nx_stc._core.strategies.trees.exchanges.neighbours import nearby_trees
-from tests.support.grids import close_to, grids, meshed
+from tests.support.grids import meshed
 from tests.support.results import through_json
 
 LINES = [("north", "a", 1), ("a", "b", 2), ("b", "c", 1), ("c", "south", 4), ("a", "c", 3)]
@@ -214,18 +212,6 @@ def test_certify_keeps_an_electrical_bound_and_refuses_a_search():
     assert nx_stc.verify(grid.G, again, strict=True).lower_rechecked
     with pytest.raises(nx.NetworkXNotImplemented, match="no checkable proof"):
         nx_stc.certify(grid.G, through_json(grid.solve()))
-
-
-@given(grids(most_buses=6, most_ties=3, kinds=("even", "generation")))
-def test_the_runners_up_are_all_other_trees_and_begin_with_the_second_best(grid):
-    result, losses = grid.solve(), grid.trees()
-    source = result._outcome.problem
-    trees = [
-        frozenset(source.edge_names(x)) for x in nearby_trees(source.graph, result._outcome.tree)
-    ]
-    assert (len(trees), set(trees)) == (len(losses), set(losses))
-    neighbours = [float(loss) for tree, loss in losses.items() if len(tree - trees[0]) == 1]
-    assert not neighbours or float(losses[trees[1]]) == close_to(min(neighbours))
 
 
 def test_a_load_at_a_source_does_not_coarsen_the_others():

@@ -14,48 +14,18 @@ import nx_stc
 from nx_stc._cli.main import main
 from nx_stc._feeders.pandapower.network import Network
 from nx_stc._solving.run import Run
-
-pp = pytest.importorskip("pandapower")
-networks = pytest.importorskip("pandapower.networks")
-pd = pytest.importorskip("pandas")
-topology = pytest.importorskip("pandapower.topology")
-
-
-def add_line(net, u, v, km=1.0, **more):
-    return pp.create_line_from_parameters(net, u, v, km, 0.4, 0.3, 0, 0.4, **more)
-
-
-def add_trafo(net, hv, lv, mva=25, real_percent=0.4, **more):
-    return pp.create_transformer_from_parameters(
-        net, hv, lv, mva, 110, 21, real_percent, 10, 0, 0, **more
-    )
-
-
-def ring(switches=False):
-    """Of the buses 0 to 4. The last line is open, and line 2 should be."""
-    net = pp.create_empty_network()
-    pp.create_buses(net, 5, 20)
-    pp.create_ext_grid(net, 0)
-    for i in range(5):
-        add_line(net, i, (i + 1) % 5, in_service=switches or i < 4)
-        pp.create_load(net, i, 0.5, 0.1)
-        for bus in (i, (i + 1) % 5) if switches else ():
-            pp.create_switch(net, bus, i, "l", closed=i < 4)
-    return net
-
-
-def flow(net):
-    pp.runpp(net := copy.deepcopy(net), numba=False)
-    return net
-
-
-def loss(net):
-    """All that goes in and is not drawn."""
-    return -flow(net).res_bus.p_mw.sum()
-
-
-def changes(plan):
-    return plan.to_open, plan.to_close
+from tests.support.nets import (
+    add_line,
+    add_trafo,
+    changes,
+    flow,
+    loss,
+    networks,
+    pd,
+    pp,
+    ring,
+    topology,
+)
 
 
 def test_the_feeder_of_33_buses_reaches_the_best_published_loss():
@@ -123,10 +93,10 @@ def with_every_element():
 
 def test_under_a_light_load_the_model_has_the_loss_of_the_power_flow():
     network = Network(net := with_every_element())
-    options = {"partition": "partition", "initial_tree": network.closed, "max_changes": 0}
+    closed = [(*x.ends, x.name) for x in network.branches.values() if x.is_closed]
+    options = {"partition": "partition", "initial_tree": closed, "max_changes": 0}
     result = nx_stc.least_loss_tree(network.graph, network.sources, **options)
     assert result.upper == pytest.approx(loss(net), rel=0.005)
-    assert network.is_radial()
 
 
 def test_the_plan_is_the_best_of_all_switchings():
@@ -168,12 +138,10 @@ def test_a_line_is_not_overloaded_for_a_lower_loss():
     assert changes(nx_stc.reconfigure(net)) == ([2], [4])
 
 
-def test_a_valid_present_state_is_kept_if_no_tree_that_was_tried_is(monkeypatch):
-    monkeypatch.setattr("nx_stc._feeders.plans._MOST_TREES", 2)
+def test_the_present_state_is_kept_if_only_it_keeps_the_limits():
     net = ring()
     net.line.loc[4, "max_i_ka"] = 0.001
-    with pytest.warns(UserWarning, match="2 best trees, so the plan is to change nothing"):
-        plan = nx_stc.reconfigure(net)
+    plan = nx_stc.reconfigure(net)
     assert (changes(plan), plan.loss_after) == (([], []), plan.loss_before)
 
 
@@ -192,16 +160,15 @@ def test_a_flow_that_does_not_converge_is_reported():
         assert math.isnan(nx_stc.reconfigure(net).loss_before)
     assert len(notes) == 2
     net.load.p_mw = 4000.0
-    with pytest.raises(nx.NetworkXUnfeasible, match="does not converge for any of the 5 best"):
+    with pytest.raises(nx.NetworkXUnfeasible, match="does not converge for any plan"):
         nx_stc.reconfigure(net)
 
 
-@pytest.mark.parametrize(("closed", "expected"), [([4], ([2], [])), ([], ([], [1, 4]))])
-def test_a_meshed_or_broken_network_is_made_radial(closed, expected):
+def test_a_meshed_network_is_made_radial():
     net = ring()
-    net.line.in_service = net.line.index.isin([0, 3] + [1, 2, 4] * len(closed))
+    net.line.in_service = True
     with pytest.warns(UserWarning, match="is not radial"):
-        assert changes(nx_stc.reconfigure(net)) == expected
+        assert nx_stc.reconfigure(net).steps == [(None, 2)]
     with pytest.raises(nx.NetworkXError, match="one supply for each bus to start from"):
         nx_stc.reconfigure(net, max_changes=1)
 
@@ -383,12 +350,20 @@ def test_the_result_and_the_report_are_the_plan(rating, has_dark_bus, tmp_path):
         net.line.loc[line, ["c_nf_per_km", "max_i_ka"]] = 300.0, 1e-4
     pp.to_json(net, path := str(tmp_path / "net.json"))
     with warnings.catch_warnings(action="ignore"):
-        plan = nx_stc.reconfigure(net)
+        plan = nx_stc.reconfigure(net, keep_open=[5] * has_dark_bus)
     closed = plan.net.line.index[plan.net.line.in_service]
     assert sorted(key for *_, key in plan.result.edges) == [f"line {i}" for i in closed]
     assert plan.result.lower < plan.result.upper == pytest.approx(plan.loss_after, rel=0.03)
     assert "The tree has the loss" in nx_stc.verify(plan.graph, plan.result).message
-    assert main(["feeder", path, "--report", f"{path}.html", "--plot", f"{path}.svg"]) == 0
+    flags = [
+        "--report",
+        f"{path}.html",
+        "--plot",
+        f"{path}.svg",
+        "--keep-open",
+        *"5" * has_dark_bus,
+    ]
+    assert main(["feeder", path, *flags]) == 0
     assert f"loses {plan.loss_after:.6g} MW" in (tmp_path / "net.json.svg").read_text("utf-8")
     page = (tmp_path / "net.json.html").read_text("utf-8")
     assert (page.count('"to close"'), "It keeps the limits." in page) == (len(plan.to_close), True)

@@ -19,7 +19,8 @@ from nx_stc._core.strategies.exact.feeders.grid import Grid as SharedGrid
 from nx_stc._feeders.feeder import FeederProblem
 from nx_stc._feeders.terms import Terms
 from nx_stc._problem.model import Model
-from tests.support.grids import Grid, close_to, grids, meshed, random_grid
+from nx_stc._results.result import started
+from tests.support.grids import Grid, close_to, grids, meshed, operated_grid, random_grid
 from tests.support.harness import ROWS, solving_by
 from tests.support.results import through_json
 
@@ -40,8 +41,10 @@ def assert_least(grid, result):
 
 
 def largest_block(grid):
-    terms = Terms(grid.sources, "resistance", "load", grid.initial_tree, grid.max_changes)
-    source = FeederProblem.of(grid.G, terms, Model(partition="status"))
+    source = FeederProblem.of(
+        grid.G, Terms(grid.sources, rating=grid.rating), Model(partition="status")
+    )
+    source = started(source, grid.initial_tree, grid.max_changes)
     blocks = Decomposition(source.graph, *first_tree(objective_of(source.graph), source.start))
     graph, old_ids = blocks.block(block := int(blocks.sizes.argmax()))
     problem = Problem(graph, blocks.block_tree(block), old_ids, Question(None, Budget()))
@@ -77,6 +80,63 @@ def test_the_exchanges_alone_find_it(grid):
         if value(problem.upper) <= least * (1 + 1e-9):
             break
     assert value(problem.upper) == close_to(least)
+
+
+@pytest.mark.parametrize("names", [list(ROWS), ["potentials"], ["openings", "exchanges"]])
+@given(seed=st.integers(0, 2**32))
+def test_ratings_cases_and_faults_against_every_tree(names, seed):
+    grid = operated_grid(seed, most_ties=6)
+    try:
+        with solving_by(*(ROWS[name] for name in dict.fromkeys([*names, "potentials"]))):
+            result = grid.solve()
+    except nx.NetworkXUnfeasible:
+        assert not grid.trees()
+    else:
+        assert_least(grid, result)
+        again = nx_stc.Result.from_dict(grid.G, through_json(result))
+        assert again.to_dict() == result.to_dict()
+
+
+@given(st.integers(0, 2**32))
+def test_the_openings_alone_keep_the_ratings(seed):
+    grid = operated_grid(seed, most_buses=9, most_ties=6)._replace(
+        initial_tree=None, max_changes=None
+    )
+    if grid.trees() and len(grid.G) > len(grid.sources):
+        best = {}
+        for name in SEARCHES:
+            problem, _ = largest_block(grid)
+            for _ in ROWS[name].steps(problem):
+                pass
+            best[name] = problem.upper
+        assert (
+            best["openings"] == close_to(best["potentials"])
+            or problem.graph.m == problem.graph.n - 1
+        )
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_exchanges_alone_find_the_best_tree_within_tight_ratings(seed):
+    grid = meshed(5, seed, [(0, 0), (4, 3)])
+    squares = grid.squares(grid.solve().edges)
+    for edge in sorted(squares, key=squares.get)[-3:]:
+        grid.G.edges[edge]["kva"] = 0.8 * float(squares[edge][0]) ** 0.5
+    grid = grid._replace(rating="kva")
+    (problem, value), least = largest_block(grid), grid.solve()
+    for _ in zip(range(400), ROWS["exchanges"].steps(problem), strict=False):
+        pass
+    assert least.optimal
+    assert value(problem.upper) == pytest.approx(least.upper, rel=0.01)
+
+
+def test_a_refusal_says_what_is_proved_and_which_line_is_in_the_way():
+    G = nx.cycle_graph(4)
+    nx.set_edge_attributes(G, 1.5, "kva")
+    with pytest.raises(nx.NetworkXUnfeasible, match=r"proved.* line \(0, .\) carries 2, above 1.5"):
+        nx_stc.least_loss_tree(G, 0, None, {1: 1, 2: 1, 3: 1}, rating="kva")
+    with pytest.raises(nx.NetworkXAlgorithmError, match="one may exist") as error:
+        nx_stc.least_loss_tree(G, 0, None, {1: 1, 2: 1, 3: 1}, rating="kva", time_limit=0)
+    assert not isinstance(error.value, nx.NetworkXUnfeasible)
 
 
 @pytest.mark.parametrize("low", [0.2, -1])

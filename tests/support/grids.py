@@ -33,27 +33,47 @@ class Grid(NamedTuple):
     sources: list
     initial_tree: list | None = None
     max_changes: int | None = None
+    rating: str | None = None
 
     def solve(self, **options):
         stated = {"initial_tree": self.initial_tree, "max_changes": self.max_changes}
-        options = {"time_limit": None, "partition": "status"} | stated | options
+        options = (
+            {"time_limit": None, "partition": "status", "rating": self.rating} | stated | options
+        )
         return nx_stc.least_loss_tree(self.G, self.sources, **options)
 
-    def loss(self, tree):
-        """Exactly; None unless each bus has one supply. Leaves hand their loads inwards."""
-        exact = {v: complex(x) for v, x in self.G.nodes(data="load", default=0)}
-        loads = {v: [Fraction(repr(x.real)), Fraction(repr(x.imag))] for v, x in exact.items()}
-        left, loss = list(tree), Fraction(0)
-        for _ in range(len(self.G) - len(self.sources)):
+    def squares(self, tree):
+        """|S|² of each line in each case, exactly; None unless each bus has one supply."""
+        given = dict(self.G.nodes(data="load", default=0))
+        cases = max((len(x) for x in given.values() if isinstance(x, list)), default=1)
+        loads = {
+            v: [(Fraction(repr(x.real)), Fraction(repr(x.imag))) for x in map(complex, own)]
+            for v, load in given.items()
+            for own in [load if isinstance(load, list) else [load] * cases]
+        }
+        left, squares = list(tree), {}
+        for _ in range(len(self.G) - len(self.sources)):  # leaves hand their loads inwards
             ends = [v for edge in left for v in edge[:2]]
             leaf = next((v for v in ends if ends.count(v) == 1 and v not in self.sources), None)
             if leaf is None:
                 return None
             left.remove(edge := next(edge for edge in left if leaf in edge[:2]))
-            (p, q), inner = loads[leaf], loads[edge[edge[0] == leaf]]
-            loss += Fraction(repr(self.G.edges[edge]["resistance"])) * (p * p + q * q)
-            inner[:] = inner[0] + p, inner[1] + q
-        return None if left else loss
+            inner, squares[edge] = edge[edge[0] == leaf], [p * p + q * q for p, q in loads[leaf]]
+            pairs = zip(loads[inner], loads[leaf], strict=True)
+            loads[inner] = [(a + p, b + q) for (a, b), (p, q) in pairs]
+        return None if left else squares
+
+    def loss(self, tree):
+        """None also if it breaks a rating."""
+        if (squares := self.squares(tree)) is None:
+            return None
+        loss = Fraction(0)
+        for edge, own in squares.items():
+            data = self.G.edges[edge]
+            if self.rating in data and max(own) > Fraction(repr(data[self.rating])) ** 2:
+                return None
+            loss += Fraction(repr(data["resistance"])) * sum(own) / len(own)
+        return loss
 
     def trees(self):
         """The loss of each allowed one."""
@@ -63,9 +83,8 @@ class Grid(NamedTuple):
         losses = {}
         for more in combinations(free, len(self.G) - len(self.sources) - len(fixed)):
             tree = frozenset([*fixed, *more])
-            is_near = (
-                self.max_changes is None or len({*self.initial_tree} - tree) <= self.max_changes
-            )
+            opened = [edge for edge in self.initial_tree or () if edge in free and edge not in tree]
+            is_near = self.max_changes is None or len(opened) <= self.max_changes
             if is_near and (loss := self.loss(tree)) is not None:
                 losses[tree] = loss
         return losses
@@ -93,6 +112,23 @@ def random_grid(seed, most_buses=8, most_ties=5, kinds=None):
         data["resistance"] = rng.choice(RESISTANCES[resistances])
     start = (tree, rng.choice([None, 0, 1, 1, 2])) if rng.random() < 0.5 else ()
     return Grid(G, buses[:count], *start)
+
+
+def operated_grid(seed, **sizes):
+    """With ratings, several cases and a faulted line, each most of the time."""
+    rng = random.Random(seed)
+    kinds = rng.choice(list(RESISTANCES)), rng.choice(["real", "sparse", "complex", "generation"])
+    grid, cases = random_grid(seed, kinds=kinds, **sizes), rng.choice([1, 2, 3])
+    for v in grid.G if cases > 1 else ():
+        if rng.random() < 0.8:
+            grid.G.nodes[v]["load"] = rng.choices(LOADS[kinds[1]], k=cases)
+    for *_, data in grid.G.edges(data=True):
+        if rng.random() < 0.5:
+            data["kva"] = rng.choice([0, 2, 3, 5, 5, 7.5, 10, 10, 15])
+    if grid.initial_tree and grid.max_changes is not None and rng.random() < 0.5:
+        grid.G.edges[rng.choice(grid.initial_tree)]["status"] = "excluded"
+    is_rated = rng.random() < 0.8 and any(u != v and x for u, v, x in grid.G.edges(data="kva"))
+    return grid._replace(rating="kva" if is_rated else None)
 
 
 def grids(**sizes):

@@ -147,7 +147,7 @@ def tree_with(old, new):
         ({"certificate": {"nodes": [1], "potentials": [[0, 0, 0, 0]]}}, "3 numbers"),
         ({"feeder": {"load_values": [[1, math.inf, 1]]}}, "not finite"),
         ({"feeder": {"max_changes": -1}}, "limit on changes"),
-        ({"feeder": {"initial_tree": []}}, "initial tree does not"),
+        ({"feeder": {"initial_tree": [[0, 99]]}}, "no node"),
     ],
 )
 def test_a_forgery_is_refused_even_with_a_new_seal(forgery, message):

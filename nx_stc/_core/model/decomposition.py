@@ -18,7 +18,7 @@ class Decomposition:
     def __init__(self, graph: Instance, tree: Ids, loads: Weights | Floats) -> None:
         self.whole = graph
         self.count, labels = label_blocks(graph)
-        if graph.feeder is not None and graph.feeder.max_changes is not None:
+        if graph.changes is not None:
             self.count, labels = min(1, self.count), 0 * labels  # the blocks share the changes
         arrays = pull_apart(graph, self.count, labels, local_edge_order(graph))
         self._tails, self._heads, self._old_vertex, self._old_edge = arrays[:4]
@@ -56,6 +56,9 @@ class Decomposition:
                 capacities=whole.capacities.take(old_edges),
                 included=included if included is not None and included.any() else None,
             )
+        if whole.changes is not None:
+            changes = whole.changes._replace(initial=whole.changes.initial[old_edges])
+            graph = replace(graph, changes=changes)
         if whole.feeder is not None:
             gates = self._gates(old_ids, old_edges)
             graph = replace(graph, feeder=whole.feeder.shrunk(graph.n, gates, old_edges))

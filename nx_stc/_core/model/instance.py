@@ -10,6 +10,7 @@ import numpy as np
 from nx_stc._core.kernels.evaluate import cut_weights, net_flows
 from nx_stc._core.kernels.forests import greedy_forest
 from nx_stc._core.model.capacities import Capacities
+from nx_stc._core.model.changes import Changes
 from nx_stc._core.model.feeder import Feeder
 from nx_stc._core.model.graph import ArrayGraph, Ids, Mask, Weights
 
@@ -22,7 +23,7 @@ class Instance(ArrayGraph):
     graph on the same vertices, whose w1 adds to the cuts too; a tree edge's congestion is its load
     over its capacity; the tree must hold the edges marked `included`; and its congestion is the
     `p`-norm of its edges'. An instance with an objective has `capacities` whenever it is not plain.
-    With a `feeder`, a tree is judged by its loss instead.
+    With a `feeder`, a tree is judged by its loss instead. `changes` keep it near an initial one.
 
     If it `is_duplex`, a demand goes from its tail to its head, and a load is twice what goes the
     heavier way: the cut, plus what one side sends beyond what it receives. An edge's own weight
@@ -35,6 +36,7 @@ class Instance(ArrayGraph):
     p: float = math.inf
     feeder: Feeder | None = None
     is_duplex: bool = False
+    changes: Changes | None = None
 
     @property
     def is_plain(self) -> bool:
@@ -72,17 +74,18 @@ class Instance(ArrayGraph):
 
     def allows(self, tree: Ids) -> bool:
         """Whether it holds every included edge and no excluded one, and changes few enough."""
-        if self.feeder is not None and not self.feeder.allows(tree):
+        if self.changes is not None and self.changes.made_by(tree) > self.changes.most:
             return False
         if self.capacities is not None and self.capacities.is_excluded[tree].any():
             return False
         return self.included is None or self.included[tree].sum() == self.included.sum()
 
     def nearest_allowed(self, edges: Ids) -> Ids:
-        """A forest of the included edges, then of these, then of the widest; none is excluded."""
+        """A forest of the included edges, then the initial ones, these, and the widest."""
         if self.capacities is None:
             return edges
-        included = edges[:0] if self.included is None else np.flatnonzero(self.included)
-        order = np.r_[included, edges, np.argsort(-self.capacities.grades, kind="stable")]
+        masks = self.included, self.changes and self.changes.initial
+        given = [np.flatnonzero(mask) for mask in masks if mask is not None]
+        order = np.r_[*given, edges, np.argsort(-self.capacities.grades, kind="stable")]
         order = order[~self.capacities.is_excluded[order]].astype(np.int32)
         return greedy_forest(self.n, self.tails, self.heads, order)

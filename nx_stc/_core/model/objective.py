@@ -135,7 +135,7 @@ class Norm(Objective):
 
 @dataclass(frozen=True)
 class Loss(Objective):
-    """The sum of resistance times the square of the flow, as a float."""
+    """The sum of resistance times the square of the flow, as a float; and any penalties."""
 
     feeder: Feeder
     blocks_add_up = True
@@ -157,8 +157,9 @@ class Loss(Objective):
         kind = "electrical" if all(part.is_checkable for part in parts) else "search"
         given = [(part.vertices, part.evidence) for part in parts if part.vertices is not None]
         vertices = np.concatenate([np.empty(0, np.int32), *(own for own, _ in given)])
+        none = np.empty((0, self.feeder.loads.shape[1] + 1))
         evidence = {
-            "potentials": np.concatenate([np.empty((0, 3)), *(x["potentials"] for _, x in given)]),
+            "potentials": np.concatenate([none, *(x["potentials"] for _, x in given)]),
             "change_price": sum(x["change_price"] for _, x in given),  # then there is one part
         }
         return Bound(value, kind, vertices, evidence)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from nx_stc._core.model.changes import Changes
 from nx_stc._core.model.feeder import Feeder
 from nx_stc._core.model.graph import Mask
 from nx_stc._core.search.problem import Problem
@@ -17,10 +18,17 @@ class Supply:
     feeder: Feeder
     is_usable: Mask
     is_fixed: Mask
+    changes: Changes | None
     norm_factor: float | None = None
 
     def loss(self, value: float) -> float:
         return value if self.norm_factor is None else (value / self.norm_factor) ** 2
+
+    def plain_loss(self, problem: Problem) -> float:
+        """That of the best tree, without any penalties."""
+        if (loss := self.loss(problem.upper)) < self.feeder.penalty:
+            return loss
+        return self.feeder.loss(problem.graph, problem.tree) or self.feeder.penalty
 
     def value(self, loss: float) -> float:
         return loss if self.norm_factor is None else self.norm_factor * math.sqrt(loss)
@@ -36,7 +44,7 @@ def supply_of(problem: Problem) -> Supply:
     is_usable = ~capacities.is_excluded
     is_fixed = np.zeros(graph.m, bool) if graph.included is None else graph.included
     if graph.feeder is not None:
-        return Supply(graph.feeder, is_usable, is_fixed)
+        return Supply(graph.feeder, is_usable, is_fixed, graph.changes)
     source, demands = _shared_vertex(problem), graph.demands
     assert source is not None
     assert demands is not None
@@ -44,7 +52,8 @@ def supply_of(problem: Problem) -> Supply:
     np.add.at(loads[:, 0], demands.tails ^ demands.heads ^ source, demands.w1)
     worth = np.where(is_usable, capacities.worth, 0)
     factor = float(worth.max()) or 1
-    return Supply(Feeder(source, loads, (worth / factor) ** 2), is_usable, is_fixed, factor)
+    feeder = Feeder(source, loads, (worth / factor) ** 2)
+    return Supply(feeder, is_usable, is_fixed, graph.changes, factor)
 
 
 def _shared_vertex(problem: Problem) -> int | None:

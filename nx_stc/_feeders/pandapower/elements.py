@@ -4,10 +4,17 @@ import math
 from collections.abc import Hashable, Iterator
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
-from nx_stc._feeders.pandapower.settings import checked_options, unsupported
+import numpy as np
+from numpy.typing import NDArray
+
+from nx_stc._core.model.graph import Floats
+from nx_stc._feeders.pandapower.profiles import Profiles
+from nx_stc._feeders.pandapower.settings import checked_options, loading_limits, unsupported
 
 if TYPE_CHECKING:
     from pandapower import pandapowerNet
+
+Power = complex | NDArray[np.complexfloating]
 
 _MODELLED = {
     *("bus", "ext_grid", "gen", "line", "trafo", "trafo3w", "impedance"),
@@ -25,20 +32,28 @@ class Row(Protocol):
 
 
 class Branch(NamedTuple):
-    """`line` is the index of a line that may be switched. Any other branch is closed."""
+    """`line` is the index of a line that may be switched. Any other branch is closed.
+
+    It stands for the `elements`, such as "line 7" and its switches. A line has its `charging` at
+    each end and a limit on its `current`; one that is open stays energised from the bus `idle_at`.
+    """
 
     name: str
     ends: tuple[Hashable, Hashable]
     impedance: complex
+    elements: tuple[str, ...]
     line: int | None = None
     is_closed: bool = True
+    charging: complex = 0
+    current: float = math.inf
+    idle_at: Hashable = None
 
 
 class Elements:
-    """Those in service, at buses in service."""
+    """Those in service, at buses in service. A value with a profile is an array of its cases."""
 
-    def __init__(self, net: "pandapowerNet") -> None:
-        self._net, self._options = net, checked_options(net)
+    def __init__(self, net: "pandapowerNet", profiles: Profiles) -> None:
+        self._net, self._options, self._profiles = net, checked_options(net), profiles
         self.voltages = {row.Index: row.vn_kv for row in net.bus.itertuples() if row.in_service}
         for bus, kv in self.voltages.items():
             if not 0 < kv < math.inf:
@@ -68,31 +83,34 @@ class Elements:
                 if bus not in self.voltages and bus not in self._net.bus.index:
                     raise ValueError(f"{table} {row.Index} is at bus {bus}, which does not exist")
             if (even_if_off or row.in_service) and all(bus in self.voltages for bus in ends):
-                yield row
+                yield (
+                    row._replace(**cases) if (cases := self._profiles.of(table, row.Index)) else row
+                )
 
-    def sources(self) -> list[int]:
-        buses = [row.bus for row in self._rows("ext_grid", "bus")]
+    def sources(self) -> dict[int, Floats | float]:
+        """With their voltages."""
+        buses = {row.bus: row.vm_pu for row in self._rows("ext_grid", "bus")}
         for row in self._rows("gen", "bus"):
             if not row.slack:
                 raise unsupported(
                     f"gen {row.Index}, whose reactive power depends on the voltage",
                     "make it an sgen with the power that it gives",
                 )
-            buses.append(row.bus)
+            buses.setdefault(row.bus, row.vm_pu)
         if not buses:
             raise ValueError("the network has no source: no ext_grid or slack gen is in service")
         return buses
 
-    def loads(self) -> Iterator[tuple[int, complex]]:
+    def loads(self) -> Iterator[tuple[int, Power]]:
         """What each element draws from its bus, at the nominal voltage."""
         for table in "load", "storage", "sgen", "motor", "ward", "shunt":
             for row in self._rows(table, "bus"):
                 power = self._power(table, row)
-                if not math.isfinite(abs(power)):
+                if not np.isfinite(power).all():
                     raise ValueError(f"the power of {table} {row.Index} is not a number")
                 yield row.bus, power
 
-    def _power(self, table: str, row: Row) -> complex:
+    def _power(self, table: str, row: Row) -> Power:
         if table == "motor":
             if not (row.efficiency_percent > 0 and 0 < row.cos_phi <= 1):
                 return complex(math.nan)
@@ -103,20 +121,20 @@ class Elements:
         if table == "sgen":
             return -self._generation(row)
         if table != "shunt":
-            return complex(row.p_mw, row.q_mvar) * row.scaling
+            return (row.p_mw + 1j * row.q_mvar) * row.scaling
         ratio = self.voltages[row.bus] / row.vn_kv if row.vn_kv > 0 else 1  # it may be NaN
         if _is_set(row, "step_dependency_table"):
             values = self._at_step("shunt", row, row.step)
             return complex(values["p_mw"], values["q_mvar"]) * ratio**2
         return complex(row.p_mw, row.q_mvar) * row.step * ratio**2
 
-    def _generation(self, row: Row) -> complex:
+    def _generation(self, row: Row) -> Power:
         real = _clipped(row, "p_mw") if self._options.get("enforce_p_lims") else row.p_mw
         if not self._options.get("enforce_q_lims"):
-            return complex(real, row.q_mvar) * row.scaling
+            return (real + 1j * row.q_mvar) * row.scaling
         if _is_set(row, "reactive_capability_curve"):
             raise unsupported(f"the capability curve of sgen {row.Index}", "give it fixed limits")
-        return complex(real, _clipped(row, "q_mvar")) * row.scaling
+        return (real + 1j * _clipped(row, "q_mvar")) * row.scaling
 
     def _at_step(self, table: str, row: Row, step: float) -> dict[str, Any]:
         """What an element's characteristic gives it at this step."""
@@ -144,7 +162,9 @@ class Elements:
                 name, ohms = f"switch {row.Index}", row.z_ohm if row.z_ohm > 0 else 0
                 turn = complex(self._options.get("switch_rx_ratio", 2), 1)
                 turn /= abs(turn)
-                yield Branch(name, ends, ohms * turn / self._common_voltage(name, *ends) ** 2)
+                yield Branch(
+                    name, ends, ohms * turn / self._common_voltage(name, *ends) ** 2, (name,)
+                )
 
     def branches(self) -> Iterator[Branch]:
         yield from self._lines()
@@ -153,24 +173,49 @@ class Elements:
                 values, rating = self._rated_values("trafo", row), row.sn_mva * row.parallel
                 rated = _short_circuit(values["vk_percent"], values["vkr_percent"], rating)
                 ratio = row.vn_lv_kv / self.voltages[row.lv_bus]
-                yield Branch(f"trafo {row.Index}", (row.hv_bus, row.lv_bus), rated * ratio**2)
+                name, ends = f"trafo {row.Index}", (row.hv_bus, row.lv_bus)
+                iron = row.pfe_kw * row.parallel / 1000 / ratio**2
+                yield Branch(name, ends, rated * ratio**2, (name,), charging=iron / 2)
         for row in self._rows("trafo3w"):
             yield from self._windings(row)
         for row in self._rows("impedance", "from_bus", "to_bus"):
             name, impedance = f"impedance {row.Index}", complex(row.rft_pu, row.xft_pu)
             if row.rft_pu != row.rtf_pu:
                 raise unsupported(f"{name}, whose resistance depends on the direction")
-            yield Branch(name, (row.from_bus, row.to_bus), impedance / (row.sn_mva or math.nan))
+            ends = row.from_bus, row.to_bus
+            yield Branch(name, ends, impedance / (row.sn_mva or math.nan), (name,))
 
     def _lines(self) -> Iterator[Branch]:
         """Where there are switches, a line that is out of service stays so."""
+        shares = loading_limits(self._net, "line").to_dict()
         for row in self._rows("line", "from_bus", "to_bus", even_if_off=not self.line_switches):
             name, ends = f"line {row.Index}", (row.from_bus, row.to_bus)
             ohms = complex(row.r_ohm_per_km * self._warming(row), row.x_ohm_per_km) * row.length_km
             may_switch = row.Index in self.line_switches or not self.line_switches
             is_closed = bool(row.in_service) and ("l", row.Index) not in self._opened
-            impedance = ohms / (row.parallel or math.nan) / self._common_voltage(name, *ends) ** 2
-            yield Branch(name, ends, impedance, row.Index if may_switch else None, is_closed)
+            kv, switches = self._common_voltage(name, *ends), self.line_switches.get(row.Index, [])
+            siemens = complex(
+                row.g_us_per_km / 1e6, 2e-9 * math.pi * self._net.f_hz * row.c_nf_per_km
+            )
+            most = row.max_i_ka * row.df * row.parallel * shares[row.Index] / 100
+            yield Branch(
+                name,
+                ends,
+                ohms / (row.parallel or math.nan) / kv**2,
+                (name, *(f"switch {i}" for i in switches)),
+                row.Index if may_switch else None,
+                is_closed,
+                charging=siemens * row.length_km * row.parallel * kv**2 / 2,
+                current=math.sqrt(3) * kv * most if most > 0 else math.inf,
+                idle_at=self._energised_from(row, switches),
+            )
+
+    def _energised_from(self, line: Row, switches: list[int]) -> int | None:
+        """If it is open as it is now, or else at its first switch."""
+        ends = {line.from_bus, line.to_bus}
+        parted = {bus for bus in ends if ("l", line.Index, bus) in self._opened}
+        left = ends - (parted or {self._net.switch.bus.at[i] for i in switches[:1]})
+        return left.pop() if len(left) == 1 else None
 
     def _warming(self, line: Row) -> float:
         """The factor on its resistance at 20 °C."""
@@ -204,7 +249,7 @@ class Elements:
             bus = values[f"{side}_bus"]
             if bus in self.voltages and ("t3", row.Index, bus) not in self._opened:
                 ratio = values[f"vn_{side}_kv"] / self.voltages[bus] if i else 1
-                yield Branch(f"{star} {side}", (bus, star), arms[i] * ratio**2)
+                yield Branch(f"{star} {side}", (bus, star), arms[i] * ratio**2, (star,))
 
     def _common_voltage(self, name: str, u: int, v: int) -> float:
         one, other = self.voltages[u], self.voltages[v]
@@ -223,8 +268,8 @@ def _is_set(row: Row, flag: str) -> bool:
     return str(getattr(row, flag, False)) in ("True", "1", "1.0")
 
 
-def _clipped(row: Row, column: str) -> float:
+def _clipped(row: Row, column: str) -> Floats:
     """A limit that is absent or NaN is none."""
     value = getattr(row, column)
     low, high = (float(getattr(row, f"{side}_{column}", math.nan)) for side in ("min", "max"))
-    return low if value < low else high if value > high else value
+    return np.where(value < low, low, np.where(value > high, high, value))

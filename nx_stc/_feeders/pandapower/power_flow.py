@@ -2,25 +2,35 @@
 
 import math
 import warnings
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from types import ModuleType
 from typing import TYPE_CHECKING, NamedTuple
 
-from nx_stc._feeders.pandapower.settings import has_tap_control
+from nx_stc._feeders.pandapower.settings import (
+    USUAL_VOLTAGES,
+    has_tap_control,
+    loading_limits,
+    stated_voltages,
+)
 
 if TYPE_CHECKING:
     from pandapower import pandapowerNet
+    from pandas import Series
 
 _LOSSY, _RATED = ("line", "trafo", "trafo3w", "impedance"), ("line", "trafo", "trafo3w", "switch")
 _SLACK = 1e-6  # per unit; a source may sit exactly at its bus's limit
 
 
 class PowerFlow(NamedTuple):
-    """`loss` is in MW. `excess` adds up, per unit, how far each of the `violations` goes."""
+    """`loss` is in MW. `voltages` are by bus, and `loadings` are shares of each element's limit.
+
+    `violations` has, for each limit that is broken, by how much per unit, and that in words.
+    """
 
     loss: float
-    violations: list[str]
-    excess: float
+    voltages: dict[Hashable, float]
+    loadings: dict[str, float]
+    violations: dict[str, tuple[float, str]]
 
 
 def import_pandapower() -> ModuleType:
@@ -43,28 +53,33 @@ def run_power_flow(net: "pandapowerNet") -> PowerFlow | None:
         return None
     except Exception as error:  # about its input, it raises any kind
         raise ValueError(f"pandapower cannot run the power flow: {error!r}") from error
-    found = sorted(_violations(net), reverse=True)
     # This is supply less load, but unlike that difference it keeps its digits under a light load.
     losses = [net[f"res_{table}"].pl_mw for table in _LOSSY]
     losses += [net.res_switch.get(f"p_{end}_mw", []) for end in ("from", "to")]
     loss = math.fsum(x for column in losses for x in column if not math.isnan(x))
-    return PowerFlow(loss, [text for _, text in found], sum(excess for excess, _ in found))
-
-
-def _violations(net: "pandapowerNet") -> Iterator[tuple[float, str]]:
-    """A voltage has only the limits that its bus states. A loading has 100% unless it has one,
-    and 0 is no limit, as in pandapower's optimal power flow."""
     voltages = net.res_bus.vm_pu.reindex(net.bus.index)
-    for column, sign, word in ("min_vm_pu", -1, "below"), ("max_vm_pu", 1, "above"):
-        if column in net.bus:
-            limits = net.bus[column].astype(float)
-            excesses = sign * (voltages - limits)
-            for bus, excess in excesses[excesses > _SLACK].items():
-                yield excess, f"bus {bus} is at {voltages[bus]:.4f} pu, {word} {limits[bus]:g}"
+    flow = PowerFlow(loss, voltages.to_dict(), {}, dict(_voltage_violations(net, voltages)))
     for table in _RATED:
-        loadings = net[f"res_{table}"].loading_percent.reindex(net[table].index).astype(float)
-        stated = net[table].reindex(columns=["max_loading_percent"]).max_loading_percent
-        limits = stated.astype(float).fillna(100).replace(0, math.inf)
-        excesses = (loadings - limits) / 100
-        for i, excess in excesses[excesses > _SLACK].items():
-            yield excess, f"{table} {i} is loaded to {loadings[i]:.1f}%, above {limits[i]:g}%"
+        percents = net[f"res_{table}"].loading_percent.reindex(net[table].index).astype(float)
+        rows = zip(percents.index, percents.tolist(), loading_limits(net, table), strict=True)
+        for i, percent, limit in rows:
+            flow.loadings[name := f"{table} {i}"] = percent / limit
+            if percent / limit > 1 + _SLACK:
+                words = f"{name} is loaded to {percent:.1f}%, above {limit:g}%"
+                flow.violations[name] = percent / limit - 1, words
+    return flow
+
+
+def _voltage_violations(
+    net: "pandapowerNet", voltages: "Series"
+) -> Iterator[tuple[str, tuple[float, str]]]:
+    stated = stated_voltages(net)
+    for column, sign, word in ("min_vm_pu", -1, "below"), ("max_vm_pu", 1, "above"):
+        limits = stated[column].fillna(USUAL_VOLTAGES[column])
+        excesses = sign * (voltages - limits)
+        for bus, excess in excesses[excesses > _SLACK].items():
+            limit = f"{'the default ' * math.isnan(stated[column][bus])}{limits[bus]:g}"
+            yield (
+                f"bus {bus} {word}",
+                (excess, f"bus {bus} is at {voltages[bus]:.4f} pu, {word} {limit}"),
+            )

@@ -1,11 +1,15 @@
-"""A network's options and controllers: those that a plan can respect, and the rest by name."""
+"""A network's limits, options and controllers. What a plan cannot respect is refused by name."""
 
+import math
 from typing import TYPE_CHECKING, Any
 
 import networkx as nx
 
 if TYPE_CHECKING:
     from pandapower import pandapowerNet
+    from pandas import DataFrame, Series
+
+USUAL_VOLTAGES = {"min_vm_pu": 0.9, "max_vm_pu": 1.1}
 
 #: With any other value, `runpp` gives no AC flow, or one that the model is not about.
 _NEEDED_OPTIONS = {
@@ -19,6 +23,17 @@ _NEEDED_OPTIONS = {
 
 def unsupported(what: str, advice: str = "take it out of service") -> Exception:
     return nx.NetworkXNotImplemented(f"the model of a feeder cannot hold {what}; {advice}")
+
+
+def stated_voltages(net: "pandapowerNet") -> "DataFrame":
+    """Each bus's two limits, with NaN where the usual one holds."""
+    return net.bus.reindex(columns=list(USUAL_VOLTAGES)).astype(float)
+
+
+def loading_limits(net: "pandapowerNet", table: str) -> "Series":
+    """In percent: 100 unless one is stated. As in pandapower's optimal power flow, 0 is none."""
+    stated = net[table].reindex(columns=["max_loading_percent"]).max_loading_percent
+    return stated.astype(float).fillna(100).replace(0, math.inf)
 
 
 def checked_options(net: "pandapowerNet") -> dict[str, Any]:

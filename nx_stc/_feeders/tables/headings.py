@@ -4,13 +4,15 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-#: What each is worth in ohms, in kW or kvar, and in km.
+#: What each is worth in ohms, in kW, kvar or kVA, in km, and in amperes.
 OHMS = {"ohm": 1.0, "ohms": 1.0, "mohm": 1e-3, "milliohm": 1e-3}
 WATTS = {"w": 1e-3, "kw": 1.0, "mw": 1e3}
 VARS = {"var": 1e-3, "kvar": 1.0, "mvar": 1e3}
 LENGTHS = {"m": 1e-3, "km": 1.0, "ft": 3.048e-4, "kft": 0.3048, "mi": 1.609344, "mile": 1.609344}
 LENGTHS["miles"] = LENGTHS["mile"]
-UNITS = {*OHMS, *WATTS, *VARS, *LENGTHS, "pu"}
+VOLT_AMPERES = {"va": 1e-3, "kva": 1.0, "mva": 1e3}
+AMPERES = {"a": 1.0, "amp": 1.0, "amps": 1.0, "ka": 1e3}
+UNITS = {*OHMS, *WATTS, *VARS, *LENGTHS, *VOLT_AMPERES, *AMPERES, "pu"}
 
 _OF_A_BUS = {"bus", "node", "end", "id", "no", "nr", "num", "number", "name"}
 _OF_A_LOAD = {"load", "demand", "power", "peak"}
@@ -23,6 +25,11 @@ _LINE_ROLES = {
     "resistance": (_OF_A_LINE, "r|r1|res|resistance"),
     "reactance": (_OF_A_LINE, "x|x1|reactance"),
     "length": (_OF_A_LINE, "length|len"),
+    "rating": (
+        {*_OF_A_LINE, "thermal"},
+        "rating|rated( current| power)?|ampacity|capacity|limit|[is] ?max|max ([is]|current|power)"
+        "|current (limit|rating)|norm ?amps",
+    ),
     "parallel": (set(), "parallel"),
     "closed": (_OF_A_LINE, "(switch )?(status|state|closed)"),
     "in service": (_OF_A_LINE, "in service|inservice|enabled"),
@@ -45,6 +52,7 @@ _LOAD_ROLES = {
     "generated p": ({"power"}, "pg|pgen|(p )?(gen|generation|pv|dg)( p)?"),
     "generated q": ({"power"}, "qg|qgen|q (gen|generation|pv|dg)|(gen|generation|pv|dg) q"),
     "power factor": (set(), "pf|power factor|cos ?(phi|φ|fi)?|powerfactor"),
+    "case": (set(), "scenario|case|time|timestamp|date|hour|step|time step|season|period"),
     "scaling": (set(), "scaling"),
     "in service": (set(), "in service|inservice"),
     "x": ({"coord"}, "x|lon|longitude"),
@@ -64,19 +72,22 @@ def words_of(name: str) -> list[str]:
     """Both "R (Ω/km)" and "rOhmPerKm" give r, ohm, per, km."""
     name = unicodedata.normalize("NFKC", name[:100]).replace("MΩ", " megaohm")
     name = name.replace("mΩ", " mohm").replace("Ω", " ohm").replace("/", " per ")
-    name = re.sub(r"(?i)(?<![a-z])([km]?(w|var)|mohm)(?![a-z])", lambda x: x[0].lower(), name)
+    name = re.sub(r"(?i)(?<![a-z])([km]?(w|var?)|mohm|ka)(?![a-z])", lambda x: x[0].lower(), name)
     name = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).casefold()
     return re.findall(r"[^\W_]+", re.sub(r"\bp\.u\b|\bper unit\b", "pu", name))
 
 
 def line_heading(name: str) -> Heading:
     words, per = words_of(name), None
+    if words[:2] == ["rate", "a"] or words[:1] == ["ratea"]:
+        return Heading("rating", "matpower")
     if words[-2:-1] == ["per"] and words[-1] in LENGTHS:
         words, per = words[:-2], words[-1]
     words, unit = _without_unit(words)
     role = _role(words, _LINE_ROLES)
     if not words:
-        role = "resistance" if unit in OHMS else "length" if unit in LENGTHS else None
+        kinds = {"resistance": OHMS, "length": LENGTHS, "rating": {*VOLT_AMPERES, "amps", "ka"}}
+        role = next((role for role, units in kinds.items() if unit in units), None)
     return Heading(role, unit, per)
 
 
@@ -89,7 +100,7 @@ def load_heading(name: str) -> Heading:
 
 
 def _without_unit(words: list[str]) -> tuple[list[str], str | None]:
-    units = [word for word in words if word in UNITS]
+    units = [word for word in words if word in UNITS and (word != "a" or word == words[-1])]
     if len(units) != 1:
         return words, None
     rest = [word for word in words if word != units[0]]

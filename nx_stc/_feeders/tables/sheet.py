@@ -77,7 +77,7 @@ class Sheet:
     def _place(self, role: str) -> int:
         first, *others = (j for j, heading in enumerate(self._headings) if heading.role == role)
         others = [j for j in others if (self.body.column(j) != self.body.column(first)).any()]
-        if others and role != "name":
+        if others and role not in ("name", "case"):
             names = f"{self._names[first]!r} and {self._names[others[0]]!r}"
             raise self.text.error(None, f"the columns {names} say the same; rename or remove one")
         self._used |= {j for j, heading in enumerate(self._headings) if heading.role == role}
@@ -103,8 +103,16 @@ class Sheet:
             refuse_twins(self.text, list(dict.fromkeys(buses := plain_names(buses))))
         return buses
 
-    def numbers(self, role: str, blank: float | None = None) -> list[float]:
-        """An empty cell or a dash is `blank`, or else an error."""
+    def take_as(self, role: str, column: str) -> None:
+        """Give this role to just the column with that name."""
+        names = [name.casefold() for name in self._names]
+        if column.casefold() not in names:
+            raise self.text.error(None, f"there is no column {column!r}; there are {self._names}")
+        self._headings = [x._replace(role=None) if x.role == role else x for x in self._headings]
+        self._headings[names.index(column.casefold())] = Heading(role, None)
+
+    def numbers(self, role: str, blank: float | None = None, is_limit: bool = False) -> list[float]:
+        """An empty cell or a dash is `blank`, or else an error. Only a limit may be infinite."""
         cells, name = self.cells(role), self.name(role)
         filled = [row for row, cell in enumerate(cells) if cell not in ("", "-", "–")]
         words = [cells[row].replace("−", "-") for row in filled]
@@ -121,8 +129,9 @@ class Sheet:
             values[row] = value
         numbers = [math.nan if value is None else float(value) for value in values]
         for row, number in enumerate(numbers):
-            if not math.isfinite(number):
-                raise self.error(row, f"the {name} {cells[row][:40]!r} is not a finite number")
+            if not (math.isfinite(number) or (is_limit and number == math.inf)):
+                wanted = "a number, or inf for no limit" if is_limit else "a finite number"
+                raise self.error(row, f"the {name} {cells[row][:40]!r} is not {wanted}")
         return numbers
 
     def flags(self, role: str, meanings: Mapping[str, bool], blank: bool | None) -> list[bool]:

@@ -1,5 +1,6 @@
 """From a table of lines and a table of loads to a graph for `least_loss_tree`."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
@@ -12,7 +13,15 @@ from numpy.typing import NDArray
 
 from nx_stc._core.model.graph import Floats
 from nx_stc._feeders.tables import headings
-from nx_stc._feeders.tables.headings import LENGTHS, OHMS, VARS, WATTS, Heading
+from nx_stc._feeders.tables.headings import (
+    AMPERES,
+    LENGTHS,
+    OHMS,
+    VARS,
+    VOLT_AMPERES,
+    WATTS,
+    Heading,
+)
 from nx_stc._feeders.tables.sheet import Sheet
 from nx_stc._files.layout.columns import mirrors, role_of
 from nx_stc._files.request import Request
@@ -40,7 +49,7 @@ class Units(NamedTuple):
 
 class FeederTables(NamedTuple):
     """A line loses its `loss_factor` times the square of its flow. A bus has a `load`, and a line
-    without a switch has a `partition`.
+    may have a `rating`, and a `partition` if it has no switch.
 
     `labels` name its edges for the user, in the order of the table. `closed` is None without a
     column of statuses. Given a voltage, loads are in kVA and losses in kW.
@@ -50,9 +59,13 @@ class FeederTables(NamedTuple):
     labels: dict[tuple[str, str, int], str]
     closed: list[tuple[str, str, int]] | None
     partition: str | None
+    rating: str | None
 
 
-def read_feeder(lines: Text, loads: Text, units: Units, request: Request) -> FeederTables:
+def read_feeder(
+    lines: Text, loads: Text, units: Units, request: Request, scenario: str | None = None
+) -> FeederTables:
+    """The column `scenario` of the loads tells their cases apart."""
     needed = {"from": "from", "to": "to", "resistance": "r_ohm"}
     sheet = Sheet(lines, request, _line_headings, needed)
     sheet.drop_total("from", "to")
@@ -69,10 +82,18 @@ def read_feeder(lines: Text, loads: Text, units: Units, request: Request) -> Fee
             is_in = is_closed is None or is_closed[row]
             G.edges[edge]["partition"] = "included" if is_in else "excluded"
     labels = dict(zip(edges, _labels(sheet, ends), strict=True))
+    load_sheet = Sheet(loads, request, _load_headings, {"bus": "bus", "p": "kw"})
+    unit, rating = (
+        _add_loads(G, load_sheet, units, scenario),
+        "rating" if sheet.has("rating") else None,
+    )
+    if rating:
+        nx.set_edge_attributes(
+            G, dict(zip(edges, _ratings(sheet, units, unit), strict=True)), rating
+        )
     sheet.note_unused(["reactance", "name"])
-    _add_loads(G, Sheet(loads, request, _load_headings, {"bus": "bus", "p": "kw"}), units)
     closed = None if is_closed is None else list(compress(edges, is_closed))
-    return FeederTables(G, labels, closed, None if all(has_switch) else "partition")
+    return FeederTables(G, labels, closed, None if all(has_switch) else "partition", rating)
 
 
 def _line_headings(names: list[str]) -> list[Heading]:
@@ -120,12 +141,33 @@ def _resistances(sheet: Sheet, ends: list[tuple[str, str]]) -> Floats:
             raise sheet.text.error(None, f"the column {name!r} needs one such as length_{per}")
         ratio = LENGTHS[sheet.heading("length").unit or ""] / LENGTHS[per]
         values = values * _not_negative(sheet, "length", ends) * ratio
-    if sheet.has("parallel"):
-        counts = np.array(sheet.numbers("parallel", 1))
-        for row in np.flatnonzero((counts < 1) | (counts % 1 > 0))[:1].tolist():
-            raise sheet.error(row, f"{counts[row]:g} is no number of parallel circuits")
-        values = values / counts
-    return values
+    return values / _circuits(sheet)
+
+
+def _circuits(sheet: Sheet) -> Floats:
+    counts = np.array(sheet.numbers("parallel", 1) if sheet.has("parallel") else [1.0] * len(sheet))
+    for row in np.flatnonzero((counts < 1) | (counts % 1 > 0))[:1].tolist():
+        raise sheet.error(row, f"{counts[row]:g} is no number of parallel circuits")
+    return counts
+
+
+def _ratings(sheet: Sheet, units: Units, load_unit: float | None) -> list[float]:
+    """In the unit of the loads, which is worth `load_unit` kVA if that is known."""
+    values, name = np.array(sheet.numbers("rating", is_limit=True)), sheet.name("rating")
+    if (unit := sheet.heading("rating").unit) == "matpower":
+        values[values == 0], unit = np.inf, "mva" if load_unit else None
+    for row in np.flatnonzero(values <= 0)[:1].tolist():
+        raise sheet.error(row, f"the {name} {values[row]:g} is not above 0; write inf for no limit")
+    worths = VOLT_AMPERES | WATTS
+    if units.kv is not None:
+        worths |= {word: math.sqrt(3) * units.kv * x for word, x in AMPERES.items()}
+    if load_unit and unit in worths:
+        values = values * (worths[unit] / load_unit)
+    elif load_unit or unit not in (None, "pu"):
+        needed = "a unit in its name, such as kVA or A" if load_unit else "loads with a unit"
+        needed = "--kv" if unit in AMPERES else needed
+        raise sheet.text.error(None, f"the ratings in the column {name!r} need {needed}")
+    return (values * _circuits(sheet)).tolist()
 
 
 def _loss_factor(sheet: Sheet, units: Units) -> float:
@@ -193,27 +235,54 @@ def _labels(sheet: Sheet, ends: list[tuple[str, str]]) -> list[str]:
     return labels
 
 
-def _add_loads(G: nx.MultiGraph, sheet: Sheet, units: Units) -> None:
-    """Those of one bus add up."""
+def _add_loads(G: nx.MultiGraph, sheet: Sheet, units: Units, scenario: str | None) -> float | None:
+    """Those of one bus in one case add up. Return what their unit is worth in kVA, if known."""
     if sheet.cells("bus")[-1] not in G:
         sheet.drop_total("bus")
-    buses, powers = sheet.buses("bus"), _powers(sheet, units)
-    nx.set_node_attributes(G, 0j, "load")
-    for row, bus in enumerate(buses):
+    buses, (powers, unit), cases = (
+        sheet.buses("bus"),
+        _powers(sheet, units),
+        _cases(sheet, scenario),
+    )
+    place = {case: i for i, case in enumerate(dict.fromkeys(cases))}
+    loads = {bus: [0j] * len(place) for bus in G}
+    for row, (bus, case) in enumerate(zip(buses, cases, strict=True)):
         if bus not in G:
             raise sheet.error(row, f"the bus {bus!r} is unknown: no line leads to it")
-        G.nodes[bus]["load"] += complex(powers[row])
-    if repeated := [bus for bus, count in Counter(buses).items() if count > 1]:
+        loads[bus][place[case]] += complex(powers[row])
+    nx.set_node_attributes(G, {v: x if scenario else x[0] for v, x in loads.items()}, "load")
+    counts = Counter(zip(buses, cases, strict=True))
+    if repeated := [bus for (bus, _), count in counts.items() if count > 1]:
         sheet.text.note(None, f"the loads of a bus are added up, as at {repeated[0]!r}")
     if sheet.has("x") and sheet.has("y"):
         with suppress(FileFormatError):  # they are only for a picture
             for bus, x, y in zip(buses, sheet.numbers("x"), sheet.numbers("y"), strict=True):
                 G.nodes[bus].update(x=x, y=y)
     sheet.note_unused(["name", "x", "y"])
+    return unit
 
 
-def _powers(sheet: Sheet, units: Units) -> NDArray[np.complex128]:
-    """In kVA if the units are known, and otherwise as they stand."""
+def _cases(sheet: Sheet, scenario: str | None) -> list[str]:
+    """Of each row. Loads at different times are never added up."""
+    if scenario is not None:
+        sheet.take_as("case", scenario)
+    cases = sheet.cells("case") if sheet.has("case") else [""] * len(sheet)
+    if scenario is None:
+        if len(set(zip(buses := sheet.cells("bus"), cases, strict=True))) > len(set(buses)):
+            name = sheet.name("case")
+            raise sheet.text.error(
+                None,
+                f"the column {name!r} parts the loads into cases, which are not added up; plan for "
+                f"all of them with --scenario {name!r}, or keep the rows of one",
+            )
+        return [""] * len(sheet)
+    if "" in cases:
+        raise sheet.error(cases.index(""), f"the column {scenario!r} names no case")
+    return cases
+
+
+def _powers(sheet: Sheet, units: Units) -> tuple[NDArray[np.complex128], float | None]:
+    """In kVA given a voltage, and otherwise as they stand; and that unit in kVA, if it is known."""
     given = next((x for x in units.given if x in WATTS), None)
     factors = {"p": 1, "q": 1j, "generated p": -1, "generated q": -1j}
     worths = {}
@@ -236,7 +305,7 @@ def _powers(sheet: Sheet, units: Units) -> NDArray[np.complex128]:
         powers = powers * np.array(sheet.numbers("scaling", 1))
     if sheet.has("in service"):
         powers = powers * np.array(sheet.flags("in service", _TRUTHS, None))
-    return powers
+    return powers, None if unknown else unit
 
 
 def _with_power_factor(sheet: Sheet, real: Floats, reactive: Floats) -> Floats:

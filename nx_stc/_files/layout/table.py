@@ -53,10 +53,10 @@ class Table:
 
     def without_margin(self) -> "Table":
         """Without the empty columns at the left, as when a sheet begins at B2."""
-        if not len(self) or self.column(0).any():
+        if self.column(0).any():
             return self
         _, columns, codes = self.cells()
-        return self.from_column(int(columns[codes > 0].min()))
+        return self.from_column(int(columns[codes > 0].min())) if codes.any() else self[:0]
 
     def without_footer(self) -> "Table":
         """Without a last row that begins with a word and has a gap, as one of totals does."""

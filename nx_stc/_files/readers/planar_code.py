@@ -23,6 +23,8 @@ _MOST_NEIGHBORS = 2**20
 
 def read_planar_code(text: Text, request: Request) -> Listing:
     """It also reads one of the `adjacency_lists`, as ``batch`` hands them on."""
+    if re.search("[^\0-\xff]", text.content):
+        raise text.error(None, "planar_code is binary, but this file was saved as text")
     if text.content.startswith(PLANAR_CODE):
         graphs = adjacency_lists(text, io.StringIO(text.content, "\n"))
         text = Text(text.name, text.pick(graphs, request.index, can_batch=True))

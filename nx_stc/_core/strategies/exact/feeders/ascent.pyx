@@ -34,6 +34,8 @@ cdef inline double dot(const double* a, const double* b, int size) noexcept nogi
         first += a[3 * i] * b[3 * i]
         second += a[3 * i + 1] * b[3 * i + 1]
         third += a[3 * i + 2] * b[3 * i + 2]
+    for i in range(size - size % 3, size):
+        first += a[i] * b[i]
     return first + second + third
 
 
@@ -44,7 +46,7 @@ cdef inline void add(double* a, double factor, const double* b, int size) noexce
 
 
 cdef class Ascent(Resumable):
-    """A *point* has a row for each quota: the real and the reactive potential, and the price.
+    """A *point* has a row for each quota: a potential for each part of a power, and a price.
 
     The ground's row is 0, and the last has only the price of a change, which counts negative.
     """
@@ -55,16 +57,19 @@ cdef class Ascent(Resumable):
     cdef const double[:, :, ::1] ranges
     cdef int[::1] live, live_starts  # the allowed states
     cdef double[::1] point, slope, direction, costs, weights, step_sizes, curvatures
+    cdef double[::1] flow, drop  # of one chain
     cdef double[:, ::1] flows, moves, turns
     cdef double fixed_loss, max_changes, flow_error, least_resistance
     cdef double softness, ceiling, precision, soft_value, hard_value, earlier_value, gain
-    cdef int n, size, steps, remembered
+    cdef int n, width, size, steps, remembered
     cdef object states
 
     def __init__(self, states, double least_resistance):
         """A chain counts with `least_resistance` during the ascent, to round off its corners."""
         chains = states.chains
-        self.states, self.n, self.size = states, chains.graph.n, 3 * chains.graph.n + 3
+        self.states, (self.n, self.width) = states, chains.demands.shape
+        self.size = (self.n + 1) * (self.width + 1)
+        self.flow, self.drop = np.zeros((2, self.width))
         self.tails, self.heads = chains.graph.tails, chains.graph.heads
         self.resistances, self.demands = chains.resistances, chains.demands
         self.starts, self.quotas, self.ranges = states.starts, states.quotas, states.ranges
@@ -72,7 +77,7 @@ cdef class Ascent(Resumable):
         self.max_changes, self.least_resistance = chains.max_changes or 0, least_resistance
         self.slope, self.direction = np.zeros((2, self.size))
         self.costs, self.weights = np.zeros((2, len(states.quotas)))
-        self.flows = np.zeros((len(states.quotas), 2))
+        self.flows = np.zeros((len(states.quotas), self.width))
         self.moves, self.turns = np.zeros((2, MEMORY, self.size))
         self.step_sizes, self.curvatures = np.zeros((2, MEMORY))
 
@@ -100,18 +105,20 @@ cdef class Ascent(Resumable):
         weights, flows = np.array(self.weights), np.array(self.flows)
         result = np.maximum(self.resistances, self.least_resistance) ** -1
         cdef double[::1] stiffness = result
-        cdef double closed, real, reactive, square
-        cdef int c, i, s
+        cdef double closed, mean, spread
+        cdef int c, i, j, s
         for c in range(self.tails.shape[0] if self.softness else 0):
             closed = self.weights[self.starts[c]] + self.weights[self.starts[c + 1] - 1]
-            real = reactive = square = 0
-            for i in range(self.live_starts[c], self.live_starts[c + 1]):
-                s = self.live[i]
-                real += self.weights[s] * self.flows[s, 0]
-                reactive += self.weights[s] * self.flows[s, 1]
-                square += self.weights[s] * (self.flows[s, 0] ** 2 + self.flows[s, 1] ** 2)
-            square = max(0, square - real * real - reactive * reactive)
-            stiffness[c] = closed * stiffness[c] + square / self.softness
+            spread = 0
+            for j in range(self.width):
+                mean = 0
+                for i in range(self.live_starts[c], self.live_starts[c + 1]):
+                    s = self.live[i]
+                    mean += self.weights[s] * self.flows[s, j]
+                    spread += self.weights[s] * self.flows[s, j] ** 2
+                spread -= mean * mean
+            spread = max(0, spread) * 2 / self.width
+            stiffness[c] = closed * stiffness[c] + spread / self.softness
         return weights, flows, result
 
     def bound(self):
@@ -121,27 +128,27 @@ cdef class Ascent(Resumable):
         result = np.full(self.quotas.shape[0], INFINITY)
         cdef double[::1] extra = result
         cdef double total = self.fixed_loss, size = total, least, cost, own
-        cdef double[2] flow, drop
-        cdef int c, i, j, s, v
-        at[3 * self.n + 2] = min(0, at[3 * self.n + 2])  # a change earns nothing
-        total += self.max_changes * at[3 * self.n + 2]
-        size -= self.max_changes * at[3 * self.n + 2]
+        cdef double[::1] flow = self.flow, drop = self.drop
+        cdef int width = self.width, row = width + 1, c, i, j, s, v
+        at[row * self.n + width] = min(0, at[row * self.n + width])  # a change earns nothing
+        total += self.max_changes * at[row * self.n + width]
+        size -= self.max_changes * at[row * self.n + width]
         for v in range(1, self.n):
-            total += at[3 * v + 2]
-            size += fabs(at[3 * v + 2])
-            for j in range(2):
-                total += 2 * at[3 * v + j] * self.demands[v, j]
-                total -= 4 * fabs(at[3 * v + j]) * self.flow_error
-                size += 2 * fabs(at[3 * v + j] * self.demands[v, j])
+            total += at[row * v + width]
+            size += fabs(at[row * v + width])
+            for j in range(width):
+                total += 2 * at[row * v + j] * self.demands[v, j]
+                total -= 4 * fabs(at[row * v + j]) * self.flow_error
+                size += 2 * fabs(at[row * v + j] * self.demands[v, j])
         for c in range(self.tails.shape[0]):
             least = INFINITY
-            for j in range(2):
-                drop[j] = at[3 * self.heads[c] + j] - at[3 * self.tails[c] + j]
+            for j in range(width):
+                drop[j] = at[row * self.heads[c] + j] - at[row * self.tails[c] + j]
             for i in range(self.live_starts[c], self.live_starts[c + 1]):
                 s = self.live[i]
-                cost = -at[3 * self.quotas[s] + 2]
+                cost = -at[row * self.quotas[s] + width]
                 own = fabs(cost)
-                for j in range(2):
+                for j in range(width):
                     flow[j] = copysign(INFINITY, drop[j])
                     if self.resistances[c] > 0:
                         flow[j] = drop[j] / self.resistances[c]
@@ -149,58 +156,67 @@ cdef class Ascent(Resumable):
                     cost += flow[j] * (self.resistances[c] * flow[j] - 2 * drop[j])
                     cost -= 2 * fabs(drop[j]) * self.flow_error
                     own += self.resistances[c] * flow[j] * flow[j] + 2 * fabs(drop[j] * flow[j])
-                extra[s] = cost - 4 * ROUNDING * own
+                extra[s] = cost - 2 * width * ROUNDING * own
                 least = min(least, extra[s])
             for i in range(self.live_starts[c], self.live_starts[c + 1]):
                 extra[self.live[i]] = (extra[self.live[i]] - least) * (1 - ROUNDING)
             total += least
             size += fabs(least)
-        total -= ROUNDING * (self.n + self.tails.shape[0]) * size
-        return total, result, point.reshape(-1, 3)
+        total -= ROUNDING * (self.n * width // 2 + self.tails.shape[0]) * size
+        return total, result, point.reshape(-1, row)
 
     cdef void _evaluate(self) noexcept nogil:
+        """One case is spelt out, so that the compiler can unroll its loops."""
+        cdef double[2] flow, drop
+        if self.width == 2:
+            self._evaluate_in(2, flow, drop)
+        else:
+            self._evaluate_in(self.width, &self.flow[0], &self.drop[0])
+
+    cdef inline void _evaluate_in(self, int width, double* flow, double* drop) noexcept nogil:
         """The soft and the hard bound at the point, and the slope of the soft one."""
         cdef double* at = &self.point[0]
         cdef double* slope = &self.slope[0]
         cdef double total = self.fixed_loss, softened = 0, price, rest
-        cdef double[2] flow, drop
-        cdef int c, j, v
+        cdef int row = width + 1, c, j, v
         for v in range(self.n):
-            slope[3 * v], slope[3 * v + 1] = 2 * self.demands[v, 0], 2 * self.demands[v, 1]
-            slope[3 * v + 2] = self.softness > 0
-        total += dot(at, slope, 3 * self.n)
-        slope[3 * self.n + 2] = 0
+            for j in range(width):
+                slope[row * v + j] = 2 * self.demands[v, j]
+            slope[row * v + width] = self.softness > 0
+        total += dot(at, slope, row * self.n)
+        slope[row * self.n + width] = 0
         if self.softness and self.max_changes:  # the soft minimum of all changes and none
-            price = self.max_changes * at[3 * self.n + 2] / self.softness
+            price = self.max_changes * at[row * self.n + width] / self.softness
             total, rest = total + self.softness * min(price, 0), exp(-fabs(price))
             softened += log1p(rest)
-            slope[3 * self.n + 2] = self.max_changes * (rest if price > 0 else 1) / (1 + rest)
+            slope[row * self.n + width] = self.max_changes * (rest if price > 0 else 1) / (1 + rest)
         for c in range(self.tails.shape[0]):
-            for j in range(2):
-                drop[j] = at[3 * self.heads[c] + j] - at[3 * self.tails[c] + j]
+            for j in range(width):
+                drop[j] = at[row * self.heads[c] + j] - at[row * self.tails[c] + j]
                 flow[j] = drop[j] / max(self.resistances[c], self.least_resistance)
             if self.softness:
-                total += self._mix(c, drop, flow, &softened)
+                total += self._mix(c, width, drop, flow, &softened)
             else:
-                total -= drop[0] * flow[0] + drop[1] * flow[1]
-            for j in range(2):
-                slope[3 * self.heads[c] + j] -= 2 * flow[j]
-                slope[3 * self.tails[c] + j] += 2 * flow[j]
-        slope[0] = slope[1] = slope[2] = 0
+                total -= dot(drop, flow, width)
+            for j in range(width):
+                slope[row * self.heads[c] + j] -= 2 * flow[j]
+                slope[row * self.tails[c] + j] += 2 * flow[j]
+        for j in range(row):
+            slope[j] = 0
         self.hard_value, self.soft_value = total, total - self.softness * softened
-        self.work += 100 + 25 * self.tails.shape[0] + 10 * self.live.shape[0]
+        self.work += 100 + (25 * self.tails.shape[0] + 10 * self.live.shape[0]) * (width // 2)
 
     cdef inline double _mix(
-        self, int c, double* drop, double* flow, double* softened
+        self, int c, int width, double* drop, double* flow, double* softened
     ) noexcept nogil:
         """Return the chain's least cost. Its `flow` goes from the free one to the mixture's."""
         cdef double least = INFINITY, total = 0, cost, x
         cdef double resistance = max(self.resistances[c], self.least_resistance)
-        cdef int i, j, s
+        cdef int row = width + 1, i, j, s
         for i in range(self.live_starts[c], self.live_starts[c + 1]):
             s = self.live[i]
-            cost = -self.point[3 * self.quotas[s] + 2]
-            for j in range(2):
+            cost = -self.point[row * self.quotas[s] + width]
+            for j in range(width):
                 x = min(max(flow[j], self.ranges[s, 0, j]), self.ranges[s, 1, j])
                 self.flows[s, j], cost = x, cost + x * (resistance * x - 2 * drop[j])
             self.costs[s], least = cost, min(least, cost)
@@ -209,31 +225,33 @@ cdef class Ascent(Resumable):
             x = (self.costs[s] - least) / self.softness
             self.weights[s] = 1 if x == 0 else exp(-x) if x < NEGLIGIBLE else 0
             total += self.weights[s]
-        flow[0] = flow[1] = 0
+        for j in range(width):
+            flow[j] = 0
         for i in range(self.live_starts[c], self.live_starts[c + 1]):
             s = self.live[i]
             if self.weights[s]:
                 self.weights[s] /= total
-                flow[0] += self.weights[s] * self.flows[s, 0]
-                flow[1] += self.weights[s] * self.flows[s, 1]
-                self.slope[3 * self.quotas[s] + 2] -= self.weights[s]
+                for j in range(width):
+                    flow[j] += self.weights[s] * self.flows[s, j]
+                self.slope[row * self.quotas[s] + width] -= self.weights[s]
         if total > 1:
             softened[0] += log(total)
         return least
 
     cdef void _scale(self, double* x) noexcept nogil:
         """From a slope to a step: the potentials at which the tree alone would carry it."""
-        cdef int i, j, v, up
+        cdef int width = self.width, row = width + 1, i, j, v, up
         for i in range(self.order.shape[0] - 1, -1, -1):
-            for j in range(2):
-                x[3 * self.parents[i] + j] += x[3 * self.order[i] + j]
-        x[0] = x[1] = 0
+            for j in range(width):
+                x[row * self.parents[i] + j] += x[row * self.order[i] + j]
+        for j in range(width):
+            x[j] = 0
         for i in range(self.order.shape[0]):
             v, up = self.order[i], self.parents[i]
-            for j in range(2):
-                x[3 * v + j] = x[3 * up + j] + x[3 * v + j] / (2 * self.stiffness[i])
-            x[3 * v + 2] *= 4 * self.softness
-        x[3 * self.n + 2] *= self.softness / max(1, self.max_changes)
+            for j in range(width):
+                x[row * v + j] = x[row * up + j] + x[row * v + j] / (2 * self.stiffness[i])
+            x[row * v + width] *= 4 * self.softness
+        x[row * self.n + width] *= self.softness / max(1, self.max_changes)
 
     cdef void _choose_direction(self) noexcept nogil:
         """The two loops of L-BFGS."""

@@ -7,6 +7,7 @@ the flows of all lines in a chain, and a tree opens at most one of them.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,8 +20,28 @@ from nx_stc._core.strategies.supply import Supply
 EPSILON = 2.0**-52
 
 
+class Discs(NamedTuple):
+    """A line carries its chain's flow less the flow at which it would carry nothing.
+
+    So its rating keeps the chain's flow within a disc, in each case. The discs of chain c are
+    ``starts[c]`` to ``starts[c + 1]``.
+    """
+
+    starts: Ids
+    centres: Floats
+    radii: Floats
+
+    def boxes(self) -> Floats:
+        """For each chain, the least and the most that its discs allow in each part of its flow."""
+        boxes = np.tile([[[-np.inf], [np.inf]]], (len(self.starts) - 1, 1, self.centres.shape[1]))
+        chain = np.repeat(np.arange(len(boxes)), np.diff(self.starts))
+        np.maximum.at(boxes[:, 0], chain, self.centres - self.radii[:, None])
+        np.minimum.at(boxes[:, 1], chain, self.centres + self.radii[:, None])
+        return boxes
+
+
 class Chains:
-    """Powers are rows of a real and a reactive part.
+    """Powers are rows, with a real and a reactive part for each case.
 
     Chain c is edge c of `graph`. Its flow x runs from tail to head, and is the mean of its lines'
     flows, weighted by resistance. So it loses ``resistances[c] * |x|²`` beyond `fixed_loss`, if its
@@ -32,15 +53,25 @@ class Chains:
 
     If chain c is closed and feeds its head, its flow is between the two rows of ``forward[c]``;
     if it feeds its tail, between those of ``backward[c]``. No flow exceeds `most_flow`.
+
+    The lines of a chain that could pass their ratings are in `discs`. If a bridge does, all trees
+    `are_overloaded`.
     """
 
     def __init__(self, block: ArrayGraph, supply: Supply) -> None:
         feeder = supply.feeder
-        self.max_changes = feeder.max_changes
-        is_initial = np.zeros(block.m, bool) if feeder.initial is None else feeder.initial
+        self.max_changes = supply.changes and supply.changes.most
+        is_initial = np.zeros(block.m, bool) if supply.changes is None else supply.changes.initial
+        # An initial forest that does not span needs more lines closed than it has opened.
+        self.most_closed = (self.max_changes or 0) + block.n - 1 - int(is_initial.sum())
         self._lines = _useful_lines(block, supply, is_initial)
         lines, resistances = block.edge_graph(self._lines), feeder.resistances[self._lines]
-        cyclic, ends, loads, self.fixed_loss = _grounded(lines, resistances, supply)
+        cyclic, ends, loads, bridges, squares = _grounded(lines, supply)
+        ratings = (
+            np.full(lines.m, np.inf) if feeder.ratings is None else feeder.ratings[self._lines]
+        )
+        self.fixed_loss = float(resistances[bridges] @ squares.sum(axis=1))
+        self.are_overloaded = bool((squares > ratings[bridges, None] ** 2).any())
         is_junction = np.bincount(ends.ravel(), minlength=block.n) > 2
         is_junction[feeder.source] = False
         self.junctions = np.flatnonzero(is_junction).astype(np.int32)  # all but the ground
@@ -48,7 +79,7 @@ class Chains:
         order, near, firsts, chain_ends = _traced(ends, places, block.n)
         path, chain = cyclic[order], np.cumsum(np.isin(np.arange(len(order)), firsts)) - 1
         self.graph = ArrayGraph.from_edges(len(places), chain_ends)
-        self.most_flow = float(np.hypot(*np.abs(loads).sum(axis=0, dtype=float)))
+        self.most_flow = float(np.linalg.norm(np.abs(loads).sum(axis=0, dtype=float)))
 
         # What the chain has delivered before each line. A sum that wraps round cancels out.
         before = np.cumsum(loads[near], axis=0)
@@ -69,6 +100,9 @@ class Chains:
         self._opened = path[kept]
         # Each stored power is off by a few roundings for each line, of at most `most_flow` each.
         self.flow_error = 4 * EPSILON * (len(path) + 4) * self.most_flow
+        rated = np.flatnonzero(ratings[path] < 2 * self.most_flow)
+        starts = np.searchsorted(chain[rated], np.arange(self.graph.m + 1)).astype(np.int32)
+        self.discs = Discs(starts, settings[rated], ratings[path[rated]] + 4 * self.flow_error)
         self.root_error = self.flow_error * math.sqrt(r.sum())  # of the root of any loss
 
     def _share_out(self, loads: Weights, places: Indices, at_tail: Floats, at_head: Floats) -> None:
@@ -102,38 +136,39 @@ def _sums(groups: Indices, rows: Floats, count: int) -> Floats:
 def _useful_lines(block: ArrayGraph, supply: Supply, is_initial: Mask) -> Ids:
     """A tree has at most one of some parallel lines, and its flow does not depend on which.
 
-    So only a fixed one is needed; or else the one of least resistance, and the initial one.
+    So only a fixed one is needed; or else the one of least resistance, and the initial one. With
+    ratings, any might be the only one that can carry the flow.
     """
     usable = np.flatnonzero(supply.is_usable)
     low, high = np.sort(block.ends()[usable].astype(np.int64)).T
     pairs, resistances = low * block.n + high, supply.feeder.resistances[usable]
     order = np.lexsort((~is_initial[usable], resistances, ~supply.is_fixed[usable], pairs))
     is_kept = is_initial.copy()
+    if supply.feeder.ratings is not None:
+        is_kept[usable] |= ~np.isin(pairs, pairs[supply.is_fixed[usable]])
     is_kept[usable[order[np.unique(pairs[order], return_index=True)[1]]]] = True
     return np.flatnonzero(is_kept).astype(np.int32)
 
 
-def _grounded(
-    lines: ArrayGraph, resistances: Floats, supply: Supply
-) -> tuple[Indices, Ids, Weights, float]:
+def _grounded(lines: ArrayGraph, supply: Supply) -> tuple[Indices, Ids, Weights, Ids, Floats]:
     """The lines on cycles; their ends, with the source for the vertex that feeds their block;
-    what each vertex takes out of the block that feeds it; and the loss on the bridges."""
+    what each vertex takes out of the block that feeds it; the bridges; and their squared flows."""
     source, tree = supply.feeder.source, breadth_first(lines, supply.feeder.source)[0]
     places, fed, flows = supply.feeder.flows(lines, tree)
     tree, (count, labels) = tree[places], label_blocks(lines)
     is_bridge = (np.bincount(labels, minlength=count) == 1)[labels]
     bridges = is_bridge[tree]
-    bridge_loss = resistances[tree[bridges]] @ np.square(flows[bridges], dtype=float).sum(axis=1)
+    fixed = tree[bridges], supply.feeder.squares(lines, tree)[bridges]
 
     feeding_block = np.full(lines.n, -1)
     feeding_block[fed] = labels[tree]
     ends = lines.ends()
     ends[feeding_block[ends] != labels[:, None]] = source
-    loads, tree, fed = np.zeros((lines.n, 2), np.int64), tree[~bridges], fed[~bridges]
+    loads, tree, fed = np.zeros_like(supply.feeder.loads), tree[~bridges], fed[~bridges]
     loads[fed] = flows[~bridges]
     np.subtract.at(loads, ends[tree, 0] ^ ends[tree, 1] ^ fed, flows[~bridges])
     loads[source] = 0
-    return np.flatnonzero(~is_bridge), ends[~is_bridge], loads, float(bridge_loss)
+    return np.flatnonzero(~is_bridge), ends[~is_bridge], loads, *fixed
 
 
 def _traced(ends: Ids, junctions: Indices, n: int) -> tuple[Ids, Indices, Indices, Indices]:

@@ -46,7 +46,7 @@ def electrical_flow(chains: Chains, usual_resistance: float) -> ElectricalFlow |
     taken = np.zeros((graph.n, count), np.int64)  # a chord's flow leaves the tree at its tail
     taken[graph.tails[chords], np.arange(count)] += 1
     taken[graph.heads[chords], np.arange(count)] -= 1
-    cycles, flows = np.zeros((graph.m, count)), np.zeros((graph.m, 2))
+    cycles, flows = np.zeros((graph.m, count)), np.zeros((graph.m, demands.shape[1]))
     cycles[chords, np.arange(count)] = 1
     cycles[tree] = signs * sums_below(forest, places, order, taken)[fed]
     flows[tree] = signs * np.transpose([loads_along(forest, places, order, x) for x in demands.T])

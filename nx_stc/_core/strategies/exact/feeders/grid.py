@@ -32,6 +32,15 @@ class Grid:
         return self._supply.loss(self._problem.upper)
 
     @property
+    def plain_loss(self) -> float:
+        return self._supply.plain_loss(self._problem)
+
+    @property
+    def is_overloaded(self) -> bool:
+        """Whether no tree so far keeps the ratings."""
+        return self.best_loss >= self._supply.feeder.penalty
+
+    @property
     def ceiling(self) -> float:
         """A part of the search is done once its bound, as computed from the chains, is this."""
         return (math.sqrt(self.best_loss * (1 - _TIE)) + self.chains.root_error) ** 2
@@ -39,7 +48,7 @@ class Grid:
     @property
     def usual_resistance(self) -> float:
         """One that would lose as much as the best tree under the largest flow."""
-        return (self.best_loss or 1) / max(1, self.chains.most_flow) ** 2
+        return (self.plain_loss or 1) / max(1, self.chains.most_flow) ** 2
 
     def offer(self, openings: Indices) -> None:
         if self._problem.graph.allows(tree := self.chains.tree(openings)):
@@ -55,6 +64,6 @@ class Grid:
             self._problem.prove(self.certified)
 
     def prove(self, loss: float) -> None:
-        """By search: no tree loses less than this, except perhaps the best one."""
+        """By search: no tree within the ratings loses less, except perhaps the best one."""
         value = self._problem.upper if loss >= self.ceiling else self._value(loss)
         self._problem.prove(replace(self.certified, value=value, kind="search"))

@@ -10,6 +10,9 @@ An opening that would reach the ceiling is ruled out. Some line of each cycle mu
 search takes the cycle whose cheapest opening is dearest, tries each opening on it, and rules that
 one out afterwards. Cycles come from the graph and not from the numbers, so rounding can never
 make a tree out of something else.
+
+A rating that the electrical flow breaks must move that flow, at a cost found in the same way. So
+the row of a rated chain is kept even once the chain must stay closed.
 """
 
 import numpy as np
@@ -21,13 +24,12 @@ from nx_stc._core.kernels.resumable cimport Resumable
 from nx_stc._core.kernels.union_find cimport find
 
 
-cdef struct Row:  # a chain that may still open
+cdef struct Row:  # a chain that may still open, or has ratings
     int chain
     int tail  # with the chains that must stay closed contracted
     int head
-    size_t basis  # where its row begins
-    double real
-    double reactive
+    bint is_closed
+    size_t basis  # where its row begins, right after its flow
     double square  # of its row's length
 
 
@@ -58,18 +60,23 @@ cdef inline int insert(vector[Choice]& choices, size_t first, Choice new) except
     choices[i] = new
 
 
+cdef inline double squared_distance(const double* a, const double* b) noexcept nogil:
+    return (a[0] - b[0]) * (a[0] - b[0]) + (a[1] - b[1]) * (a[1] - b[1])
+
+
 cdef class OpeningSearch(Resumable):
     """It has `overflowed` while it holds a tree below the `ceiling`, until `take_tree`."""
 
     cdef public double ceiling
-    cdef const int[::1] starts
-    cdef const double[:, ::1] settings
+    cdef const int[::1] starts, disc_starts
+    cdef const double[:, ::1] settings, centres
+    cdef const double[::1] radii
     cdef const unsigned char[::1] is_change
-    cdef int cycle_count, max_changes
-    cdef bint is_limited
+    cdef int cycle_count, max_changes, most_closed, width
+    cdef bint is_limited, is_rated
     cdef vector[Level] levels
     cdef vector[Row] rows
-    cdef vector[double] bases
+    cdef vector[double] bases, shift
     cdef vector[Choice] choices, by_cost
     cdef vector[int] ruled_out, tree, leader, degree, last_row
     cdef vector[char] is_ruled_out
@@ -77,25 +84,27 @@ cdef class OpeningSearch(Resumable):
     def __init__(self, chains, flow):
         graph = chains.graph
         cdef const int[::1] tails = graph.tails, heads = graph.heads
-        cdef const double[:, ::1] flows = flow.flows
-        cdef const double[::1] basis = flow.basis.ravel(), squares = (flow.basis**2).sum(axis=1)
+        cdef const double[::1] basis = np.c_[flow.flows, flow.basis].ravel()
+        cdef const double[::1] squares = (flow.basis**2).sum(axis=1)
         cdef int c
+        cdef size_t first
+        self.width, self.is_rated = flow.flows.shape[1], len(chains.discs.radii) > 0
+        self.disc_starts, self.centres, radii = chains.discs
+        self.radii = radii + 2 * flow.error * chains.most_flow
+        self.shift.resize(self.width)
         self.starts, self.settings = chains.starts, chains.settings
         self.is_change, self.cycle_count = chains.is_change.view(np.uint8), chains.cycle_count
         self.is_limited = chains.max_changes is not None
         self.max_changes = min(chains.max_changes, graph.m) if self.is_limited else graph.m
+        self.most_closed = min(chains.most_closed, 2**30)
         self.is_ruled_out.assign(<size_t>len(chains.settings), 0)
         self.leader.resize(graph.n)
         self.degree.resize(graph.n)
         self.last_row.resize(graph.n)
         self.bases.assign(&basis[0], &basis[0] + basis.shape[0])
         for c in range(tails.shape[0]):
-            self.rows.push_back(
-                Row(
-                    c, tails[c], heads[c], <size_t>c * self.cycle_count,
-                    flows[c, 0], flows[c, 1], squares[c],
-                )
-            )
+            first = <size_t>c * (self.width + self.cycle_count) + self.width
+            self.rows.push_back(Row(c, tails[c], heads[c], False, first, squares[c]))
         self.ceiling = INFINITY
         self.levels.push_back(Level(flow.loss, 0, 0, 0, 0, 0, 0, -1))
         self._branch()
@@ -110,19 +119,30 @@ cdef class OpeningSearch(Resumable):
         cdef Level* level = &self.levels.back()
         cdef Choice choice
         cdef size_t i
+        cdef bint is_kept
         self.work += 20
         if level.opening >= 0:
             self._rule_out(level.opening)
-        if self.choices.size() == level.choices or level.closed_ties > self.max_changes:
+        if self.choices.size() == level.choices or level.closed_ties > self.most_closed:
             return self._retreat()
         choice = self.choices.back()
         self.choices.pop_back()
         level.opening = choice.opening
         if level.loss + choice.cost >= self.ceiling:
             return self._retreat()  # the other choices are dearer
+        if self.is_rated and self._distance(
+            self.rows[choice.row].chain, &self.settings[choice.opening, 0]
+        ):
+            return 0
         if <int>self.levels.size() < self.cycle_count:
             self._open(choice)
             return self._branch()
+        if self.is_rated:  # the last opening fixes all flows
+            self._open(choice)
+            is_kept = self._may_keep_ratings()
+            self._retreat()
+            if not is_kept:
+                return 0
         self.tree.clear()
         for i in range(self.levels.size()):
             self.tree.push_back(self.levels[i].opening)
@@ -147,7 +167,7 @@ cdef class OpeningSearch(Resumable):
         """Add the level at which this opening is made."""
         cdef Level above = self.levels.back()
         cdef Row opened = self.rows[choice.row], row
-        cdef int size = self.cycle_count - self.levels.size(), j  # of the new rows
+        cdef int size = self.cycle_count - self.levels.size(), width = self.width, j  # of the rows
         cdef size_t end = self.rows.size(), place = self.rows.back().basis + size + 1, i
         self.levels.push_back(
             Level(
@@ -159,39 +179,73 @@ cdef class OpeningSearch(Resumable):
             for j in range(self.starts[opened.chain], self.starts[opened.chain + 1]):
                 if j != choice.opening and not self.is_ruled_out[j]:
                     self._rule_out(j)
-        if self.bases.size() < place + (end - above.rows) * size:
-            self.bases.resize(place + (end - above.rows) * size)
+        if self.bases.size() < place + (end - above.rows) * (width + size):
+            self.bases.resize(place + (end - above.rows) * (width + size))
 
         cdef double* mirror = &self.bases[opened.basis]
         cdef double* old
         cdef double* new
         cdef double length = copysign(sqrt(opened.square), mirror[size]), dot, turn
         cdef double scale = 1 / (opened.square + fabs(length * mirror[size]))
-        cdef double real = (self.settings[choice.opening, 0] - opened.real) / opened.square
-        cdef double reactive = (self.settings[choice.opening, 1] - opened.reactive) / opened.square
+        cdef double* shift = self.shift.data()
+        for j in range(width):
+            shift[j] = (self.settings[choice.opening, j] - mirror[j - width]) / opened.square
         for i in range(above.rows, end):
             if <int>i == choice.row:
                 continue
             row = self.rows[i]
-            old, new, dot = &self.bases[row.basis], &self.bases[place], 0
+            old, new, dot = &self.bases[row.basis], &self.bases[place] + width, 0
             for j in range(size + 1):
                 dot += old[j] * mirror[j]
             turn, row.square = (dot + length * old[size]) * scale, 0
             for j in range(size):
                 new[j] = old[j] - turn * mirror[j]
                 row.square += new[j] * new[j]
-            row.real += dot * real
-            row.reactive += dot * reactive
-            row.basis, place = place, place + size
+            j = -width
+            while j < 0:
+                new[j] = old[j] + dot * shift[j + width]
+                new[j + 1] = old[j + 1] + dot * shift[j + width + 1]
+                j += 2
+            row.basis, place = place + width, place + width + size
             self.rows.push_back(row)
-        self.work += (end - above.rows) * (10 + size)
+        self.work += (end - above.rows) * (8 + width + size)
 
     cdef inline double _cost(self, Row* row, int opening) noexcept nogil:
         """0 if rounding has left no number, since a low cost rules nothing out."""
-        cdef double real = self.settings[opening, 0] - row.real
-        cdef double reactive = self.settings[opening, 1] - row.reactive
-        cdef double cost = (real * real + reactive * reactive) / row.square
+        cdef const double* flow = &self.bases[row.basis - self.width]
+        cdef const double* setting = &self.settings[opening, 0]
+        cdef double cost = squared_distance(flow, setting)
+        cdef int j
+        for j in range(2, self.width, 2):
+            cost += squared_distance(flow + j, setting + j)
+        cost /= row.square
         return cost if cost < INFINITY else 0
+
+    cdef double _distance(self, int chain, const double* flow) noexcept nogil:
+        """At most the square of how far this flow must move to keep the chain's ratings."""
+        cdef double total = 0, farthest, square
+        cdef int j, i
+        for j in range(0, self.width, 2):
+            farthest = 0
+            for i in range(self.disc_starts[chain], self.disc_starts[chain + 1]):
+                square = squared_distance(flow + j, &self.centres[i, j])
+                if square > self.radii[i] * self.radii[i]:
+                    farthest = max(farthest, sqrt(square) - self.radii[i])
+            total += farthest * farthest
+        self.work += self.width * (1 + self.disc_starts[chain + 1] - self.disc_starts[chain])
+        return total
+
+    cdef bint _may_keep_ratings(self) noexcept nogil:
+        """Whether each row of the last level can, below the ceiling."""
+        cdef double spare = self.ceiling - self.levels.back().loss, distance
+        cdef size_t i
+        cdef Row* row
+        for i in range(self.levels.back().rows, self.rows.size()):
+            row = &self.rows[i]
+            distance = self._distance(row.chain, &self.bases[row.basis - self.width])
+            if distance > 0 and spare * row.square <= distance < INFINITY:
+                return False
+        return True
 
     cdef int _branch(self) except -1 nogil:
         """Give the last level its choices; none if it has no tree below the ceiling."""
@@ -202,10 +256,16 @@ cdef class OpeningSearch(Resumable):
         cdef bint may_change = level.changes < self.max_changes
         cdef double cost, cheapest
         cdef Row* row
+        if self.is_rated and not self._may_keep_ratings():
+            return 0
         self._separate()
         self.by_cost.clear()
         for i in range(level.rows, self.rows.size()):
             row, cheapest = &self.rows[i], INFINITY
+            if row.is_closed:
+                self.rows[kept] = row[0]
+                kept += 1
+                continue
             for opening in range(self.starts[row.chain], self.starts[row.chain + 1]):
                 if not self.is_ruled_out[opening]:
                     cost = self._cost(row, opening)
@@ -215,7 +275,7 @@ cdef class OpeningSearch(Resumable):
                         self._rule_out(opening)
                     else:
                         cheapest = min(cheapest, cost)
-            self.work += 30 + 3 * (self.starts[row.chain + 1] - self.starts[row.chain])
+            self.work += 30 + (1 + self.width) * (self.starts[row.chain + 1] - self.starts[row.chain])
             if cheapest < INFINITY:
                 self.rows[kept] = row[0]
                 insert(self.by_cost, 0, Choice(cheapest, kept, -1))
@@ -225,6 +285,10 @@ cdef class OpeningSearch(Resumable):
             if tail == head:
                 return 0  # a cycle stays closed
             leader[tail] = head
+            if self.disc_starts[row.chain] < self.disc_starts[row.chain + 1]:
+                row.is_closed = True
+                self.rows[kept] = row[0]
+                kept += 1
         self.rows.resize(kept)
         for i in range(level.rows, kept):
             row = &self.rows[i]

@@ -43,6 +43,9 @@ class Part(NamedTuple):
 
 def potential_steps(problem: Problem) -> Steps:
     grid = problem.shared(Grid)
+    if grid.chains.are_overloaded:
+        grid.prove(math.inf)
+        return
     has_one_tree = grid.chains.cycle_count == 0
     may_split = grid.electrical is not None  # on a larger grid it would gain next to nothing
     if has_one_tree:
@@ -65,7 +68,8 @@ class PotentialSearch:
 
     def first_part(self) -> Generator[int, None, Part]:
         """All trees. The ascent starts from the electrical flow."""
-        is_allowed, point = self._states.is_possible, np.zeros((self._chains.graph.n + 1, 3))
+        is_allowed, (n, width) = self._states.is_possible, self._chains.demands.shape
+        point = np.zeros((n + 1, width + 1))
         best, used = 0.0, 600_000 + 1000 * self._problem.graph.m
         for softness in 0, *_FIRST_SOFTNESSES:
             self._start(Part(best, 0, is_allowed, point), softness, _FIRST_PRECISION)
@@ -73,7 +77,7 @@ class PotentialSearch:
                 turn = max(self._problem.quantum, _SHORTEST_TURN)
                 used += 100_000 + self._ascent.run(turn, self._problem.budget)
                 bound, _, point = self._ascent.bound()
-                self._grid.certify(bound, point[1:-1], -point[-1, 2])
+                self._grid.certify(bound, point[1:-1], -point[-1, -1])
                 best = max(best, bound)
                 yield used + 30 * len(is_allowed)
                 used = 0
@@ -84,7 +88,12 @@ class PotentialSearch:
     def split_all(self, whole: Part) -> Steps:
         """Until no part is left, or they fill their share of the memory."""
         problem, grid = self._problem, self._grid
-        parts, size = [whole], 400 + whole.is_allowed.nbytes + whole.point.nbytes
+        is_allowed = self._states.narrow()  # only now, since the checker's bound knows no ratings
+        if not np.bincount(self._states.chain, is_allowed).all():
+            grid.prove(math.inf)
+            return
+        parts, size = [whole._replace(is_allowed=is_allowed)], 400 + is_allowed.nbytes
+        size += whole.point.nbytes
         while parts and len(parts) * size < BYTE_LIMIT // 4:
             if (part := heapq.heappop(parts)).bound < grid.ceiling:
                 self._start(part, _SOFTNESS, _PRECISION)
@@ -100,6 +109,8 @@ class PotentialSearch:
     def _start(self, part: Part, softness: float, precision: float) -> None:
         grid, graph = self._grid, self._chains.graph
         gap = max(grid.ceiling - part.bound, _LEAST_GAP * grid.best_loss)
+        if grid.is_overloaded:  # the ceiling says nothing about losses
+            gap = max(grid.plain_loss, part.bound) / 4
         choices = np.bincount(self._states.chain, part.is_allowed)
         softness *= gap / max(1, int(np.count_nonzero(choices > 1)))
         self._ascent.place(part.point, part.is_allowed, softness)
@@ -109,7 +120,8 @@ class PotentialSearch:
         places, order, _ = breadth_first(graph.edge_graph(tree), 0)
         tree, fed = tree[places], order[1:]
         parents = graph.tails[tree] ^ graph.heads[tree] ^ fed
-        self._ascent.aim(fed, parents, stiffness[tree], grid.ceiling, precision)
+        ceiling = 2 * max(grid.plain_loss, part.bound) if grid.is_overloaded else grid.ceiling
+        self._ascent.aim(fed, parents, stiffness[tree], ceiling, precision)
 
     def _halves(self, part: Part) -> list[Part]:
         """They hold all trees of the part that are below the ceiling and have not been offered."""

@@ -18,7 +18,7 @@ def exchange_steps(problem: Problem) -> Steps:
     for round_ in count() if open_count else ():
         effort = min(_FIRST_WORK_PER_EDGE * _WORK_GROWTH ** min(round_, 50), _MOST_WORK_PER_EDGE)
         exchanger = Exchanger(graph, supply, problem.tree, rng.getrandbits(64))
-        unit, used = supply.loss(problem.upper) / open_count, 50_000 + 100 * graph.m
+        unit, used = supply.plain_loss(problem) / open_count, 50_000 + 100 * graph.m
         # The first round only goes downhill, which gives the exact searches a ceiling at once.
         heat = _HOTTEST * (_COOLEST_START / _HOTTEST) ** rng.random() if round_ else _COLD
         for i in range(1, _SLICES + 1):
