@@ -133,4 +133,4 @@ def test_each_row_of_the_model_is_a_keyword_and_a_flag_wherever_the_model_is_tak
         with pytest.raises(SystemExit):
             main([command, "--help"])
         flags = set(re.findall(r"--([\w-]+)", capsys.readouterr().out))
-        assert flags >= {name.replace("_", "-") for name in ROWS}, command
+        assert flags >= {name.replace("_", "-") for name in ROWS} - {"scenarios"}, command

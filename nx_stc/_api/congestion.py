@@ -8,6 +8,7 @@ from nx_stc._common.types import (
     Graph,
     NotGiven,
     PerEdge,
+    Scenarios,
 )
 from nx_stc._results.result import TreeOrResult, problem_of, tree_for, tree_ids
 
@@ -21,6 +22,7 @@ def tree_congestion(
     *,
     capacity: PerEdge | NotGiven = ...,
     demands: Demands | NotGiven = ...,
+    scenarios: Scenarios | NotGiven = ...,
     duplex: bool | NotGiven = ...,
     partition: PerEdge | NotGiven = ...,
     p: float | NotGiven = ...,
@@ -37,7 +39,7 @@ def tree_congestion(
     T : graph, iterable of edges or Result
         A spanning tree of `G`, or a spanning forest if `G` is disconnected. For an igraph graph,
         edge ids will do. Where `T` names no key, the best of the parallel edges is meant.
-    weight, tree_weight, capacity, demands, duplex, partition, p : optional
+    weight, tree_weight, capacity, demands, scenarios, duplex, partition, p : optional
         The problem, as in :func:`spanning_tree_congestion`. What is left out has its default there,
         or the value that a Result was solved for; a new `weight` also drops its `tree_weight`. So
         a result of :func:`least_loss_tree` gives its loss. A tree edge of capacity 0 has infinite
@@ -90,6 +92,7 @@ def edge_congestion(
     *,
     capacity: PerEdge | NotGiven = ...,
     demands: Demands | NotGiven = ...,
+    scenarios: Scenarios | NotGiven = ...,
     duplex: bool | NotGiven = ...,
 ) -> dict[Any, int | float]:
     """Return the congestion of each edge of a given spanning tree.
@@ -100,7 +103,7 @@ def edge_congestion(
     ----------
     G, T
         The graph and its spanning tree, as in :func:`tree_congestion`.
-    weight, tree_weight, capacity, demands, duplex : optional
+    weight, tree_weight, capacity, demands, scenarios, duplex : optional
         The problem, as in :func:`tree_congestion`.
 
     Returns

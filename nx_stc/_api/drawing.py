@@ -11,6 +11,7 @@ from nx_stc._common.types import (
     NotGiven,
     PerEdge,
     Positions,
+    Scenarios,
 )
 from nx_stc._problem.model import Model
 from nx_stc._problem.problem import pose
@@ -32,6 +33,7 @@ def draw(
     tree_weight: PerEdge | NotGiven = ...,
     capacity: PerEdge | NotGiven = ...,
     demands: Demands | NotGiven = ...,
+    scenarios: Scenarios | NotGiven = ...,
     duplex: bool | NotGiven = ...,
     partition: PerEdge | NotGiven = ...,
     p: float | NotGiven = ...,
@@ -56,7 +58,7 @@ def draw(
         ``lon`` and ``lat``, if at least half of the nodes have them; the others are put next to a
         neighbour. Otherwise the graph is laid out by its distances, or where that would be a
         tangle, the tree is drawn in rings round its centroid.
-    weight, tree_weight, capacity, demands, duplex, partition, p : optional
+    weight, tree_weight, capacity, demands, scenarios, duplex, partition, p : optional
         As for :func:`write_tree`. With capacities, the colours show utilisation. With `duplex`,
         arrows show the heavier direction. The title has a Result's bounds only if they are about
         the problem that is drawn.

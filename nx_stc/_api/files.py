@@ -11,6 +11,7 @@ from nx_stc._common.types import (
     NotGiven,
     PerEdge,
     Readable,
+    Scenarios,
 )
 from nx_stc._files.origin import read_into
 from nx_stc._files.text import MAX_NODES, MAX_UNPACKED_BYTES
@@ -117,6 +118,7 @@ def write_tree(
     *,
     capacity: PerEdge | NotGiven = ...,
     demands: Demands | NotGiven = ...,
+    scenarios: Scenarios | NotGiven = ...,
     duplex: bool | NotGiven = ...,
     partition: PerEdge | NotGiven = ...,
     p: float | NotGiven = ...,
@@ -139,7 +141,7 @@ def write_tree(
     path : path
         Its extension picks the format: .edges or .txt, .csv, .tsv, .graphml or .json, each
         optionally followed by .gz.
-    weight, tree_weight, capacity, demands, duplex, partition, p : optional
+    weight, tree_weight, capacity, demands, scenarios, duplex, partition, p : optional
         The problem, as in :func:`spanning_tree_congestion`. What is given here replaces a Result's
         own, even if it is None. A new `weight` also drops the Result's `tree_weight`.
 

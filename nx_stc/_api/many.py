@@ -11,6 +11,7 @@ from nx_stc._common.types import (
     Demands,
     GraphT,
     PerEdge,
+    Scenarios,
 )
 from nx_stc._problem.model import Model
 from nx_stc._results.result import Result
@@ -26,6 +27,7 @@ def solve_many(
     tree_weight: PerEdge = None,
     capacity: PerEdge = None,
     demands: Demands = None,
+    scenarios: Scenarios = None,
     duplex: bool = False,
     partition: PerEdge = None,
     p: float = math.inf,
@@ -48,7 +50,7 @@ def solve_many(
         Where to solve. By default, in local processes.
     time_limit : float or None, default 10
         Seconds for each graph.
-    weight, tree_weight, capacity, demands, duplex, partition, p : optional
+    weight, tree_weight, capacity, demands, scenarios, duplex, partition, p : optional
         The problem, as in :func:`spanning_tree_congestion`. It is the same for every graph.
     seed, method, gap : optional
         As in :func:`solve`, for each graph.

@@ -1,6 +1,7 @@
 """The public functions that look for good trees."""
 
 import math
+from dataclasses import replace
 
 from nx_stc._api.dispatch import algorithm
 from nx_stc._common.types import (
@@ -8,6 +9,7 @@ from nx_stc._common.types import (
     Graph,
     GraphT,
     PerEdge,
+    Scenarios,
     Seed,
 )
 from nx_stc._problem.model import Model
@@ -17,7 +19,7 @@ from nx_stc._results.result import (
     TimeLimitExceeded,
     TreeOrResult,
     result_of,
-    tree_ids,
+    started,
 )
 from nx_stc._solving.options import Options
 from nx_stc._solving.run import Run
@@ -31,6 +33,7 @@ def spanning_tree_congestion(
     *,
     capacity: PerEdge = None,
     demands: Demands = None,
+    scenarios: Scenarios = None,
     duplex: bool = False,
     partition: PerEdge = None,
     p: float = math.inf,
@@ -72,6 +75,10 @@ def spanning_tree_congestion(
         ``(u, v, amount)``, a square array or frame whose rows send to its columns, or a graph with
         amounts in ``weight`` or from :func:`read_graph`. The edges then send nothing of their own,
         unless `weight` is named.
+    scenarios : list or dict, optional
+        Several sets of demands that never flow at once, such as by day and by night. Each takes
+        any form of `demands`, and `demands` itself is added to each. An edge's load is its largest
+        in any scenario. It needs an infinite `p`.
     duplex : bool, default False
         By default both directions of a link add up. If True, each has the whole capacity, so the
         heavier one counts. A demand goes from u to v; an undirected graph of demands, and the
@@ -151,6 +158,7 @@ def is_stc_k(
     *,
     capacity: PerEdge = None,
     demands: Demands = None,
+    scenarios: Scenarios = None,
     duplex: bool = False,
     partition: PerEdge = None,
     p: float = math.inf,
@@ -170,7 +178,7 @@ def is_stc_k(
         As in :func:`spanning_tree_congestion`.
     k : int or float
         The most congestion allowed. With capacities, 1 asks whether the traffic fits.
-    weight, tree_weight, capacity, demands, duplex, partition, p : optional
+    weight, tree_weight, capacity, demands, scenarios, duplex, partition, p : optional
         The problem, as in :func:`spanning_tree_congestion`.
     time_limit, seed, workers, method, progress : optional
         The search, as in :func:`spanning_tree_congestion`.
@@ -218,6 +226,7 @@ def minimum_congestion_spanning_tree(
     *,
     capacity: PerEdge = None,
     demands: Demands = None,
+    scenarios: Scenarios = None,
     duplex: bool = False,
     partition: PerEdge = None,
     p: float = math.inf,
@@ -233,7 +242,7 @@ def minimum_congestion_spanning_tree(
     ----------
     G : graph
         As in :func:`spanning_tree_congestion`. If it is disconnected, it gets a spanning forest.
-    weight, tree_weight, capacity, demands, duplex, partition, p : optional
+    weight, tree_weight, capacity, demands, scenarios, duplex, partition, p : optional
         The problem, as in :func:`spanning_tree_congestion`.
     time_limit, seed, workers, method, progress : optional
         The search, as in :func:`spanning_tree_congestion`.
@@ -271,6 +280,7 @@ def solve(
     tree_weight: PerEdge = None,
     capacity: PerEdge = None,
     demands: Demands = None,
+    scenarios: Scenarios = None,
     duplex: bool = False,
     partition: PerEdge = None,
     p: float = math.inf,
@@ -279,6 +289,7 @@ def solve(
     method: str = "auto",
     progress: bool = False,
     initial_tree: TreeOrResult | None = None,
+    max_changes: int | None = None,
     gap: float | None = None,
 ) -> Result[GraphT]:
     """Return the best tree and the best proved lower bound found in `time_limit` seconds.
@@ -292,13 +303,17 @@ def solve(
         As in :func:`spanning_tree_congestion`.
     time_limit : float or None, default 10
         Seconds for the whole call, or None for no limit.
-    weight, tree_weight, capacity, demands, duplex, partition, p : optional
+    weight, tree_weight, capacity, demands, scenarios, duplex, partition, p : optional
         The problem, as in :func:`spanning_tree_congestion`.
     seed, workers, method, progress : optional
         The search, as in :func:`spanning_tree_congestion`.
     initial_tree : graph, iterable of edges or Result, optional
         A spanning tree to start from, given like `T` in :func:`tree_congestion`. The result is
         never worse. Of a Result, only the tree is taken.
+    max_changes : int, optional
+        The most edges of `initial_tree` that may be replaced. The bounds are then about such trees
+        only. An edge of it that is now excluded, such as a failed link, is replaced without
+        counting.
     gap : float, optional
         Return as soon as ``upper <= (1 + gap) * lower``: 0.05 asks for a tree that is proved to be
         within 5% of the optimum.
@@ -329,6 +344,8 @@ def solve(
     >>> nx.is_tree(result.tree)
     True
     """
-    run, problem = Run(Options.of(locals())), pose(G, Model.of(locals()))
-    start = None if initial_tree is None else tree_ids(problem, initial_tree)
-    return result_of(run.minimise(problem, start))
+    run, model = Run(Options.of(locals())), Model.of(locals())
+    problem = pose(G, replace(model, is_limited=max_changes is not None))
+    if max_changes is None:  # the initial tree is then no part of the problem
+        return result_of(run.minimise(problem, started(problem, initial_tree, None).start))
+    return result_of(run.minimise(started(problem, initial_tree, max_changes)))

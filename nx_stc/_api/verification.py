@@ -4,13 +4,14 @@ import time
 from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import replace
+from functools import partial
 
 import networkx as nx
 
 from nx_stc._api.dispatch import algorithm
 from nx_stc._common.libraries import is_igraph
 from nx_stc._common.messages import progress_bar
-from nx_stc._common.types import Demands, Graph, GraphT, NotGiven, PerEdge
+from nx_stc._common.types import Demands, Graph, GraphT, NotGiven, PerEdge, Scenarios
 from nx_stc._problem.demands import FileDemands
 from nx_stc._problem.file_facts import FILE_KEY, units_of
 from nx_stc._problem.model import Model
@@ -21,7 +22,7 @@ from nx_stc._results.stored import Claims
 from nx_stc._solving.certifying import with_proof
 from nx_stc._solving.options import Options
 from nx_stc._verify.check import Verification, check
-from nx_stc._verify.demands import read_demands
+from nx_stc._verify.demands import named_scenarios, read_demands
 from nx_stc._verify.reading import Terms, plain_power
 
 
@@ -65,7 +66,8 @@ def certify(
     VerificationError
         If `result` does not hold for `G`, its lower bound included.
     NetworkXNotImplemented
-        If the bound is on a p-norm or a feeder's loss, and rests on exhaustive search.
+        If the bound rests on exhaustive search, and is for a p-norm, a feeder's loss, scenarios or
+        a limit on changes.
     ValueError
         If the proof would be larger than the format allows, or float weights span too wide a
         range for one.
@@ -97,6 +99,7 @@ def verify(
     tree_weight: PerEdge | NotGiven = ...,
     capacity: PerEdge | NotGiven = ...,
     demands: Demands | NotGiven = ...,
+    scenarios: Scenarios | NotGiven = ...,
     duplex: bool | NotGiven = ...,
     partition: PerEdge | NotGiven = ...,
     p: float | NotGiven = ...,
@@ -111,7 +114,7 @@ def verify(
         The graph that the result claims to be about.
     result : Result or dict
         A result, or its :meth:`Result.to_dict`, perhaps read back from JSON.
-    weight, tree_weight, capacity, demands, duplex, partition, p : optional
+    weight, tree_weight, capacity, demands, scenarios, duplex, partition, p : optional
         The problem that the result must be about, as in :func:`spanning_tree_congestion`. Naming
         one gives the others their usual defaults. Without any, the result's own are used, and the
         verdict names them. So pass them for a result that you do not trust, as ``weight=None`` if
@@ -163,14 +166,19 @@ def _checked(G: Graph, terms: Terms) -> Terms:
         terms = terms._replace(p=plain_power(terms.p))
     if terms.duplex not in (None, False, True):
         raise TypeError(f"duplex must be True or False, not {terms.duplex!r}")
-    if terms.demands is None:
+    if terms.demands is None and terms.scenarios is None:
         return terms._replace(duplex=None)  # all traffic is the same both ways
-    demands = terms.demands
-    if _has_named_unit(G) or _has_named_unit(demands):  # converting is part of reading the files
+    demands, cases = terms.demands, named_scenarios(terms.scenarios)
+    if any(map(_has_named_unit, [G, demands, *cases.values()])):  # converting is part of reading
         given = {name: x for name, x in terms._asdict().items() if x is not None}
-        demands = pose(G, Model.of(given)).model.demands
-    demands = read_demands(G, demands, bool(terms.duplex))
-    return terms._replace(demands=demands, duplex=bool(terms.duplex) or None)
+        model = pose(G, Model.of(given | {"scenarios": cases or None})).model
+        demands, cases = model.demands, named_scenarios(model.scenarios)
+    read = partial(read_demands, G, is_duplex=bool(terms.duplex))
+    return terms._replace(
+        demands=None if demands is None else read(demands),
+        scenarios=[[name, read(own)] for name, own in cases.items()] or None,
+        duplex=bool(terms.duplex) or None,
+    )
 
 
 def _has_named_unit(read: object) -> bool:

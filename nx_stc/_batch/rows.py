@@ -64,7 +64,7 @@ class Census:
         options = self.options
         if job.format == "graph6":
             G = graph6_graph(Text("the input", ""), job.line, job.content)
-            if self.model.demands is not None or "certify" in options:
+            if self.model.has_demands or "certify" in options:
                 G = nx.relabel_nodes(G, str)  # as a file names them
         else:
             text = Text(f"graph {job.position}", job.content, notes=[])

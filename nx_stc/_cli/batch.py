@@ -49,7 +49,7 @@ def _batch(options: argparse.Namespace) -> int:
         output: BinaryIO = sys.stdout.buffer
         summary = Summary()
         if has_file:
-            common.check_destination(options.output, options.file, options.demands)
+            common.check_destination(options.output, options.file, *options.demands or ())
             output = stack.enter_context(open(options.output, "a+b"))
             _lock(output)
             summary, jobs = resume(output, jobs, census)
@@ -81,14 +81,16 @@ def _census(options: argparse.Namespace, wants_rows: bool) -> Census:
     options_for_each(vars(options))
     Request(repeats=options.repeats, combine=options.combine)  # checks that they go together
     if options.certify:
-        require_proof_system(options.p)
+        require_proof_system(options.p, common.has_scenarios(options))
         if not wants_rows:
             raise ValueError("--certify with --summary needs --output, to keep the proofs")
-    demands = common.read_demands(options, None)
-    model = common.model_of(options, demands)
+    model = common.model_of(options, common.read_traffic(options, []))
     flags = "combine", "certify", "gap", "exact_names"
     given = model.given() | {name: getattr(options, name) for name in flags}
-    given["demands"] = None if demands is None else hash_of_demands(demands)
+    if "demands" in given:
+        given["demands"] = hash_of_demands(given["demands"])
+    if "scenarios" in given:
+        given["scenarios"] = [hash_of_demands(demands) for demands in given["scenarios"].values()]
     recorded = {name: getattr(options, name) for name in _RECORDED}
     recorded |= {name: x for name, x in given.items() if x is not None and x is not False}
     return Census(recorded, hash_of_input(options.file), model, wants_rows, options.summary)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from nx_stc._common.messages import first_few
 from nx_stc._core.kernels.paths import component_labels, reachable
 from nx_stc._core.model.bound import Bound
 from nx_stc._core.model.graph import Ids, Mask
+from nx_stc._problem.loads import cases_of, worst_cases
 from nx_stc._problem.problem import UserProblem
 
 _MOST_NAMES = 6
@@ -29,8 +31,12 @@ def why_it_does_not_fit(
     problem: UserProblem, tree: Ids, bound: Bound, limit: float
 ) -> Iterator[str]:
     """No tree is within `limit`, as `bound` shows. `tree` is the best one found."""
-    graph, congestions = problem.graph, problem.edge_values(tree)
-    busiest = tree[np.argmax(congestions)]
+    place = np.argmax(problem.edge_values(tree))
+    if problem.graph.scenarios is not None:
+        case = worst_cases(problem.graph, tree)[place]
+        graph, scale = cases_of(problem.graph, problem.scale)[case]
+        problem = replace(problem, graph=graph, scale=scale)
+    graph, busiest = problem.graph, tree[place]
     cuts = [_cut(problem, _side(problem, tree[tree != busiest], graph.tails[busiest]))]
     if bound.kind == "cut" and bound.vertices is not None:
         is_inside = np.isin(graph.vertices(), bound.vertices[bound.evidence["inside"]])
@@ -45,7 +51,8 @@ def why_it_does_not_fit(
             yield f"bottleneck: {_links(problem, cut.links)}{total}"
             return
     cut = cuts[-1]
-    yield "why: a tree cannot split traffic, so every tree puts too much on some link"
+    trees = "every tree" if graph.changes is None else "every tree with so few changes"
+    yield f"why: a tree cannot split traffic, so {trees} puts too much on some link"
     yield f"in the best tree found, {_traffic(problem, cut)}"
     spare = cut.links[cut.links != busiest]
     loops = f"; a loop would be needed to use {_links(problem, spare)}" if len(spare) else ""

@@ -77,7 +77,7 @@ def _tables(text: Text, options: argparse.Namespace, search: Options, outputs: O
     if not (options.loads and options.source):
         raise ValueError("a table of lines needs --loads FILE and --source BUS")
     if options.keep_open is not None or options.keep_closed is not None:
-        raise ValueError("in a table, a line is kept as it is by a column switchable")
+        raise ValueError("in a table, the columns switchable and in_service keep a line as it is")
     if options.output:
         output_format(options.output)
     tables = read_tables(text, options)
@@ -112,9 +112,9 @@ def _tree_summary(
     tables: FeederTables, problem: FeederProblem, result: AnyResult, unit: str
 ) -> Iterator[str]:
     yield f"{len(tables.graph)} buses, {len(tables.labels)} lines"
-    if problem.start is not None:
-        yield f"loss before: {problem.value(problem.start):.6g}{unit}"
-        for overload in problem.overloads(problem.start)[:1]:
+    if (start := problem.in_use) is not None and len(start) == len(result.edges):
+        yield f"loss before: {problem.value(start):.6g}{unit}"
+        for overload in problem.overloads(start)[:1]:
             yield common.printable(f"overloaded before: {overload}")
     yield f"loss after: {result.upper:.6g}{unit} ({_standing(result, unit, 1)})"
     now = set(tables.labels if tables.closed is None else tables.closed)

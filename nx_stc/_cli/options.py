@@ -8,14 +8,14 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from nx_stc._common.messages import tell
-from nx_stc._common.types import Demand, Demands
-from nx_stc._files.demands import demands_of
+from nx_stc._files.demands import demands_of, scenarios_of
 from nx_stc._files.formats import FORMATS
 from nx_stc._files.reading import load_graph, showing_progress
 from nx_stc._files.request import COMBINATIONS, REPEATS, Request
 from nx_stc._files.text import MAX_NODES, MAX_UNPACKED_BYTES, Text
 from nx_stc._files.text.streams import FileFormatError
 from nx_stc._files.writing.replacing import may_write
+from nx_stc._problem.demands import FileDemands
 from nx_stc._problem.model import PER_EDGE, ROWS, Model
 from nx_stc._problem.sources.from_columns import ColumnGraph
 from nx_stc._solving.options import ALL_CORES, Options
@@ -56,7 +56,7 @@ def seconds(word: str) -> float | None:
 
 _FORMS: dict[str, dict[str, Any]] = {
     "edges": {"metavar": "NAME"},
-    "pairs": {"metavar": "FILE"},
+    "pairs": {"metavar": "FILE", "action": "append"},
     "number": {"type": number},
     "switch": {"action": "store_true"},
 }
@@ -119,7 +119,8 @@ def add_problem_flags(parser: argparse.ArgumentParser) -> None:
     for name, row in ROWS.items():
         words = f"the column or attribute with {row.help}" if name in PER_EDGE else row.help
         flag = f"--{name.replace('_', '-')}"
-        group.add_argument(flag, default=getattr(Model, name), help=words, **_FORMS[row.form])
+        if row.form in _FORMS:
+            group.add_argument(flag, default=getattr(Model, name), help=words, **_FORMS[row.form])
     group.add_argument(
         "--amount", metavar="NAME", help="the column of the demands with their amounts"
     )
@@ -150,8 +151,13 @@ def search_options(options: argparse.Namespace) -> Options:
     return Options.of(vars(options) | {"progress": sys.stderr.isatty()})
 
 
-def model_of(options: argparse.Namespace, demands: Demands = None) -> Model:
-    return Model.of(vars(options) | {"demands": demands}).checked()
+def model_of(options: argparse.Namespace, traffic: Mapping[str, object] | None = None) -> Model:
+    """Without its `traffic`, the model is only good for checking the other flags."""
+    return Model.of(vars(options) | {"demands": None, **(traffic or {})}).checked()
+
+
+def has_scenarios(options: argparse.Namespace) -> bool:
+    return options.scenario is not None or len(options.demands or ()) > 1
 
 
 def read_input(
@@ -165,7 +171,7 @@ def read_input(
 
 def _own_sheet(options: argparse.Namespace) -> str | None:
     """``--sheet`` is for the first file, unless only a second one is a workbook."""
-    files = options.file, vars(options).get("demands"), vars(options).get("loads")
+    files = options.file, *(vars(options).get("demands") or ()), vars(options).get("loads")
     first, *others = (str(name).lower().endswith((".xlsx", ".xlsm")) for name in files)
     return None if any(others) and not first else vars(options).get("sheet")
 
@@ -174,30 +180,39 @@ def read_first_file(options: argparse.Namespace) -> Text:
     return Text.read(options.file, options.encoding, sheet=_own_sheet(options))
 
 
-def read_second_file(options: argparse.Namespace, flag: str) -> Text:
+def read_second_file(options: argparse.Namespace, flag: str, path: str) -> Text:
     given = vars(options)
     sheet = given[f"{flag}_sheet"] or (None if _own_sheet(options) else given.get("sheet"))
     max_bytes = given.get("max_bytes", MAX_UNPACKED_BYTES)
     try:
-        return Text.read(given[flag], options.encoding, max_bytes, None, sheet)
+        return Text.read(path, options.encoding, max_bytes, None, sheet)
     except FileFormatError as error:
         raise FileFormatError(str(error).replace("sheet (--sheet)", f"--{flag}-sheet")) from None
 
 
-def read_demands(options: argparse.Namespace, nodes: list[str] | None) -> list[Demand] | None:
-    if options.demands is None:
-        if options.amount is not None:
-            raise ValueError("--amount names a column of the demands, so it needs --demands")
-        return None
-    if options.demands == options.file == "-":
+def read_traffic(options: argparse.Namespace, nodes: list[str]) -> dict[str, object]:
+    """The model's `demands` and `scenarios`."""
+    paths = options.demands or []
+    for flag in "amount", "scenario":
+        if getattr(options, flag) is not None and not paths:
+            raise ValueError(f"--{flag} names a column of the demands, so it needs --demands")
+    if [options.file, *paths].count("-") > 1:
         raise ValueError("the graph and the demands cannot both come from standard input")
-    text = read_second_file(options, "demands")
-    request = Request(
-        weight=options.amount, decimal=vars(options).get("decimal"), exact_names=options.exact_names
-    )
-    with showing_progress(text, sys.stderr.isatty()):
-        demands = demands_of(text, nodes or [], request)
-    return demands.as_sent if options.duplex else demands
+    decimal, cases = vars(options).get("decimal"), dict[str, FileDemands | None]()
+    request = Request(weight=options.amount, decimal=decimal, exact_names=options.exact_names)
+    for path in paths:
+        text, prefix = read_second_file(options, "demands", path), f"{path}: " * (len(paths) > 1)
+        with showing_progress(text, sys.stderr.isatty()):
+            if options.scenario is None:
+                found = {path: demands_of(text, nodes, request)}
+            else:
+                found = {
+                    prefix + x: y for x, y in scenarios_of(text, request, options.scenario).items()
+                }
+        cases |= {name: x.as_sent if options.duplex else x for name, x in found.items()}
+    if has_scenarios(options):
+        return {"demands": None, "scenarios": cases}
+    return {"demands": next(iter(cases.values()), None), "scenarios": None}
 
 
 def check_destination(path: str, *sources: str | None) -> None:

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import nx_stc
 from nx_stc._cli import options as common
@@ -16,12 +17,15 @@ from nx_stc._cli.interrupts import Interrupts
 from nx_stc._cli.outputs import Outputs, add_picture_flags
 from nx_stc._cli.summary import explanation, problem_lines, summary, unused_lines
 from nx_stc._common.collector import gc_paused
+from nx_stc._common.types import Tree
+from nx_stc._files.reading import parse_graph
+from nx_stc._files.request import Request
 from nx_stc._files.text import Text
 from nx_stc._files.writing.graphs import output_format
 from nx_stc._problem.model import PER_EDGE, ROWS
 from nx_stc._problem.problem import UserProblem, pose
 from nx_stc._problem.sources.from_columns import ColumnGraph
-from nx_stc._results.result import AnyResult, result_of
+from nx_stc._results.result import AnyResult, result_of, started
 from nx_stc._results.stored import Claims
 from nx_stc._solving.certifying import require_proof_system, with_proof_or_excuse
 from nx_stc._solving.options import Options
@@ -32,6 +36,11 @@ def add_commands(commands: common.Commands) -> None:
     solve = commands.add_parser("solve", help="find the best tree and bounds")
     common.add_search_flags(solve, 10.0)
     common.add_problem_flags(solve)
+    words = "the tree in use: a file of its links, or a result of --json"
+    solve.add_argument("--initial-tree", metavar="FILE", help=words)
+    solve.add_argument(
+        "--max-changes", type=int, metavar="K", help="replace at most so many of them"
+    )
     solve.add_argument("--json", action="store_true", help="print the result, for verify")
     solve.add_argument(
         "--output", metavar="TREE_FILE", help=".edges, .csv, .tsv, .graphml or .json"
@@ -69,16 +78,28 @@ def add_commands(commands: common.Commands) -> None:
 def _start(options: argparse.Namespace) -> tuple[ColumnGraph, Run, UserProblem]:
     search, _ = common.search_options(options), common.model_of(options)  # before a long read
     G = common.read_input(options)
-    model = common.model_of(options, common.read_demands(options, G.nodes))
-    return G, Run(search), pose(G, model)
+    model, run = common.model_of(options, common.read_traffic(options, G.nodes)), Run(search)
+    path, most = vars(options).get("initial_tree"), vars(options).get("max_changes")
+    problem = pose(G, replace(model, is_limited=most is not None))
+    return G, run, started(problem, path and _read_tree(path, options), most)
+
+
+def _read_tree(path: str, options: argparse.Namespace) -> Tree:
+    text = Text.read(path, options.encoding)
+    if text.content.startswith('{"format_version"'):
+        return [(str(u), str(v), *key) for u, v, *key in json.loads(text.content)["edges"]]
+    T = parse_graph(replace(text, notes=[]), Request(exact_names=options.exact_names))
+    return list(zip(*T.end_names(), strict=True))
 
 
 def _solve(options: argparse.Namespace) -> int:
-    outputs = Outputs(options, options.file, options.demands)
+    outputs = Outputs(options, options.file, *options.demands or ())
     if options.output:
         output_format(options.output)
     if options.certify:
-        require_proof_system(options.p)
+        require_proof_system(
+            options.p, common.has_scenarios(options), options.max_changes is not None
+        )
     G, run, problem = _start(options)
     with Interrupts() as interrupts:
         with interrupts.calling(run.stop):
@@ -136,7 +157,7 @@ def _verify(options: argparse.Namespace) -> int:
         cause = "this is not a result of nx-stc solve --json, or of feeder on tables"
         raise text.error(None, cause) from None
     common.model_of(options)
-    is_fixed = options.duplex or bool(options.given & {*ROWS, "amount"})
+    is_fixed = options.duplex or bool(options.demands or options.given & {*ROWS, "amount"})
     if options.unweighted and is_fixed:
         raise ValueError("--unweighted cannot go with flags that name weights or a model")
     is_feeder = "feeder" in claims["certificate"]
@@ -173,10 +194,10 @@ def _verdict(
 ) -> nx_stc.Verification:
     """With the attributes that the result has `stored`, or else those that the flags state."""
     G = common.read_input(options, {k: x for k, x in (stored or {}).items() if isinstance(x, str)})
-    model = {}
+    model: dict[str, Any] = {}
     if stored is None:
-        model = {name: getattr(options, name) for name in ROWS}
-        model["demands"] = common.read_demands(options, G.nodes)
+        model = {name: vars(options).get(name) for name in ROWS}
+        model |= common.read_traffic(options, G.nodes)
     with gc_paused():  # and with sorted edges, the checker jumps less through memory
         G, progress = G.in_networkx_order(), sys.stderr.isatty()
         return nx_stc.verify(G, claims, progress=progress, strict=options.strict, **model)

@@ -3,12 +3,17 @@
 import math
 from collections.abc import Iterator
 
+import numpy as np
+
 from nx_stc._cli.bottlenecks import why_it_does_not_fit
 from nx_stc._cli.options import printable
+from nx_stc._common.messages import first_few
 from nx_stc._problem.loads import busy_ends, loads_and_congestions
 from nx_stc._results.display.problem import has_traffic, problem_in_words, unused_attributes
 from nx_stc._results.outcome import Outcome
 from nx_stc._solving.run import Run
+
+_MOST_CHANGES = 20  # that are named, unless the user has set a limit
 
 
 def _busiest_link(outcome: Outcome) -> str:
@@ -19,12 +24,26 @@ def _busiest_link(outcome: Outcome) -> str:
     if problem.graph.is_duplex:
         (u, v), sign = problem.names.pairs(*busy_ends(problem.graph, tree))[i], "->"
     line = f"busiest link: {u} {sign} {v} carries {loads[i]}"
-    if problem.scale.capacities is None:
-        return line
-    capacity = problem.scale.capacities.originals[tree[i]]
-    return line + (
-        ", without a limit" if capacity is None else f" of {capacity} ({congestions[i]:.1%})"
-    )
+    if problem.scale.capacities is not None:
+        capacity = problem.scale.capacities.originals[tree[i]]
+        line += (
+            ", without a limit" if capacity is None else f" of {capacity} ({congestions[i]:.1%})"
+        )
+    if problem.graph.scenarios is not None:
+        line += f", in the scenario {problem.worst_scenarios(tree)[i]}"
+    return line
+
+
+def _changes(outcome: Outcome) -> Iterator[str]:
+    problem, tree = outcome.problem, outcome.tree
+    if (now := problem.in_use) is None:
+        return
+    if len(now) == len(tree):
+        yield f"{problem.words.measure} before: {problem.value(now)}"
+    for verb, edges in ("on", np.setdiff1d(tree, now)), ("off", np.setdiff1d(now, tree)):
+        links = [f"{u} - {v}" for u, v, *_ in problem.edge_names(edges)]
+        most = len(links) if problem.graph.changes else _MOST_CHANGES
+        yield printable(f"links to switch {verb}: {first_few(links, len(links), most) or 'none'}")
 
 
 def explanation(outcome: Outcome, limit: float) -> Iterator[str]:
@@ -58,6 +77,7 @@ def summary(outcome: Outcome, run: Run) -> Iterator[str]:
     yield f"lower bound: {outcome.reason}"
     if len(outcome.tree):
         yield printable(_busiest_link(outcome))
+    yield from _changes(outcome)
     if outcome.problem.scale.capacities and has_traffic(outcome.problem) and outcome.lower > 1:
         yield from explanation(outcome, 1)
     yield from problem_lines(outcome)

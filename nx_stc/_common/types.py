@@ -46,6 +46,8 @@ PerEdge: TypeAlias = Hashable | Callable[[Any, Any, Attributes], object] | Colle
 Demand: TypeAlias = tuple[Any, Any, Any]
 #: Rows; a dict of pairs, or of dicts; a square array or frame; or a graph.
 Demands: TypeAlias = Iterable[Any] | Graph | None
+#: Several sets of demands, by name or in order.
+Scenarios: TypeAlias = Mapping[Any, Demands] | Iterable[Demands] | None
 
 #: The default of a keyword that a result can supply, since None is a value like any other.
 NotGiven: TypeAlias = EllipsisType

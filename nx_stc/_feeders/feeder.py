@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Hashable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Self
 
@@ -104,17 +105,23 @@ class FeederProblem(UserProblem):
         )  # fmt: skip
 
     def from_present_state(self, closed: Tree, max_changes: int | None) -> tuple[Self, str | None]:
-        """With these lines as its initial tree; or unchanged, and why they are none."""
+        """With these lines as its initial tree, if they are one; and if not, why."""
         try:
-            start = self.tree_ids(closed)
+            return self.starting_from(self.tree_ids(closed), max_changes), None
         except nx.NetworkXError as error:
             fault = str(error).replace("T is not a tree: its edge", "the line")
-            if max_changes is not None:
-                raise nx.NetworkXError(
-                    f"a limit on changes needs one supply for each bus to start from, but {fault}"
-                ) from None
+        if max_changes is None:
             return self, fault
-        return self.starting_from(start, max_changes), None
+        with suppress(nx.NetworkXError):  # which a cycle raises
+            ids = Match(self.names, self.source.listed(closed, self.attributes)).edges
+            failed = np.flatnonzero(self.statuses == "excluded").astype(np.int32)
+            if not (self.lines.loop_in(ids) or self.lines.unsupplied(np.r_[ids, failed])):
+                start = np.flatnonzero(np.isin(self.kept, ids)).astype(np.int32)
+                return self.starting_from(start, max_changes), fault
+        raise nx.NetworkXError(
+            f"a limit on changes needs one supply for each bus to start from, but {fault}; "
+            "after a fault, mark its line as out of service"
+        )
 
     def require_solution(self, tree: Ids, bound: Bound) -> None:
         if not (overloads := self.overloads(tree)):

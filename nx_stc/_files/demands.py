@@ -1,7 +1,7 @@
 """A file of demands: a traffic matrix, or any graph file with an amount on each link."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
@@ -24,7 +24,7 @@ from nx_stc._files.repeats import settled
 from nx_stc._files.request import Request
 from nx_stc._files.text import FileFormatError, Text
 from nx_stc._files.text.numbers import TIME, is_number, is_speed, is_zero
-from nx_stc._files.used import check_used, note_columns
+from nx_stc._files.used import check_used, find_column, note_columns
 from nx_stc._problem.demands import AMOUNT_NAMES, FileDemands
 from nx_stc._problem.sources.from_columns import ColumnGraph
 from nx_stc._problem.sources.source import MISSING
@@ -54,16 +54,43 @@ def demands_of(text: Text, given: Sequence[Node], request: Request) -> FileDeman
         return listed_demands(text, listing, request, is_sorted=square is None)
 
 
+def scenarios_of(text: Text, request: Request, column: str) -> dict[str, FileDemands]:
+    """A list of demands, parted by the values in one column."""
+    request = replace(request, repeats="keep")
+    with gc_paused():
+        listing = _list_of_demands(text := replace(text), request, [])
+        find_column(text, listing, column)
+        rows = defaultdict[str, list[int]](list)
+        for link, case in enumerate(listing.columns.pop(column).tolist()):
+            if case is MISSING:
+                raise text.error(listing.line(link), f"{listing.describe(link)} has no {column}")
+            rows[str(case)].append(link)
+        if listing.layout:
+            others = {x: y for x, y in listing.layout.others.items() if x in listing.columns}
+            listing.layout = listing.layout._replace(others=others)
+        name = _amount_column(text, listing, request, is_series=True)
+        parts = {case: listing.take(np.array(links)) for case, links in rows.items()}
+        for part in parts.values():
+            _refuse_series(text, part, name)
+        return {case: _as_demands(text, part, name, None) for case, part in parts.items()}
+
+
 def listed_demands(
     text: Text, listing: Listing, request: Request, is_sorted: bool = False
 ) -> FileDemands:
     name = _amount_column(text, listing, request)
+    return _as_demands(text, listing, name, request if is_sorted else None)
+
+
+def _as_demands(
+    text: Text, listing: Listing, name: Hashable, sorting: Request | None
+) -> FileDemands:
     G = ColumnGraph(listing.nodes, listing.tails, listing.heads, listing.columns)
     rows = list(zip(*G.end_names(), G.column(name, 1), strict=True))
     are_arcs = np.broadcast_to(listing.has_mirror & (not listing.is_one_sided), len(rows)).tolist()
     back = [(v, u, x) for (u, v, x), is_arc in zip(rows, are_arcs, strict=True) if not is_arc]
-    if is_sorted:  # as stored results list them
-        G = settled(text, listing, request).in_networkx_order()
+    if sorting:  # as stored results list them
+        G = settled(text, listing, sorting).in_networkx_order()
     demands = FileDemands(zip(*G.end_names(), G.column(name, 1), strict=True))
     demands.as_sent = FileDemands(rows + back)
     demands.unit = demands.as_sent.unit = listing.units.get(name, False)
@@ -156,10 +183,13 @@ def _numbered(text: Text, square: Square, nodes: list[str], request: Request) ->
     )
 
 
-def _amount_column(text: Text, listing: Listing, request: Request) -> Hashable:
+def _amount_column(
+    text: Text, listing: Listing, request: Request, is_series: bool = False
+) -> Hashable:
     """The attribute that holds the amounts, or MISSING if each is 1."""
     name = _guess_amounts(text, listing) if request.weight is None else request.weight
-    _refuse_series(text, listing, name)
+    if not is_series:
+        _refuse_series(text, listing, name)
     if name is not None:
         amounts = Request(weight=name, decimal=request.decimal)
         check_used(replace(text, notes=[]), listing, amounts, are_amounts=True)
@@ -225,5 +255,6 @@ def _refuse_series(text: Text, listing: Listing, amounts: Hashable) -> None:
             raise text.error(
                 None,
                 f"the column {name!r} parts the rows into several traffic matrices, which are not "
-                "added up; keep the rows of one, or remove that column if they flow at once",
+                f"added up; plan for all with --scenario {name!r}, or remove that column if they "
+                "flow at once",
             )

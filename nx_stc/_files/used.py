@@ -27,7 +27,7 @@ def check_used(text: Text, listing: Listing, request: Request, are_amounts: bool
     if request.used and None in listing.flaws:
         raise listing.flaws[None]
     for name in request.used:
-        _find_column(text, listing, name)
+        find_column(text, listing, name)
     for name in request.numeric:
         is_limit = name not in (request.weight, request.tree_weight)
         read_units(text, listing, name, request.decimal, is_limit or are_amounts)
@@ -57,7 +57,7 @@ def note_columns(text: Text, layout: Layout, roles: dict[str, str | None], advic
     text.note(None, "; ".join([*parts, advice]))
 
 
-def _find_column(text: Text, listing: Listing, name: str) -> None:
+def find_column(text: Text, listing: Listing, name: str) -> None:
     columns = listing.columns
     if name in columns:
         return

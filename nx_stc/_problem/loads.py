@@ -1,12 +1,13 @@
 """What the edges of a tree carry, in the user's units."""
 
 import math
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
 
 from nx_stc._core.kernels.evaluate import cut_weights, net_flows
-from nx_stc._core.model.graph import Floats, Ids, Weights
+from nx_stc._core.model.graph import Floats, Ids, Indices, Weights
 from nx_stc._core.model.instance import Instance
 from nx_stc._core.model.objective import norm, objective_of
 from nx_stc._problem.scale import Scale
@@ -46,7 +47,24 @@ def loads_and_congestions(
     ]
 
 
+def cases_of(graph: Instance, scale: Scale) -> list[tuple[Instance, Scale]]:
+    """Each scenario by itself, or else the one case that there is."""
+    if graph.scenarios is None:
+        return [(graph, scale)]
+    rows = (np.r_[np.arange(graph.m), own] for own in scale.scenario_rows)
+    (w1, w2), plain = scale.originals, replace(scale, scenario_rows=())
+    scales = (replace(plain, originals=(w1[own], w2[own])) for own in rows)
+    return list(zip(graph.cases, scales, strict=True))
+
+
+def worst_cases(graph: Instance, tree: Ids) -> Indices:
+    """For each tree edge, the scenario in which it carries most."""
+    return np.argmax([case.carried(tree) for case in graph.cases], axis=0)
+
+
 def float_loads(graph: Instance, scale: Scale, tree: Ids) -> Floats:
+    if graph.scenarios is not None:
+        return np.max([float_loads(*case, tree) for case in cases_of(graph, scale)], axis=0)
     # Summing floats up the tree would cancel light cuts away. Instead the weights are cut into
     # slices of bits, and each slice is summed exactly.
     w1, w2 = scale.originals
@@ -73,5 +91,6 @@ def _each_way(graph: Instance, tree: Ids, amounts: Weights) -> Floats:
 def busy_ends(graph: Instance, tree: Ids) -> tuple[Ids, Ids]:
     """The ends of each tree edge, in the direction that carries more."""
     tails, heads = graph.tails[tree], graph.heads[tree]
-    is_backwards = net_flows(graph, tree, graph.excess) < 0
+    nets = np.array([net_flows(graph, tree, case.excess) for case in graph.cases])
+    is_backwards = nets[worst_cases(graph, tree), np.arange(len(tree))] < 0
     return np.where(is_backwards, heads, tails), np.where(is_backwards, tails, heads)

@@ -8,6 +8,7 @@ from typing import Any, ClassVar, NamedTuple, Self
 import networkx as nx
 import numpy as np
 
+from nx_stc._common.messages import counted
 from nx_stc._common.types import Column, Edges, Graph, Tree
 from nx_stc._core.kernels.forests import greedy_forest
 from nx_stc._core.model.bound import Bound
@@ -73,6 +74,12 @@ class UserProblem:
     def attributes(self) -> list[Hashable]:
         """The edge attributes in use."""
         return [name for name in self.model.per_edge.values() if isinstance(name, str)]
+
+    @property
+    def in_use(self) -> Ids | None:
+        """The edges that a tree's changes are told from: those of `start` that work now."""
+        changes = self.graph.changes
+        return self.start if changes is None else np.flatnonzero(changes.initial).astype(np.int32)
 
     def restated(self, G: Graph, keywords: Mapping[str, object]) -> "UserProblem":
         """The same question about `G`, but for those of the `keywords` that are given."""
@@ -169,7 +176,14 @@ class UserProblem:
         if self.graph.is_duplex:
             ways = self.names.pairs(*loads.busy_ends(self.graph, tree))
             figures["busy_from"], figures["busy_to"] = ([str(x[i]) for x in ways] for i in (0, 1))
+        if self.graph.scenarios is not None:
+            figures["scenario"] = self.worst_scenarios(tree)
         return figures
+
+    def worst_scenarios(self, tree: Ids) -> list[str]:
+        """The name of the one in which each edge carries most."""
+        names = [str(name) for name in self.model.scenarios or ()]
+        return [names[i] for i in loads.worst_cases(self.graph, tree).tolist()]
 
     def details(self, tree: Ids) -> dict[str, Column]:
         """The columns that the scripts of a report get."""
@@ -184,6 +198,9 @@ class UserProblem:
         if self.scale.is_norm:
             norm = norm_name(self.graph.p)
             words = Words(norm, f"the {norm} of this tree's congestions is {{}}", words.heat)
+        if (changes := self.graph.changes) is not None:
+            scope = f"among the trees with at most {counted(changes.most, 'change')}, "
+            words = words._replace(scope=scope)
         return words
 
     # In a certificate
@@ -212,18 +229,19 @@ class UserProblem:
 
     def identity(self) -> tuple[object, ...]:
         """Equal for problems with the same trees and values, wherever their numbers came from."""
-        return tuple(x for key, x in self.stored().items() if key not in self.model.per_edge)
+        skipped = *self.model.per_edge, *self.stored_changes()
+        return tuple(x for key, x in self.stored().items() if key not in skipped)
 
     def stored_evidence(self, bound: Bound) -> StoredKeys:
         return as_json(bound.evidence)
 
     @classmethod
     def from_stored(cls, G: Graph, stored: StoredNames, keys: StoredKeys) -> "UserProblem":
-        return pose(G, stored.model(keys))
+        return pose(G, stored.model(keys)).with_stored_changes(stored, keys)
 
     def evidence(self, keys: StoredKeys) -> StoredKeys:
         """The inverse of `stored_evidence`."""
-        return {key: x for key, x in keys.items() if key not in ROWS}
+        return {key: x for key, x in keys.items() if key not in (*ROWS, *self.stored_changes())}
 
 
 def pose(G: Graph, model: Model = PLAIN) -> UserProblem:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from nx_stc._core.model.graph import MAX_TOTAL_WEIGHT
+from nx_stc._core.model.graph import MAX_TOTAL_WEIGHT, Indices
 from nx_stc._problem.capacities import EdgeCapacities
 from nx_stc._problem.values import INTEGERS, Numbers, as_meant
 
@@ -18,10 +18,11 @@ DECIMAL_NOISE = 2.0**-50  # a few roundings, as in 0.1 + 0.2
 class Scale:
     """One unit of load is worth `unit`.
 
-    Integers and short decimals convert exactly; so do floats
-    like 0.7 + 0.1 that just miss one, and then it `is_noisy`. Other floats are rounded down, which
-    keeps lower bounds valid. `originals` holds the (w1, w2) as given, followed by the demands. Some
-    tree is within `ample` units, and none that is uses a capped tree weight.
+    Integers and short decimals convert exactly; so do floats like 0.7 + 0.1 that just miss one,
+    and then it `is_noisy`. Other floats are rounded down, which keeps lower bounds valid.
+    `originals` holds the (w1, w2) as given, followed by the demands, of which each scenario has
+    its `scenario_rows`. Some tree is within `ample` units, and none that is uses a capped tree
+    weight.
 
     Where the user gave `capacities`, a congestion is one of their keys, and not a load. If it
     `is_norm` of the edges' congestions, it is a float of the core, and a whole one for the user too
@@ -37,6 +38,7 @@ class Scale:
     capacities: EdgeCapacities | None = None
     is_norm: bool = False
     has_float_norm: bool = False
+    scenario_rows: tuple[Indices, ...] = ()
 
     def loads(self, units: list[int]) -> list[float]:
         """Without the cost of fractions: Python divides integers as exactly."""

@@ -1,17 +1,19 @@
 """From a graph and a model to the core's instance, and what its integers are worth."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import TypeAlias
 
 import networkx as nx
 import numpy as np
 
-from nx_stc._common.types import Column
+from nx_stc._common.types import Column, Demands
 from nx_stc._core.kernels.paths import component_labels
 from nx_stc._core.model.capacities import Capacities
 from nx_stc._core.model.instance import Instance
 from nx_stc._core.model.objective import Norm
+from nx_stc._core.model.scenarios import merged
 from nx_stc._problem.capacities import Statuses, read_capacities, read_partition
 from nx_stc._problem.demands import demand_triples
 from nx_stc._problem.model import Model
@@ -28,21 +30,34 @@ Scaled: TypeAlias = tuple[Model, Instance, Scale, Statuses | None]
 
 def scaled(source: Source, model: Model, light: Column | None, heavy: Column | None) -> Scaled:
     """With these weights and tree weights, where they are not the default."""
-    names, triples = source.names, None
-    index = {} if model.demands is None else source.vertex_index()
-    if model.demands is not None:
-        triples = demand_triples(model.demands, names.nodes, index, model.duplex)
-    if source.units:
+    names, index = source.names, source.vertex_index() if model.has_demands else {}
+
+    def traffic_of(demands: Demands) -> Traffic:
+        triples = (
+            [] if demands is None else demand_triples(demands, names.nodes, index, model.duplex)
+        )
         used = model.weight, model.tree_weight, model.capacity
         ratio = ratio_of_demands(source.units, used, getattr(triples, "unit", None))
-        triples = triples and converted(triples, ratio)
+        return Traffic.of(converted(triples, ratio), names, index)
+
     if model.is_plain:
+        if source.units:  # they must agree
+            ratio_of_demands(source.units, (model.weight, model.tree_weight), None)
         return model, *weighted_graph(names, light, heavy), None
-    traffic = Traffic.of(triples or [], names, index)
-    if triples is not None:
-        model = replace(model, demands=traffic)
-        light = np.zeros(len(names.tails), np.int64) if model.weight is None else light
-    return _general(source, model, *weighted_graph(names, light, heavy, traffic, model.duplex))
+    parts = [traffic_of(model.demands)]
+    if model.demands is not None:
+        model = replace(model, demands=parts[0])
+    if isinstance(model.scenarios, Mapping):
+        parts += map(traffic_of, model.scenarios.values())
+        model = replace(model, scenarios=dict(zip(model.scenarios, parts[1:], strict=True)))
+    if model.has_demands and model.weight is None:
+        light = np.zeros(len(names.tails), np.int64)
+    traffic, scale = weighted_graph(names, light, heavy, Traffic.joined(parts), model.duplex)
+    common, *own = np.split(
+        np.arange(len(names.tails), traffic.m), np.cumsum([*map(len, parts)])[:-1]
+    )
+    scale = replace(scale, scenario_rows=tuple(np.r_[common, rows] for rows in own))
+    return _general(source, model, traffic, scale)
 
 
 def statuses_of(source: Source, model: Model) -> Statuses | None:
@@ -61,10 +76,14 @@ def _general(source: Source, model: Model, traffic: Instance, scale: Scale) -> S
         read = read_capacities(source.values(model.capacity, math.inf), is_excluded, names.describe)
         capacities, scale = read.capacities, replace(scale, capacities=read)
     demands = traffic.edge_graph(np.arange(m, traffic.m)) if traffic.m > m else None
+    scenarios = None
+    if scale.scenario_rows:
+        cases = [traffic.edge_graph(rows) for rows in scale.scenario_rows]
+        demands, scenarios = merged(traffic.n, cases, model.duplex)
     ways = 2 if model.duplex else 1  # in which an edge sends its weight
     links = names.tails, names.heads, ways * traffic.w1[:m], ways * traffic.w2[:m]
     general = demands, capacities, included, model.p
-    graph = Instance(traffic.n, *links, *general, is_duplex=model.duplex)
+    graph = Instance(traffic.n, *links, *general, is_duplex=model.duplex, scenarios=scenarios)
     scale = replace(scale, unit=scale.unit / ways)
     if model.p < math.inf:
         is_float = scale.is_float or not Norm(graph, capacities).has_whole_sums

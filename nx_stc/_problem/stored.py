@@ -8,7 +8,7 @@ import networkx as nx
 import numpy as np
 
 from nx_stc._common.libraries import is_sparse
-from nx_stc._common.types import Column, Graph, Node, PerEdge
+from nx_stc._common.types import Column, Demand, Graph, Node, PerEdge
 from nx_stc._core.model.graph import Ids
 from nx_stc._problem.functions import EdgeValues
 from nx_stc._problem.model import PER_EDGE, ROWS, Model
@@ -26,6 +26,8 @@ def stored_model(names: Names, model: Model, columns: Mapping[str, Column | None
     for field, given in model.given().items():
         if field in PER_EDGE:
             keys[field] = stored_values(names, given, columns[field])
+        elif ROWS[field].form == "cases":
+            keys[field] = json_name([(name, list(rows)) for name, rows in given.items()])
         else:
             keys[field] = json_name(list(given) if ROWS[field].form == "pairs" else given)
     return keys | {"graph": graph_hash(names, [x for x in columns.values() if x is not None])}
@@ -109,8 +111,14 @@ class StoredNames:
             if ROWS[name].form == "edges":
                 fields[name] = self.per_edge(stored)
             elif ROWS[name].form == "pairs":
-                fields[name] = [(self.node(u), self.node(v), amount) for u, v, amount in stored]
-        return Model(**fields, absent=(*map(fields.get, PER_EDGE), *more_names))
+                fields[name] = self._demands(stored)
+            elif ROWS[name].form == "cases":
+                fields[name] = {hashable(key): self._demands(rows) for key, rows in stored}
+        absent = *map(fields.get, PER_EDGE), *more_names
+        return Model(**fields, absent=absent, is_limited="max_changes" in keys)
+
+    def _demands(self, rows: Iterable[tuple[object, object, float]]) -> list[Demand]:
+        return [(self.node(u), self.node(v), amount) for u, v, amount in rows]
 
 
 def hashable(name: object) -> Hashable:

@@ -42,6 +42,14 @@ class Traffic:
         amounts = amounts[is_sent] if is_sent.any() else np.zeros(0, np.int64)
         return cls(names, tails[is_sent], heads[is_sent], amounts)
 
+    @classmethod
+    def joined(cls, parts: list["Traffic"]) -> "Traffic":
+        columns = zip(*((x.tails, x.heads, x.amounts) for x in parts), strict=True)
+        return cls(parts[0].names, *map(np.concatenate, columns))
+
+    def __len__(self) -> int:
+        return len(self.amounts)
+
     def __iter__(self) -> Iterator[Demand]:
         pairs = zip(self.names.pairs(self.tails, self.heads), self.amounts.tolist(), strict=True)
         return ((u, v, amount) for (u, v), amount in pairs)

@@ -25,11 +25,14 @@ from nx_stc._verify.errors import VerificationError
 _DECIMAL_ERROR = Fraction(1, 10**13)  # the checker reads a float as 14 digits
 
 
-def require_proof_system(p: float) -> None:
-    if p < math.inf:
-        raise nx.NetworkXNotImplemented(
-            "a search for the least p-norm or loss has no checkable proof"
-        )
+def require_proof_system(p: float, has_scenarios: bool, is_limited: bool = False) -> None:
+    searches = {
+        "for the least p-norm or loss": p < math.inf,
+        "with scenarios": has_scenarios,
+        "with a limit on changes": is_limited,
+    }
+    for what in filter(searches.get, searches):
+        raise nx.NetworkXNotImplemented(f"a search {what} has no checkable proof")
 
 
 def with_proof_or_excuse(result: AnyResult, options: Options) -> tuple[AnyResult, str | None]:
@@ -55,7 +58,9 @@ def with_proof(result: AnyResult, options: Options) -> AnyResult:
     if result._outcome.bound.is_checkable:
         return result
     problem, tree, lower = result._outcome.problem, result._outcome.tree, result.lower
-    require_proof_system(problem.graph.p)
+    require_proof_system(
+        problem.graph.p, bool(problem.graph.scenarios), bool(problem.graph.changes)
+    )
     if not lower:
         return _with_bound(result, Bound(0, "none"))
     style = {"bar_format": "certifying [{elapsed}]", "leave": False}

@@ -78,7 +78,9 @@ class Plugin:
 
     def require_model(self, graph: Instance) -> None:
         """A solver that would only swallow the keywords would solve another problem."""
-        what = "duplex" if graph.is_duplex else "p" if graph.p < math.inf else None
+        beyond = {"duplex": graph.is_duplex, "p": graph.p < math.inf}
+        beyond |= {"scenarios": bool(graph.scenarios), "max_changes": bool(graph.changes)}
+        what = next((name for name, is_given in beyond.items() if is_given), None)
         if what is None and not graph.is_plain:
             what = "capacity, demands or partition"
             with suppress(TypeError, ValueError):  # a compiled function may have no signature

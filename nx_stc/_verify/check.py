@@ -7,11 +7,11 @@ from fractions import Fraction
 from typing import Any
 
 from nx_stc._verify.centroid.holdings import require_no_centroid
-from nx_stc._verify.demands import totals_by_pair
+from nx_stc._verify.demands import all_totals
 from nx_stc._verify.errors import VerificationError, require, shown
-from nx_stc._verify.fields import Evidence, listed, real
+from nx_stc._verify.fields import Evidence, listed, real, whole
 from nx_stc._verify.format import FORMAT_VERSION, seal
-from nx_stc._verify.graph import PlainGraph
+from nx_stc._verify.graph import PlainGraph, initial_edges
 from nx_stc._verify.kinds import KINDS, Kind
 from nx_stc._verify.losses import check_loss
 from nx_stc._verify.norms import norm, sum_of_parts
@@ -91,11 +91,17 @@ def _check_claims(
         abs(load - Fraction(upper)) <= slack * load,
         f"the tree has congestion {in_users_terms(load)}, not {upper}",
     )
+    scope = _require_few_changes(graph, claims) if "max_changes" in certificate else ""
     require(lower <= upper, "the lower bound exceeds the tree's congestion")
     require(claims["optimal"] == (lower == upper), "`optimal` contradicts the bounds")
 
     kind, claim = certificate["kind"], Fraction(lower) / (1 + slack) / graph.unit
     verdict = "holds"
+    if "scenario" in certificate:  # of the stored ones, whose order the caller's need not have
+        graph = graph if fixed is None else _problem(G, claims, None)[0]
+        graph.demands += graph.scenarios[
+            whole(certificate["scenario"], range(len(graph.scenarios)), "the scenario")
+        ]
     if kind in _UNCHECKABLE:
         verdict = f"rests on {_UNCHECKABLE[kind]} and was not rechecked"
         require(not strict, f"the lower bound {lower} {verdict}")
@@ -112,8 +118,19 @@ def _check_claims(
         require(claim <= proved, f"the certificate proves the lower bound {value}, not {lower}")
     require(certificate["seal"] == seal(certificate, lower, upper), "the result was edited")
     message = f"The tree has congestion {upper}. The lower bound {lower} {verdict}."
-    message += describe(G, terms, are_stored=fixed is None)
+    message += describe(G, terms, are_stored=fixed is None) + scope
     return Verification(kind not in _UNCHECKABLE, message)
+
+
+def _require_few_changes(graph: PlainGraph, claims: Evidence) -> str:
+    """Return what to say of them."""
+    initial, most = initial_edges(graph, claims["certificate"])
+    tree = set(map(graph.place, claims["edges"]))
+    require(len(initial - tree) <= most, "the tree has too many changes")
+    return (
+        f" Only trees count that replace at most {most} of the edges of an initial tree, which is "
+        "stored in the result."
+    )
 
 
 def _require_known_version(claims: Evidence) -> None:
@@ -133,8 +150,9 @@ def _problem(G: object, claims: Evidence, fixed: Terms | None) -> tuple[PlainGra
     if stored.p is not None:
         stored = stored._replace(p=float(real(stored.p, 1, "p")))
     if stored.duplex is not None:
-        is_sound = stored.duplex is True and stored.demands is not None and stored.p is None
+        is_sound = stored.duplex is True and stored.has_demands and stored.p is None
         require(is_sound, "`duplex` must be true, with demands and without p")
+    require(stored.scenarios is None or stored.p is None, "scenarios cannot go with p")
     terms = fixed or stored
     require_attributes(G, fixed or Terms())
     require(
@@ -142,7 +160,7 @@ def _problem(G: object, claims: Evidence, fixed: Terms | None) -> tuple[PlainGra
     )
     graph = PlainGraph(G, terms, certificate["format_version"], certificate["graph"])
     require(
-        fixed is None or totals_by_pair(graph, fixed) == totals_by_pair(graph, stored),
+        fixed is None or all_totals(graph, fixed) == all_totals(graph, stored),
         "the result is for other demands",
     )
     require(

@@ -122,14 +122,31 @@ def _is_sequence(value: object) -> bool:
     return isinstance(value, Iterable) and not isinstance(value, str | bytes)
 
 
-def totals_by_pair(graph: PlainGraph, terms: Terms) -> dict[tuple[int, ...], Fraction] | None:
+def named_scenarios(given: Any) -> dict[Any, Any]:
+    """Of a list or a dict of demands, or of None."""
+    if given is None or isinstance(given, Mapping):
+        cases = dict(given or {})
+    elif _is_sequence(given) and not isinstance(given, nx.Graph):
+        cases = dict(enumerate(given))
+    else:
+        raise TypeError(f"scenarios must be a list or a dict of demands, not {shown(given)}")
+    require(cases or given is None, "the list of scenarios is empty")
+    return cases
+
+
+def all_totals(graph: PlainGraph, terms: Terms) -> object:
+    """Equal for terms with the same traffic, whatever the order and the names of the scenarios."""
+    common = None if terms.demands is None else _totals(graph, terms.demands, terms.duplex)
+    cases = (_totals(graph, rows, terms.duplex).items() for _, rows in terms.scenarios or ())
+    return common, set(map(frozenset, cases))
+
+
+def _totals(graph: PlainGraph, demands: Any, is_duplex: object) -> dict[tuple[int, ...], Fraction]:
     """What the rows of demands amount to. Those that cross no cut are left out."""
-    if (demands := terms.demands) is None:
-        return None
     amounts, are_floats = plain_numbers([amount for _, _, amount in demands], FORMAT_VERSION)
     totals: dict[tuple[int, ...], Fraction] = defaultdict(Fraction)
     for (u, v, _), amount in zip(demands, amounts, strict=True):
         if amount and (pair := [graph.vertex(u), graph.vertex(v)])[0] != pair[1]:
-            key = tuple(pair if terms.duplex else sorted(pair))
+            key = tuple(pair if is_duplex else sorted(pair))
             totals[key] += Fraction(f"{amount:.14g}" if are_floats else amount)
     return totals

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property, lru_cache
-from itertools import chain, compress
+from itertools import chain, compress, islice
 from operator import le, ne
 from typing import Any, NamedTuple, TypeAlias
 
@@ -27,6 +27,8 @@ from nx_stc._verify.reading import (
 #: For each vertex, the total weight to each neighbour.
 Network: TypeAlias = dict[int, dict[int, int]]
 
+_WORK_PER_EDGE = 10  # in evaluating a tree
+
 
 class Edge(NamedTuple):
     u: int
@@ -39,6 +41,9 @@ class Edge(NamedTuple):
 
 class PlainGraph:
     """Loads are in multiples of `unit`. `network` has the edges' weights, `demands` the rest.
+
+    Each of the `scenarios` has more demands, and a load is the largest that any gives. So a bound
+    holds if it does for the `demands` alone, or with those of one scenario.
 
     A pass over all of it is `size` units of work, which rules charge to `allowance`.
 
@@ -58,7 +63,11 @@ class PlainGraph:
         names, tails, heads, light, heavy = (list(compress(x, is_kept)) for x in edges)
         is_double = terms.tree_weight is not None
         weights, self.is_float = plain_numbers(light + heavy if is_double else light, version)
-        triples = [] if terms.demands is None else listed(terms.demands, "the demands")
+        parts = [() if terms.demands is None else listed(terms.demands, "the demands")]
+        if terms.scenarios is not None:
+            parts += (listed(x, "a scenario") for _, x in listed(terms.scenarios, "the scenarios"))
+            require(len(parts) > 1, "the list of scenarios is empty")
+        triples = list(chain.from_iterable(parts))
         amounts, has_floats = plain_numbers([x for _, _, x in triples], version)
         if not any(x and name_key(u) != name_key(v) for u, v, x in triples):
             amounts = [0] * len(amounts)  # a result stores none of these, so their type is moot
@@ -77,7 +86,8 @@ class PlainGraph:
             given = compress(read_column(G, terms.partition, [None] * len(is_kept)), is_kept)
             columns.append(statuses := list(map(plain_status, given)))
         self._set_names(nodes, columns, wanted)
-        self.size = len(nodes) + len(names) + len(triples)
+        self._own_size = len(nodes) + len(names)
+        self.size = self._own_size + len(triples)
         self.allowance = Allowance(self.size)
 
         units = self._set_unit(weights + amounts)
@@ -96,10 +106,9 @@ class PlainGraph:
         for u, v, weight in zip(tails, heads, light, strict=True):
             rows[u][v] = rows[v][u] = rows[u].get(v, 0) + weight
         self.network: Network = dict(enumerate(rows))
-        self.demands = [
-            (self.vertex(u), self.vertex(v), amount)
-            for (u, v, _), amount in zip(triples, amounts, strict=True)
-        ]
+        pairs_sent = zip(triples, amounts, strict=True)
+        sent = ((self.vertex(u), self.vertex(v), amount) for (u, v, _), amount in pairs_sent)
+        self.demands, *self.scenarios = (list(islice(sent, len(part))) for part in parts)
 
     def _set_names(self, nodes: list[Any], columns: list[list[Any]], wanted: object) -> None:
         """`index` also has the nodes' own keys, for demands that the caller gives."""
@@ -174,21 +183,32 @@ class PlainGraph:
         included = sum(edge.is_included for edge in edges)
         require(included == sum(self._is_included), "the tree lacks an included edge")
 
-        traffic = self.network
-        if self.demands:
-            traffic = {v: defaultdict(int, row) for v, row in self.network.items()}
-            part_of = {v: i for i, part in enumerate(parts) for v in part}
-            for u, v, amount in self.demands:
-                require(part_of[u] == part_of[v] or not amount, "a demand joins two components")
-                join(traffic, u, v, amount)
-        cuts = _cuts(traffic, forest, (part[0] for part in parts))
-        if self.is_duplex:
-            nets = _net_traffic(self.demands, forest, parts)
-            cuts = ((i, cut + nets[i]) for i, cut in cuts)
-        loads = ((edges[i], cut + edges[i].w2 - edges[i].w1) for i, cut in cuts)
+        carried = [0] * len(edges)
+        for more in self.scenarios or [[]]:
+            if self.scenarios:
+                self.allowance.spend(
+                    _WORK_PER_EDGE * (self._own_size + len(self.demands) + len(more))
+                )
+            for i, cut in self._carried(self.demands + more, forest, parts):
+                carried[i] = max(carried[i], cut)
+        loads = ((edge, cut + edge.w2 - edge.w1) for edge, cut in zip(edges, carried, strict=True))
         if not self.has_capacities:
             return list(loads)
         return [(e, Fraction(load) / e.capacity if e.capacity else 0) for e, load in loads]
+
+    def _carried(
+        self, demands: list[tuple[int, int, int]], forest: Network, parts: list[list[int]]
+    ) -> Iterator[tuple[int, int]]:
+        traffic = self.network
+        if demands:
+            traffic = {v: defaultdict(int, row) for v, row in self.network.items()}
+            part_of = {v: i for i, part in enumerate(parts) for v in part}
+            for u, v, amount in demands:
+                require(part_of[u] == part_of[v] or not amount, "a demand joins two components")
+                join(traffic, u, v, amount)
+        cuts = _cuts(traffic, forest, (part[0] for part in parts))
+        nets = _net_traffic(demands, forest, parts) if self.is_duplex else None
+        return cuts if nets is None else ((i, cut + nets[i]) for i, cut in cuts)
 
     def _forest(self, tree: list[Edge]) -> Network:
         """With each edge's place in `tree` for its weight."""

@@ -26,6 +26,11 @@ class Terms(NamedTuple):
     partition: Any = None
     p: Any = None  # for infinity
     duplex: Any = None  # or True, and then each demand goes from its first node to its second
+    scenarios: Any = None  # pairs of a name and more demands
+
+    @property
+    def has_demands(self) -> bool:
+        return self.demands is not None or self.scenarios is not None
 
 
 class Edges(NamedTuple):
@@ -88,7 +93,7 @@ def read_edges(G: Any, nodes: list[Any], terms: Terms) -> Edges:
         require(terms.tree_weight in (None, terms.weight), "a GraphBLAS graph has no tree weights")
         tails, heads, _ = (column.tolist() for column in G.matrix.to_coo())
         ends = names = [(u, v) for u, v in zip(tails, heads, strict=True) if u <= v]
-    is_silent = terms.weight is None and terms.demands is not None
+    is_silent = terms.weight is None and terms.has_demands
     light = read_column(G, terms.weight, [int(not is_silent)] * len(names))
     if hasattr(G, "matrix") and G.is_multigraph() and terms.weight is None and not is_silent:
         counts = read_column(G, "count", light)
@@ -207,6 +212,9 @@ def describe(G: object, terms: Terms, *, are_stored: bool) -> str:
         else:
             origin = f"the default, since no edge has the attribute {_hashable(given)!r}"
         text += f" The {what} {origin}."
+    if terms.scenarios is not None:
+        origin = "stored in the result" if are_stored else "given"
+        text += f" Each link's worst counts, of the {len(terms.scenarios):,} scenarios {origin}."
     text += " Each link's heavier direction counts." if terms.duplex else ""
     return text if terms.p is None else f"{text} Congestion is the {norm_name(terms.p)}."
 

@@ -267,7 +267,7 @@ def test_a_batch_that_lacks_a_proof_is_no_success(run, monkeypatch):
 @pytest.mark.parametrize(
     ("command", "flag"),
     [
-        ("solve petersen.edges", "--demands petersen.edges"),
+        ("solve petersen.edges", "--initial-tree petersen.edges"),
         ("solve petersen.edges", "--columns 1 2"),
         ("decide petersen.edges", "-k 5"),
         ("verify petersen.edges r.json", "--weight w"),

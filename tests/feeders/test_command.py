@@ -249,3 +249,9 @@ def test_loads_at_several_times_are_cases_and_never_added_up(run):
     assert (status, "--scenario 'time'" in err) == (2, True)
     _, out, _ = run(loads=loads, flags="--source 1 --kv 1 --scenario time")
     assert "loss after: 8.5 kW" in out  # by day 4 + 1 + 3, and 9 by night
+
+
+def test_after_a_fault_the_changes_count_from_what_still_works(run):
+    lines = "from,to,r_ohm,status,in_service\n1,2,.1,1,1\n2,3,.2,1,0\n3,4,.3,1,1\n4,1,.1,0,1\n"
+    status, out, _ = run(lines, flags="--source 1 --kv 1 --max-changes 0")
+    assert (status, "loss before" in out, out.splitlines()[-1]) == (0, False, "step 1: close 4 - 1")

@@ -86,7 +86,7 @@ def outcome(steps):
 
 
 def tasks_of(problem):
-    rows = (row for row in STRATEGIES if type(problem.objective) in row.objectives)
+    rows = (row for row in STRATEGIES if row.takes(problem.objective))
     return [task for row in rows if not row.opens for task in row.tasks(problem, workers=1)]
 
 

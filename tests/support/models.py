@@ -35,18 +35,55 @@ class Case:
     def duplex(self):
         return self.keywords.get("duplex", False)
 
+    def trees(self):
+        """Those that are allowed."""
+        trees = brute_force.allowed_forests(self.edges, self.capacities, self.statuses)
+        now = {key for *_, key in self.keywords.get("initial_tree", ())}
+        now = {e for e in now if self.capacities[e] != 0 and self.statuses[e] != "excluded"}
+        most = self.keywords.get("max_changes", math.inf)
+        return (tree for tree in trees if len(now - set(tree)) <= most)
+
+    def value(self, tree, p=math.inf):
+        sets = (self.demands + more for more in self.keywords.get("scenarios", [[]]))
+        each = (brute_force.ratios(self.edges, tree, self.capacities, x, self.duplex) for x in sets)
+        return max(brute_force.norm(ratios, p) for ratios in each)
+
     def optimum(self, p=math.inf):
-        return brute_force.general_optimum(
-            self.edges, self.capacities, self.demands, self.statuses, p, self.duplex
-        )
+        """None if no tree is allowed."""
+        return min((self.value(tree, p) for tree in self.trees()), default=None)
 
     def congestion(self, tree, p=math.inf):
-        assert tuple(sorted(tree)) in brute_force.allowed_forests(
-            self.edges, self.capacities, self.statuses
-        )
-        return brute_force.norm(
-            brute_force.ratios(self.edges, tree, self.capacities, self.demands, self.duplex), p
-        )
+        assert tuple(sorted(tree)) in self.trees()
+        return self.value(tree, p)
+
+
+def _demands(G, rng):
+    for _ in range(rng.choice([1, len(G), len(G) ** 2])):
+        u = rng.randrange(len(G))
+        v = rng.choice(sorted(nx.node_connected_component(G, u)))
+        yield u, v, rng.choice([0, 1, 2, rng.randint(1, 300)])
+
+
+@st.composite
+def with_scenarios(draw, graphs, **uses):
+    case, rng = draw(cases(graphs, demands=True, **uses)), draw(st.randoms(use_true_random=True))
+    case.keywords["scenarios"] = [list(_demands(case.G, rng)) for _ in range(rng.randint(1, 4))]
+    if rng.random() < 0.7:
+        case.demands.clear()
+        del case.keywords["demands"]
+    return case
+
+
+@st.composite
+def with_changes(draw, some_cases):
+    """The initial tree has the included edges, where it can, and may have excluded ones."""
+    case, rng = draw(some_cases), draw(st.randoms(use_true_random=True))
+    G = case.G.copy()
+    for *_, e, data in G.edges(keys=True, data=True):
+        data["weight"] = rng.random() - (case.statuses[e] == "included")
+    case.keywords["initial_tree"] = list(nx.minimum_spanning_edges(G, data=False))
+    case.keywords["max_changes"] = rng.choice([0, 1, 1, 2, 2, 3])
+    return case
 
 
 @st.composite
@@ -65,10 +102,7 @@ def cases(
     else:
         case.keywords = {"weight": "w1", "tree_weight": "w2"}
     if demands:
-        for _ in range(rng.choice([1, graph.n, graph.n**2])):
-            u = rng.randrange(graph.n)
-            v = rng.choice(sorted(nx.node_connected_component(G, u)))
-            case.demands.append((u, v, rng.choice([0, 1, 2, rng.randint(1, 300)])))
+        case.demands += _demands(G, rng)
         case.keywords["demands"] = case.demands
         if duplex or (duplex is None and rng.random() < 0.5):
             case.keywords["duplex"] = True

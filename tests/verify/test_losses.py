@@ -14,6 +14,7 @@ from nx_stc import VerificationError
 from nx_stc._verify.electrical import electrical_bound
 from nx_stc._verify.feeder import PlainFeeder
 from nx_stc._verify.format import seal
+from tests.support.checker.proofs import resealed
 from tests.support.grids import Grid, grids
 from tests.support.results import through_json
 
@@ -168,4 +169,37 @@ def test_an_edit_or_another_problem_is_refused():
             nx_stc.verify(G, claims)
     G.edges[1, 5, 0]["resistance"], G.nodes[1]["load"] = 7, 2 + 1j
     with pytest.raises(VerificationError, match="other resistances"):
+        nx_stc.verify(G, claims)
+
+
+def rated():
+    """Of two cases, the second overloads 0 - 1 unless bus 2 is fed the long way round."""
+    G = nx.cycle_graph(4)
+    nx.set_edge_attributes(G, {(0, 1): 1, (1, 2): 1, (2, 3): 5, (0, 3): 5}, "resistance")
+    nx.set_node_attributes(G, {1: [1, 2], 2: [1, 1j]}, "load")
+    G[0][1]["kva"] = 2
+    return G, through_json(nx_stc.least_loss_tree(G, 0, rating="kva"))
+
+
+def test_a_rating_holds_in_each_case():
+    G, claims = rated()
+    assert "keeps the ratings" in str(nx_stc.verify(G, claims))
+    loose = through_json(nx_stc.least_loss_tree(G, 0))
+    assert loose["upper"] < claims["upper"]
+    loose["certificate"]["feeder"] = claims["certificate"]["feeder"]
+    with pytest.raises(VerificationError, match="more than its rating"):
+        nx_stc.verify(G, resealed(loose))
+    G[0][1]["kva"] = 3
+    with pytest.raises(VerificationError, match="other ratings"):
+        nx_stc.verify(G, claims)
+
+
+@pytest.mark.parametrize(
+    ("load", "message"),
+    [([1], "numbers of cases"), ([1, "2"], "not a number"), ([2, 1], "other loads")],
+)
+def test_each_case_of_the_loads_is_checked(load, message):
+    G, claims = rated()
+    G.nodes[1]["load"] = load
+    with pytest.raises(VerificationError, match=message):
         nx_stc.verify(G, claims)

@@ -10,6 +10,7 @@ from nx_stc._core.model.graph import ArrayGraph, Floats, Ids, Weights, demand_gr
 from nx_stc._core.model.instance import Instance
 from nx_stc._core.model.locality import local_edge_order
 from nx_stc._core.model.objective import objective_of
+from nx_stc._core.model.scenarios import merged
 
 
 class Decomposition:
@@ -56,6 +57,12 @@ class Decomposition:
                 capacities=whole.capacities.take(old_edges),
                 included=included if included is not None and included.any() else None,
             )
+        if whole.scenarios is not None:
+            gate = self._gates(old_ids, old_edges)
+            sent = (case.demands or whole.edge_graph(old_edges[:0]) for case in whole.cases)
+            cases = [x.edge_graph(x.tails != x.heads) for x in (y.renumbered(gate) for y in sent)]
+            demands, scenarios = merged(graph.n, cases, whole.is_duplex)
+            graph = replace(graph, demands=demands, scenarios=scenarios)
         if whole.changes is not None:
             changes = whole.changes._replace(initial=whole.changes.initial[old_edges])
             graph = replace(graph, changes=changes)

@@ -13,6 +13,7 @@ from nx_stc._core.model.capacities import Capacities
 from nx_stc._core.model.changes import Changes
 from nx_stc._core.model.feeder import Feeder
 from nx_stc._core.model.graph import ArrayGraph, Ids, Mask, Weights
+from nx_stc._core.model.scenarios import Scenarios
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +29,9 @@ class Instance(ArrayGraph):
     If it `is_duplex`, a demand goes from its tail to its head, and a load is twice what goes the
     heavier way: the cut, plus what one side sends beyond what it receives. An edge's own weight
     stands for both its directions. A load is never below its cut, so all bounds on cuts hold.
+
+    With `scenarios`, a load is the largest of any of them. `demands` then has at most their mean,
+    so that too is a relaxation.
     """
 
     demands: ArrayGraph | None = None
@@ -37,6 +41,7 @@ class Instance(ArrayGraph):
     feeder: Feeder | None = None
     is_duplex: bool = False
     changes: Changes | None = None
+    scenarios: Scenarios | None = None
 
     @property
     def is_plain(self) -> bool:
@@ -57,6 +62,27 @@ class Instance(ArrayGraph):
             return self.demands.net_outflows(self.demands.w1)
         return np.zeros(self.n, np.int64)
 
+    @cached_property
+    def cases(self) -> list["Instance"]:
+        """Each scenario as an instance of its own; or else just this one."""
+        if self.scenarios is None or (demands := self.demands) is None:
+            return [replace(self)]  # a copy, since a cycle of references would outlive the search
+        sent = (
+            replace(demands.edge_graph(pairs), w1=amounts, w2=amounts) if len(pairs) else None
+            for pairs, amounts in zip(*self.scenarios, strict=True)
+        )
+        return [replace(self, demands=own, scenarios=None) for own in sent]
+
+    @cached_property
+    def amounts(self) -> Weights:
+        """With a row for each of the `demands`, and a column for each case."""
+        if self.demands is None or self.scenarios is None:
+            return np.zeros((0, 1), np.int64) if self.demands is None else self.demands.w1[:, None]
+        amounts = np.zeros((self.demands.m, len(self.cases)), np.int64)
+        for case, (pairs, own) in enumerate(zip(*self.scenarios, strict=True)):
+            np.add.at(amounts[:, case], pairs, own)
+        return amounts
+
     def renumbered(self, new_id: Ids) -> Self:
         demands = self.demands and self.demands.renumbered(new_id)
         return replace(super().renumbered(new_id), demands=demands)
@@ -68,6 +94,8 @@ class Instance(ArrayGraph):
 
     def carried(self, tree: Ids) -> Weights:
         """The loads without the surcharges."""
+        if self.scenarios is not None:
+            return np.max([case.carried(tree) for case in self.cases], axis=0)
         traffic = self if self.demands is None else self.traffic
         cuts = cut_weights(traffic, tree, traffic.w1)
         return cuts + np.abs(net_flows(self, tree, self.excess)) if self.is_duplex else cuts

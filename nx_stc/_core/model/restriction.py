@@ -20,8 +20,8 @@ from nx_stc._core.model.series_parallel import Reduction
 class Restriction(NamedTuple):
     """`lift` takes the trees of `graph` with loads up to `limit` to trees within the old limit.
 
-    `graph` has no capacities, and has such a tree if the old graph has one. `vertices` are the
-    old ids of its own.
+    `graph` has no capacities, and has such a tree if the old graph has one. It has no limit on
+    changes either. `vertices` are the old ids of its own.
     """
 
     graph: Instance
@@ -44,7 +44,7 @@ def cut_rooms(graph: Instance, limit: int) -> Weights:
         return np.maximum(-1, limit - graph.surcharge)
     total = int(graph.w1.sum())
     if graph.demands is not None:
-        total += int(graph.demands.w1.sum()) * (2 if graph.is_duplex else 1)
+        total += int(graph.amounts.sum(axis=0).max()) * (2 if graph.is_duplex else 1)
     rooms = graph.capacities.rooms(limit, total + int(graph.surcharge.max()))
     return np.clip(rooms - graph.surcharge, -1, total)
 
@@ -63,12 +63,13 @@ def restricted(graph: Instance, limit: int) -> Restriction:
         fixed = (pairs := _pairs(graph))[included]
         rooms[np.isin(pairs, fixed) & ~included] = -1
     charged, limit = with_surcharges(graph, rooms)
-    has_only_edges = graph.demands is None and included is None
+    has_only_edges = graph.demands is None and included is None and graph.changes is None
     reduction = Reduction(charged, limit if has_only_edges else -1)
     merged = reduction.graph
     if included is not None:
         included = np.isin(_pairs(merged), fixed)
     merged = replace(merged, demands=graph.demands, included=included, is_duplex=graph.is_duplex)
+    merged = replace(merged, scenarios=graph.scenarios)
     return Restriction(merged, limit, reduction.lift, reduction.vertices)
 
 

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
+from itertools import product
 from operator import attrgetter
 from threading import Lock
 
 import numpy as np
 
 from nx_stc._core.kernels.budget import OutOfTime
+from nx_stc._core.kernels.forests import greedy_forest
 from nx_stc._core.kernels.memory import prepare_thread
 from nx_stc._core.kernels.paths import breadth_first
 from nx_stc._core.model.decomposition import Decomposition
@@ -21,6 +23,7 @@ from nx_stc._core.search.strategy import Strategy, Task
 from nx_stc._core.search.threads import in_threads
 
 _WORTH_THREADS = 5_000_000
+_MOST_TIDYING = 1_000_000
 
 
 def first_tree(objective: Objective, start: Ids | None) -> tuple[Ids, Congestions]:
@@ -31,6 +34,22 @@ def first_tree(objective: Objective, start: Ids | None) -> tuple[Ids, Congestion
         trees.append(graph.nearest_allowed(trees[0][:0]))
     rated = [(tree, objective.edge_values(tree)) for tree in trees if graph.allows(tree)]
     return min(rated, key=lambda pair: objective.combine(pair[1]))
+
+
+def without_idle_changes(objective: Objective, tree: Ids) -> Ids:
+    """Take back one exchange after another, as long as the tree gets no worse."""
+    graph, value = objective.graph, objective.value(tree)
+    assert graph.changes is not None
+    opened = np.setdiff1d(np.flatnonzero(graph.changes.initial), tree)
+    closed = tree[~graph.changes.initial[tree]]
+    if len(opened) * len(closed) * (graph.traffic.m + graph.amounts.size) > _MOST_TIDYING:
+        return tree
+    for old, new in product(opened, closed):
+        other = np.sort(np.where(tree == new, old, tree)).astype(np.int32)
+        is_tree = len(greedy_forest(graph.n, graph.tails, graph.heads, other)) == len(tree)
+        if new in tree and is_tree and graph.allows(other) and objective.value(other) <= value:
+            return without_idle_changes(objective, other)
+    return tree
 
 
 class Solver:
@@ -50,7 +69,7 @@ class Solver:
         self.question, self.log = question, log or Log()
         self._workers, self._may_merge = workers, may_merge
         objective = objective_of(graph)
-        self._strategies = [row for row in strategies if type(objective) in row.objectives]
+        self._strategies = [row for row in strategies if row.takes(objective)]
         self._first_tree, self._first_values = first_tree(objective, start)
         upper = objective.combine(self._first_values)
         self._whole = Problem(graph, self._first_tree, None, question, upper)
@@ -77,7 +96,8 @@ class Solver:
                 with in_threads(self._workers - 1, lambda: self._work(agenda), budget.cancel):
                     self._work(agenda)
         agenda.finish()
-        return agenda.blocks.tree()
+        tree = agenda.blocks.tree()
+        return without_idle_changes(whole.objective, tree) if whole.graph.changes else tree
 
     def _open(self, problem: Problem, *opens: str) -> list[Task]:
         """Give each strategy that `opens` this a turn. Return those that have more to do."""

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
+from nx_stc._core.kernels.paths import component_labels
 from nx_stc._core.model.instance import Instance
 from nx_stc._core.model.objective import Objective
 from nx_stc._core.search.problem import Problem, Steps, at_work
@@ -42,6 +43,8 @@ class Strategy:
         The annealer's work before its first turn. It costs nothing on problems solved by then.
     patience
         The work that it may do without raising its bound, before its share fades. None: for ever.
+    needs
+        What its graph must be. Under a limit on changes, the whole is not split into blocks.
     per_worker
         Whether each worker runs it. Otherwise one does at a time, with the shares of all.
     """
@@ -56,7 +59,16 @@ class Strategy:
     urgency: Callable[[Problem], float] = lambda problem: 1
     start: Work = lambda graph: 0
     patience: Work | None = None
+    needs: Literal["block", "connected", "nothing"] = "block"
     per_worker: bool = False
+
+    def takes(self, objective: Objective) -> bool:
+        graph = objective.graph
+        if type(objective) not in self.objectives:
+            return False
+        if graph.changes is None or self.needs == "nothing":
+            return True
+        return self.needs == "connected" and len(set(component_labels(graph)[graph.tails])) < 2
 
     def tasks(self, problem: Problem, workers: int) -> list["Task"]:
         start = self.start(problem.graph)

@@ -58,7 +58,7 @@ def supply_of(problem: Problem) -> Supply:
 
 def _shared_vertex(problem: Problem) -> int | None:
     graph, demands = problem.graph, problem.graph.demands
-    if graph.p != 2 or demands is None or graph.w2.any():
+    if graph.p != 2 or demands is None or graph.w2.any() or graph.changes is not None:
         return None
     ends = int(demands.tails[0]), int(demands.heads[0])
     return next((v for v in ends if ((demands.tails == v) | (demands.heads == v)).all()), None)

@@ -18,9 +18,10 @@ from nx_stc._core.strategies.bounds.pursuit.dual_pursuit import dual_pursuit_ste
 from nx_stc._core.strategies.bounds.pursuit.ring_pursuit import ring_pursuit_steps
 from nx_stc._core.strategies.bounds.routing.cuts import cut_steps, pair_steps
 from nx_stc._core.strategies.bounds.routing.fractional import norm_routing_steps, routing_steps
-from nx_stc._core.strategies.bounds.routing.relaxation import on_loads
+from nx_stc._core.strategies.bounds.routing.relaxation import by_scenario, on_loads
 from nx_stc._core.strategies.bounds.stretches.outer_faces import stretch_steps
 from nx_stc._core.strategies.exact.bond_cover.attempt import bond_steps, is_bogged_down
+from nx_stc._core.strategies.exact.changes.descent import change_steps
 from nx_stc._core.strategies.exact.clause_learning.descent import clause_steps, clause_urgency
 from nx_stc._core.strategies.exact.feeders.openings import opening_steps
 from nx_stc._core.strategies.exact.feeders.potentials import potential_steps
@@ -88,11 +89,11 @@ STRATEGIES = (
     Strategy("tight", "bounds", opening.tight_steps, (Load,), opens="blocks"),
 
     Strategy("annealing", "trees", lambda problem: AnnealingRounds(problem).steps(), _LARGEST,
-             urgency=_need_of_trees, per_worker=True),
+             urgency=_need_of_trees, needs="connected", per_worker=True),
     Strategy("dual-trees", "trees", dual_tree_steps, (Load,),
              urgency=_need_of_dual_trees, start=work(2e6)),
     Strategy("norm-annealing", "trees", lambda problem: NormRounds(problem).steps(), (Norm,),
-             applies=lambda problem: not is_a_feeder(problem), per_worker=True),
+             applies=lambda problem: not is_a_feeder(problem), needs="connected", per_worker=True),
 
     # It takes a few dozen searches, and settles a large grid at once.
     Strategy("stretches", "bounds", on_loads(stretch_steps), _LARGEST,
@@ -108,15 +109,17 @@ STRATEGIES = (
     Strategy("nested-flows", "bounds", unless_planar(nested_steps), _LARGEST,
              applies=lambda problem: problem.graph.demands is None and problem.graph.m > 8000,
              start=work(2e7, per_edge=1000), patience=work(per_edge=2e4)),
-    Strategy("spectrum", "bounds", spectrum_steps, (Utilisation,),
+    Strategy("spectrum", "bounds", by_scenario(spectrum_steps), (Utilisation,),
              share=2, start=work(1e7), patience=work(1e8, per_edge=5e5)),
     # It ends by itself, at once unless the block is a product.
     Strategy("product", "bounds", on_loads(product_steps), _LARGEST, share=4, start=work(2e6)),
     # It has something to do only when the best tree changes.
-    Strategy("cuts", "bounds", cut_steps, (Utilisation,), share=0.05),
-    Strategy("pairs", "bounds", pair_steps, (Utilisation,), share=0.5, patience=work(per_edge=2e4)),
-    Strategy("routing", "bounds", routing_steps, (Utilisation,),
-             share=0.8, start=work(2e6), patience=work(per_edge=2e5)),
+    Strategy("cuts", "bounds", by_scenario(cut_steps), (Utilisation,),
+             share=0.05, needs="connected"),
+    Strategy("pairs", "bounds", by_scenario(pair_steps), (Utilisation,),
+             share=0.5, patience=work(per_edge=2e4), needs="connected"),
+    Strategy("routing", "bounds", by_scenario(routing_steps), (Utilisation,),
+             share=0.8, start=work(2e6), patience=work(per_edge=2e5), needs="connected"),
     # The bounds on a norm seldom meet a tree, so the trees get most of the work.
     Strategy("detours", "bounds", detour_steps, (Norm,), share=0.15, patience=work(per_edge=2e4)),
     Strategy("flow-tree", "bounds", flow_tree_steps, (Norm,),
@@ -126,7 +129,12 @@ STRATEGIES = (
 
     # It closes most small blocks, so it starts at once. The larger the block, the less its hope.
     Strategy("bonds", "proofs", bond_steps, _LARGEST, urgency=_need_of_bonds, per_worker=True,
-             share=2, start=work(per_edge=30), patience=lambda graph: min(1e9, 3e11 / graph.m)),
+             share=2, start=work(per_edge=30), patience=lambda graph: min(1e9, 3e11 / graph.m),
+             needs="connected"),
+    # Up to a few changes it takes no time, and beyond about six it is hopeless.
+    Strategy("changes", "proofs", change_steps, (Utilisation, Norm), needs="nothing",
+             applies=lambda problem: problem.graph.changes is not None,
+             share=4, patience=work(5e9)),
     Strategy("largest-part", "proofs", largest_part_steps, _LARGEST, applies=_is_sparse_and_wide,
              share=1.4, start=work(5e6), patience=work(3e8, per_edge=1e5)),
     # Where it works at all, nothing else does; its patience is a few of its passes.
@@ -140,9 +148,9 @@ STRATEGIES = (
              applies=fits_the_table, share=20, start=subset_start),
     Strategy("strict-edges", "proofs", strict_edge_steps, (Load,),
              applies=lambda problem: problem.graph.has_double_weights, share=2, start=work(1e6)),
-    # The last resort, unless light bonds are countless. Its flows cannot tell directions apart.
+    # The last resort, unless light bonds are countless. Its flows see one set of cuts' weights.
     Strategy("clauses", "proofs", clause_steps, _LARGEST,
-             applies=lambda problem: not problem.graph.excess.any(),
+             applies=lambda problem: not (problem.graph.scenarios or problem.graph.excess.any()),
              urgency=clause_urgency, share=0.1, start=work(5e6, per_edge=2000)),
     Strategy("all-trees", "proofs", enumeration_steps, (Norm,),
              applies=lambda problem: not is_a_feeder(problem),
@@ -150,10 +158,11 @@ STRATEGIES = (
              start=lambda graph: 1e5 / enumeration_share(graph)),
 
     # Feeders. The potentials go first, since even a finished search hands them to the checker.
-    Strategy("potentials", "proofs", potential_steps, (Loss, Norm), applies=is_a_feeder),
+    Strategy("potentials", "proofs", potential_steps, (Loss, Norm), applies=is_a_feeder,
+             needs="nothing"),
     Strategy("exchanges", "trees", exchange_steps, (Loss, Norm), applies=is_a_feeder,
-             urgency=_need_of_exchanges, per_worker=True),
+             urgency=_need_of_exchanges, needs="nothing", per_worker=True),
     Strategy("openings", "proofs", opening_steps, (Loss, Norm), applies=is_a_feeder,
-             share=1.5, patience=work(2e9)),
+             share=1.5, patience=work(2e9), needs="nothing"),
 )
 # fmt: on

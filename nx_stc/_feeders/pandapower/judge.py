@@ -61,7 +61,7 @@ class Judge:
         self.sample, self.critical = sorted(int(x[len(x) // 2]) for x in strata), set[int]()
 
     def _circuit(self) -> Circuit:
-        """Gain 0 is always 1. Then comes one for each source, and each fitted branch's first end."""
+        """Gain 0 is 1. Then comes one for each source, and for each fitted branch's first end."""
         network, lines, branches = self._network, self._lines, self.branches
         nodes, place = lines.names.nodes, lines.names.vertex_of
         tap_of = np.zeros(len(nodes), np.int32)

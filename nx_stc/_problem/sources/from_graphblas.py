@@ -37,7 +37,7 @@ class GraphblasSource(Source):
         tails, heads = rows[upper].astype(np.int32), columns[upper].astype(np.int32)
         super().__init__(Names(nodes, tails, heads, loops), G)
         self._values = values[upper]
-        self._is_counted = G.is_multigraph() and model.weight is model.demands is None
+        self._is_counted = G.is_multigraph() and model.weight is None and not model.has_demands
         has_values = self._is_counted or model.weight is not None or model.capacity is not None
         mirrored = lower[np.argsort(columns[lower], kind="stable")]
         if not (

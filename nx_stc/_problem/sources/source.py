@@ -88,6 +88,6 @@ class Source:
         light = None if model.weight is None else self.values(model.weight, 1)
         if model.tree_weight is None:
             return light, None
-        defaults = light or repeat(int(model.demands is None))
+        defaults = light or repeat(int(not model.has_demands))
         pairs = zip(self.values(model.tree_weight, MISSING), defaults, strict=False)
         return light, [default if value is MISSING else value for value, default in pairs]

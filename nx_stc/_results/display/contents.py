@@ -39,7 +39,7 @@ class Selection:
         if graph.n > MOST_NODES:
             tree = np.union1d(view.rooted.trunk(MOST_NODES // 2), view.busiest(_BUSIEST))
             most_pairs = min(most_pairs, MOST_NODES // 2)
-        demands = np.arange(graph.m, traffic.m, dtype=np.int32)
+        demands = np.arange(graph.m, graph.m if graph.scenarios else traffic.m, dtype=np.int32)
         return cls(tree, *(_most_telling(view, x, most_pairs) for x in (view.left_out, demands)))
 
 
@@ -104,7 +104,7 @@ def _properties(view: TreeView, edges: Ids, are_in_tree: bool) -> Columns:
     """What the user gave these edges, without the columns that would say nothing."""
     problem, columns = view.problem, Columns()
     weights, tree_weights = (values[: view.links.m] for values in problem.scale.originals)
-    if ((weights != (problem.model.demands is None)) | (tree_weights != weights)).any():
+    if ((weights != (not problem.model.has_demands)) | (tree_weights != weights)).any():
         columns["weight"] = _numbers((tree_weights if are_in_tree else weights)[edges].tolist())
     if problem.scale.capacities is not None:
         limits = problem.scale.capacities.originals
@@ -113,8 +113,8 @@ def _properties(view: TreeView, edges: Ids, are_in_tree: bool) -> Columns:
     if problem.statuses is not None:
         statuses[problem.statuses[edges] == "included"] = "always in"
         statuses[problem.statuses[edges] == "excluded"] = "never in"
-    if problem.start is not None:
-        was_closed = np.isin(edges, problem.link_ids(problem.start))
+    if (now := problem.in_use) is not None:
+        was_closed = np.isin(edges, problem.link_ids(now))
         statuses[was_closed != are_in_tree] = "to close" if are_in_tree else "to open"
     return columns | ({"status": statuses.tolist()} if statuses.any() else {})
 

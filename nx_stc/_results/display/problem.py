@@ -31,7 +31,7 @@ def unused_attributes(problem: UserProblem) -> str:
 def _has_weights(problem: UserProblem) -> bool:
     """The name `weight` may be absent, and then each counts 1."""
     weight, values = problem.model.weight, problem.scale.originals[0][: problem.graph.m]
-    if weight is None and problem.model.demands is not None:
+    if weight is None and problem.model.has_demands:
         return False
     may_be_absent = weight is None or (isinstance(weight, str) and weight in USUAL_WEIGHTS)
     return not may_be_absent or bool((values != 1).any())
@@ -41,19 +41,23 @@ def _clauses(problem: UserProblem) -> Iterator[str]:
     graph, model, (weights, tree_weights) = problem.graph, problem.model, problem.scale.originals
     if _has_weights(problem):
         yield f"weights {_origin(model.weight)}"
-    elif model.demands is None or model.weight is not None:
+    elif not model.has_demands or model.weight is not None:
         yield "every link counts 1"
     if not np.array_equal(weights, tree_weights):
         yield f"tree weights {_origin(model.tree_weight)}"
-    if model.demands is not None:
+    if model.has_demands:
         directions = "each direction counts alone" if graph.is_duplex else "both directions add up"
-        yield f"{counted(graph.traffic.m - graph.m, 'demand')}, and {directions}"
+        sent, cases = counted(len(weights) - graph.m, "demand"), len(problem.scale.scenario_rows)
+        where = f" in {counted(cases, 'scenario')}" if cases else ""
+        yield f"{sent}{where}, and {directions}"
     if (capacities := problem.scale.capacities) is not None:
         unlimited = capacities.originals.count(None)
         without = f", and {counted(unlimited, 'link')} without a limit" * bool(unlimited)
         yield f"capacities {_origin(model.capacity)}{without}"
     if model.partition is not None:
         yield f"included and excluded links {_origin(model.partition)}"
+    if graph.changes is not None:
+        yield f"at most {counted(graph.changes.most, 'change')}"
 
 
 def _origin(given: object) -> str:

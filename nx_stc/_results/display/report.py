@@ -107,9 +107,9 @@ class Report:
             yield f"It also has {counted(loops, 'loop')}, which no tree uses."
         if (parts := graph.n - len(view.edges)) > 1:
             yield f"Each of its {counted(parts, words.part)} has a tree."
-        if problem.start is not None:
-            before = self.verdict.value(problem.value(problem.start))
-            yield f"With the switches as they are now, the loss is {before}."
+        if (now := problem.in_use) is not None and len(now) == len(view.tree):
+            before = self.verdict.value(problem.value(now))
+            yield f"With the switches as they are now, the {words.measure} is {before}."
 
     def _limits(self, chosen: Selection, has_cut_names: bool) -> Iterator[str]:
         view, graph = self.view, self.view.links

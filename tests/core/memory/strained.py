@@ -54,6 +54,7 @@ def use_every_kernel():
     nx_stc.certify(small, nx_stc.solve(small, None, weight="w"))
     nx_stc.solve(nx.petersen_graph(), None)
     nx_stc.solve(weighted(nx.grid_2d_graph(4, 4)), None, weight="w", p=2)
+    nx_stc.solve(small, None, scenarios=[demands], initial_tree=nx.dfs_edges(small), max_changes=2)
     feeder = Terms(0, "w", dict.fromkeys(range(25), 1))
     list(each_strategy(FeederProblem.of(weighted(nx.grid_2d_graph(5, 5)), feeder).graph, 60))
     nx_stc.is_stc_k(nx.grid_2d_graph(30, 30), 6000 * 3, p=1)

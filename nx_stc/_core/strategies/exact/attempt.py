@@ -36,8 +36,11 @@ class ExactAttempt(Attempt):
         return self._symmetry.is_first_of_orbit(vertex, order)
 
     def _succeed(self, restriction: Restriction, tree: Ids) -> None:
-        self.problem.offer(restriction.lift(tree))
-        self.is_met = True
+        if self.problem.graph.allows(tree := restriction.lift(tree)):
+            self.problem.offer(tree)
+            self.is_met = True
+        else:  # it has too many changes, which this search cannot see
+            self.is_hopeless = True
 
     def _refute(self) -> None:
         for image in self._symmetry.generators if self._has_used_symmetry else ():

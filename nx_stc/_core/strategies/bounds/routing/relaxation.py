@@ -1,15 +1,20 @@
-"""The plain model's bounds, for a general problem that has no demands.
+"""Bounds for a simpler problem, which hold for the one that is asked.
 
-Every allowed tree is a tree, so some edge of it has a load of at least stc, and no edge is wider
-than the widest.
+Without demands, the plain model's bounds serve: every allowed tree is a tree, so some edge of it
+has a load of at least stc, and no edge is wider than the widest. And no tree does better in all
+scenarios than the best does in one.
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
 
 from nx_stc._core.model.bound import Bound
+from nx_stc._core.model.objective import objective_of
 from nx_stc._core.model.series_parallel import Reduction
 from nx_stc._core.search.problem import Problem, Question, Steps
+
+_MOST_SCENARIOS = 4
 
 
 class _Forwarding(Question):
@@ -51,3 +56,33 @@ def _relaxed(problem: Problem, steps: Callable[[Problem], Steps]) -> Steps:
         if (used := next(running, None)) is None:
             return
         yield used
+
+
+class _InOneScenario(Question):
+    def __init__(self, problem: Problem, scenario: int) -> None:
+        super().__init__(None, problem.budget, seed=problem.question.seed)
+        self._problem, self._scenario = problem, scenario
+
+    def prove(self, bound: Bound) -> None:
+        super().prove(bound)
+        self._problem.prove(replace(bound, evidence=bound.evidence | {"scenario": self._scenario}))
+
+
+def by_scenario(steps: Callable[[Problem], Steps]) -> Callable[[Problem], Steps]:
+    """`steps` of a bound for one set of demands. They take turns on the best tree's worst few."""
+
+    def in_turns(problem: Problem) -> Steps:
+        cases = problem.graph.cases
+        values = [objective_of(case).value(problem.tree) for case in cases]
+        worst = sorted(range(len(cases)), key=values.__getitem__)[-_MOST_SCENARIOS:]
+        parts = (Problem(cases[i], problem.tree, None, _InOneScenario(problem, i)) for i in worst)
+        waiting = [(part, steps(part)) for part in parts]
+        while waiting:
+            part, running = waiting.pop()
+            part.tree, part.spent = problem.tree, problem.spent
+            part.promising_centres = problem.promising_centres
+            if (used := next(running, None)) is not None:
+                waiting.insert(0, (part, running))
+                yield used
+
+    return lambda problem: (steps if problem.graph.scenarios is None else in_turns)(problem)

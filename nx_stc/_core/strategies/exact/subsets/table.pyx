@@ -9,6 +9,8 @@ Costs are kept as *grades* of 15 bits, so that one vector instruction serves man
 falls as the load rises, so the least grade of any tree is that of the optimum.
 """
 
+from functools import reduce
+
 import numpy as np
 
 from libc.stdint cimport int16_t, int64_t, uint32_t
@@ -42,6 +44,13 @@ def all_cuts(graph, const int64_t[::1] weights):
     return result
 
 
+def _carried(graph):
+    nets = np.zeros(1, np.int64)
+    for v in range(graph.n - 1 if graph.is_duplex else 0):
+        nets = np.r_[nets, nets + graph.excess[v]]
+    return all_cuts(graph.traffic, graph.traffic.w1) + np.abs(nets)
+
+
 cdef class SubsetSearch(Resumable):
     """Loads up to `floor` have grade 0, and those above `limit` are too much.
 
@@ -63,10 +72,7 @@ cdef class SubsetSearch(Resumable):
         super().__init__(graph)
         self.n, self.surcharge = graph.n, graph.surcharge
         included = np.zeros(graph.m, bool) if graph.included is None else graph.included
-        nets = np.zeros(1, np.int64)
-        for v in range(graph.n - 1 if graph.is_duplex else 0):
-            nets = np.r_[nets, nets + graph.excess[v]]
-        self.cut = all_cuts(graph.traffic, graph.traffic.w1) + np.abs(nets)
+        self.cut = reduce(np.maximum, map(_carried, graph.cases))
         self.is_included = included.view(np.uint8)
         self.included_count = all_cuts(graph, included.astype(np.int64)).astype(np.uint8)
         self.floor, self.limit, self.step = floor, limit, (limit - floor) // (TOO_MUCH - 1) + 1

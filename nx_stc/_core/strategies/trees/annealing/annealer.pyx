@@ -7,8 +7,11 @@ f it is. So one pass over S and over the tree paths to the cut's outer ends pric
 and f is drawn from the Boltzmann distribution of the cost, which is the sum of level^p.
 
 An edge's *level* is its load, or in the general model its load times a factor for its capacity.
-Where directions count, the load also has the *net* traffic of the subtree below, which adds up like
-its size. Demands and excluded edges are rerouted like any edge of the cut, but are never drawn.
+Demands and excluded edges are rerouted like any edge of the cut, but are never drawn. With
+scenarios, or where directions count, a load also has an *extra*: see `lanes.pxd`.
+
+Under a limit on changes no move passes it. New edges have a price that rises while the limit is
+reached, so that the least useful change is soon undone.
 
 A move only relieves a busy edge if it reroutes part of that edge's cut. So with `focus_odds`, a
 move is drawn near the cuts that are within `heat_line` of the peak. In a large graph that is
@@ -17,18 +20,21 @@ nearly always a small subtree, so `trunk_share` of the work goes to moving large
 The best tree is the one with the lowest peak; or, in `anneal_sum`, the one of least cost.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from libc.math cimport expf, pow
 from libc.stdint cimport int64_t, uint64_t
-from libc.stdlib cimport llabs
+from libc.string cimport memcpy
 
 from nx_stc._core.kernels.budget cimport Budget
 from nx_stc._core.kernels.containers cimport vector
 from nx_stc._core.kernels.power cimport raised
 from nx_stc._core.kernels.rng cimport random_below, random_unit
+from nx_stc._core.strategies.trees.annealing.lanes cimport Lanes, extra, moved_along
 
-from nx_stc._core.kernels.evaluate import cut_weights
+from nx_stc._core.kernels.evaluate import cut_weights, net_flows
 from nx_stc._core.kernels.forests import root_forest
 
 
@@ -58,6 +64,7 @@ cdef struct Option:  # an edge of the cut
 
 
 cdef double HOPELESS = 12  # a move that costs this many temperatures more is never drawn
+cdef double PRICE_STEP = 0.02
 cdef int64_t FOCUS_WORK_PER_EDGE = 200  # after which the focus is found again
 cdef double TRUNK_RANGE = 100  # the trunk is the edges with at least about 1/100 of the graph below
 
@@ -77,13 +84,18 @@ cdef class Annealer:
     cdef const int[::1] offsets, neighbors, edges
     cdef const int64_t[::1] w1, surcharge
     cdef const double[::1] factors
-    cdef const unsigned char[::1] is_included
-    cdef const int64_t[::1] sent
-    cdef vector[int64_t] nets  # of each subtree, if `is_duplex`
-    cdef bint is_general, is_duplex
+    cdef const unsigned char[::1] is_included, is_initial
+    cdef Lanes lanes
+    cdef int width  # of a row of the lanes; without any it is 0
+    cdef const int64_t[:, ::1] amounts  # of each edge, in each scenario
+    cdef int64_t[:, ::1] rows, beyond  # for each vertex, and then two to spare; and for each step
+    cdef int64_t[::1] extras
+    cdef bint is_general, is_limited
+    cdef int spare_changes
+    cdef double change_price  # in temperatures
     cdef int choice_count, priced_count  # the options that may be drawn, and the steps to them
     cdef public int easy_size
-    cdef object graph
+    cdef object graph, instance
     cdef readonly int root  # near the centroid
     cdef int n, overloaded, squarings, step_count, option_count
     cdef double per_load
@@ -102,13 +114,22 @@ cdef class Annealer:
     cdef int64_t focused_at
 
     def __init__(self, graph, uint64_t seed, factors=None):
-        self.is_general, self.is_duplex = factors is not None, graph.is_duplex
-        if self.is_duplex:
-            self.sent = graph.excess
+        self.instance, self.is_general = graph, factors is not None
+        self.lanes.cuts = 0 if graph.scenarios is None else len(graph.cases)
+        self.lanes.nets = max(1, self.lanes.cuts) if graph.is_duplex else 0
+        self.width = self.lanes.cuts + self.lanes.nets
+        if graph.changes is not None:
+            self.is_limited, self.is_initial = True, graph.changes.initial.view(np.uint8)
         if self.is_general:
             included = np.zeros(graph.m, bool) if graph.included is None else graph.included
             graph, self.is_included = graph.traffic, included.view(np.uint8)
             self.factors = np.r_[factors, np.full(graph.m - len(factors), -1.0)]
+        if self.lanes.cuts:  # then all demands are in the lanes
+            own = self.instance.w1
+            self.amounts = np.r_[np.zeros((len(own), self.lanes.cuts), np.int64), self.instance.amounts]
+            self.beyond = np.zeros((graph.n, self.lanes.cuts), np.int64)
+            w1 = np.pad(own, (0, graph.m - len(own)))
+            graph = replace(graph, w1=w1, w2=w1 + graph.surcharge)
         self.graph, self.n, self.rng, self.easy_size = graph, graph.n, seed, 16
         self.offsets, self.neighbors, self.edges = graph.adjacency
         self.w1, self.surcharge = graph.w1, graph.surcharge
@@ -136,12 +157,26 @@ cdef class Annealer:
                 self.vertices[v] = Vertex(parent[v], e, 1, 0, cuts[position[v]], self.surcharge[e])
         for i in range(self.n - 1):
             self.vertices[parent[order[i]]].size += self.vertices[order[i]].size
-        if self.is_duplex:
-            self.nets.assign(&self.sent[0], &self.sent[0] + self.n)
-            for i in range(self.n - 1):
-                self.nets[parent[order[i]]] += self.nets[order[i]]
+        if self.width:
+            self._start_lanes(tree, np.asarray(order), np.asarray(position))
+        if self.is_limited:
+            self.spare_changes = self.instance.changes.most - self.instance.changes.made_by(tree)
         self.excess, self.focused_at = 0, -2**62
         self._record()
+
+    cdef _start_lanes(self, tree, order, position):
+        rows, places = np.zeros((self.n + 2, self.width), np.int64), position[order]
+        signs = np.where(self.graph.tails[tree[places]] == order, 1, -1)
+        for i, case in enumerate(self.instance.cases):
+            if self.lanes.cuts:
+                amounts = np.ascontiguousarray(self.amounts[:, i])
+                rows[order, i] = cut_weights(self.graph, tree, amounts)[places]
+            if self.lanes.nets:
+                rows[order, self.lanes.cuts + i] = signs * net_flows(case, tree, case.excess)[places]
+        self.rows, self.extras = rows, np.zeros(self.n, np.int64)
+        cdef int v
+        for v in range(self.n):
+            self.extras[v] = extra(self.lanes, &self.rows[v, 0])
 
     def best_tree(self):
         return np.array(<int[:self.n - 1]>self.best_edges.data())
@@ -293,8 +328,10 @@ cdef class Annealer:
         self.vertices[self.root] = self.vertices[v]
         self.vertices[self.root].parent = v
         self.vertices[self.root].size = self.n - self.vertices[v].size
-        if self.is_duplex:
-            self.nets[self.root], self.nets[v] = -self.nets[v], 0
+        cdef int i
+        for i in range(self.width):
+            self.rows[self.root, i] = self.rows[v, i] if i < self.lanes.cuts else -self.rows[v, i]
+            self.extras[self.root] = self.extras[v]
         self.root, self.vertices[v] = v, Vertex(-1, -1, self.n, 0, 0, 0)
 
     cdef void _record(self) noexcept nogil:
@@ -314,17 +351,19 @@ cdef class Annealer:
         return <int64_t>min(load * self.factors[edge], 4e18) if self.is_general else load
 
     cdef inline int64_t _level_above(self, Vertex* v) noexcept nogil:
-        return self._level(v.cut + v.surcharge + llabs(self._net(v)), v.edge)
+        return self._level(v.cut + v.surcharge + self._extra(v), v.edge)
 
-    cdef inline int64_t _net(self, Vertex* v) noexcept nogil:
-        return self.nets[v - self.vertices] if self.is_duplex else 0
+    cdef inline int64_t _extra(self, Vertex* v) noexcept nogil:
+        return self.extras[v - self.vertices] if self.width else 0
 
-    cdef inline int64_t _net_after(self, int64_t moved, Step* step, bint is_inner) noexcept nogil:
-        """Of the edge to `step`, once a subtree with the net `moved` has moved along it."""
-        cdef int64_t net = self.nets[step.lower_end]
-        if is_inner:
-            return moved - net
-        return net + moved if step.lower_end == step.vertex else net - moved
+    cdef inline int64_t* _row_after(self, int top, int i, int spare) noexcept nogil:
+        """Of the edge to step i, once the subtree of `top` has moved along it; in a spare row."""
+        cdef Step* step = &self.steps[i]
+        cdef int way = 0 if i < self.vertices[top].size else 1 if step.lower_end == step.vertex else -1
+        cdef int64_t* row = &self.rows[self.n + spare, 0]
+        cdef int64_t* beyond = &self.beyond[i, 0] if self.lanes.cuts else NULL
+        moved_along(self.lanes, &self.rows[step.lower_end, 0], &self.rows[top, 0], beyond, way, row)
+        return row
 
     cdef inline double _cost(self, int64_t level) noexcept nogil:
         cdef double x = min(level * self.per_load, 100.0)  # the cap keeps x^p finite
@@ -349,10 +388,17 @@ cdef class Annealer:
         """Redraw the edge that joins the subtree of `top` to the rest."""
         self._scan_subtree(top)
         self._reach_outer_ends(top)
+        if self.lanes.cuts:
+            self._sum_scenarios()
         self._price_steps(top)
         self.work += 14 * self.step_count + 12 * self.option_count
         cdef Option* choice = self._draw(top, temperature)
         self.change = 0
+        if self.is_limited:
+            self.spare_changes += self.is_initial[choice.edge]
+            self.spare_changes -= self.is_initial[self.vertices[top].edge]
+            self.change_price *= 1 - PRICE_STEP if self.spare_changes else 1 + PRICE_STEP
+            self.change_price = min(max(self.change_price, 0.01), 1e9)
         if choice.edge != self.vertices[top].edge:
             if self.power:
                 self.change = choice.change - self._cost(self._level_above(&self.vertices[top]))
@@ -381,9 +427,12 @@ cdef class Annealer:
                 self.option_count += 1
         self.choice_count = 0 if self.is_general else self.option_count
         cdef Option option
+        cdef bint is_free = not (
+            self.is_limited and self.is_initial[self.vertices[top].edge] > self.spare_changes
+        )
         for i in range(self.choice_count, self.option_count):
             option = self.options[i]
-            if self.factors[option.edge] >= 0:
+            if self.factors[option.edge] >= 0 and (is_free or self.is_initial[option.edge]):
                 self.options[i] = self.options[self.choice_count]
                 self.options[self.choice_count] = option
                 self.choice_count += 1
@@ -415,12 +464,26 @@ cdef class Annealer:
             self.steps[step].beyond += self.w1[self.options[i].edge]
             self.steps[self.options[i].inner].beyond += self.w1[self.options[i].edge]
 
+    cdef void _sum_scenarios(self) noexcept nogil:
+        """Each step's `beyond`, for each of them."""
+        cdef int count = self.lanes.cuts, i, s
+        cdef Option* option
+        self.beyond[:self.step_count] = 0
+        for i in range(self.option_count):
+            option = &self.options[i]
+            for s in range(count):
+                self.beyond[option.inner, s] += self.amounts[option.edge, s]
+                self.beyond[option.outer, s] += self.amounts[option.edge, s]
+        for i in range(self.step_count - 1, 0, -1):
+            for s in range(count if self.steps[i].previous >= 0 else 0):
+                self.beyond[self.steps[i].previous, s] += self.beyond[i, s]
+        self.work += count * (4 * self.step_count + 2 * self.option_count)
+
     cdef inline void _price_steps(self, int top) noexcept nogil:
         cdef int64_t cut = self.vertices[top].cut
         cdef Step* step
         cdef Vertex* v
         cdef int64_t load
-        cdef bint is_inner
         cdef int i
         for i in range(self.step_count - 1, 0, -1):
             if self.steps[i].previous >= 0:
@@ -430,15 +493,14 @@ cdef class Annealer:
             if step.previous >= 0:
                 v = &self.vertices[step.lower_end]
                 load = v.cut + v.surcharge + cut_change(cut, step)
-                if self.is_duplex:
-                    is_inner = i < self.vertices[top].size
-                    load += llabs(self._net_after(self.nets[top], step, is_inner))
+                if self.width:
+                    load += extra(self.lanes, self._row_after(top, i, 0))
                 step.change = self.steps[step.previous].change + (
                     self._cost(self._level(load, v.edge)) - self._cost(self._level_above(v))
                 )
 
     cdef inline Option* _draw(self, int top, double temperature) noexcept nogil:
-        cdef int64_t cut = self.vertices[top].cut + llabs(self._net(&self.vertices[top])), level
+        cdef int64_t cut = self.vertices[top].cut + self._extra(&self.vertices[top]), level
         cdef double least = 1e300, total = 0, coldness = 1 / temperature, excess
         cdef Option* option
         cdef int i
@@ -450,7 +512,10 @@ cdef class Annealer:
                 option.odds += self._cost(level)
             elif self.surcharge[option.edge]:
                 option.odds += self._cost(cut + self.surcharge[option.edge]) - self._cost(cut)
-            least, option.change = min(least, option.odds), option.odds
+            option.change = option.odds
+            if self.is_limited and not self.is_initial[option.edge]:
+                option.odds += self.change_price * temperature
+            least = min(least, option.odds)
         for i in range(self.choice_count):
             excess = (self.options[i].odds - least) * coldness
             total += 1 if excess == 0 else expf(-excess) if excess < HOPELESS else 0
@@ -462,24 +527,26 @@ cdef class Annealer:
         return &self.options[self.choice_count - 1]
 
     cdef inline void _set_edge(
-        self, Vertex* v, int edge, int64_t cut, int64_t surcharge, int64_t net
+        self, Vertex* v, int edge, int64_t cut, int64_t surcharge, const int64_t* row
     ) noexcept nogil:
         self.overloaded -= self._level_above(v) >= self.best
         v.edge, v.cut, v.surcharge = edge, cut, surcharge
-        if self.is_duplex:
-            self.nets[v - self.vertices] = net
+        if self.width and row != &self.rows[v - self.vertices, 0]:
+            memcpy(&self.rows[v - self.vertices, 0], row, self.width * sizeof(int64_t))
+            self.extras[v - self.vertices] = extra(self.lanes, row)
         self.overloaded += self._level_above(v) >= self.best
 
     cdef void _rejoin(self, int top, Option* choice) noexcept nogil:
-        cdef int64_t cut = self.vertices[top].cut, moved = self._net(&self.vertices[top]), net = 0
-        cdef int size = self.vertices[top].size
+        cdef int64_t cut = self.vertices[top].cut
+        cdef int size = self.vertices[top].size, spare = 0
+        cdef int64_t* row = NULL
         cdef Step* step = &self.steps[choice.outer]
         cdef Vertex* v
         while step.previous >= 0:
             v = &self.vertices[step.lower_end]
-            if self.is_duplex:
-                net = self._net_after(moved, step, False)
-            self._set_edge(v, v.edge, v.cut + cut_change(cut, step), v.surcharge, net)
+            if self.width:
+                row = self._row_after(top, step - self.steps, 0)
+            self._set_edge(v, v.edge, v.cut + cut_change(cut, step), v.surcharge, row)
             v.size += size if step.lower_end == step.vertex else -size
             step = &self.steps[step.previous]
             self.work += 4
@@ -489,12 +556,14 @@ cdef class Annealer:
             self.steps[choice.outer].vertex, choice.edge, size, 0, cut, self.surcharge[choice.edge]
         )
         cdef Vertex old
-        cdef int64_t net_above = moved
+        cdef int64_t* row_above = &self.rows[top, 0] if self.width else NULL
         step = &self.steps[choice.inner]
         while True:
             v = &self.vertices[step.vertex]
-            old, net, net_above = v[0], net_above, moved - self._net(v)
-            self._set_edge(v, above.edge, above.cut, above.surcharge, net)
+            old, row, spare = v[0], row_above, 1 - spare
+            if self.width and step.previous >= 0:
+                row_above = self._row_after(top, step - self.steps, spare)
+            self._set_edge(v, above.edge, above.cut, above.surcharge, row)
             v.parent, v.size = above.parent, above.size
             if step.previous < 0:
                 return

@@ -43,7 +43,7 @@ class NormRounds:
 
     def steps(self) -> Steps:
         problem, graph, rng = self._problem, self._problem.graph, self._rng
-        may_coarsen = graph.n > _WORTH_LEVELS and graph.included is None
+        may_coarsen = graph.n > _WORTH_LEVELS and graph.included is None and not graph.changes
         for round_ in count():
             effort = min(
                 _FIRST_WORK_PER_EDGE * _WORK_GROWTH ** min(round_, 20), _MOST_WORK_PER_EDGE

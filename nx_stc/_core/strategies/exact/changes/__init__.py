@@ -1,0 +1,1 @@
+"""The exact search among the trees within a few changes."""
