@@ -23,6 +23,8 @@ class Case(NamedTuple):
 
     It is solved under so many `numberings`, and the worst bounds count.
     With `loads` it is a feeder, whose source is vertex 0 and whose column is the resistance.
+    Each of the `scenarios` scales the demands at random. `max_changes` count from a breadth-first
+    tree.
     """
 
     edges: Callable[[], Any]
@@ -33,6 +35,8 @@ class Case(NamedTuple):
     numberings: int = 1
     duplex: bool = False
     loads: Callable[[], Any] | None = None
+    scenarios: int = 0
+    max_changes: int | None = None
 
     def shuffled(self, numbering: int) -> tuple[igraph.Graph, dict[str, Any]]:
         """The graph with its vertices and edges in a random order, and the keywords."""
@@ -45,6 +49,10 @@ class Case(NamedTuple):
             demands = self.demands()
             keywords["demands"] = np.c_[new_id[demands[:, :2]], demands[:, 2]].tolist()
             keywords["duplex"] = self.duplex
+        if self.scenarios:
+            rows = keywords.pop("demands")
+            factors = np.random.default_rng(0).integers(1, 6, (self.scenarios, len(rows), 1))
+            keywords["scenarios"] = [(rows * x ** [0, 0, 1]).tolist() for x in factors]
         if self.loads is not None:
             loads = dict(zip(new_id.tolist(), self.loads(), strict=True))
             keywords |= {"sources": int(new_id[0]), "load": loads}
@@ -189,6 +197,16 @@ FAMILIES: dict[str, dict[str, Case]] = {
             lambda: _topohub("sndlib/cost266"),
             demands=lambda: g.sndlib_traffic("cost266"),
             duplex=True,
+        ),
+        "cost266, 4 scenarios": Case(
+            lambda: _topohub("sndlib/cost266"),
+            demands=lambda: g.sndlib_traffic("cost266"),
+            scenarios=4,
+        ),
+        "germany50, 3 changes": Case(
+            lambda: _topohub("sndlib/germany50"),
+            demands=lambda: g.sndlib_traffic("germany50"),
+            max_changes=3,
         ),
         "TataNld, gravity": Case(
             lambda: _topohub("topozoo/TataNld"), 1e9, demands=lambda: g.gravity_traffic(143)

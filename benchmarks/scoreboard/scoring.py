@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from benchmarks.scoreboard.instances import Case
 from nx_stc._core.kernels.budget import Budget
+from nx_stc._core.kernels.paths import breadth_first
 from nx_stc._core.search.log import Log
 from nx_stc._core.search.problem import Question
 from nx_stc._core.search.solver import Solver
@@ -75,14 +76,17 @@ def score(case: Case, seed: int, without: Collection[str] = ()) -> Score:
 
 def _score(case: Case, seed: int, without: Collection[str]) -> Score:
     G, keywords = case.shuffled(seed)
-    if case.loads is None:
+    if case.max_changes is not None:
+        problem = pose(G, Model(**keywords, is_limited=True))
+        problem = problem.starting_from(breadth_first(problem.graph, 0)[0], case.max_changes)
+    elif case.loads is None:
         problem = pose(G, Model(**keywords))
     else:
         problem = FeederProblem.of(G, Terms(*map(keywords.get, Terms._fields)))
     question = Question(None, Budget(), seed=seed)
     graph, value, meter = problem.graph, problem.scale.value, _Meter(case.work, question.budget)
     strategies = [row for row in STRATEGIES if row.name not in without]
-    tree = Solver(graph, question, strategies, log=meter).run()
+    tree = Solver(graph, question, strategies, problem.start, log=meter).run()
     bounds = value(question.bound.value), problem.value(tree)
     early = bounds if meter.early is None else (value(meter.early.lower), value(meter.early.upper))
     proof = meter.work.total() if math.isclose(*bounds, rel_tol=1e-9) else None

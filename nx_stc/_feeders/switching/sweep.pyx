@@ -47,7 +47,8 @@ cdef class Sweep:
         graph = circuit.graph
         self.offsets, self.neighbors, self.edges = graph.adjacency
         self.tails, self.heads, self.source = graph.tails, graph.heads, circuit.source
-        self.impedances, self.charging = circuit.impedances.view(float), circuit.charging.view(float)
+        self.impedances = circuit.impedances.view(float)
+        self.charging = circuit.charging.view(float)
         self.idle_at, self.taps, self.gains = circuit.idle_at, circuit.taps, circuit.gains
         self.powers, self.weights = circuit.powers.view(float), circuit.weights
         self.low, self.high, self.currents = circuit.low, circuit.high, circuit.currents
@@ -96,7 +97,7 @@ cdef class Sweep:
         return arrays[0], arrays[1], arrays[2][:, 0]
 
     def cycle(self, tuple state, int line):
-        """The closed lines that would make a cycle with this one; None unless it has two supplies."""
+        """The closed lines that make a cycle with this one; None unless it has two supplies."""
         self._switch(state)
         cdef int i = self.place[self.tails[line]], j = self.place[self.heads[line]]
         if i < 0 or j < 0:

@@ -275,7 +275,8 @@ cdef class OpeningSearch(Resumable):
                         self._rule_out(opening)
                     else:
                         cheapest = min(cheapest, cost)
-            self.work += 30 + (1 + self.width) * (self.starts[row.chain + 1] - self.starts[row.chain])
+            self.work += (1 + self.width) * (self.starts[row.chain + 1] - self.starts[row.chain])
+            self.work += 30
             if cheapest < INFINITY:
                 self.rows[kept] = row[0]
                 insert(self.by_cost, 0, Choice(cheapest, kept, -1))

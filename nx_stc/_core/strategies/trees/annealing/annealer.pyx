@@ -26,7 +26,7 @@ import numpy as np
 
 from libc.math cimport expf, pow
 from libc.stdint cimport int64_t, uint64_t
-from libc.string cimport memcpy
+from libc.string cimport memcpy, memset
 
 from nx_stc._core.kernels.budget cimport Budget
 from nx_stc._core.kernels.containers cimport vector
@@ -126,7 +126,7 @@ cdef class Annealer:
             self.factors = np.r_[factors, np.full(graph.m - len(factors), -1.0)]
         if self.lanes.cuts:  # then all demands are in the lanes
             own = self.instance.w1
-            self.amounts = np.r_[np.zeros((len(own), self.lanes.cuts), np.int64), self.instance.amounts]
+            self.amounts = np.pad(self.instance.amounts, ((len(own), 0), (0, 0)))
             self.beyond = np.zeros((graph.n, self.lanes.cuts), np.int64)
             w1 = np.pad(own, (0, graph.m - len(own)))
             graph = replace(graph, w1=w1, w2=w1 + graph.surcharge)
@@ -172,7 +172,8 @@ cdef class Annealer:
                 amounts = np.ascontiguousarray(self.amounts[:, i])
                 rows[order, i] = cut_weights(self.graph, tree, amounts)[places]
             if self.lanes.nets:
-                rows[order, self.lanes.cuts + i] = signs * net_flows(case, tree, case.excess)[places]
+                nets = net_flows(case, tree, case.excess)
+                rows[order, self.lanes.cuts + i] = signs * nets[places]
         self.rows, self.extras = rows, np.zeros(self.n, np.int64)
         cdef int v
         for v in range(self.n):
@@ -359,7 +360,8 @@ cdef class Annealer:
     cdef inline int64_t* _row_after(self, int top, int i, int spare) noexcept nogil:
         """Of the edge to step i, once the subtree of `top` has moved along it; in a spare row."""
         cdef Step* step = &self.steps[i]
-        cdef int way = 0 if i < self.vertices[top].size else 1 if step.lower_end == step.vertex else -1
+        cdef int way = 1 if step.lower_end == step.vertex else -1
+        way = 0 if i < self.vertices[top].size else way
         cdef int64_t* row = &self.rows[self.n + spare, 0]
         cdef int64_t* beyond = &self.beyond[i, 0] if self.lanes.cuts else NULL
         moved_along(self.lanes, &self.rows[step.lower_end, 0], &self.rows[top, 0], beyond, way, row)
@@ -468,7 +470,7 @@ cdef class Annealer:
         """Each step's `beyond`, for each of them."""
         cdef int count = self.lanes.cuts, i, s
         cdef Option* option
-        self.beyond[:self.step_count] = 0
+        memset(&self.beyond[0, 0], 0, self.step_count * count * sizeof(int64_t))
         for i in range(self.option_count):
             option = &self.options[i]
             for s in range(count):

@@ -193,7 +193,7 @@ cdef class Exchanger(Resumable):
         self.work += 3 * self.width * self.cycle.size()
 
     cdef inline void _book(self, int v, int sign) noexcept nogil:
-        """Count the loss and the overload of the line into v, or with the `sign` -1 take it back."""
+        """Count the loss and the overload of the line into v, or with `sign` -1 take it back."""
         cdef double total, peak = self._peak(v, &total)
         cdef int line = self.buses[v].line
         self.loss += sign * self.resistances[line] * total
@@ -240,7 +240,9 @@ cdef class Exchanger(Resumable):
                 elif i > place:
                     self.flows[self.cycle[i], j] -= moved
             for i in range(first, place + 1):
-                self.flows[self.cycle[i], j], carried = carried, moved - self.flows[self.cycle[i], j]
+                carried, self.flows[self.cycle[i], j] = (
+                    moved - self.flows[self.cycle[i], j], carried
+                )
         for i in range(first, place + 1):
             old = self.buses[self.cycle[i]]
             self.buses[self.cycle[i]], new = new, Bus(0, self.cycle[i], old.line)
