@@ -30,7 +30,7 @@ from nx_stc._results.result import Result, TimeLimitExceeded
 from nx_stc._verify.check import Verification
 from nx_stc._verify.errors import VerificationError
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 
 __all__ = [
     "Cactus",

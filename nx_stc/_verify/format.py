@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from json.encoder import encode_basestring_ascii
 from typing import Any
 
-FORMAT_VERSION = 5
+FORMAT_VERSION = 6
 
 _NUMBERS = re.compile(r"[-\d.,() ]+")  # one, or a tuple
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from nx_stc._verify import bounds, routing
 from nx_stc._verify.centroid import flows
 from nx_stc._verify.centroid.holdings import Profile
+from nx_stc._verify.centroid.packing import packing
 from nx_stc._verify.centroid.spectrum import spectrum
 from nx_stc._verify.dual_pursuit import dual_pursuit
 from nx_stc._verify.fields import Evidence
@@ -40,6 +41,7 @@ KINDS = {
     "product": Kind(
         "the boundary of a branch at any tree's centroid, in a Cartesian product", product
     ),
+    "packing": Kind("the branches at any tree's centroid are too small to hold all nodes", packing),
     "centroid": Kind(
         "a flow that must cross the heaviest branch at any tree's centroid",
         of_traffic=flows.all_pairs,

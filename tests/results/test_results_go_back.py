@@ -51,7 +51,7 @@ def stored_documents():
     for name, document in json.loads((DATA / "results-v1.json").read_text()).items():
         G = nx.from_sparse6_bytes(document["graph"].encode())
         yield pytest.param(G, document["result"], id=f"1 {name}")
-    for version in 2, 3, 4, 5:
+    for version in 2, 3, 4, 5, 6:
         for name, document in json.loads((DATA / f"results-v{version}.json").read_text()).items():
             G = nx.node_link_graph(document["graph"], edges="edges")
             yield pytest.param(G, document["result"], id=f"{version} {name}")

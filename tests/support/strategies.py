@@ -54,6 +54,15 @@ def blocks(draw, *, max_nodes=9, planar=False, double=True):
     return _with_random_weights(n, list(G.edges), rng, double)
 
 
+@st.composite
+def dense_blocks(draw, *, max_nodes):
+    rng = draw(st.randoms(use_true_random=True))
+    n = rng.randint(max_nodes // 2, max_nodes)
+    G = nx.gnp_random_graph(n, rng.uniform(0.5, 1), seed=rng)
+    nx.add_cycle(G, range(n))
+    return _with_random_weights(n, list(G.edges), rng, True, ((1, 1), (1, 1), (1, 3), (90, 100)))
+
+
 def sparse_block(n, rng, *, double, planar=False):
     """A cycle with 2n/5 chords: beyond brute force, but quick for the exact searches."""
     G = nx.cycle_graph(n)

@@ -49,6 +49,7 @@ CASES = {
     "dual_pursuit": ("dual-pursuit", GRID, {"weight": "w"}),
     "ring_pursuit": ("ring-pursuit", GRID, {"weight": "w"}),
     "product": ("product", varied(nx.grid_graph([12, 12], periodic=True)), {}),
+    "packing": ("packing", varied(nx.gnp_random_graph(50, 0.4, seed=1)), {}),
     "centroid": ("centroid", CUBIC, {}),
     "nested": ("nested-flows", CUBIC, {}),
     "spectrum": ("spectrum", CUBIC, TRAFFIC),
@@ -115,7 +116,7 @@ def test_no_rule_outruns_its_charges(name, monkeypatch):
     assert name not in REPEATING or sum(stretches) > free  # so without charges it would fail
 
 
-@pytest.mark.parametrize("name", ["dual", "product", "centroid", *REPEATING])
+@pytest.mark.parametrize("name", ["dual", "product", "packing", "centroid", *REPEATING])
 def test_a_rule_stops_when_its_allowance_is_spent(name, monkeypatch):
     G, text = honest(name)
     monkeypatch.setattr(limits, "EVIDENCE_WORK", 0)

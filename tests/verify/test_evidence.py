@@ -16,14 +16,16 @@ from hypothesis import strategies as st
 
 import nx_stc
 from nx_stc import VerificationError
+from nx_stc._verify.centroid import packing
 from nx_stc._verify.centroid import spectrum as spectrum_module
 from nx_stc._verify.centroid.flows import nested
 from nx_stc._verify.centroid.spectrum import spectrum
+from nx_stc._verify.limits import Allowance
 from tests.support import brute_force
 from tests.support.checker.evidence import K4, NAMES, SQUARE, example, pairs, rotation
 from tests.support.checker.proofs import ABOUT_THE_PROBLEM, claiming, graph_of, resealed
 from tests.support.models import cases
-from tests.support.strategies import array_graphs, blocks
+from tests.support.strategies import array_graphs, blocks, dense_blocks
 
 pytestmark = pytest.mark.filterwarnings("ignore:no edge has the attribute")
 
@@ -64,7 +66,7 @@ def test_each_number_has_a_range(name):
             values[path[-1]] = spoil(values[path[-1]])
             with pytest.raises(VerificationError, match=r"must be (a )?whole number"):
                 nx_stc.verify(G, resealed(claims))
-        if "flows" not in path:
+        if "flows" not in path and (name, path[0]) != ("packing", "masses"):
             values[path[-1]] = -2
             with pytest.raises(VerificationError, match=r"must be (a )?whole number"):
                 nx_stc.verify(G, resealed(claims))
@@ -208,6 +210,15 @@ def longer(values):
         ("spectrum", setting("members", to=[0, 4]), "the members must be"),
         ("spectrum", setting("masses", to=[1, 1, 1, 0]), "must have all the mass"),
         ("spectrum", setting("masses", to=longer), "each node needs a mass"),
+        ("packing", setting("classes", to=shorter), "needs a class"),
+        ("packing", setting("classes", to=longer), "needs a class"),
+        ("packing", setting("classes", 0, to=6), "the classes must be"),
+        ("packing", setting("classes", 0, to=1), "rows of 2"),
+        ("packing", setting("masses", 0, 0, to=2**32), "the masses must be"),
+        ("packing", setting("masses", 0, 0, to=-(2**32) - 1), "the masses must be"),
+        ("packing", setting("masses", to=[]), "could be the centroid"),
+        ("packing", setting("masses", to=[[0], [-1]]), "could be the centroid"),
+        ("packing", setting("eigenvalue", to=10**9 + 1), "eigenvalue is lower"),
         ("cut", setting("nodes", to=[0, 1, 2]), "not a block"),
         ("pair", setting("ends", to=[0]), "needs two nodes"),
         ("pair", setting("ends", to=[0, 0]), "needs two nodes"),
@@ -372,6 +383,24 @@ def test_the_checker_takes_a_rate_just_below_the_eigenvalue_and_none_above(graph
         profile(1 + 1e-9)
 
 
+@given(blocks(max_nodes=8) | dense_blocks(max_nodes=8), st.randoms(use_true_random=True))
+def test_the_checker_lists_the_pattern_of_every_branch(graph, rng):
+    G, allowance = nx.Graph(), Allowance(0)
+    G.add_weighted_edges_from((u, v, w) for u, v, w, _ in brute_force.edges_of(graph))
+    kernel = {v: {u: G[v][u]["weight"] for u in G[v]} for v in range(graph.n)}
+    class_of = rng.choice([list(kernel), rng.choices(range(3), k=graph.n)])
+    sets = [X for size in range(graph.n // 2) for X in combinations(kernel, size + 1)]
+    cuts = {X: nx.cut_size(G, X, weight="weight") for X in sets if nx.is_connected(G.subgraph(X))}
+    claim = rng.choice(list(cuts.values())) + rng.randint(0, 1)
+    most, drop = packing._largest_branch(kernel, {"eigenvalue": 0}, claim, allowance)
+    listed = packing._patterns(kernel, class_of, claim, most, drop, allowance)
+    found = {tuple(sorted(pattern)) for pattern in listed}
+    light = {tuple(sorted(class_of[v] for v in X)) for X, cut in cuts.items() if cut < claim}
+    assert found >= light
+    if class_of == list(kernel):  # then only sets that are not connected are too many
+        assert found & cuts.keys() == light
+
+
 @pytest.mark.parametrize(
     "spoil", [np.zeros_like, np.negative, lambda x: x * 2**20, lambda x: x * np.nan]
 )
@@ -450,6 +479,10 @@ def random_evidence(case, kind, rng):
             "masses": numbers(n, 5),
             "eigenvalue": rng.randint(1, 2 * 10**9),
         }
+    elif kind == "packing":
+        classes = rng.choice([[0] * n, list(range(n)), rng.choices(range(n), k=n)])
+        evidence |= {"classes": classes, "eigenvalue": rng.choice([0, rng.randint(1, 10**9)])}
+        evidence["masses"] = [numbers(max(classes) + 1, -1, 5) for _ in range(40)]
     if kind in ("centroid", "nested", "spectrum"):
         sets = [rng.sample(range(n), rng.randrange(n)) for _ in range(rng.choice([0, 1, 3]))]
         members = [v for inside in sets for v in inside]
@@ -471,6 +504,7 @@ def random_evidence(case, kind, rng):
         "centroid",
         "nested",
         "spectrum",
+        "packing",
         "dual",
         "product",
         "cut",

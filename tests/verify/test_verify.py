@@ -136,7 +136,7 @@ def test_stored_results_of_format_1_still_verify(kind):
     assert nx_stc.verify(G, claims).lower_rechecked == (kind not in ("tight", "search"))
 
 
-@pytest.mark.parametrize("version", [2, 3, 4, 5])
+@pytest.mark.parametrize("version", [2, 3, 4, 5, 6])
 def test_stored_results_of_later_formats_still_verify(version):
     for name, document in json.loads((DATA / f"results-v{version}.json").read_text()).items():
         G = nx.node_link_graph(document["graph"], edges="edges")

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, TypeAlias
 
 from nx_stc._core.kernels.paths import component_labels
@@ -35,8 +36,8 @@ class Strategy:
         When it may run. The latter is asked only once its start has come.
     opens
         "graph": it takes one turn on the whole graph before that is split, and goes on beside the
-        first block if it is not done. "blocks": it also takes one on each smaller block, before
-        any merges.
+        first block if it is not done. "blocks": it also takes one on each smaller block, and
+        again after any merges.
     share, urgency
         Its work against a worker's annealing, and a factor on that which follows the search.
     start
@@ -111,6 +112,10 @@ class Task:
             self.clock += used / (self.full_share * strategy.urgency(problem) * self.fading())
         return used
 
+    @cached_property
+    def _patience(self) -> float | None:
+        return self.strategy.patience and self.strategy.patience(self.problem.graph)
+
     def fading(self) -> float:
         """A strategy keeps its full share while its bound is the best and still rising.
 
@@ -118,7 +123,7 @@ class Task:
         of its work at the last rise. If one refutation would close the problem, there are no more
         rises to expect, so an exact search keeps a good part, and more if no other one is ahead.
         """
-        problem, patience = self.problem, self.strategy.patience
+        problem, patience = self.problem, self._patience
         if patience is None:
             return 1
         best = max(self._best, problem.question.bound.value)
@@ -128,5 +133,5 @@ class Task:
             is_beaten = not self._best and problem.question.bound.kind == "search"
             least = _LAST_STANDING if is_beaten else max(_LAST_STANDING, standing)
             least *= min(1, _LAST_SHARE / self.strategy.share)
-        allowed = (_EXACT_GROWTH if is_exact else 2) * self._work_at_rise + patience(problem.graph)
+        allowed = (_EXACT_GROWTH if is_exact else 2) * self._work_at_rise + patience
         return max(least, standing * min(1, allowed / (self._work + 1)) ** 2)

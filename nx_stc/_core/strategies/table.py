@@ -5,6 +5,7 @@ tuned on the scoreboard. Starts are late enough that small graphs are proved bef
 strategies cost them anything. Of rows that are due at once, the earlier goes first.
 """
 
+from nx_stc._core.model.instance import Instance
 from nx_stc._core.model.objective import Load, Loss, Norm, Utilisation
 from nx_stc._core.search.problem import Problem
 from nx_stc._core.search.strategy import Strategy, work
@@ -20,6 +21,9 @@ from nx_stc._core.strategies.bounds.routing.cuts import cut_steps, pair_steps
 from nx_stc._core.strategies.bounds.routing.fractional import norm_routing_steps, routing_steps
 from nx_stc._core.strategies.bounds.routing.relaxation import by_scenario, on_loads
 from nx_stc._core.strategies.bounds.stretches.outer_faces import stretch_steps
+from nx_stc._core.strategies.dense.matrix import is_dense
+from nx_stc._core.strategies.dense.packing import packing_steps
+from nx_stc._core.strategies.dense.regrouping import regrouping_steps
 from nx_stc._core.strategies.exact.bond_cover.attempt import bond_steps, is_bogged_down
 from nx_stc._core.strategies.exact.changes.descent import change_steps
 from nx_stc._core.strategies.exact.clause_learning.descent import clause_steps, clause_urgency
@@ -63,6 +67,11 @@ def _need_of_dual_trees(problem: Problem) -> float:
     return _need_of_trees(problem) * (4 if is_lagging else 0.3 if is_beaten else 1)
 
 
+def _need_of_regrouping(problem: Problem) -> float:
+    is_beaten = problem.finder == "annealing" and problem.spent > 5000 * problem.graph.n**2
+    return _need_of_trees(problem) * (0.1 if is_beaten else 1)
+
+
 def _need_of_exchanges(problem: Problem) -> float:
     """A feeder's best tree mostly comes long before its proof."""
     return 0.1 if problem.spent > 4 * problem.improved_at + 5e5 * problem.graph.m else 1
@@ -79,6 +88,11 @@ def _need_of_bonds(problem: Problem) -> float:
     return 0.4 if problem.closeness < 0.25 and problem.spent > 1e8 else 1
 
 
+def _patience_of_bonds(graph: Instance) -> float:
+    """The larger the block, the less its hope; but along a thin one the listing is linear."""
+    return max(min(1e9, 3e11 / graph.m), 5e4 * graph.m * is_long_and_thin(graph))
+
+
 # fmt: off
 STRATEGIES = (
     # These open the graph, cheapest first. A flow goes on if a large graph needs more turns.
@@ -92,6 +106,8 @@ STRATEGIES = (
              urgency=_need_of_trees, needs="connected", per_worker=True),
     Strategy("dual-trees", "trees", dual_tree_steps, (Load,),
              urgency=_need_of_dual_trees, start=work(2e6)),
+    Strategy("regrouping", "trees", regrouping_steps, (Load,), applies=is_dense,
+             share=4, urgency=_need_of_regrouping, start=work(2e6), per_worker=True),
     Strategy("norm-annealing", "trees", lambda problem: NormRounds(problem).steps(), (Norm,),
              applies=lambda problem: not is_a_feeder(problem), needs="connected", per_worker=True),
 
@@ -113,6 +129,9 @@ STRATEGIES = (
              share=2, start=work(1e7), patience=work(1e8, per_edge=5e5)),
     # It ends by itself, at once unless the block is a product.
     Strategy("product", "bounds", on_loads(product_steps), _LARGEST, share=4, start=work(2e6)),
+    # It ends by itself too, and finds the roots for `regrouping`.
+    Strategy("packing", "bounds", packing_steps, (Load,), applies=is_dense,
+             share=6, start=work(5e6)),
     # It has something to do only when the best tree changes.
     Strategy("cuts", "bounds", by_scenario(cut_steps), (Utilisation,),
              share=0.05, needs="connected"),
@@ -127,10 +146,9 @@ STRATEGIES = (
     Strategy("norm-routing", "bounds", norm_routing_steps, (Norm,),
              share=0.15, patience=work(per_edge=2e4)),
 
-    # It closes most small blocks, so it starts at once. The larger the block, the less its hope.
+    # It closes most small blocks, so it starts at once.
     Strategy("bonds", "proofs", bond_steps, _LARGEST, urgency=_need_of_bonds, per_worker=True,
-             share=2, start=work(per_edge=30), patience=lambda graph: min(1e9, 3e11 / graph.m),
-             needs="connected"),
+             share=2, start=work(per_edge=30), patience=_patience_of_bonds, needs="connected"),
     # Up to a few changes it takes no time, and beyond about six it is hopeless.
     Strategy("changes", "proofs", change_steps, (Utilisation, Norm), needs="nothing",
              applies=lambda problem: problem.graph.changes is not None,

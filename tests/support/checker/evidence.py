@@ -35,6 +35,7 @@ def by_hand():
     dual = {"rotation": rotation(full), "outer": [0, 1], "stretches": [0, 1, 2]}
     product = {"coordinates": [[0, 0], [0, 1], [1, 1], [1, 0]], "profiles": [0, 1, 0] * 2}
     groups = {"split": 1, "group_profiles": [0, 4, 0] * 2}
+    packing = {"classes": [0] * 6, "masses": [[1]], "eigenvalue": 0}
     routing = {"edges": pairs(square), "lengths": [1] * 4}
     cases = {
         "degree": (full, {}, 3, nodes),
@@ -43,6 +44,7 @@ def by_hand():
         "dual": (full, {}, 3, nodes | dual),
         "product": (square, {}, 2, nodes | product),
         "product by groups": (square, {}, 2, nodes | product | groups),
+        "packing": (nx.octahedral_graph(), {}, 6, {"nodes": list(range(6))} | packing),
         "nested": (square, {}, 2, nodes | nested),
         "spectrum": (
             square,
