@@ -101,6 +101,16 @@ def test_tight_trees_agree_with_brute_force(rng, n):
     check_tight(n, edges, k, brute_force.stc_by_subsets(n, weighted) == k, rng.getrandbits(32))
 
 
+@given(st.randoms(use_true_random=True), st.integers(2, 9))
+def test_a_tight_tree_avoids_the_edges_with_a_surcharge(rng, n):
+    for _ in range(10):
+        edges = list(many_ties(rng, n).edges())
+        graph = Instance.from_edges(n, edges, None, rng.choices([1, 2], [6, 1], k=len(edges)))
+        k, tree = tight_tree(graph, Budget(), rng.getrandbits(32))
+        assert (tree is not None) == (brute_force.optimum(graph) == k)
+        assert tree is None or brute_force.congestion(brute_force.edges_of(graph), tree) == k
+
+
 @given(array_graphs(double=False))
 def test_zero_weights_may_be_edges_of_a_tight_tree(graph):
     G, k = (

@@ -8,9 +8,13 @@ H(Z) is kept as two lists. `exits` has the edges that leave Z from its in-hubs, 
 the in-hubs and the paper's N(in-hubs) - Z. `shared` has the out-hubs that need not come in by a
 single edge. An in-hub of Z is one of the child that holds it, so exits are only ever filtered: no
 adjacency is scanned twice, and no whole cut is listed.
+
+Each edge of the tree is an exit. One with a surcharge would carry more than its cut, so is none.
 """
 
 import numpy as np
+
+from libc.stdint cimport int64_t
 
 from nx_stc._core.kernels.budget cimport Budget
 from nx_stc._core.kernels.containers cimport vector
@@ -43,6 +47,7 @@ cdef class Hubs:
 
     cdef const int[::1] offsets, neighbors, edges, end, node_of, vertex_of
     cdef const unsigned char[::1] is_cycle
+    cdef const int64_t[::1] surcharge
     cdef vector[vector[Exit]] exits
     cdef vector[vector[int]] shared
     cdef vector[int] children, hubs, agreed, tree
@@ -55,7 +60,7 @@ cdef class Hubs:
         self.end, self.node_of, self.is_cycle = cuts.end, cuts.node_of, cuts.is_cycle.view(np.uint8)
         vertex_of = np.full(len(cuts.end), -1, np.int32)
         vertex_of[cuts.node_of] = np.arange(graph.n)
-        self.vertex_of = vertex_of
+        self.vertex_of, self.surcharge = vertex_of, graph.surcharge
         self.exits.resize(len(cuts.end))
         self.shared.resize(len(cuts.end))
         self.agreed.resize(graph.n)
@@ -126,7 +131,7 @@ cdef class Hubs:
         self._intersect_children(Z)
         if self.children.empty() or self._is_common_hub(w):
             for arc in range(self.offsets[w], self.offsets[w + 1]):
-                if not self._holds(Z, self.neighbors[arc]):
+                if not (self._holds(Z, self.neighbors[arc]) or self.surcharge[self.edges[arc]]):
                     self.exits[Z].push_back(Exit(w, self.neighbors[arc], self.edges[arc]))
 
     cdef int _hubs_of_type_0(self, int Z) except -1:

@@ -100,7 +100,7 @@ def _sweep_order(graph: ArrayGraph, seed: int) -> Ids:
 def tight_tree(graph: ArrayGraph, budget: Budget, seed: int = 0) -> tuple[int, Ids | None]:
     """The edge connectivity, and a tree with that congestion if there is one.
 
-    The graph has no isolated vertices, positive weights and no surcharges.
+    The graph has no isolated vertices, and positive weights.
     """
     merged = Reduction(graph, free_load=-1)
     cuts = minimum_cuts(merged.graph, budget, seed)

@@ -160,6 +160,8 @@ class Solver:
             self._open(problem, "blocks")
         if self._may_merge and problem.is_open:
             problem = agenda.opened[block] = problem.merged()
+            if problem.unmerged is not None:
+                self._open(problem, "blocks")
         if problem.is_open:
             tasks = agenda.tasks[block] = []
             for strategy in self._strategies:

@@ -47,10 +47,10 @@ def tight_steps(problem: Problem) -> Steps:
     """Apply the paper's algorithm if the question is whether stc is the least degree.
 
     The edge connectivity is at most that degree and stc at least, so only then can they meet.
-    The theorem does not cover surcharges, or edges that weigh nothing yet may join the tree.
+    The theorem does not cover edges that weigh nothing yet may join the tree.
     """
     graph, least = problem.graph, int(problem.graph.degrees.min())
-    if least >= max(problem.question.goal, 1) and graph.w1.all() and not graph.has_double_weights:
+    if least >= max(problem.question.goal, 1) and graph.w1.all():
         connectivity, tree = tight_tree(graph, problem.budget)
         if tree is not None:
             problem.offer(tree, connectivity)
