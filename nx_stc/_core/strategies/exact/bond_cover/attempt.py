@@ -14,6 +14,8 @@ from typing import Self
 import numpy as np
 
 from nx_stc._core.kernels.adjacency import maximum_adjacency_order
+from nx_stc._core.model.graph import Ids
+from nx_stc._core.model.instance import Instance
 from nx_stc._core.model.restriction import restricted
 from nx_stc._core.search.limits import LimitSearch
 from nx_stc._core.search.problem import BYTE_LIMIT, Problem, Steps
@@ -22,10 +24,12 @@ from nx_stc._core.strategies.exact.bond_cover.bonds import BondLister
 from nx_stc._core.strategies.exact.bond_cover.catalogue import Catalogue
 from nx_stc._core.strategies.exact.bond_cover.cover import CoverSearch
 from nx_stc._core.strategies.exact.bond_cover.priced_bonds import PricedBondLister
+from nx_stc._core.strategies.exact.growth.attempt import is_long_and_thin
 from nx_stc._core.strategies.exact.proof_log import MOST_MEMORY, ProofLog
 from nx_stc._core.strategies.exact.symmetry import Symmetry
 
 _BOG_WORK, _BOG_SEEDS = 1_000_000_000, 0.02  # that much work for less than this share of the seeds
+_LONG, _SPACING = 1000, 30  # vertices
 
 
 def _shared_search(problem: Problem) -> tuple[LimitSearch, Iterator[int]]:
@@ -43,6 +47,20 @@ def is_bogged_down(problem: Problem) -> bool:
     return isinstance(attempt, BondAttempt) and attempt.is_bogged_down
 
 
+def _seed_order(graph: Instance) -> Ids:
+    """A seed with many earlier neighbours has few bonds.
+
+    But the flows from it run to earlier seeds, on a long ring all the way round. So there a few
+    scattered ones come early.
+    """
+    order = maximum_adjacency_order(graph)
+    if graph.n < _LONG or not is_long_and_thin(graph):
+        return order
+    scattered = np.random.default_rng(0).permutation(order[_SPACING::_SPACING])
+    first = np.r_[order[:_SPACING], scattered]
+    return np.r_[first, order[~np.isin(order, first)]]
+
+
 class BondAttempt(ExactAttempt):
     """All workers list bonds, and then all try centroids."""
 
@@ -52,7 +70,7 @@ class BondAttempt(ExactAttempt):
         graph, self._load_limit = self._restriction[:2]
         self._is_mirrored = graph.demands is None
         if self._is_mirrored:
-            self._order = maximum_adjacency_order(graph)
+            self._order = _seed_order(graph)
         else:
             self._order = np.argsort(-graph.traffic.degrees, kind="stable").astype(np.int32)
         self._catalogue = Catalogue(graph, self._order[0])

@@ -91,9 +91,21 @@ cdef class CoverSearch(Candidates):
     cdef bint _open_next_centroid(self) except -1 with gil:
         centroid = next(self.centroids, None)
         self.finished = centroid is None
-        if not self.finished:
+        if not self.finished and (self.is_logging or self._may_reach_all(centroid)):
             self._open(centroid, WHOLE)
         return not self.finished
+
+    cdef bint _may_reach_all(self, int centroid) noexcept nogil:
+        """Whether the shores beside it have enough vertices. A question would take a pass."""
+        cdef int left = self.catalogue.n - 1, shore, i
+        for shore in self.catalogue.beside[centroid]:
+            for i in range(self.catalogue.shores[shore].first, self.catalogue.shores[shore].end, 2):
+                left -= self.catalogue.bounds[i + 1] - self.catalogue.bounds[i]
+                self.work += 3
+                if left <= 0:
+                    return True
+        self.work += 200
+        return False
 
     cdef conclude(self):
         if self.solution >= 0:

@@ -20,6 +20,7 @@ from nx_stc._core.strategies.exact.proof_log import ProofLog, Step
 
 # Tuned on tori, strips and ladders; on shorter networks, listing the bonds is faster.
 _LEAST_LENGTH, _MOST_DEGREE = 30, 32
+_QUICK_WORK_PER_EDGE = 10_000
 
 
 def is_long_and_thin(graph: Instance) -> bool:
@@ -33,7 +34,25 @@ def is_long_and_thin(graph: Instance) -> bool:
 
 def growth_steps(problem: Problem) -> Steps:
     """Far from the optimum, either answer comes quickly, so no attempt is given up."""
-    return LimitSearch(problem, _GrowthAttempt, halves=True, allowance=math.inf).steps()
+    yield from _quick_trees(problem)
+    yield from LimitSearch(problem, _GrowthAttempt, halves=True, allowance=math.inf).steps()
+
+
+def _quick_trees(problem: Problem) -> Steps:
+    """Near the optimum a yes is far quicker than a no. So first halve, and take slow for no."""
+    low, high = 0, problem.limit
+    while (low := max(low, problem.question.goal)) <= (high := min(high, problem.limit)):
+        attempt = _GrowthAttempt(problem, (low + high) // 2, None)
+        for used in attempt.steps():
+            attempt.spent += used
+            yield used
+            if attempt.spent > _QUICK_WORK_PER_EDGE * problem.graph.m:
+                low = attempt.limit + 1
+                break
+        if attempt.is_hopeless:
+            high = attempt.limit - 1
+        if high - low < high // 50:
+            return
 
 
 class _GrowthAttempt(ExactAttempt):

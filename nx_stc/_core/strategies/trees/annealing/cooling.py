@@ -73,6 +73,12 @@ class Cooling:
         stage = Stage(work, hot, hot / 5, rng.randint(4, 6))
         yield from self._run(annealer, graph, start, moves, [stage])
 
+    def level_off(self, annealer: Annealer, graph: Instance, start: Ids, work: int) -> Steps:
+        """Work only on the cuts at the very peak, and too cold to raise many others to it."""
+        hot = self.levels.typical_step(graph, self._rng) / 4 / 6 ** self._rng.random()
+        stage = Stage(work, hot, hot / 2, 3)
+        yield from self._run(annealer, graph, start, Moves(32, focus_odds=1, heat_line=1), [stage])
+
     def settle(
         self, annealer: Annealer, graph: Instance, start: Ids, work: int, is_rough: bool
     ) -> Steps:

@@ -30,6 +30,7 @@ from nx_stc._core.strategies.trees.annealing.starts import tree_from
 _FIRST_WORK_PER_EDGE, _FULL_WORK_PER_EDGE, _WORK_GROWTH = 1000, 25_000, 1.4
 _WORTH_POLISH = 0.03  # a large tree gains a little in every round, even around a bad centre
 _COARSEST = 60  # vertices
+_FEW_LEVELS = 10  # edges in the busiest cut
 
 
 class AnnealingRounds:
@@ -70,6 +71,8 @@ class AnnealingRounds:
     def _next_kind(self, has_gained: bool, may_grow: bool) -> Callable[[Annealer, int], Steps]:
         """The first that applies and wins its draw."""
         graph, draw, is_large = self._graph, self._rng.random, self._cooling.is_large
+        if is_large and self._has_few_levels() and draw() < 0.6:
+            return self._level_off
         if may_grow and draw() < self._branches_odds and may_be_expander(self._problem):
             return self._branches_first
         if is_large and graph.is_plain and self._round == 1:
@@ -81,6 +84,14 @@ class AnnealingRounds:
         if graph.n > 4 * _COARSEST and graph.is_plain and draw() < (0.8 if is_large else 0.25):
             return self._multilevel
         return self._new_roots
+
+    def _has_few_levels(self) -> bool:
+        graph = self._graph
+        return graph.is_plain and self._problem.upper <= _FEW_LEVELS * graph.w1.mean()
+
+    def _level_off(self, annealer: Annealer, work: int) -> Steps:
+        """Under a small limit, the last overloaded edges are far apart, and mended one by one."""
+        yield from self._cooling.level_off(annealer, self._graph, self._problem.tree, 2 * work)
 
     def _branches_first(self, annealer: Annealer, work: int) -> Steps:
         """In an expander the cuts of the centre's branches decide, and swaps hardly change them.
