@@ -35,6 +35,16 @@ def lattice(*sides: int, circular: bool = False) -> Any:
     return of_igraph(igraph.Graph.Lattice, list(sides), circular=circular)
 
 
+def kings(side: int) -> Any:
+    return of_networkx(nx.strong_product(nx.path_graph(side), nx.path_graph(side)))
+
+
+def triangular_torus(side: int) -> Any:
+    x, y = np.divmod(vertices := np.arange(side**2), side)
+    steps = (0, 1), (1, 0), (1, 1)
+    return np.vstack([np.c_[vertices, (x + a) % side * side + (y + b) % side] for a, b in steps])
+
+
 def damaged(edges: Any, share: float) -> Any:
     """Without this share of the edges."""
     return np.random.default_rng(1).permutation(edges)[int(share * len(edges)) :]

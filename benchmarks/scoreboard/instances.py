@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
+from random import Random
 from typing import Any, NamedTuple
 
 import igraph
@@ -14,6 +15,7 @@ import nx_stc
 from benchmarks.common import mesh, uniform_weights
 from benchmarks.scoreboard import graphs as g
 from nx_stc.generators import random_tight_graph
+from tests.support import classes
 
 SHORT, MEDIUM, LONG = 3e9, 8e9, 20e9  # units of work; LONG is about ten seconds on two workers
 
@@ -112,6 +114,24 @@ FAMILIES: dict[str, dict[str, Case]] = {
         "Hoffman–Singleton": Case(lambda: g.of_networkx(nx.hoffman_singleton_graph()), MEDIUM),
         "G(100, 400)": Case(lambda: g.gnm(100, 400)),
     },
+    "very dense": {
+        "G(300, 0.5)": Case(lambda: g.of_networkx(nx.gnp_random_graph(300, 0.5, 1))),
+        "G(200, 0.3)": Case(lambda: g.of_networkx(nx.gnp_random_graph(200, 0.3, 1))),
+        "K(86, 174), damaged": Case(
+            lambda: g.damaged(g.of_networkx(nx.complete_bipartite_graph(86, 174)), 0.001)
+        ),
+        "two cliques 300": Case(lambda: g.of_networkx(classes.two_cliques(300, Random(1)))),
+        "rook 12 × 16": Case(
+            lambda: g.of_networkx(nx.cartesian_product(*map(nx.complete_graph, (12, 16))))
+        ),
+    },
+    "small K": {
+        "Halin 20,000, a chord": Case(
+            lambda: g.of_networkx(classes.halin_with_chord(20_000, Random(2)))
+        ),
+        "hub 20,000": Case(lambda: g.of_networkx(classes.planted_hub(20_000, Random(1), 4)), MEDIUM),
+        "cycle cubed 5,000": Case(lambda: g.of_networkx(nx.circulant_graph(5000, [1, 2, 3])), MEDIUM),
+    },
     "edge-connected": {
         "K200": Case(lambda: g.of_networkx(nx.complete_graph(200))),
         "tight 20,000": Case(lambda: g.of_networkx(random_tight_graph(20_000, 4, seed=1))),
@@ -164,6 +184,15 @@ FAMILIES: dict[str, dict[str, Case]] = {
         "tetrahedra of 500": Case(lambda: g.tetrahedra(500)),
         "tetrahedra, worst of 3": Case(lambda: g.tetrahedra(1500), 2e9, numberings=3),
         "grid 32³, damaged": Case(lambda: g.damaged(g.lattice(32, 32, 32), 0.03), MEDIUM),
+        "grid 7³": Case(lambda: g.lattice(7, 7, 7)),
+        "grid 24³": Case(lambda: g.lattice(24, 24, 24), MEDIUM),
+    },
+    "lattices": {
+        "torus 50², less an edge": Case(lambda: g.lattice(50, 50, circular=True)[1:]),
+        "Q7 less an edge": Case(lambda: g.lattice(*[2] * 7)[1:]),
+        "king's graph 20²": Case(lambda: g.kings(20)),
+        "triangular torus 24²": Case(lambda: g.triangular_torus(24)),
+        "circulant 500": Case(lambda: g.of_networkx(nx.circulant_graph(500, [1, 22]))),
     },
     "uneven weights": {
         "cubic 70 weighted": Case(lambda: _uniform(g.regular(3, 70)), columns=WEIGHT),

@@ -1,10 +1,10 @@
 """Lightening the branches at one root, by moving vertices between them.
 
-Each neighbour of the root is the *head* of a branch. A step takes a vertex from a branch whose cut is
-above the limit, and weighs all its moves at once: to each other branch, and in exchange for each
-other vertex. The excess so passes from branch to branch, as along the augmenting path of a matching,
-until it reaches one with room. Swaps of tree edges need two steps for an exchange, and the tree
-between them is far worse.
+Each neighbour of the root is the *head* of a branch. A step takes a vertex from a branch whose cut
+is above the limit, and weighs all its moves at once: to each other branch, and in exchange for each
+other vertex. The excess so passes from branch to branch, as along the augmenting path of a
+matching, until it reaches one with room. Swaps of tree edges need two steps for an exchange, and
+the tree between them is far worse.
 """
 
 import numpy as np
