@@ -129,8 +129,12 @@ FAMILIES: dict[str, dict[str, Case]] = {
         "Halin 20,000, a chord": Case(
             lambda: g.of_networkx(classes.halin_with_chord(20_000, Random(2)))
         ),
-        "hub 20,000": Case(lambda: g.of_networkx(classes.planted_hub(20_000, Random(1), 4)), MEDIUM),
-        "cycle cubed 5,000": Case(lambda: g.of_networkx(nx.circulant_graph(5000, [1, 2, 3])), MEDIUM),
+        "hub 20,000": Case(
+            lambda: g.of_networkx(classes.planted_hub(20_000, Random(1), 4)), MEDIUM
+        ),
+        "cycle cubed 5,000": Case(
+            lambda: g.of_networkx(nx.circulant_graph(5000, [1, 2, 3])), MEDIUM
+        ),
     },
     "edge-connected": {
         "K200": Case(lambda: g.of_networkx(nx.complete_graph(200))),

@@ -12,11 +12,14 @@ from nx_stc._core.model.instance import Instance
 from nx_stc._core.strategies.trees.annealing.annealer import Annealer
 from nx_stc._core.strategies.trees.annealing.branches_first import (
     even_branch_steps,
-    may_be_expander,
-    tree_by_branches,
+    suits_growing,
+    suits_partitioning,
+    tree_by_parts,
 )
 from nx_stc._core.strategies.trees.annealing.coarsen import coarsen
 from nx_stc._core.strategies.trees.annealing.even_branches import even_branches
+from nx_stc._core.strategies.trees.annealing.faces import flattened
+from nx_stc._core.strategies.trees.annealing.partitions import Partitioner
 from nx_stc._core.strategies.trees.annealing.rounds import AnnealingRounds
 from tests.support import brute_force
 from tests.support.harness import array_graph, new_problem, outcome
@@ -43,7 +46,7 @@ def test_the_tree_search_alone_reaches_the_optimum_of_small_graphs(graph):
 
 @given(array_graphs(max_nodes=20, max_edges=40))
 def test_a_coarse_tree_and_the_matching_span_with_the_same_cuts(graph):
-    coarse, matching, origins = coarsen(graph, 1)
+    coarse, matching, origins, _ = coarsen(graph, 1)
     tree = breadth_first(coarse, 0)[0]
     edges, fine = brute_force.edges_of(graph), np.r_[origins[tree], matching]
     brute_force.congestion(edges, fine)
@@ -65,33 +68,61 @@ def test_the_multilevel_start_beats_breadth_first_search_on_a_geometric_graph():
     assert problem.upper < 0.7 * first
 
 
-def by_branches(problem, work, seed):
-    return outcome(tree_by_branches(problem, work, np.random.default_rng(seed), attempt=seed))
+def by_parts(problem, work, seed):
+    return outcome(tree_by_parts(problem, work, np.random.default_rng(seed)))
 
 
 @given(blocks(), st.integers(0, 99))
-def test_branches_first_give_a_spanning_tree_of_any_block(graph, seed):
+def test_parts_give_a_spanning_tree_of_any_block(graph, seed):
     assume(graph.w1.any())
-    tree = by_branches(new_problem(graph), 3000, seed)
+    tree, _ = by_parts(new_problem(graph), 3000, seed)
     assert brute_force.congestion(brute_force.edges_of(graph), tree) >= brute_force.optimum(graph)
 
 
+@given(blocks(), st.booleans(), st.integers(0, 99))
+def test_a_partition_has_the_cuts_that_it_states(graph, is_mesh, seed):
+    partitioner = Partitioner(graph, 2 + seed % (graph.n - 1), is_mesh, np.random.default_rng(seed))
+    parts, cuts = outcome(partitioner.partition(3000))
+    for part, cut in enumerate(cuts):
+        assert cut == graph.w1[(parts[graph.tails] == part) != (parts[graph.heads] == part)].sum()
+
+
+def test_a_tilted_face_is_flattened():
+    G = nx.grid_graph([12, 12, 12])
+    graph = Instance.from_edges(len(G), list(nx.convert_node_labels_to_integers(G).edges))
+    tilted = np.array([8 * x + y + z // 2 < 52 for x, y, z in G], np.int32)
+    parts = outcome(flattened(graph, tilted))
+    assert (tilted[graph.tails] != tilted[graph.heads]).sum() > 160
+    assert (parts[graph.tails] != parts[graph.heads]).sum() == 144
+
+
 @pytest.mark.parametrize("seed", range(4))
-def test_branches_first_split_an_expander_evenly_and_lightly_at_one_centre(seed):
+def test_parts_split_an_expander_evenly_and_lightly_at_one_centre(seed):
     graph = array_graph(nx.random_regular_graph(3, 600, seed=seed))
     problem = new_problem(graph)
-    assert may_be_expander(problem)
-    G, T = (
-        nx.Graph(graph.ends()[edges].tolist()) for edges in (..., by_branches(problem, 10**7, seed))
-    )
-    T.remove_node(nx.barycenter(T)[0])
+    assert suits_partitioning(problem, is_rough=True)
+    tree, root = by_parts(problem, 10**7, seed)
+    G, T = (nx.Graph(graph.ends()[edges].tolist()) for edges in (..., tree))
+    T.remove_node(root)
     branches = list(nx.connected_components(T))
-    assert all(180 < len(branch) < 220 for branch in branches)
+    assert all(170 < len(branch) < 230 for branch in branches)
     assert max(nx.cut_size(G, branch) for branch in branches) < 0.7 * problem.upper
 
 
-def test_a_mesh_is_not_taken_for_an_expander():
-    assert not may_be_expander(new_problem(array_graph(nx.grid_2d_graph(60, 60))))
+def test_parts_of_uneven_sizes_beat_the_comb_in_a_cubic_grid():
+    problem = new_problem(array_graph(nx.grid_graph([12, 12, 12])))
+    for used in AnnealingRounds(problem).steps():
+        problem.spent += used
+        if problem.upper < 144 or problem.spent > 3e9:
+            break
+    assert problem.upper < 144
+
+
+def test_a_flat_mesh_suits_neither_parts_nor_growing():
+    problem = new_problem(array_graph(nx.grid_2d_graph(150, 150)))
+    problem.upper = 150
+    assert not suits_partitioning(problem, is_rough=False)
+    assert not suits_growing(problem)
 
 
 @given(array_graphs(max_nodes=12, max_edges=30), st.integers(0, 99))

@@ -86,6 +86,10 @@ class ArrayGraph:
         np.add.at(degrees, self.heads, self.w1)
         return degrees
 
+    @cached_property
+    def mean_weight(self) -> float:
+        return float(self.w1.mean())
+
     def net_outflows(self, amounts: Weights) -> Weights:
         """At each vertex, if each edge carries its amount from tail to head."""
         outflows = np.zeros(self.n, np.int64)

@@ -81,6 +81,13 @@ def _is_sparse_and_wide(problem: Problem) -> bool:
     return must_have_large_branch(problem.graph) and not is_long_and_thin(problem.graph)
 
 
+def _need_of_short_cuts(problem: Problem) -> float:
+    """What follows a cut edge by edge cannot catch up with a profile that has proved hundreds."""
+    bound, graph = problem.question.bound, problem.graph
+    is_profile = bound.kind in ("product", "centroid", "nested") and graph.is_plain
+    return 0.1 if is_profile and bound.value > 200 * graph.mean_weight else 1
+
+
 def _need_of_bonds(problem: Problem) -> float:
     if is_bogged_down(problem):
         return 0.025
@@ -118,7 +125,7 @@ STRATEGIES = (
     Strategy("dual-pursuit", "bounds", on_loads(dual_pursuit_steps), _LARGEST,
              share=1.5, start=work(5e6, per_edge=1000), patience=work(per_edge=1e6)),
     Strategy("ring-pursuit", "bounds", on_loads(unless_planar(ring_pursuit_steps)), _LARGEST,
-             start=work(2e7), patience=work(per_edge=2e5)),
+             urgency=_need_of_short_cuts, start=work(2e7), patience=work(per_edge=2e5)),
     Strategy("centroid", "bounds", unless_planar(centroid_steps), _LARGEST,
              applies=lambda problem: problem.graph.demands is None,
              start=work(2e7, per_edge=1000), patience=work(per_edge=2e4)),
@@ -154,7 +161,8 @@ STRATEGIES = (
              applies=lambda problem: problem.graph.changes is not None,
              share=4, patience=work(5e9)),
     Strategy("largest-part", "proofs", largest_part_steps, _LARGEST, applies=_is_sparse_and_wide,
-             share=1.4, start=work(5e6), patience=work(3e8, per_edge=1e5)),
+             share=1.4, urgency=_need_of_short_cuts,
+             start=work(5e6), patience=work(3e8, per_edge=1e5)),
     # Where it works at all, nothing else does; its patience is a few of its passes.
     Strategy("growth", "proofs", growth_steps, _LARGEST,
              applies=lambda problem: is_long_and_thin(problem.graph),

@@ -26,7 +26,7 @@ def regrouping_steps(problem: Problem) -> Steps:
         else:
             root = int(by_degree[int(min(1 + attempt, graph.n) ** noise.random()) - 1])
         branches = _branches(graph, even_branches(graph, root, int(noise.integers(2**63))), root)
-        heat, seed = noise.uniform(*_HEATS) * graph.w1.mean(), int(noise.integers(2**63))
+        heat, seed = noise.uniform(*_HEATS) * graph.mean_weight, int(noise.integers(2**63))
         regrouper = Regrouper(graph, weights, branches, problem.limit, heat, seed)
         yield 100_000 + 60 * graph.m
         patience = left = _PATIENCE * graph.n**2 * _GROWTH**attempt

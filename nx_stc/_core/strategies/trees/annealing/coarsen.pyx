@@ -15,9 +15,9 @@ from nx_stc._core.model.instance import Instance
 
 
 def coarsen(graph, uint64_t seed):
-    """Return the contracted graph, the matching, and the fine edge that each coarse one stands for.
+    """Return the contracted graph, the matching, each coarse edge's origin and each vertex's owner.
 
-    A coarse tree's edges and the matching make a spanning tree of `graph`. Included edges are lost.
+    A coarse tree's origins and the matching make a tree of `graph`. Included edges are lost.
     """
     cdef const int[::1] offsets, neighbors, edges
     offsets, neighbors, edges = graph.adjacency
@@ -72,11 +72,11 @@ def coarsen(graph, uint64_t seed):
                 total[slot] += w1[e]
     origins, weights = ids[2, :size].copy(), weights[:size].copy()
     coarse = Instance(count, *ids[:2, :size].copy(), weights, weights + graph.surcharge[origins])
+    owner = np.array(<int[:n]>cluster.data())
     if graph.capacities is not None:
         demands = graph.demands
         if demands is not None:
-            owner = np.array(<int[:n]>cluster.data())
             demands = demand_graph(count, owner[demands.tails], owner[demands.heads], demands.w1)
         capacities = graph.capacities.take(origins)
         coarse = replace(coarse, demands=demands, capacities=capacities, p=graph.p)
-    return coarse, ids[3, :matched].copy(), origins
+    return coarse, ids[3, :matched].copy(), origins, owner

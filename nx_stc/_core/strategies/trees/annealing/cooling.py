@@ -45,7 +45,9 @@ class Cooling:
         self._slowness = 3 if problem.graph.traffic.m >= _UNCACHED_EDGES else 1
         self.elite: dict[int, tuple[int, Ids]] = {}
 
-    def anneal(self, annealer: Annealer, graph: Instance, start: Ids, work: int) -> Steps:
+    def anneal(
+        self, annealer: Annealer, graph: Instance, start: Ids, work: int, enough: int = -1
+    ) -> Steps:
         """Shape the tree under a low power of the loads, then press down the peaks."""
         rng = self._rng
         unit = self.levels.typical_step(graph, rng)
@@ -63,7 +65,9 @@ class Cooling:
             Stage(work * 3 // 4, heat * unit, cold, rng.choice(low_powers)),
             Stage(work // 4, 2 * cold, cold / 5, rng.choice((3, 4, 5))),
         ]
-        yield from self._run(annealer, graph, start, self._moves(graph, odds, lines), stages)
+        yield from self._run(
+            annealer, graph, start, self._moves(graph, odds, lines), stages, enough
+        )
 
     def press(self, annealer: Annealer, graph: Instance, start: Ids, work: int) -> Steps:
         """Work only on the busiest cuts, under a power so high that all else gives way."""
@@ -95,7 +99,13 @@ class Cooling:
         return Moves(choice(sizes), choice(odds), choice(lines), trunk_share)
 
     def _run(
-        self, annealer: Annealer, graph: Instance, start: Ids, moves: Moves, stages: list[Stage]
+        self,
+        annealer: Annealer,
+        graph: Instance,
+        start: Ids,
+        moves: Moves,
+        stages: list[Stage],
+        enough: int = -1,
     ) -> Steps:
         problem, is_final = self._problem, graph is self._problem.graph
         annealer.easy_size, annealer.focus_odds, annealer.heat_line, annealer.trunk_share = moves
@@ -104,7 +114,7 @@ class Cooling:
             slices = math.ceil(length / max(problem.quantum, 100 * graph.n))
             for i in range(slices):
                 high, low = (first * (last / first) ** (j / slices) for j in (i, i + 1))
-                goal = self.levels.of(problem.question.goal) if is_final else -1
+                goal = self.levels.of(problem.question.goal) if is_final else enough
                 used = annealer.anneal(length // slices, high, low, squarings, goal, problem.budget)
                 if is_final and annealer.best < self.levels.of(problem.upper):
                     problem.offer(annealer.best_tree(), annealer.best if graph.is_plain else None)

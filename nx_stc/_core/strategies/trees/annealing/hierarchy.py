@@ -15,6 +15,7 @@ class Coarsening(NamedTuple):
     finer: Instance
     matching: Ids
     origins: Ids
+    owners: Ids
 
     def refined(self, coarse_tree: Ids) -> Ids:
         return np.concatenate([self.origins[coarse_tree], self.matching])
@@ -29,10 +30,10 @@ def coarsened(
     """
     steps: list[Coarsening] = []
     while graph.n > enough:
-        coarse, matching, origins = coarsen(graph, rng.getrandbits(64))
+        coarse, *way_back = coarsen(graph, rng.getrandbits(64))
         yield 50_000 + 100 * graph.traffic.m
         if coarse.n > most_left * graph.n:
             break
-        steps.insert(0, Coarsening(graph, matching, origins))
+        steps.insert(0, Coarsening(graph, *way_back))
         graph = coarse
     return graph, steps

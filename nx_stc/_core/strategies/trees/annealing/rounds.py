@@ -5,7 +5,6 @@ the tree worse are allowed at first, and ever more rarely. This module chooses w
 from, and for how long.
 """
 
-import math
 from collections.abc import Callable, Generator
 from itertools import count
 from random import Random
@@ -18,9 +17,11 @@ from nx_stc._core.model.instance import Instance
 from nx_stc._core.search.problem import Problem, Steps
 from nx_stc._core.strategies.trees.annealing.annealer import Annealer
 from nx_stc._core.strategies.trees.annealing.branches_first import (
-    has_many_branches,
-    may_be_expander,
-    tree_by_branches,
+    fenced,
+    grown_tree,
+    suits_growing,
+    suits_partitioning,
+    tree_by_parts,
 )
 from nx_stc._core.strategies.trees.annealing.cooling import Cooling
 from nx_stc._core.strategies.trees.annealing.hierarchy import coarsened
@@ -29,6 +30,7 @@ from nx_stc._core.strategies.trees.annealing.starts import tree_from
 # These, and the odds and amounts of work below, are tuned on the scoreboard.
 _FIRST_WORK_PER_EDGE, _FULL_WORK_PER_EDGE, _WORK_GROWTH = 1000, 25_000, 1.4
 _WORTH_POLISH = 0.03  # a large tree gains a little in every round, even around a bad centre
+_WORTH_A_TREE = 1.04  # times the best one, for the heaviest cut of a partition
 _COARSEST = 60  # vertices
 _FEW_LEVELS = 10  # edges in the busiest cut
 
@@ -44,13 +46,13 @@ class AnnealingRounds:
         self._problem, self._graph = problem, problem.graph
         self._rng = Random(next(problem.seeds))
         self._cooling = Cooling(problem, self._rng)
-        self._branches_odds, self._best_by_branches, self._best_by_roots = 1.0, math.inf, math.inf
+        self._odds = {"grown": 1.0, "parts": 1.0}
+        self._best_by: dict[str, int] = {}  # each kind of start
         self._attempts, self._round = count(), 0
 
     def steps(self) -> Steps:
         problem, graph, rng = self._problem, self._graph, self._rng
-        is_grown_first = may_be_expander(problem) and has_many_branches(graph)
-        if graph.n > _COARSEST and not is_grown_first:
+        if graph.n > _COARSEST and not suits_growing(problem):
             yield from self._central_roots()
         annealer = Annealer(graph, rng.getrandbits(64), self._cooling.levels.factors)
         total, has_gained = 0, True
@@ -60,21 +62,23 @@ class AnnealingRounds:
             work = int(graph.traffic.m * min(per_edge, _FULL_WORK_PER_EDGE))
             work = max(work, total // (8 if rng.random() < 0.1 else 40))
             total, before = total + work, problem.upper
-            kind = self._next_kind(has_gained, may_grow=is_grown_first or self._round > 0)
+            kind = self._next_kind(has_gained)
             yield from kind(annealer, work)
-            if kind == self._branches_first:  # a polish that was due is still due
+            if kind in (self._grown, self._partitioned):  # a polish that was due is still due
                 has_gained |= problem.upper < before
             else:
                 least_gain = self._cooling.is_large and int(_WORTH_POLISH * before)
                 has_gained = problem.upper < before - least_gain
 
-    def _next_kind(self, has_gained: bool, may_grow: bool) -> Callable[[Annealer, int], Steps]:
+    def _next_kind(self, has_gained: bool) -> Callable[[Annealer, int], Steps]:
         """The first that applies and wins its draw."""
         graph, draw, is_large = self._graph, self._rng.random, self._cooling.is_large
         if is_large and self._has_few_levels() and draw() < 0.6:
             return self._level_off
-        if may_grow and draw() < self._branches_odds and may_be_expander(self._problem):
-            return self._branches_first
+        if suits_growing(self._problem) and draw() < self._odds["grown"]:
+            return self._grown
+        if suits_partitioning(self._problem, not self._round) and draw() < self._odds["parts"]:
+            return self._partitioned
         if is_large and graph.is_plain and self._round == 1:
             return self._first_multilevel
         if has_gained:
@@ -87,28 +91,43 @@ class AnnealingRounds:
 
     def _has_few_levels(self) -> bool:
         graph = self._graph
-        return graph.is_plain and self._problem.upper <= _FEW_LEVELS * graph.w1.mean()
+        return graph.is_plain and self._problem.upper <= _FEW_LEVELS * graph.mean_weight
 
     def _level_off(self, annealer: Annealer, work: int) -> Steps:
         """Under a small limit, the last overloaded edges are far apart, and mended one by one."""
         yield from self._cooling.level_off(annealer, self._graph, self._problem.tree, 2 * work)
 
-    def _branches_first(self, annealer: Annealer, work: int) -> Steps:
-        """In an expander the cuts of the centre's branches decide, and swaps hardly change them.
-
-        So the branches are chosen first. The odds of this stay high while no other start beats it.
-        """
+    def _grown(self, annealer: Annealer, work: int) -> Steps:
         problem, graph = self._problem, self._graph
-        noise = np.random.default_rng(self._rng.getrandbits(64))
-        if self._best_by_branches == math.inf:
-            self._best_by_roots = problem.upper
-        start = yield from tree_by_branches(problem, 2 * work, noise, next(self._attempts))
-        problem.offer(start)
-        is_rough = has_many_branches(graph)  # so many are grown blindly
-        yield from self._cooling.settle(annealer, graph, start, work, is_rough)
-        self._best_by_branches = min(self._best_by_branches, annealer.best)
-        is_ahead = self._best_by_branches < self._best_by_roots
-        self._branches_odds = 0.7 if is_ahead else max(0.03, self._branches_odds / 2)
+        self._best_by.setdefault("roots", problem.upper)
+        problem.offer(start := grown_tree(graph, self._noise(), next(self._attempts)))
+        yield 50_000 + 200 * graph.m
+        yield from self._cooling.settle(annealer, graph, start, work, is_rough=True)
+        self._rate("grown", annealer.best)
+
+    def _partitioned(self, annealer: Annealer, work: int) -> Steps:
+        """The tree within the parts is rough at first, so they are fenced while it is annealed."""
+        problem, graph = self._problem, self._graph
+        self._best_by.setdefault("roots", problem.upper)
+        tree, root = yield from tree_by_parts(problem, 2 * work, self._noise())
+        problem.offer(tree)
+        within, cut = fenced(graph, tree, root)
+        if cut < _WORTH_A_TREE * problem.upper:
+            inner = Annealer(within, self._rng.getrandbits(64))
+            yield from self._cooling.anneal(inner, within, tree, max(work, 4000 * graph.m), cut)
+            problem.offer(tree := inner.best_tree())
+            yield from self._cooling.settle(annealer, graph, tree, work // 2, is_rough=False)
+            cut = annealer.best
+        self._rate("parts", cut)
+
+    def _rate(self, kind: str, value: int) -> None:
+        """The odds of a kind of start stay high while no other beats it."""
+        best = self._best_by[kind] = min(value, self._best_by.get(kind, value))
+        is_ahead = all(best < other for name, other in self._best_by.items() if name != kind)
+        self._odds[kind] = 0.7 if is_ahead else max(0.03, self._odds.get(kind, 0) / 2)
+
+    def _noise(self) -> np.random.Generator:
+        return np.random.default_rng(self._rng.getrandbits(64))
 
     def _first_multilevel(self, annealer: Annealer, _: int) -> Steps:
         """Most often the best start of a large graph, so it comes early and gets more work."""
@@ -138,7 +157,7 @@ class AnnealingRounds:
         for _ in range(runs):
             start = self._tree_from_new_root(graph)
             yield from self._cooling.anneal(annealer, graph, start, work // runs)
-            self._best_by_roots = min(self._best_by_roots, annealer.best)
+            self._rate("roots", annealer.best)
 
     def _improve(self, annealer: Annealer, start: Ids, work: int) -> Steps:
         """Only a tree that has been shaped is worth pressing."""
@@ -147,7 +166,7 @@ class AnnealingRounds:
         yield from run(annealer, self._graph, start, work)
 
     def _tree_from_new_root(self, graph: Instance) -> Ids:
-        rng, noise = self._rng, np.random.default_rng(self._rng.getrandbits(64))
+        rng, noise = self._rng, self._noise()
         promising = self._problem.promising_centres.copy() if graph is self._graph else ()
         if promising and not graph.is_plain and rng.random() < 0.5:
             root = rng.choice(promising)
@@ -191,7 +210,7 @@ class AnnealingRounds:
             width = 1 / graph.capacities.thinness.clip(1e-30)
             around = np.bincount(graph.ends().ravel(), np.repeat(width, 2))
             central = np.argsort(squares)[: graph.n // 5]
-            noise = np.random.default_rng(self._rng.getrandbits(64))
+            noise = self._noise()
             for root in central[np.argsort(-around[central])[:20]].tolist():
                 self._problem.offer(tree_from(graph, root, self._rng, noise))
                 yield 50_000 + 60 * graph.traffic.m
