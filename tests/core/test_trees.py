@@ -12,6 +12,7 @@ from nx_stc._core.model.instance import Instance
 from nx_stc._core.strategies.trees.annealing.annealer import Annealer
 from nx_stc._core.strategies.trees.annealing.branches_first import (
     even_branch_steps,
+    grown_tree,
     suits_growing,
     suits_partitioning,
     tree_by_parts,
@@ -100,7 +101,7 @@ def test_a_tilted_face_is_flattened():
 def test_parts_split_an_expander_evenly_and_lightly_at_one_centre(seed):
     graph = array_graph(nx.random_regular_graph(3, 600, seed=seed))
     problem = new_problem(graph)
-    assert suits_partitioning(problem, is_rough=True)
+    assert suits_partitioning(problem, is_rough=False)
     tree, root = by_parts(problem, 10**7, seed)
     G, T = (nx.Graph(graph.ends()[edges].tolist()) for edges in (..., tree))
     T.remove_node(root)
@@ -152,3 +153,19 @@ def test_a_large_graph_with_a_hub_opens_with_even_branches_even_if_it_is_disconn
     assert list(even_branch_steps(problem)) == []
     assert len(problem.tree) == len(G) - 2
     assert problem.graph.loads(problem.tree).max() == problem.upper < first / 10
+
+
+def test_hubs_get_branches_of_their_own():
+    """Four hubs lie side by side, a few steps from the centre. The rest is a random graph."""
+    G = nx.random_regular_graph(3, 400, seed=1)
+    G.add_edges_from(("centre", v) for v in range(60))
+    G.add_edges_from((("hub", i), v) for i in range(4) for v in range(60 + 45 * i, 105 + 45 * i))
+    G.add_edges_from(nx.complete_graph(("hub", i) for i in range(4)).edges)
+    problem = new_problem(graph := array_graph(G))
+    problem.upper = 70
+    tree = outcome(grown_tree(problem, 10**7, np.random.default_rng(0), attempt=1))
+    T = nx.Graph(graph.ends()[tree].tolist())
+    assert nx.is_tree(T)
+    assert len(T) == len(G)
+    T.remove_node(graph.degrees.argmax())
+    assert max((graph.degrees[list(x)] > 40).sum() for x in nx.connected_components(T)) == 1

@@ -21,7 +21,9 @@ from nx_stc._core.strategies.trees.annealing.partitions import Partitioner
 
 # Tuned on random regular graphs of 200 to 20,000 vertices, and on meshes.
 _LEAST_VERTICES, _MANY_BRANCHES, _MOST_PARTS = 80, 24, 32
-_WORTH_OPENING = 50_000  # edges
+_WORTH_OPENING, _HUGE = 50_000, 300_000  # edges
+_UNEVEN = 5  # times the mean degree: with such hubs, the parts are not alike
+_HUB = 0.1, 0.4  # of the best congestion; the least degree of a hub is drawn from this range
 _EXPANDING = 0.1  # of all weight, between the branches of the best tree
 _SOLID = 0.2  # times m^(2/3) edges in the busiest cut; in the plane there are about m^(1/2)
 
@@ -41,9 +43,12 @@ def suits_growing(problem: Problem) -> bool:
 
 
 def suits_partitioning(problem: Problem, is_rough: bool) -> bool:
-    """A tree that `is_rough`, and not yet annealed, has cuts about twice as heavy."""
+    """A tree that `is_rough`, and not yet annealed, tells less, and only of a huge graph."""
     graph = problem.graph
-    has_few = graph.n >= _LEAST_VERTICES and _most_branches(graph) <= 3 * _MOST_PARTS
+    if is_rough and graph.m < _HUGE:
+        return False
+    most = min(3 * _MOST_PARTS, _UNEVEN * 2 * graph.m / graph.n)
+    has_few = graph.n >= _LEAST_VERTICES and _most_branches(graph) <= most
     is_solid = problem.upper > (1 + is_rough) * _SOLID * graph.m ** (2 / 3) * graph.mean_weight > 0
     return graph.is_plain and has_few and is_solid
 
@@ -58,11 +63,33 @@ def even_branch_steps(problem: Problem) -> Steps:
     yield from ()
 
 
-def grown_tree(graph: ArrayGraph, noise: np.random.Generator, attempt: int) -> Ids:
-    """The first attempts are at the vertex of highest degree, and later ones at others too."""
-    by_degree = np.argsort(-np.diff(graph.adjacency.offsets), kind="stable")
-    centre = by_degree[int(min(1 + attempt, graph.n) ** noise.random()) - 1]
-    return even_branches(graph, centre, int(noise.integers(2**63)))
+def grown_tree(
+    problem: Problem, work: int, noise: np.random.Generator, attempt: int
+) -> Generator[int, None, Ids]:
+    """The first attempts are at the vertex of highest degree, and later ones at others too.
+
+    A hub fills much of a branch, so mostly each first gets a light path of its own from the centre.
+    """
+    graph = problem.graph
+    offsets, neighbors, _ = graph.adjacency
+    by_degree = np.argsort(-np.diff(offsets), kind="stable")
+    centre = int(by_degree[int(min(max(1, attempt), graph.n) ** noise.random()) - 1])
+    is_hub = graph.degrees > noise.uniform(*_HUB) * problem.upper
+    most = min(offsets[centre + 1] - offsets[centre], work // (100 * graph.m)) * (attempt % 3 > 0)
+    hubs = by_degree[is_hub[by_degree] & (by_degree != centre)][:most]
+    lengths, paths = _path_lengths(graph, noise), []
+    is_taken = np.isin(graph.vertices(), [centre, *hubs])
+    for hub in hubs.tolist():
+        path = _path(graph, hub, graph.vertices() == centre, lengths, is_taken)
+        if not is_taken[path[1:-1]].any():
+            is_taken[path] = True
+            rows = (neighbors[offsets[u] : offsets[u + 1]] for u in path[:-1])
+            paths.append(
+                offsets[path[:-1]]
+                + [(row == v).argmax() for row, v in zip(rows, path[1:], strict=True)]
+            )
+        yield 50_000 + 100 * graph.m
+    return even_branches(graph, centre, int(noise.integers(2**63)), paths)
 
 
 def tree_by_parts(
@@ -102,7 +129,7 @@ def _join_at_a_root(
     from scipy.optimize import linear_sum_assignment
 
     pieces = component_labels(graph.edge_graph(parts[graph.tails] == parts[graph.heads]))
-    lengths = noise.uniform(1, 1.1, graph.m) * (1.0 + graph.degrees)[graph.ends()].sum(axis=1)
+    lengths = _path_lengths(graph, noise)
     bulks = [
         pieces == np.bincount(pieces[parts == part], minlength=1).argmax() for part in range(count)
     ]
@@ -123,21 +150,26 @@ def _join_at_a_root(
     for head in heads[np.argsort(-squares[headed, heads])].tolist():
         if not bulks[parts[head]][head]:
             path = _path(graph, head, bulks[parts[head]], lengths, is_pinned)
+            path = path[~is_pinned[path]]
             parts[path], is_pinned[path] = parts[head], True
             yield 50_000 + 100 * graph.m
     return root, heads, np.flatnonzero(is_pinned).astype(np.int32)
 
 
-def _path(
-    graph: ArrayGraph, start: int, is_goal: Mask, lengths: Floats, is_taken: Mask
-) -> list[int]:
-    """The vertices of a shortest path, which are not taken."""
-    detours = graph.n * lengths.max() * is_taken[graph.ends()].sum(axis=1)
+def _path(graph: ArrayGraph, start: int, is_goal: Mask, lengths: Floats, is_taken: Mask) -> Ids:
+    """The vertices of a shortest path, backwards. It avoids those that are taken, if it can."""
+    detours = graph.n * lengths.max() * (1.0 * is_taken[graph.tails] + is_taken[graph.heads])
     tree, order, _ = shortest_paths(graph, start, lengths + detours)
     path, position = [order[is_goal[order].argmax()]], np.argsort(order)
     while (v := path[-1]) != start:
         path.append(v ^ graph.tails[edge := tree[position[v] - 1]] ^ graph.heads[edge])
-    return [v for v in path if not is_taken[v]]
+    return np.array(path, np.int32)
+
+
+def _path_lengths(graph: ArrayGraph, noise: np.random.Generator) -> Floats:
+    """A thin path adds the degrees of its vertices to a cut."""
+    costs = noise.uniform(1, 1.2, graph.n) * (1.0 + graph.degrees)
+    return costs[graph.tails] + costs[graph.heads]
 
 
 def fenced(graph: Instance, tree: Ids, root: int) -> tuple[Instance, int]:

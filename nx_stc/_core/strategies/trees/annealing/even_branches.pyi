@@ -1,3 +1,7 @@
-from nx_stc._core.model.graph import ArrayGraph, Ids
+from collections.abc import Iterable
 
-def even_branches(graph: ArrayGraph, centre: int, seed: int) -> Ids: ...
+from nx_stc._core.model.graph import ArrayGraph, Ids, Indices
+
+def even_branches(
+    graph: ArrayGraph, centre: int, seed: int, paths: Iterable[Indices] = ()
+) -> Ids: ...

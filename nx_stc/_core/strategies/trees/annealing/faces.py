@@ -7,6 +7,7 @@ import numpy as np
 
 from nx_stc._core.model.graph import ArrayGraph, Ids, Mask
 
+_LEAST_EDGES = 100  # single moves flatten a smaller face
 _DEPTH = 3  # of the band on each side of a face
 
 
@@ -29,10 +30,11 @@ def flattened(graph: ArrayGraph, parts: Ids) -> Generator[int, None, Ids]:
     matrix = csr_array((weights, neighbors, offsets), (graph.n, graph.n))
     across, parts = graph.ends()[parts[graph.tails] != parts[graph.heads]], parts.copy()
     faces, face_of = np.unique(np.sort(parts[across]), axis=0, return_inverse=True)
+    face_of = face_of.ravel()
     yield 100_000 + 30 * graph.m
-    for face, pair in enumerate(faces):
+    for face in np.flatnonzero(np.bincount(face_of) >= _LEAST_EDGES):
+        pair, reached = faces[face], across[face_of == face].ravel()
         is_free, layers = np.isin(parts, pair), []
-        reached = across[face_of.ravel() == face].ravel()
         for _ in range(_DEPTH):
             layers.append(np.unique(reached[is_free[reached]]))
             is_free[layers[-1]] = False

@@ -31,6 +31,7 @@ from nx_stc._core.strategies.trees.annealing.starts import tree_from
 _FIRST_WORK_PER_EDGE, _FULL_WORK_PER_EDGE, _WORK_GROWTH = 1000, 25_000, 1.4
 _WORTH_POLISH = 0.03  # a large tree gains a little in every round, even around a bad centre
 _WORTH_A_TREE = 1.04  # times the best one, for the heaviest cut of a partition
+_MULTILEVEL_WORK, _FINER_WORK = 2500, 1.8  # for each edge; from one level to the next
 _COARSEST = 60  # vertices
 _FEW_LEVELS = 10  # edges in the busiest cut
 
@@ -80,10 +81,10 @@ class AnnealingRounds:
         if suits_partitioning(self._problem, not self._round) and draw() < self._odds["parts"]:
             return self._partitioned
         if is_large and graph.is_plain and self._round == 1:
-            return self._first_multilevel
+            return self._multilevel
         if has_gained:
             return self._polish
-        if draw() < 0.4:
+        if draw() < (0.25 if is_large else 0.4):
             return self._reheat
         if graph.n > 4 * _COARSEST and graph.is_plain and draw() < (0.8 if is_large else 0.25):
             return self._multilevel
@@ -100,7 +101,8 @@ class AnnealingRounds:
     def _grown(self, annealer: Annealer, work: int) -> Steps:
         problem, graph = self._problem, self._graph
         self._best_by.setdefault("roots", problem.upper)
-        problem.offer(start := grown_tree(graph, self._noise(), next(self._attempts)))
+        start = yield from grown_tree(problem, 2 * work, self._noise(), next(self._attempts))
+        problem.offer(start)
         yield 50_000 + 200 * graph.m
         yield from self._cooling.settle(annealer, graph, start, work, is_rough=True)
         self._rate("grown", annealer.best)
@@ -129,11 +131,6 @@ class AnnealingRounds:
     def _noise(self) -> np.random.Generator:
         return np.random.default_rng(self._rng.getrandbits(64))
 
-    def _first_multilevel(self, annealer: Annealer, _: int) -> Steps:
-        """Most often the best start of a large graph, so it comes early and gets more work."""
-        start = yield from self._multilevel_tree(work := 4000 * self._graph.m)
-        yield from self._cooling.anneal(annealer, self._graph, start, work)
-
     def _polish(self, annealer: Annealer, work: int) -> Steps:
         """A tree that has just become the best is likely to have more to give."""
         yield from self._improve(annealer, self._problem.tree, work)
@@ -145,9 +142,16 @@ class AnnealingRounds:
         yield from self._improve(annealer, start, work)
 
     def _multilevel(self, annealer: Annealer, work: int) -> Steps:
-        """A swap moves little of a mesh's trunk, but much of a coarse copy's."""
-        start = yield from self._multilevel_tree(work if self._cooling.is_large else work // 2)
-        yield from self._cooling.anneal(annealer, self._graph, start, work)
+        """A swap moves little of a mesh's trunk, but much of a coarse copy's.
+
+        The results vary widely, so several short runs beat a long one.
+        """
+        graph = self._graph
+        runs = max(1, work // (each := _MULTILEVEL_WORK * graph.m))
+        for _ in range(runs):
+            start = yield from self._multilevel_tree(each)
+            yield from self._cooling.anneal(annealer, graph, start, each)
+            self._rate("roots", annealer.best)
 
     def _new_roots(self, annealer: Annealer, work: int) -> Steps:
         """Look for a better centre, mostly by many runs just long enough to tell a good one."""
@@ -186,9 +190,10 @@ class AnnealingRounds:
         """Lay out the trunk on a coarse copy of the graph, and anneal at each finer level."""
         graph, steps = yield from coarsened(self._graph, self._rng, _COARSEST, most_left=0.8)
         tree = self._tree_from_new_root(graph)
-        for step in steps:
+        for level, step in enumerate(steps):
             annealer = Annealer(graph, self._rng.getrandbits(64))
-            yield from self._cooling.anneal(annealer, graph, tree, work // len(steps))
+            share = (_FINER_WORK - 1) * _FINER_WORK ** (level - len(steps))
+            yield from self._cooling.anneal(annealer, graph, tree, 10_000 + int(work * share))
             graph, tree = step.finer, step.refined(annealer.best_tree())
         return tree
 
