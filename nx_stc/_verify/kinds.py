@@ -46,6 +46,10 @@ KINDS = {
         "a flow that must cross the heaviest branch at any tree's centroid",
         of_traffic=flows.all_pairs,
     ),
+    "nearby": Kind(
+        "flows between nearby nodes that must cross the heaviest branch at any tree's centroid",
+        of_traffic=flows.nearby,
+    ),
     "nested": Kind(
         "nested flows that must cross the heaviest branch at any tree's centroid",
         of_traffic=flows.nested,

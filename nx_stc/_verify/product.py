@@ -19,14 +19,32 @@ _MOST_LISTED = 16
 
 
 def product(graph: PlainGraph, evidence: Evidence, claim: int) -> int | Fraction:
+    """Edges that are `added` to complete the product make no cut heavier than by their total.
+
+    Each is as heavy as the heaviest edge at its first end.
+    """
     kernel = kernel_of(graph, evidence["nodes"])
+    vertices, degree = range(len(kernel)), max(map(len, kernel.values()))
+    added = rows(evidence.get("added", []), (vertices, vertices), "the added edges")
+    heaviest = {u: max(kernel[u].values()) for u in {u for u, _ in added}}
+    for u, v in added:
+        require(u != v and v not in kernel[u], "an added edge must join two nodes without one")
+        kernel[u][v] = kernel[v][u] = heaviest[u]
+    gain = sum(heaviest[u] for u, _ in added)
+    return _busiest_branch(graph, kernel, degree, evidence, claim + gain) - gain
+
+
+def _busiest_branch(
+    graph: PlainGraph, kernel: Network, degree: int, evidence: Evidence, claim: int
+) -> int | Fraction:
+    """Of at most `degree` that share all nodes but one, and have at most half of them each."""
     places, sizes = _coordinates(evidence["coordinates"], n := len(kernel))
     profiles = _profiles(evidence["profiles"], sizes)
     allowance = graph.allowance
     allowance.spend(len(sizes) * graph.size)
     factors = (_factor(kernel, places, *axis) for axis in enumerate(sizes))
     tables = (_least_boundaries(allowance, factor) for factor in factors)
-    worth, degree = _worth(profiles, tables), max(map(len, kernel.values()))
+    worth = _worth(profiles, tables)
     largest = min(math.ceil(Fraction(n - 1, degree)), n // 2)  # some branch has as many
     if "split" in evidence:
         by_groups = _by_groups(allowance, profiles, evidence, largest, n // 2)

@@ -6,14 +6,16 @@ from itertools import combinations
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from nx_stc._core.kernels.budget import Budget
 from nx_stc._core.kernels.connectivity import ConnectivityBound
 from nx_stc._core.model.instance import Instance
-from nx_stc._core.strategies.bounds.centroid.all_pairs import STAGES, Stage, centroid_steps
+from nx_stc._core.strategies.bounds.centroid import stages
 from nx_stc._core.strategies.bounds.centroid.nested.flows import nested_steps
+from nx_stc._core.strategies.bounds.centroid.stages import STAGES, Stage, centroid_steps
+from nx_stc._core.strategies.bounds.product import boundaries
 from nx_stc._core.strategies.bounds.product.boundaries import product_steps
 from nx_stc._core.strategies.exact.subsets.filling import subset_steps
 from tests.support import brute_force
@@ -46,6 +48,48 @@ def quick_centroid(problem):
     return centroid_steps(problem, (Stage(0, 9, 3), Stage(2, 5, 3)))
 
 
+def nearby(problem):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(stages, "_SENDERS_IN_A_BRANCH", 0)
+        yield from centroid_steps(problem, (Stage(0, 20, 3), Stage(0, 20, 4, 2)))
+
+
+@st.composite
+def products_with_gaps(draw):
+    graph = draw(products(max_nodes=10))
+    edges = np.delete(np.arange(graph.m), draw(st.integers(0, graph.m - 1)))
+    graph = Instance.from_edges(graph.n, graph.ends()[edges], graph.w1[edges])
+    assume(nx.is_biconnected(nx.Graph(graph.ends().tolist())) and graph.degrees.all())
+    return graph
+
+
+@given(products_with_gaps())
+def test_a_product_with_a_gap_gives_a_sound_bound(graph):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(boundaries, "short_of_edges", lambda graph: graph.vertices())
+        assert checked(bound_of(graph, product_steps)) <= brute_force.optimum(graph)
+
+
+@pytest.mark.parametrize(
+    ("G", "gaps", "value"),
+    [
+        (nx.hypercube_graph(7), 1, 58),
+        (nx.grid_2d_graph(20, 20, periodic=True), 3, 37),
+        (nx.cartesian_product(nx.complete_graph(6), nx.cycle_graph(12)), 2, 10),
+    ],
+)
+def test_a_product_loses_only_the_edges_that_it_lacks(G, gaps, value):
+    G = nx.restricted_view(G, [], list(G.edges)[::37][:gaps])
+    assert checked(bound_of(array_graph(G), product_steps)) == value
+
+
+def test_nearby_pairs_prove_more_than_all_pairs_where_branches_are_many():
+    graph = array_graph(nx.circulant_graph(300, [1, 17, 18]))
+    bound = checked(bound_of(graph, lambda problem: centroid_steps(problem, [Stage(0, 300, 24)])))
+    mean = nx.average_shortest_path_length(nx.Graph(graph.ends().tolist()))
+    assert bound > 1 + 2 * 50 * 250 / (300 * 299 * mean / graph.m)
+
+
 def by_groups(problem):
     return product_steps(problem, most_tabulated=0)
 
@@ -55,11 +99,12 @@ def by_groups(problem):
     [
         (BOUNDS["dual"], blocks(planar=True)),
         (quick_centroid, blocks()),
+        (nearby, blocks()),
         (BOUNDS["product"], products(max_nodes=10)),
         (by_groups, products(max_nodes=10)),
         (BOUNDS["nested"], blocks()),
     ],
-    ids=["dual", "centroid", "product", "product by groups", "nested"],
+    ids=["dual", "centroid", "nearby", "product", "product by groups", "nested"],
 )
 @given(data=st.data())
 def test_a_bound_is_sound_not_empty_and_checkable(steps, graphs, data):

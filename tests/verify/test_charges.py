@@ -51,6 +51,7 @@ CASES = {
     "product": ("product", varied(nx.grid_graph([12, 12], periodic=True)), {}),
     "packing": ("packing", varied(nx.gnp_random_graph(50, 0.4, seed=1)), {}),
     "centroid": ("centroid", CUBIC, {}),
+    "nearby": ("centroid", varied(nx.circulant_graph(250, [1, 15])), {}),
     "nested": ("nested-flows", CUBIC, {}),
     "spectrum": ("spectrum", CUBIC, TRAFFIC),
     "cut": ("cuts", CUBIC, TRAFFIC),

@@ -33,12 +33,12 @@ def test_a_bound_is_a_number(key, value):
         nx_stc.verify(G, claims | {key: value})
 
 
-@pytest.mark.parametrize("version", [0, 6, True, 3.0, "3"])
+@pytest.mark.parametrize("version", [0, 7, True, 3.0, "3"])
 @pytest.mark.parametrize("is_inner", [False, True])
 def test_a_version_is_a_known_integer(version, is_inner):
     G, claims = example("degree")
     (claims["certificate"] if is_inner else claims)["format_version"] = version
-    with pytest.raises(VerificationError, match="we read 1 to 5"):
+    with pytest.raises(VerificationError, match="we read 1 to 6"):
         nx_stc.verify(G, resealed(claims))
 
 

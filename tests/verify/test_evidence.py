@@ -18,7 +18,7 @@ import nx_stc
 from nx_stc import VerificationError
 from nx_stc._verify.centroid import packing
 from nx_stc._verify.centroid import spectrum as spectrum_module
-from nx_stc._verify.centroid.flows import nested
+from nx_stc._verify.centroid.flows import nearby, nested
 from nx_stc._verify.centroid.spectrum import spectrum
 from nx_stc._verify.limits import Allowance
 from tests.support import brute_force
@@ -128,14 +128,36 @@ def longer(values):
         ("centroid", setting("edges", 0, to=longer), "rows of 2"),
         ("centroid", setting("edges", 0, to=shorter), "rows of 2"),
         ("centroid", lambda c: c.update(masses=[0] * 4, senders=[], flows=[]), "could be the"),
+        ("nearby", setting("scales", to=[]), "must rise to a half"),
+        ("nearby", setting("scales", to=[[1, 4, 1]]), "must rise to a half"),
+        ("nearby", setting("scales", to=[[2, 4, 1]] * 2), "must rise to a half"),
+        ("nearby", setting("scales", to=[[1, 4, 1], [2, 4, 1]]), "must be 8 flows"),
+        ("nearby", setting("scales", to=[[2, 1, 1]]), "as far as it serves"),
+        ("nearby", setting("scales", to=[[2, 2, 1]]), "could be the centroid"),
+        ("nearby", setting("scales", to=[[2, 5, 1]]), "does not meet its demands"),
+        ("nearby", setting("scales", to=[[2, 4, 2]]), "does not meet its demands"),
+        ("nearby", setting("scales", to=[[2, 4, 0]]), "the scales must be"),
+        ("nearby", setting("flows", 3, to=2), "starts at another node"),
+        ("nearby", lambda c: c.update(flows=[3, 0, 0, *c["flows"][3:]]), "does not meet its"),
+        ("nearby", setting("masses", to=[1, 1, 1, 2]), "does not meet its demands"),
+        (
+            "nearby",
+            lambda c: c.update(masses=[5] * 4, scales=[[x, 20, 1] for x in range(2, 11)]),
+            "too many scales",
+        ),
+        ("product with a gap", setting("added", to=[[0, 1], [1, 0]]), "two nodes without one"),
+        ("product with a gap", setting("added", to=[[0, 0]]), "two nodes without one"),
+        ("product with a gap", setting("added", to=[[1, 2]]), "two nodes without one"),
+        ("product with a gap", setting("added", to=[[0, 4]]), "the added edges must be"),
+        ("product with a gap", setting("added", to=[[0, 1], [0, 2]]), "proves the lower bound"),
         ("nested", setting("tokens", to=shorter), "a power of two"),
         ("nested", setting("tokens", to=[]), "a power of two"),
         ("nested", setting("tokens", to=[0, 2, 1, 3]), "does not meet its demands"),
         ("nested", setting("tokens", 0, to=4), "the tokens must be"),
         ("nested", setting("rate", to=0), "the rate must be"),
         ("nested", setting("rate", to=2), "does not meet its demands"),
-        ("nested", setting("flow_sizes", to=[4, 2]), "each part needs a flow"),
-        ("nested", setting("flow_sizes", to=[4, 1, 1, 0]), "each part needs a flow"),
+        ("nested", setting("flow_sizes", to=[4, 2]), "must be 3 flows"),
+        ("nested", setting("flow_sizes", to=[4, 1, 1, 0]), "must be 3 flows"),
         ("nested", setting("flow_sizes", 2, to=0), "do not have those sizes"),
         ("nested", setting("flow_sizes", 2, to=2), "do not have those sizes"),
         ("nested", setting("flows", to=shorter), "do not have those sizes"),
@@ -341,14 +363,40 @@ def nested_flows(G, tokens):
     return {"tokens": tokens, "rate": 1, "edges": arcs} | flows
 
 
-@given(blocks(max_nodes=7), st.randoms(use_true_random=True))
-def test_the_checker_believes_of_nested_flows_only_what_holds_for_every_set(graph, rng):
+def nearby_flows(G, masses, rng):
+    """Each node sends along shortest paths to random others, and sometimes more than counts."""
+    half, arcs = sum(masses) // 2, [*pairs(G), *([v, u] for u, v in G.edges)]
+    lasts, used, amounts, sizes = sorted({rng.randint(1, max(1, half)), half}), [], [], []
+    scales = [
+        [last, rng.choice([sum(masses), rng.randint(last, 2 * half + 1)]), 1] for last in lasts
+    ]
+    for _, reach, _ in scales:
+        for s in filter(masses.__getitem__, sorted(G)):
+            left, before = reach - masses[s], len(used)
+            for t in rng.sample(sorted(G.nodes - {s}), len(G) - 1):
+                path = nx.utils.pairwise(nx.shortest_path(G, s, t)) if left > 0 else ()
+                used += [arcs.index(list(arc)) for arc in path]
+                amounts += [masses[s] * masses[t] + (t == 0)] * (len(used) - len(amounts))
+                left -= masses[t]
+            sizes.append(len(used) - before)
+    flows = {"flow_sizes": sizes, "flow_edges": used, "flows": amounts}
+    return {"masses": masses, "scales": scales, "edges": arcs} | flows
+
+
+@pytest.mark.parametrize("kind", ["nested", "nearby"])
+@given(graph=blocks(max_nodes=7), rng=st.randoms(use_true_random=True))
+def test_the_checker_believes_of_flows_only_what_holds_for_every_set(kind, graph, rng):
     G, network = nx.Graph(), {v: Counter() for v in range(graph.n)}
     for u, v, weight, _ in brute_force.edges_of(graph):
         G.add_edge(u, v)
         network[u][v] = network[v][u] = weight + 1 + network[u][v]
     tokens = rng.choices(range(graph.n), k=2 ** rng.randint(1, 4))
-    masses, rate, shape = nested(network, nested_flows(G, tokens))
+    if kind == "nested":
+        masses, rate, shape = nested(network, nested_flows(G, tokens))
+    else:
+        evidence = nearby_flows(G, [tokens.count(v) for v in range(graph.n)], rng)
+        evidence["scales"] = [[x, min(y, len(tokens)), r] for x, y, r in evidence["scales"]]
+        masses, rate, shape = nearby(network, evidence)
     for inside in (c for size in range(graph.n) for c in combinations(range(graph.n), size)):
         cut = sum(x for u in inside for v, x in network[u].items() if v not in inside)
         mass = sum(masses[v] for v in inside)
@@ -443,10 +491,13 @@ def random_evidence(case, kind, rng):
         profiles = [min(s, k - s, rng.choice([1, k])) for k in sizes for s in range(k + 1)]
         places = [[v % side, v // side] if len(sizes) == 2 else [v] for v in range(n)]
         evidence |= {"coordinates": places, "profiles": profiles}
+        evidence["added"] = [list(pair) for pair in nx.non_edges(H) if rng.random() < 0.2]
         if rng.random() < 0.5:
             evidence |= {"split": 1, "group_profiles": [rng.choice([1, 7]) * x for x in profiles]}
     elif kind == "nested" and nx.is_connected(H):
         evidence |= nested_flows(H, rng.choices(range(n), k=2 ** rng.randint(0, 3)))
+    elif kind == "nearby" and nx.is_connected(H):
+        evidence |= nearby_flows(H, numbers(n, 5), rng)
     elif kind == "centroid" and nx.is_connected(H):
         masses, edges = numbers(n, 5), pairs(H)
         senders = [v for v in range(n) if masses[v]]
@@ -483,7 +534,7 @@ def random_evidence(case, kind, rng):
         classes = rng.choice([[0] * n, list(range(n)), rng.choices(range(n), k=n)])
         evidence |= {"classes": classes, "eigenvalue": rng.choice([0, rng.randint(1, 10**9)])}
         evidence["masses"] = [numbers(max(classes) + 1, -1, 5) for _ in range(40)]
-    if kind in ("centroid", "nested", "spectrum"):
+    if kind in ("centroid", "nearby", "nested", "spectrum"):
         sets = [rng.sample(range(n), rng.randrange(n)) for _ in range(rng.choice([0, 1, 3]))]
         members = [v for inside in sets for v in inside]
         evidence |= {"enclosure_sizes": list(map(len, sets)), "enclosures": members}
@@ -502,6 +553,7 @@ def random_evidence(case, kind, rng):
         "degree",
         "flow",
         "centroid",
+        "nearby",
         "nested",
         "spectrum",
         "packing",

@@ -10,9 +10,9 @@ from nx_stc._core.model.objective import Load, Loss, Norm, Utilisation
 from nx_stc._core.search.problem import Problem
 from nx_stc._core.search.strategy import Strategy, work
 from nx_stc._core.strategies import opening
-from nx_stc._core.strategies.bounds.centroid.all_pairs import centroid_steps
 from nx_stc._core.strategies.bounds.centroid.nested.flows import nested_steps
 from nx_stc._core.strategies.bounds.centroid.spectrum.masses import spectrum_steps
+from nx_stc._core.strategies.bounds.centroid.stages import centroid_steps
 from nx_stc._core.strategies.bounds.norms.bounds import detour_steps, flow_tree_steps
 from nx_stc._core.strategies.bounds.product.boundaries import product_steps
 from nx_stc._core.strategies.bounds.pursuit.dual_pursuit import dual_pursuit_steps
@@ -84,7 +84,7 @@ def _is_sparse_and_wide(problem: Problem) -> bool:
 def _need_of_short_cuts(problem: Problem) -> float:
     """What follows a cut edge by edge cannot catch up with a profile that has proved hundreds."""
     bound, graph = problem.question.bound, problem.graph
-    is_profile = bound.kind in ("product", "centroid", "nested") and graph.is_plain
+    is_profile = bound.kind in ("product", "centroid", "nearby", "nested") and graph.is_plain
     return 0.1 if is_profile and bound.value > 200 * graph.mean_weight else 1
 
 

@@ -28,7 +28,7 @@ class Profile(NamedTuple):
 
     masses: Sequence[int]
     rate: Fraction
-    shape: Callable[[int], int]
+    shape: Callable[[int], int | Fraction]
 
 
 def require_no_centroid(

@@ -32,6 +32,8 @@ def by_hand():
     nested = {"tokens": [0, 1, 2, 3], "rate": 1, "edges": pairs(square), "flow_sizes": [4, 1, 1]}
     nested |= {"flow_edges": [0, 1, 2, 3, 0, 3], "flows": [0, 1, 1, 0, 1, 1]}
     nested |= {"enclosure_sizes": [1], "enclosures": [0]}
+    nearby = {"masses": [1] * 4, "scales": [[2, 4, 1]], "edges": pairs(full), "flow_sizes": [6] * 4}
+    nearby |= {"flow_edges": [*range(6)] * 4, "flows": [x for flow in flows for x in flow]}
     dual = {"rotation": rotation(full), "outer": [0, 1], "stretches": [0, 1, 2]}
     product = {"coordinates": [[0, 0], [0, 1], [1, 1], [1, 0]], "profiles": [0, 1, 0] * 2}
     groups = {"split": 1, "group_profiles": [0, 4, 0] * 2}
@@ -41,9 +43,16 @@ def by_hand():
         "degree": (full, {}, 3, nodes),
         "flow": (full, {}, 3, {"nodes": [0, 1]}),
         "centroid": (full, {}, 3, nodes | centroid | {"edges": pairs(full)}),
+        "nearby": (full, {}, 3, nodes | nearby),
         "dual": (full, {}, 3, nodes | dual),
         "product": (square, {}, 2, nodes | product),
         "product by groups": (square, {}, 2, nodes | product | groups),
+        "product with a gap": (
+            nx.path_graph([1, 2, 3, 0]),
+            {},
+            1,
+            nodes | product | {"added": [[0, 1]]},
+        ),
         "packing": (nx.octahedral_graph(), {}, 6, {"nodes": list(range(6))} | packing),
         "nested": (square, {}, 2, nodes | nested),
         "spectrum": (

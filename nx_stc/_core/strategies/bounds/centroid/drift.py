@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from nx_stc._core.model.graph import ArrayGraph
 from nx_stc._core.search.problem import Problem, Steps
+from nx_stc._core.strategies.bounds.centroid.prober import Prober
 from nx_stc._core.strategies.bounds.centroid.region import hardest_region
-from nx_stc._core.strategies.bounds.centroid.router import Router
 
-SEARCH_WORK_PER_EDGE = 70
+_SEARCH_WORK_PER_EDGE = 70
 _PROBES = 16  # for each move
 _ZEAL = 0.4  # the power of its distance by which a mass shrinks
 
@@ -18,7 +17,7 @@ class MassDrift:
     def __init__(self, problem: Problem, rng: np.random.Generator, most_edges: int) -> None:
         self._problem, self._rng = problem, rng
         self.region, self.vertices = hardest_region(problem, most_edges)
-        self._prober = Router(self.region)
+        self._prober = Prober(self.region)
         self.mass = self.region.degrees / self.region.degrees.sum(dtype=float)
 
     def steps(self, moves: int) -> Steps:
@@ -29,13 +28,9 @@ class MassDrift:
             demands = np.rint(self.mass * 2**30).astype(np.int64)
             senders = self._rng.choice(region.n, _PROBES, p=self.mass).astype(np.int32)
             distance = np.zeros(region.n)
-            for part in search_turns(self._problem, region, _PROBES):
-                distance += prober.probe(senders[part], demands, sharpness=6)
-                yield 30_000 + len(senders[part]) * SEARCH_WORK_PER_EDGE * region.m
+            size = 1 + self._problem.quantum // (_SEARCH_WORK_PER_EDGE * region.m)
+            for some in np.split(senders, range(size, _PROBES, size)):
+                distance += prober.probe(some, demands, sharpness=6)
+                yield 30_000 + len(some) * _SEARCH_WORK_PER_EDGE * region.m
             mass = self.mass * (distance / distance.mean() + 0.01) ** -_ZEAL + 1e-9
             self.mass = mass / mass.sum()
-
-
-def search_turns(problem: Problem, region: ArrayGraph, searches: int) -> list[slice]:
-    size = 1 + problem.quantum // (SEARCH_WORK_PER_EDGE * region.m)
-    return [slice(first, first + size) for first in range(0, searches, size)]

@@ -15,17 +15,19 @@ from typing import Any
 import numpy as np
 
 from nx_stc._core.model.bound import Bound
-from nx_stc._core.model.graph import Weights
+from nx_stc._core.model.graph import ArrayGraph, Weights
 from nx_stc._core.model.series_parallel import Reduction
 from nx_stc._core.search.problem import Problem, Steps
 from nx_stc._core.strategies.bounds.product.combs import combs
 from nx_stc._core.strategies.bounds.product.factors import factorise
+from nx_stc._core.strategies.bounds.product.gaps import missing_edges, short_of_edges
 from nx_stc._core.strategies.bounds.product.groups import group_profile, least_between, two_groups
 from nx_stc._core.strategies.bounds.product.tables import profile_of, table_of
 
 _MOST_TABULATED = 50_000  # vertices; the checker then takes about a minute
 _MOST_TABLE = 50_000_000  # the longest factor times the vertices; a quarter of that is kept
 _MOST_PACKED = 50_000  # arcs, up to which the branches' sizes must add up exactly
+_DELAY = 100_000_000  # before SciPy is loaded, so that easy graphs end without it
 _WEIGHT_DIGITS = 59  # of the total, which leaves room for sums
 
 
@@ -36,14 +38,21 @@ def product_steps(problem: Problem, most_tabulated: int = _MOST_TABULATED) -> St
     is_unmerged = block.n == problem.graph.n
     graph = problem.graph if is_unmerged else Reduction(block, free_load=-1).graph
     factors = yield from factorise(graph, problem)
+    added = np.zeros((0, 3), np.int64)
+    if not factors and len(short := short_of_edges(graph)):
+        yield _DELAY
+        added = missing_edges(graph, short)
+        if 0 < sum(added[:, 2].tolist()) < min(problem.upper, 2**61 - int(graph.w1.sum())):
+            ends, weights = np.r_[graph.ends(), added[:, :2]], np.r_[graph.w1, added[:, 2]]
+            factors = yield from factorise(ArrayGraph.from_edges(graph.n, ends, weights), problem)
     if not factors:
         return
     factors.sort(key=lambda factor: factor.graph.n)
-    for tree in combs(graph, factors) if is_unmerged else ():
+    for tree in combs(graph, factors) if is_unmerged and not len(added) else ():
         problem.offer(tree)
         yield 50_000 + 100 * graph.m
     n, degree = graph.n, int(np.diff(graph.adjacency.offsets).max())
-    spare_digits = _WEIGHT_DIGITS - int(graph.w1.sum()).bit_length()
+    spare_digits = _WEIGHT_DIGITS - int(graph.w1.sum() + added[:, 2].sum()).bit_length()
     shift, is_small = max(0, -spare_digits), n <= most_tabulated
     groups = (
         [factors] if is_small and factors[-1].graph.n * n <= _MOST_TABLE else two_groups(factors)
@@ -62,7 +71,11 @@ def product_steps(problem: Problem, most_tabulated: int = _MOST_TABULATED) -> St
         largest = min(-((1 - n) // degree), n // 2)
         value = -(-least_between(across, within, largest, n // 2) >> digits)
         evidence |= {"split": len(groups[0]), "group_profiles": np.r_[across, within]}
-    unmerged.prove(Bound(value << shift, "product", block.vertices(), evidence))
+    value <<= shift
+    if len(added):  # large weights may have been rounded down, and the checker subtracts true ones
+        value = max(0, value - int(added[:, 2].sum()) - (value >> 20))
+        evidence["added"] = added[:, :2]
+    unmerged.prove(Bound(value, "product", block.vertices(), evidence))
     yield 100_000
 
 

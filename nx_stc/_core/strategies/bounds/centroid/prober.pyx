@@ -1,16 +1,15 @@
-"""Routing from many senders along shortest paths, where busy edges count as long."""
+"""Estimating the load of a flow between all pairs, from the shortest paths of a few senders."""
 
 import numpy as np
 
 from libc.math cimport INFINITY, expf
 from libc.stdint cimport int64_t
-from libc.stdlib cimport llabs
 
 from nx_stc._core.kernels.containers cimport vector
 from nx_stc._core.kernels.dijkstra cimport dijkstra
 
 
-cdef class Router:
+cdef class Prober:
     """For a connected graph with positive weights. `load` is the total flow over each edge.
 
     An edge's length is exp(sharpness * its usage / the highest usage) / its weight.
@@ -24,7 +23,6 @@ cdef class Router:
     cdef vector[float] distance
     cdef vector[int] order, way_in, hops
     cdef vector[double] moments
-    cdef vector[int64_t] below
 
     def __init__(self, graph):
         self.offsets, self.neighbors, self.edges = graph.adjacency
@@ -33,29 +31,6 @@ cdef class Router:
         self.loads = self.load = np.zeros(graph.m, np.int64)
         self.length = np.empty(graph.m, np.float32)
         self.way_in.resize(graph.n)
-
-    def send(
-        self,
-        const int[::1] senders,
-        const int64_t[::1] masses,
-        int64_t rate,
-        double sharpness,
-        int64_t[:, ::1] flows,
-    ):
-        """Add to each sender's row of `flows` what brings t `rate` * mass(sender) * mass(t)."""
-        cdef int i, j, v, e
-        cdef int64_t amount
-        with nogil:
-            for i in range(senders.shape[0]):
-                self._search(senders[i], sharpness)
-                self.below.assign(&masses[0], &masses[0] + masses.shape[0])
-                for j in range(<int>self.order.size() - 1, 0, -1):
-                    v = self.order[j]
-                    self.below[self._above(v)] += self.below[v]
-                    e, amount = self.way_in[v], self.below[v] * rate * masses[senders[i]]
-                    self.loads[e] -= llabs(flows[i, e])
-                    flows[i, e] += amount if v == self.heads[e] else -amount
-                    self.loads[e] += llabs(flows[i, e])
 
     def probe(self, const int[::1] senders, const int64_t[::1] masses, double sharpness):
         """Add to the load what brings each t its mass; return its total distance from `senders`.

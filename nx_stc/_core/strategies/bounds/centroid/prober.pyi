@@ -1,9 +1,6 @@
 from nx_stc._core.model.graph import ArrayGraph, Floats, Ids, Weights
 
-class Router:
+class Prober:
     load: Weights
     def __init__(self, graph: ArrayGraph) -> None: ...
-    def send(
-        self, senders: Ids, masses: Weights, rate: int, sharpness: float, flows: Weights
-    ) -> None: ...
     def probe(self, senders: Ids, masses: Weights, sharpness: float) -> Floats: ...
