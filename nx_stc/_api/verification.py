@@ -9,6 +9,7 @@ from functools import partial
 import networkx as nx
 
 from nx_stc._api.dispatch import algorithm
+from nx_stc._common.collector import gc_paused
 from nx_stc._common.libraries import is_igraph
 from nx_stc._common.messages import progress_bar
 from nx_stc._common.types import Demands, Graph, GraphT, NotGiven, PerEdge, Scenarios
@@ -158,7 +159,8 @@ def verify(
             settings = {"unit": " words", "unit_scale": True, "leave": False, "delay": 1}
             return stack.enter_context(progress_bar(total=words, **settings)).update
 
-        return check(G, result, terms, start_meter if progress else None, strict)
+        with gc_paused():
+            return check(G, result, terms, start_meter if progress else None, strict)
 
 
 def _checked(G: Graph, terms: Terms) -> Terms:

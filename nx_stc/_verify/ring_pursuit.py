@@ -1,6 +1,6 @@
 """Rechecking a pursuit with rings, where a fire tells which edges are far."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import accumulate, pairwise
@@ -10,7 +10,6 @@ from nx_stc._verify.fields import WHOLE, Evidence, rows, whole, wholes
 from nx_stc._verify.graph import PlainGraph
 from nx_stc._verify.kernel import kernel_of, rounded_up
 from nx_stc._verify.limits import Allowance, require_memory
-from nx_stc._verify.paths import both_ways
 from nx_stc._verify.pursuit import board_of, require_escape
 
 Table = Sequence[Sequence[int]]
@@ -132,42 +131,43 @@ def _burnt(
                                 ashes.append(f)
         if not ring:
             break
-        allowance.spend(2 * len(ring) * _set_work(len(ring)))
+        allowance.spend(2 * len(ring))
         bridges = _bridges(ring, edges)
-        time = min(left // 2 if e in bridges else left for e, left in ring.items())
+        time = min([min(ring.values()), *(ring[e] // 2 for e in bridges)])
         lost += 2 * time
-        for e in ring:
-            ring[e] -= 2 * time if e in bridges else time
-        ashes = [e for e, left in ring.items() if left < (2 if not time and e in bridges else 1)]
-        for e in ashes:
-            del ring[e]
+        for e in bridges:  # they burn twice as fast, so their last unit is of no use
+            ring[e] = ring[e] - time if time or ring[e] > 1 else 0
+        ashes = [e for e, left in ring.items() if left <= time]
+        ring = {e: left - time for e, left in ring.items() if left > time}
     return is_burnt
 
 
 def _bridges(ring: Iterable[int], edges: Table) -> set[int]:
-    """Of a breadth-first forest, the edges that no other edge's cycle runs over."""
-    links = both_ways((*edges[e], e) for e in ring)
-    above: dict[int, tuple[int, int]] = {}
-    crossing: dict[int, int] = {}  # a bit for each edge outside the forest that leaves the subtree
-    bit_of: dict[int, int] = {}
+    """Of a depth-first forest, the edges below which no other edge leads back up."""
+    links = defaultdict(list)
+    for e in ring:
+        u, v = edges[e]
+        links[u].append((v, u, e))
+        links[v].append((u, v, e))
+    place: dict[int, int] = {}
+    highest, ways_in = [], []  # by place: the least one reached from below, and the edge above
+    pending = [(v, v, -1) for v in links]
+    while pending:
+        v, parent, way_in = pending.pop()
+        if v not in place:
+            top = place[v] = len(place)
+            for link in links[v]:
+                if (seen := place.get(link[0])) is None:
+                    pending.append(link)
+                elif seen < top and link[2] != way_in:
+                    top = seen
+            highest.append(top)
+            ways_in.append((place[parent], way_in))
     bridges = set()
-    for root in links:
-        if root in above:
-            continue
-        above[root], reached = (root, -1), [root]
-        for v in reached:
-            bits, way_in = 0, above[v][1]
-            for u, e in links[v]:
-                if u not in above:
-                    above[u] = v, e
-                    reached.append(u)
-                elif e != way_in:
-                    bits ^= bit_of.setdefault(e, 1 << len(bit_of))
-            crossing[v] = bits
-        for v in reached[:0:-1]:
-            parent, e = above[v]
-            if crossing[v]:
-                crossing[parent] ^= crossing[v]
-            else:
-                bridges.add(e)
-    return bridges
+    for here in reversed(range(len(place))):
+        above, way_in = ways_in[here]
+        if highest[here] == here:
+            bridges.add(way_in)
+        elif highest[here] < highest[above]:
+            highest[above] = highest[here]
+    return bridges - {-1}

@@ -187,7 +187,7 @@ def test_odd_nodes_and_float_weights_survive_json():
 def test_the_checker_imports_no_solver():
     for path in (Path(nx_stc.__file__).parent / "_verify").rglob("*.py"):
         assert not re.search(r"(from|import) (nx_stc(?!\._verify)|igraph)", path.read_text())
-        multiplies_matrices = path.name == "spectrum.py"  # which no plain loop could, at its sizes
+        multiplies_matrices = path.name in ("spectrum.py", "packing.py")  # too large for loops
         assert bool(re.search("(from|import) numpy", path.read_text())) == multiplies_matrices
 
 
