@@ -15,12 +15,13 @@ from nx_stc._core.model.instance import Instance
 from nx_stc._core.strategies.bounds.centroid import stages
 from nx_stc._core.strategies.bounds.centroid.nested.flows import nested_steps
 from nx_stc._core.strategies.bounds.centroid.stages import STAGES, Stage, centroid_steps
-from nx_stc._core.strategies.bounds.product import boundaries
+from nx_stc._core.strategies.bounds.product import gaps as product_gaps
 from nx_stc._core.strategies.bounds.product.boundaries import product_steps
 from nx_stc._core.strategies.exact.subsets.filling import subset_steps
 from tests.support import brute_force
 from tests.support.harness import (
     BOUNDS,
+    ROWS,
     array_graph,
     bound_of,
     checked,
@@ -66,8 +67,8 @@ def products_with_gaps(draw):
 @given(products_with_gaps())
 def test_a_product_with_a_gap_gives_a_sound_bound(graph):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(boundaries, "short_of_edges", lambda graph: graph.vertices())
-        assert checked(bound_of(graph, product_steps)) <= brute_force.optimum(graph)
+        patch.setattr(product_gaps, "_short_of_edges", lambda graph: graph.vertices())
+        assert checked(bound_of(graph, ROWS["near-product"].steps)) <= brute_force.optimum(graph)
 
 
 @pytest.mark.parametrize(
@@ -80,7 +81,7 @@ def test_a_product_with_a_gap_gives_a_sound_bound(graph):
 )
 def test_a_product_loses_only_the_edges_that_it_lacks(G, gaps, value):
     G = nx.restricted_view(G, [], list(G.edges)[::37][:gaps])
-    assert checked(bound_of(array_graph(G), product_steps)) == value
+    assert checked(bound_of(array_graph(G), ROWS["near-product"].steps)) == value
 
 
 def test_nearby_pairs_prove_more_than_all_pairs_where_branches_are_many():

@@ -5,6 +5,8 @@ tuned on the scoreboard. Starts are late enough that small graphs are proved bef
 strategies cost them anything. Of rows that are due at once, the earlier goes first.
 """
 
+from functools import partial
+
 from nx_stc._core.model.instance import Instance
 from nx_stc._core.model.objective import Load, Loss, Norm, Utilisation
 from nx_stc._core.search.problem import Problem
@@ -136,6 +138,8 @@ STRATEGIES = (
              share=2, start=work(1e7), patience=work(1e8, per_edge=5e5)),
     # It ends by itself, at once unless the block is a product.
     Strategy("product", "bounds", on_loads(product_steps), _LARGEST, share=4, start=work(2e6)),
+    Strategy("near-product", "bounds", on_loads(partial(product_steps, has_gaps=True)), _LARGEST,
+             share=4, start=work(3e7, per_edge=1000)),
     # It ends by itself too, and finds the roots for `regrouping`.
     Strategy("packing", "bounds", packing_steps, (Load,), applies=is_dense,
              share=6, start=work(5e6)),

@@ -21,6 +21,7 @@ from nx_stc._core.strategies.bounds.centroid.scales import Scale, ranges_from
 _CERTIFICATE_SIZE = 3_200_000  # senders times edges
 _FEWEST_SENDERS = 32
 _SENDERS_IN_A_BRANCH = 40  # with fewer, a short reach crowds their own edges
+_PATIENT = 20  # levellings
 _MASS_LEVELS, _FINE_LEVELS = 32, 500
 _ZEAL, _MEMORY, _MILD_SHARPNESS = 0.07, 0.7, 8  # when masses are levelled
 
@@ -64,11 +65,13 @@ class Flows:
         yield from self._drift.steps(stage.moves)
         senders = min(stage.senders, _CERTIFICATE_SIZE // region.m)
         masses = _round(self._drift.mass, senders, self._rng)
-        narrowest, scales = yield from self._scales(masses)
+        # Only all pairs are quick to give a fair bound if the senders are a sample.
+        may_be_near = region.n <= senders or stage.levellings >= _PATIENT
+        narrowest, scales = yield from self._scales(masses, may_be_near)
         if scales and scales[0].reach < masses.sum() and stage.levellings:
             start = self._levelled if region.n <= senders else masses.astype(float)
             yield from self._level(start, scales[0].reach / masses.sum(), stage.levellings)
-            narrowest, scales = yield from self._scales(masses := _whole(start))
+            narrowest, scales = yield from self._scales(masses := _whole(start), True)
         steepest = 36 * min(1, (stage.rounds / 24) ** 0.5)
         while scales and (weakest := min(scales, key=attrgetter("cut"))).rounds < stage.rounds:
             # The further scales have room to spare, so they get few rounds.
@@ -80,13 +83,17 @@ class Flows:
             narrowest.prove(problem, rate, kind, partial(self._evidence, masses, scales))
         yield 30_000
 
-    def _scales(self, masses: Weights) -> Generator[int, None, tuple[Bottleneck, list[Scale]]]:
+    def _scales(
+        self, masses: Weights, may_be_near: bool
+    ) -> Generator[int, None, tuple[Bottleneck, list[Scale]]]:
         problem, total = self._problem, int(masses.sum())
         narrowest = yield from bottleneck(problem, self._in_block(masses), all_pairs(total))
         if not narrowest.ratio:
             return narrowest, []
         ranges = [(1, total // 2, total)]
-        if problem.graph.is_plain:  # then the ratio is x (total - x), for the largest branch
+        if (
+            may_be_near and problem.graph.is_plain
+        ):  # then the ratio is x (total - x), for the largest branch
             least = (total - math.isqrt(total**2 - 4 * int(narrowest.ratio))) // 2
             if least * np.count_nonzero(masses) >= _SENDERS_IN_A_BRANCH * total:
                 ranges = ranges_from(least, total)

@@ -20,39 +20,39 @@ from nx_stc._core.model.series_parallel import Reduction
 from nx_stc._core.search.problem import Problem, Steps
 from nx_stc._core.strategies.bounds.product.combs import combs
 from nx_stc._core.strategies.bounds.product.factors import factorise
-from nx_stc._core.strategies.bounds.product.gaps import missing_edges, short_of_edges
+from nx_stc._core.strategies.bounds.product.gaps import missing_edges
 from nx_stc._core.strategies.bounds.product.groups import group_profile, least_between, two_groups
 from nx_stc._core.strategies.bounds.product.tables import profile_of, table_of
 
 _MOST_TABULATED = 50_000  # vertices; the checker then takes about a minute
 _MOST_TABLE = 50_000_000  # the longest factor times the vertices; a quarter of that is kept
 _MOST_PACKED = 50_000  # arcs, up to which the branches' sizes must add up exactly
-_DELAY = 100_000_000  # before SciPy is loaded, so that easy graphs end without it
 _WEIGHT_DIGITS = 59  # of the total, which leaves room for sums
 
 
-def product_steps(problem: Problem, most_tabulated: int = _MOST_TABULATED) -> Steps:
+def product_steps(
+    problem: Problem, has_gaps: bool = False, most_tabulated: int = _MOST_TABULATED
+) -> Steps:
     """This takes the block as it was, since merging edges in series would spoil a product."""
     unmerged = problem.unmerged or problem
     block = unmerged.graph
     is_unmerged = block.n == problem.graph.n
     graph = problem.graph if is_unmerged else Reduction(block, free_load=-1).graph
-    factors = yield from factorise(graph, problem)
-    added = np.zeros((0, 3), np.int64)
-    if not factors and len(short := short_of_edges(graph)):
-        yield _DELAY
-        added = missing_edges(graph, short)
-        if 0 < sum(added[:, 2].tolist()) < min(problem.upper, 2**61 - int(graph.w1.sum())):
-            ends, weights = np.r_[graph.ends(), added[:, :2]], np.r_[graph.w1, added[:, 2]]
-            factors = yield from factorise(ArrayGraph.from_edges(graph.n, ends, weights), problem)
+    added = missing_edges(graph) if has_gaps else np.zeros((0, 3), np.int64)
+    gain = sum(added[:, 2].tolist())
+    if has_gaps and not 0 < gain < min(problem.upper, 2**61 - int(graph.w1.sum())):
+        return
+    ends, weights = np.r_[graph.ends(), added[:, :2]], np.r_[graph.w1, added[:, 2]]
+    whole = ArrayGraph.from_edges(graph.n, ends, weights) if has_gaps else graph
+    factors = yield from factorise(whole, problem)
     if not factors:
         return
     factors.sort(key=lambda factor: factor.graph.n)
-    for tree in combs(graph, factors) if is_unmerged and not len(added) else ():
+    for tree in combs(graph, factors) if is_unmerged and not has_gaps else ():
         problem.offer(tree)
         yield 50_000 + 100 * graph.m
     n, degree = graph.n, int(np.diff(graph.adjacency.offsets).max())
-    spare_digits = _WEIGHT_DIGITS - int(graph.w1.sum() + added[:, 2].sum()).bit_length()
+    spare_digits = _WEIGHT_DIGITS - int(whole.w1.sum()).bit_length()
     shift, is_small = max(0, -spare_digits), n <= most_tabulated
     groups = (
         [factors] if is_small and factors[-1].graph.n * n <= _MOST_TABLE else two_groups(factors)
@@ -72,8 +72,8 @@ def product_steps(problem: Problem, most_tabulated: int = _MOST_TABULATED) -> St
         value = -(-least_between(across, within, largest, n // 2) >> digits)
         evidence |= {"split": len(groups[0]), "group_profiles": np.r_[across, within]}
     value <<= shift
-    if len(added):  # large weights may have been rounded down, and the checker subtracts true ones
-        value = max(0, value - int(added[:, 2].sum()) - (value >> 20))
+    if has_gaps:  # large weights may have been rounded down, and the checker subtracts true ones
+        value = max(0, value - gain - (value >> 20))
         evidence["added"] = added[:, :2]
     unmerged.prove(Bound(value, "product", block.vertices(), evidence))
     yield 100_000

@@ -10,7 +10,7 @@ from nx_stc._core.model.graph import ArrayGraph, Indices, Weights
 _MOST_PATHS = 30_000_000
 
 
-def short_of_edges(graph: ArrayGraph) -> Indices:
+def _short_of_edges(graph: ArrayGraph) -> Indices:
     """The vertices with fewer edges than a neighbour, if they are few."""
     offsets, neighbors, _ = graph.adjacency
     counts = np.diff(offsets)
@@ -19,11 +19,13 @@ def short_of_edges(graph: ArrayGraph) -> Indices:
     return short if is_few else short[:0]
 
 
-def missing_edges(graph: ArrayGraph, short: Indices) -> Weights:
-    """Rows of two `short` vertices and a weight, for each edge that would close two squares.
+def missing_edges(graph: ArrayGraph) -> Weights:
+    """Rows of two vertices and a weight, for each edge that would close two squares.
 
     Two steps from u that lie in no square lead to a vertex with only one path from u.
     """
+    if not len(short := _short_of_edges(graph)):
+        return np.zeros((0, 3), np.int64)
     from scipy.sparse import csr_array, triu
 
     offsets, neighbors, edges = graph.adjacency

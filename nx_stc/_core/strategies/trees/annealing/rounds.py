@@ -31,7 +31,7 @@ from nx_stc._core.strategies.trees.annealing.starts import tree_from
 _FIRST_WORK_PER_EDGE, _FULL_WORK_PER_EDGE, _WORK_GROWTH = 1000, 25_000, 1.4
 _WORTH_POLISH = 0.03  # a large tree gains a little in every round, even around a bad centre
 _WORTH_A_TREE = 1.04  # times the best one, for the heaviest cut of a partition
-_MULTILEVEL_WORK, _FINER_WORK = 2500, 1.8  # for each edge; from one level to the next
+_MULTILEVEL_WORK, _FINER_WORK = 3000, 1.6  # for each edge; from one level to the next
 _COARSEST = 60  # vertices
 _FEW_LEVELS = 10  # edges in the busiest cut
 
