@@ -21,7 +21,7 @@ from nx_stc._constructions.hardness import reduction
 from nx_stc._constructions.tight import random_tight
 from nx_stc._core.model.graph import Ids
 from nx_stc._problem.model import Model
-from nx_stc._problem.problem import UserProblem, pose
+from nx_stc._problem.problem import UserProblem
 from nx_stc._problem.stretch import pose_stretch
 from nx_stc._results.result import AnyResult, TreeOrResult
 from nx_stc._results.stored import Claims
@@ -79,7 +79,8 @@ def minimum_congestion_spanning_tree(
 ) -> Graph | Edges:
     """Return the tree of :func:`nx_stc.minimum_congestion_spanning_tree`, or its edge ids."""
     model = Model.of(keywords | {"weight": weights, "tree_weight": tree_weights})
-    outcome = Run(Options.of(keywords)).optimum(pose(G, model))
+    run = Run(Options.of(keywords))
+    outcome = run.optimum(run.pose(G, model, keywords.get("initial_tree")))
     return _tree_or_ids(outcome.problem, outcome.tree, return_tree)
 
 

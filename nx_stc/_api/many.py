@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Iterator, Sized
 
 from nx_stc._batch.many import Answer, options_for_each, solve_each
-from nx_stc._batch.pool import Executor
+from nx_stc._common.cores import ALL_CORES
 from nx_stc._common.libraries import is_sparse
 from nx_stc._common.messages import progress_bar
 from nx_stc._common.types import (
@@ -15,7 +15,7 @@ from nx_stc._common.types import (
 )
 from nx_stc._problem.model import Model
 from nx_stc._results.result import Result
-from nx_stc._solving.options import ALL_CORES
+from nx_stc._solving.cluster import Executor
 
 
 def solve_many(

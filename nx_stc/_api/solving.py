@@ -6,6 +6,7 @@ from dataclasses import replace
 from nx_stc._api.dispatch import algorithm
 from nx_stc._common.types import (
     Demands,
+    FilePath,
     Graph,
     GraphT,
     PerEdge,
@@ -13,14 +14,14 @@ from nx_stc._common.types import (
     Seed,
 )
 from nx_stc._problem.model import Model
-from nx_stc._problem.problem import pose
 from nx_stc._results.result import (
     Result,
     TimeLimitExceeded,
     TreeOrResult,
     result_of,
-    started,
 )
+from nx_stc._results.stored import Claims
+from nx_stc._solving.cluster import Executor
 from nx_stc._solving.options import Options
 from nx_stc._solving.run import Run
 
@@ -42,6 +43,9 @@ def spanning_tree_congestion(
     workers: int = 1,
     method: str = "auto",
     progress: bool = False,
+    initial_tree: TreeOrResult | Claims | None = None,
+    checkpoint: FilePath | None = None,
+    executor: Executor | None = None,
 ) -> int | float:
     """Return stc(G), the least congestion of any spanning tree of `G`.
 
@@ -101,6 +105,15 @@ def spanning_tree_congestion(
         ``"cp-sat"``.
     progress : bool, default False
         Whether to show the bounds on standard error as they improve.
+    initial_tree : graph, iterable of edges, Result or dict, optional
+        A spanning tree to start from, given like `T` in :func:`tree_congestion`, or a result or
+        its :meth:`Result.to_dict`. A result of the same graph and problem also brings its lower
+        bound. A stored bound is first rechecked, and is left aside if it has no evidence.
+    checkpoint : path, optional
+        A file in which the search is saved every few seconds. If it exists, the search goes on
+        from there.
+    executor : concurrent.futures.Executor or distributed.Client, optional
+        Where to run the pieces of a long proof. So far that serves sparse graphs without demands.
 
     Returns
     -------
@@ -120,7 +133,10 @@ def spanning_tree_congestion(
         If a demand joins two components, or the partition and the capacities allow no tree.
     ValueError
         If a weight, amount or capacity is not a non-negative number, a tree weight is below its
-        weight, or a demand's node is unknown.
+        weight, or a demand's node is unknown; or if `checkpoint` is damaged or is for another
+        problem.
+    VerificationError
+        If `initial_tree` is a stored result of `G` that does not hold.
 
     See Also
     --------
@@ -146,7 +162,8 @@ def spanning_tree_congestion(
     >>> nx_stc.spanning_tree_congestion(G, weight="weight")
     6
     """
-    return Run(Options.of(locals())).optimum(pose(G, Model.of(locals()))).upper
+    run = Run(Options.of(locals()))
+    return run.optimum(run.pose(G, Model.of(locals()), initial_tree)).upper
 
 
 @algorithm()
@@ -167,10 +184,14 @@ def is_stc_k(
     workers: int = 1,
     method: str = "auto",
     progress: bool = False,
+    initial_tree: TreeOrResult | Claims | None = None,
+    checkpoint: FilePath | None = None,
+    executor: Executor | None = None,
 ) -> bool:
     """Return whether `G` has a spanning tree of congestion at most `k`.
 
-    This often takes far less time than finding the least congestion.
+    This often takes far less time than finding the least congestion. For the tree or the bound
+    behind the answer, call ``solve(G, None, k=k)``.
 
     Parameters
     ----------
@@ -180,7 +201,7 @@ def is_stc_k(
         The most congestion allowed. With capacities, 1 asks whether the traffic fits.
     weight, tree_weight, capacity, demands, scenarios, duplex, partition, p : optional
         The problem, as in :func:`spanning_tree_congestion`.
-    time_limit, seed, workers, method, progress : optional
+    time_limit, seed, workers, method, progress, initial_tree, checkpoint, executor : optional
         The search, as in :func:`spanning_tree_congestion`.
 
     Returns
@@ -212,7 +233,8 @@ def is_stc_k(
     >>> nx_stc.is_stc_k(G, 4), nx_stc.is_stc_k(G, 5)
     (False, True)
     """
-    answer, outcome = Run(Options.of(locals())).decide(pose(G, Model.of(locals())), k)
+    run = Run(Options.of(locals()))
+    answer, outcome = run.decide(run.pose(G, Model.of(locals()), initial_tree), k)
     if answer is None:
         raise TimeLimitExceeded(result_of(outcome))
     return answer
@@ -235,6 +257,9 @@ def minimum_congestion_spanning_tree(
     workers: int = 1,
     method: str = "auto",
     progress: bool = False,
+    initial_tree: TreeOrResult | Claims | None = None,
+    checkpoint: FilePath | None = None,
+    executor: Executor | None = None,
 ) -> GraphT:
     """Return a spanning tree of `G` with the least congestion.
 
@@ -244,7 +269,7 @@ def minimum_congestion_spanning_tree(
         As in :func:`spanning_tree_congestion`. If it is disconnected, it gets a spanning forest.
     weight, tree_weight, capacity, demands, scenarios, duplex, partition, p : optional
         The problem, as in :func:`spanning_tree_congestion`.
-    time_limit, seed, workers, method, progress : optional
+    time_limit, seed, workers, method, progress, initial_tree, checkpoint, executor : optional
         The search, as in :func:`spanning_tree_congestion`.
 
     Returns
@@ -267,7 +292,8 @@ def minimum_congestion_spanning_tree(
     >>> sorted(T.edges)
     [(0, 1), (0, 2), (0, 3), (0, 4), (0, 5)]
     """
-    outcome = Run(Options.of(locals())).optimum(pose(G, Model.of(locals())))
+    run = Run(Options.of(locals()))
+    outcome = run.optimum(run.pose(G, Model.of(locals()), initial_tree))
     return outcome.problem.tree_maker(outcome.tree)()
 
 
@@ -288,9 +314,12 @@ def solve(
     workers: int = 1,
     method: str = "auto",
     progress: bool = False,
-    initial_tree: TreeOrResult | None = None,
+    initial_tree: TreeOrResult | Claims | None = None,
+    checkpoint: FilePath | None = None,
+    executor: Executor | None = None,
     max_changes: int | None = None,
     gap: float | None = None,
+    k: float | None = None,
 ) -> Result[GraphT]:
     """Return the best tree and the best proved lower bound found in `time_limit` seconds.
 
@@ -305,11 +334,11 @@ def solve(
         Seconds for the whole call, or None for no limit.
     weight, tree_weight, capacity, demands, scenarios, duplex, partition, p : optional
         The problem, as in :func:`spanning_tree_congestion`.
-    seed, workers, method, progress : optional
+    seed, workers, method, progress, checkpoint, executor : optional
         The search, as in :func:`spanning_tree_congestion`.
-    initial_tree : graph, iterable of edges or Result, optional
-        A spanning tree to start from, given like `T` in :func:`tree_congestion`. The result is
-        never worse. Of a Result, only the tree is taken.
+    initial_tree : graph, iterable of edges, Result or dict, optional
+        As there; the result is never worse. A stored bound without evidence is kept too, and the
+        result's `reason` then says that it rests on that.
     max_changes : int, optional
         The most edges of `initial_tree` that may be replaced. The bounds are then about such trees
         only. An edge of it that is now excluded, such as a failed link, is replaced without
@@ -317,6 +346,9 @@ def solve(
     gap : float, optional
         Return as soon as ``upper <= (1 + gap) * lower``: 0.05 asks for a tree that is proved to be
         within 5% of the optimum.
+    k : int or float, optional
+        Return as soon as ``upper <= k`` or ``lower > k``. The result then shows the answer of
+        :func:`is_stc_k`: by its tree, or by its bound, for which :func:`certify` gives a proof.
 
     Returns
     -------
@@ -344,8 +376,9 @@ def solve(
     >>> nx.is_tree(result.tree)
     True
     """
-    run, model = Run(Options.of(locals())), Model.of(locals())
-    problem = pose(G, replace(model, is_limited=max_changes is not None))
+    run = Run(Options.of(locals()))
+    problem = run.pose(G, Model.of(locals()), initial_tree, max_changes, may_mark=True)
+    outcome = run.minimise(problem) if k is None else run.decide(problem, k, is_bare=False)[1]
     if max_changes is None:  # the initial tree is then no part of the problem
-        return result_of(run.minimise(problem, started(problem, initial_tree, None).start))
-    return result_of(run.minimise(started(problem, initial_tree, max_changes)))
+        outcome = replace(outcome, problem=replace(problem, start=None))
+    return result_of(outcome)

@@ -11,14 +11,16 @@ from typing import TypeAlias
 
 import networkx as nx
 
-from nx_stc._batch.pool import Executor, ordered_map
+from nx_stc._batch.pool import ordered_map
+from nx_stc._common.cores import ALL_CORES, core_count
 from nx_stc._common.libraries import is_graphblas, is_igraph, is_sparse
 from nx_stc._common.types import Graph
 from nx_stc._problem.functions import evaluated
 from nx_stc._problem.model import Model
 from nx_stc._problem.problem import pose
 from nx_stc._results.result import AnyResult, result_of
-from nx_stc._solving.options import ALL_CORES, Options, core_count
+from nx_stc._solving.cluster import Executor
+from nx_stc._solving.options import Options
 from nx_stc._solving.plugins import Plugin
 from nx_stc._solving.run import Run
 
@@ -31,7 +33,7 @@ Answer: TypeAlias = AnyResult | Exception
 def options_for_each(keywords: Mapping[str, object]) -> Options:
     """A bad one is the caller's error, not that of every graph. The workers are for the stream."""
     Plugin.of(options := Options.of(keywords))
-    return replace(options, workers=1, progress=False)
+    return replace(options, workers=1, progress=False, executor=None)
 
 
 def solve_each(

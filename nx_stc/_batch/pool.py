@@ -9,25 +9,17 @@ import sys
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
-from concurrent import futures
+from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import ExitStack, contextmanager
 from ctypes import c_byte
 from itertools import islice
-from typing import Protocol, TypeAlias, TypeVar, runtime_checkable
+from typing import TypeVar
 
-from nx_stc._solving.options import ALL_CORES, core_count
+from nx_stc._common.cores import ALL_CORES
+from nx_stc._solving.cluster import Executor, cores_of, plain_executor
 
-
-@runtime_checkable
-class DaskClient(Protocol):
-    def nthreads(self) -> Mapping[str, int]: ...
-    def get_executor(self, *, pure: bool) -> futures.Executor: ...
-
-
-Executor: TypeAlias = futures.Executor | DaskClient
 Item = TypeVar("Item")
 Image = TypeVar("Image")
 
@@ -48,12 +40,10 @@ def ordered_map(
 ) -> Generator[Image, None, None]:
     """Without an `executor`, on local processes."""
     with ExitStack() as stack:
-        cores = core_count()
-        if isinstance(executor, DaskClient):
-            cores, executor = sum(executor.nthreads().values()), executor.get_executor(pure=False)
-        workers = (cores or core_count()) if workers == ALL_CORES else workers
+        workers = cores_of(executor) if workers == ALL_CORES else workers
         pending: deque[Future[tuple[list[Image], float]]] = deque()
         if executor is not None:
+            executor = plain_executor(executor)
             stack.enter_context(_giving_up(lambda: [future.cancel() for future in list(pending)]))
         elif workers > 1:
             # Its workers exit instead. Python 3.11 trips over a cancelled future when they do.

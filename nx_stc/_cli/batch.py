@@ -2,13 +2,12 @@
 
 import argparse
 import json
-import logging
 import sys
 from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor
 from contextlib import ExitStack, closing, suppress
 from itertools import chain, islice
-from typing import TYPE_CHECKING, BinaryIO
+from typing import BinaryIO
 
 from nx_stc._batch.jobs import hash_of_input, read_jobs
 from nx_stc._batch.many import options_for_each
@@ -20,9 +19,6 @@ from nx_stc._cli import options as common
 from nx_stc._common.messages import progress_bar
 from nx_stc._files.request import Request
 from nx_stc._solving.certifying import require_proof_system
-
-if TYPE_CHECKING:
-    from distributed import Client
 
 _RECORDED = "time_limit", "weight", "tree_weight", "seed", "method", "repeats"
 
@@ -45,7 +41,7 @@ def _batch(options: argparse.Namespace) -> int:
     jobs = read_jobs(options.file, options.format, options.encoding, in_runs=census.takes_runs)
     jobs = chain(list(islice(jobs, 1)), jobs)  # unreadable input fails before any output is made
     with ExitStack() as stack:
-        client = stack.enter_context(_connect(options.scheduler)) if options.scheduler else None
+        client = stack.enter_context(common.connected(options.scheduler))
         output: BinaryIO = sys.stdout.buffer
         summary = Summary()
         if has_file:
@@ -122,15 +118,3 @@ def _lock(file: BinaryIO) -> None:
             raise ValueError(f"another run is writing {file.name}") from None
         except OSError:
             pass  # a file system without locks
-
-
-def _connect(address: str) -> "Client":
-    try:
-        from distributed import Client
-    except ImportError:
-        raise ImportError(
-            "--scheduler needs Dask: run `python -m pip install distributed`"
-        ) from None
-    for name in "distributed", "distributed.client":  # they log tracebacks of what we report
-        logging.getLogger(name).setLevel(logging.CRITICAL + 1)
-    return Client(address, timeout=10)

@@ -1,12 +1,15 @@
 """What the commands share: flags, exit codes and messages."""
 
 import argparse
+import logging
 import math
 import sys
 from collections.abc import Mapping
+from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from nx_stc._common.cores import ALL_CORES
 from nx_stc._common.messages import tell
 from nx_stc._files.demands import demands_of, scenarios_of
 from nx_stc._files.formats import FORMATS
@@ -18,7 +21,8 @@ from nx_stc._files.writing.replacing import may_write
 from nx_stc._problem.demands import FileDemands
 from nx_stc._problem.model import PER_EDGE, ROWS, Model
 from nx_stc._problem.sources.from_columns import ColumnGraph
-from nx_stc._solving.options import ALL_CORES, Options
+from nx_stc._solving.cluster import Executor
+from nx_stc._solving.options import Options
 
 Commands: TypeAlias = "argparse._SubParsersAction[Any]"
 
@@ -227,3 +231,17 @@ def check_destination(path: str, *sources: str | None) -> None:
     for source in sources:
         if source and Path(source).is_file() and target.exists() and target.samefile(source):
             raise ValueError(f"will not overwrite the input file {source}")
+
+
+def connected(address: str | None) -> AbstractContextManager[Executor | None]:
+    if address is None:
+        return nullcontext()
+    try:
+        from distributed import Client
+    except ImportError:
+        raise ImportError(
+            "--scheduler needs Dask: run `python -m pip install distributed`"
+        ) from None
+    for name in "distributed", "distributed.client":  # they log tracebacks of what we report
+        logging.getLogger(name).setLevel(logging.CRITICAL + 1)
+    return Client(address, timeout=10)

@@ -84,6 +84,19 @@ def summary(outcome: Outcome, run: Run) -> Iterator[str]:
     yield from _remarks(outcome)
 
 
+def verdict(outcome: Outcome, k: float, answer: bool | None) -> Iterator[str]:
+    problem, measure = outcome.problem, outcome.problem.words.measure
+    if answer is None:
+        yield f"undecided: {outcome.lower} <= {measure} <= {outcome.upper}"
+    else:
+        yield f"yes: {measure} <= {k}" if answer else f"no: {measure} > {k}"
+    if answer is False and outcome.bound.kind == "stored":
+        yield f"lower bound: {outcome.reason}"
+    if answer is False and (problem.model.capacity or problem.model.has_demands):
+        yield from explanation(outcome, k)
+    yield from problem_lines(outcome)
+
+
 def problem_lines(outcome: Outcome) -> Iterator[str]:
     yield printable(f"problem: {problem_in_words(outcome.problem)}")
     yield from map(printable, unused_lines(outcome))

@@ -72,14 +72,23 @@ def loaded(G: Graph, claims: Claims) -> Outcome:
     names = StoredNames(G)
     check(G, claims, None)
     certificate = claims["certificate"]
-    keys = {key: x for key, x in certificate.items() if key not in Certificate.__annotations__}
+    keys = _own_keys(certificate)
     kind = next((x for x in UserProblem.__subclasses__() if x.mark in keys), UserProblem)
     problem = kind.from_stored(G, names, keys)
-    vertices = names.vertices(certificate["nodes"]) if "nodes" in certificate else None
-    bound = Bound(0, certificate["kind"], vertices, problem.evidence(keys))
+    bound = bound_of(problem, names, certificate)
     tree = problem.tree_ids(names.edges(claims["edges"]))
     outcome = Outcome(problem, tree, claims["lower"], claims["upper"], bound)
     return _migrated(outcome, certificate["format_version"])
+
+
+def bound_of(problem: UserProblem, names: StoredNames, certificate: Claims) -> Bound:
+    """Without its value, which is in the core's units."""
+    vertices = names.vertices(certificate["nodes"]) if "nodes" in certificate else None
+    return Bound(0, certificate["kind"], vertices, problem.evidence(_own_keys(certificate)))
+
+
+def _own_keys(certificate: Claims) -> dict[str, Any]:
+    return {key: x for key, x in certificate.items() if key not in Certificate.__annotations__}
 
 
 def _migrated(outcome: Outcome, version: int) -> Outcome:

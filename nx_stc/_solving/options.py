@@ -2,7 +2,6 @@
 
 import math
 import numbers
-import os
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Self
@@ -10,11 +9,9 @@ from typing import Any, Self
 import networkx as nx
 import numpy as np
 
-ALL_CORES = -1  # as `workers`
-
-
-def core_count() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+from nx_stc._common.cores import ALL_CORES, core_count
+from nx_stc._common.types import FilePath
+from nx_stc._solving.cluster import Executor
 
 
 @dataclass(frozen=True)
@@ -26,6 +23,8 @@ class Options:
     method: str = "auto"
     progress: bool = False
     verbose: bool = False
+    checkpoint: FilePath | None = None
+    executor: Executor | None = None
 
     @classmethod
     def of(cls, keywords: Mapping[str, Any]) -> Self:
@@ -47,7 +46,7 @@ class Options:
             core_count() if workers == ALL_CORES else int(workers),
             **{
                 name: keywords[name]
-                for name in ("method", "progress", "verbose")
+                for name in ("method", "progress", "verbose", "checkpoint", "executor")
                 if name in keywords
             },
         )

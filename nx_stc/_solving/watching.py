@@ -23,6 +23,7 @@ class Watch(Log):
     """It cancels `budget` once the bounds are within the gap. Its rows are in the core's units."""
 
     budget: Budget
+    between_turns: Callable[[], None] | None = None
 
     def __init__(self, options: Options, started: float, scale: Scale, measure: str) -> None:
         super().__init__(started)
@@ -43,11 +44,17 @@ class Watch(Log):
             self.has_closed_gap = True
             self.budget.cancel()
 
+    def charge(self, strategy: str, work: int) -> None:
+        super().charge(strategy, work)
+        if self.between_turns is not None:
+            self.between_turns()
+
     def bounds(self) -> tuple[float, float]:
         last = self.rows[-1]
         return self._value(last.lower), self._value(last.upper)
 
     def close(self) -> None:
+        self.between_turns = None  # it holds the solver
         if self._options.verbose and (total := self.work.total()):
             tell("share of the work:")
             for strategy, work in (+self.work).most_common():

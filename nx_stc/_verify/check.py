@@ -26,6 +26,7 @@ _UNCHECKABLE = {
     "tight": "an exhaustive search of the cactus of minimum cuts",
     "blocks": "bounds for very many blocks",
     "plugin": "another solver's exhaustive search",
+    "stored": "the word of an earlier result",
 }
 
 

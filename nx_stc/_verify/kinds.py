@@ -73,5 +73,6 @@ KINDS = {
     "blocks": Kind("the bridges, and a bound for each other block"),
     "tight": Kind("the cactus of minimum cuts admits no tree made of them"),
     "search": Kind("exhaustive search"),
+    "stored": Kind("the word of a stored result, which has no proof"),
     "plugin": Kind("the word of the solver {solver!r}"),
 }

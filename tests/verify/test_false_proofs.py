@@ -19,7 +19,7 @@ from nx_stc._core.strategies.exact.bond_cover import attempt
 from nx_stc._core.strategies.exact.clause_learning import descent
 from nx_stc._core.strategies.exact.growth import attempt as growth
 from nx_stc._core.strategies.exact.largest_part import listing
-from nx_stc._core.strategies.exact.largest_part.attempt import LargestPartAttempt
+from nx_stc._core.strategies.exact.largest_part.hanging import Hanger
 from nx_stc._core.strategies.exact.symmetry import Symmetry
 from nx_stc._verify.limits import MOST_WORDS
 from nx_stc._verify.proof import needs, words
@@ -155,8 +155,8 @@ def invent_symmetries(patch):
 
 
 def demand_larger_parts(patch):
-    sound = LargestPartAttempt._need
-    patch.setattr(LargestPartAttempt, "_need", lambda *arguments: 2 * sound(*arguments))
+    sound = Hanger._need
+    patch.setattr(Hanger, "_need", lambda *arguments: 2 * sound(*arguments))
 
 
 def parametric_flow_for_more(patch):

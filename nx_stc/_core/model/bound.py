@@ -25,7 +25,7 @@ class Bound:
 
     @property
     def is_checkable(self) -> bool:
-        return self.kind not in ("tight", "search", "plugin", "blocks")
+        return self.kind not in ("tight", "search", "plugin", "blocks", "stored")
 
     def beats(self, other: "Bound") -> bool:
         return (self.value, self.is_checkable) > (other.value, other.is_checkable)

@@ -1,13 +1,15 @@
 """Choosing the next K, for any method that answers "is there a tree within K?"."""
 
 import math
+import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from threading import Lock
 from typing import Any
 
-from nx_stc._core.search.problem import Problem, Steps
+from nx_stc._core.search.problem import Problem, Steps, at_work
 
+NOTE_SECONDS = 0.5
 FIRST_ALLOWANCE = 30_000_000
 _AIMED_GROWTH = 5  # of the work from one refutation to the next
 _SMALL_GAP = 50  # a gap below the best tree over this is tried in one step
@@ -28,6 +30,14 @@ class Attempt(ABC):
     @abstractmethod
     def steps(self) -> Steps:
         """One worker's part."""
+
+    def progress(self) -> Any:
+        """Plain data on what is done. It is asked between two turns."""
+        return None
+
+    def resume(self, progress: Any) -> None:
+        """From the `progress` of an attempt at the same limit, before the first turn."""
+        return
 
     @property
     def is_outdated(self) -> bool:
@@ -58,7 +68,8 @@ class LimitSearch:
         self.attempt: Attempt | None = None
         self._stride = self._ceiling = math.inf  # the latter is the least hopeless limit
         self._floor = 0  # the bound when the attempt began
-        self._last_work = 0.0
+        self._last_work = self._noted_at = 0.0
+        self._name, self._has_begun = at_work.get(), False
         self._lock = Lock()
 
     def climb(self, share: float, allowance: float) -> None:
@@ -73,9 +84,33 @@ class LimitSearch:
             while not self._has_ended(attempt):
                 if (used := next(steps, None)) is not None:
                     attempt.spent += used
+                    self._note(attempt)
                     yield used + 10_000
                 else:  # its answer ends a turn too, or it waits for the other workers
                     yield 10_000 if self._has_ended(attempt) else self._problem.quantum
+
+    def _note(self, attempt: Attempt) -> None:
+        notes = self._problem.notes
+        if notes is not None and time.monotonic() >= self._noted_at + NOTE_SECONDS:
+            pace = attempt.spent, self._allowance, self._last_work
+            notes[self._name] = {"limit": attempt.limit, "pace": pace, "done": attempt.progress()}
+            self._noted_at = time.monotonic()
+
+    def _resumed(self) -> Attempt | None:
+        """The attempt that an earlier run has noted, if its question is still open."""
+        problem = self._problem
+        note = (problem.notes or {}).get(self._name)
+        if not (
+            note and problem.is_open and problem.question.goal <= note["limit"] <= problem.limit
+        ):
+            return None
+        attempt, self._floor = (
+            self._new_attempt(problem, note["limit"], None),
+            problem.question.goal,
+        )
+        attempt.spent, self._allowance, self._last_work = note["pace"]
+        attempt.resume(note["done"])
+        return attempt
 
     def _is_too_dear(self, attempt: Attempt) -> bool:
         return attempt.spent > self._allowance and attempt.limit > self._floor
@@ -92,7 +127,9 @@ class LimitSearch:
                     return previous
                 self._learn_from(previous)
                 self.attempt = None
-            if (limit := self._next_limit()) is not None:
+            elif not self._has_begun:
+                self.attempt, self._has_begun = self._resumed(), True
+            if self.attempt is None and (limit := self._next_limit()) is not None:
                 self.attempt = self._new_attempt(self._problem, limit, previous)
             return self.attempt
 

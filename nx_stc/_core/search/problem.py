@@ -2,12 +2,13 @@
 
 from collections import deque
 from collections.abc import Callable, Iterator
+from concurrent.futures import Future
 from contextvars import ContextVar
 from dataclasses import replace
 from fractions import Fraction
 from itertools import count
 from threading import Lock
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, Protocol, TypeAlias, TypeVar
 
 from nx_stc._core.kernels.budget import Budget
 from nx_stc._core.model.bound import Bound
@@ -17,6 +18,8 @@ from nx_stc._core.model.objective import objective_of
 
 #: A strategy yields, every so often, the units of work it has done since it last did.
 Steps: TypeAlias = Iterator[int]
+#: Plain data, by the name of a strategy.
+Notes: TypeAlias = dict[str, Any]
 T = TypeVar("T")
 
 #: Exact searches size their stores by this; docs/guide.md gives the totals.
@@ -31,10 +34,19 @@ _SLOW_EDGES, _LONG_YOUTH = 30_000, 32e9  # there a good tree takes about twice a
 _NEARLY = 0.95
 
 
+class Cluster(Protocol):
+    """It is false once it has failed."""
+
+    def cores(self) -> int: ...
+    def submit(self, function: Callable[..., T], /, *arguments: Any) -> Future[T]: ...
+    def answer(self, future: Future[T]) -> T | None: ...
+
+
 class Question:
     """Whether stc <= `k`, or what stc is if `k` is None; and the best lower bound so far.
 
-    One that `needs_proof` accepts only bounds that can be rechecked.
+    One that `needs_proof` accepts only bounds that can be rechecked. Exact searches may send
+    pieces to its `cluster`. If it has `progress`, they note there how far they are on each block.
     """
 
     def __init__(
@@ -42,6 +54,8 @@ class Question:
     ) -> None:
         self.k, self.budget, self.needs_proof, self.seed = k, budget, needs_proof, seed
         self.bound, self.prover = Bound(0, "none"), ""
+        self.cluster: Cluster | None = None
+        self.progress: dict[str, Notes] | None = None
         self._lock = Lock()
 
     @property
@@ -79,16 +93,22 @@ class Problem:
         self.best_of: dict[str, Any] = {}  # each strategy's bound, also where another beats it
         self.promising_centres: deque[int] = deque(maxlen=8)  # that a bound could hardly rule out
         self.seeds = count(question.seed)
+        self.notes: Notes | None = None
         self._shared: dict[Any, Any] = {}
         self._lock, self._sharing = Lock(), Lock()
 
-    def merged(self) -> "Problem":
-        if self.old_ids is None or not (reduction := self.objective.merged(self.question.goal)):
+    def merged(self, free_load: int) -> "Problem":
+        if self.old_ids is None or not (reduction := self.objective.merged(free_load)):
             return self
         tree, old_ids = reduction.project(self.tree), self.old_ids[reduction.vertices]
         problem = Problem(reduction.graph, tree, old_ids, self.question)
         problem.unmerged, problem.lift, problem.finder = self, reduction.lift, "merges"
         return problem
+
+    def go_on_from(self, notes: Notes) -> None:
+        """With new seeds, since the old ones would find the same trees."""
+        self.notes, (self.spent, self.improved_at) = notes, notes.get("work", (0, 0))
+        self.seeds = count(self.question.seed + self.spent)
 
     def shared(self, make: Callable[["Problem"], T]) -> T:
         """``make(self)``, made once for all strategies and workers."""

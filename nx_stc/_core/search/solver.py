@@ -1,10 +1,12 @@
 """From an instance to a tree and a lower bound: open the graph, split it, and take turns."""
 
+import hashlib
 from collections.abc import Iterable
 from contextlib import suppress
 from itertools import product
 from operator import attrgetter
 from threading import Lock
+from typing import Any
 
 import numpy as np
 
@@ -18,7 +20,7 @@ from nx_stc._core.model.instance import Instance
 from nx_stc._core.model.objective import Congestions, Objective, objective_of
 from nx_stc._core.search.agenda import Agenda, EveryBlock, WorstBlockFirst
 from nx_stc._core.search.log import Log
-from nx_stc._core.search.problem import MOST_PROVED_VERTICES, Problem, Question
+from nx_stc._core.search.problem import MOST_PROVED_VERTICES, Notes, Problem, Question
 from nx_stc._core.search.strategy import Strategy, Task
 from nx_stc._core.search.threads import in_threads
 
@@ -150,6 +152,8 @@ class Solver:
             else:
                 problem.spent += used
                 agenda.spent += used
+                if problem.notes is not None:
+                    problem.notes["work"] = problem.spent, problem.improved_at
             self._record(problem)
             self.log.charge(task.strategy.name, used or 0)
         return True
@@ -158,11 +162,16 @@ class Solver:
         problem = agenda.opened[block] = agenda.new_problem(block)
         if problem.graph.n < self._whole.graph.n:
             self._open(problem, "blocks")
+        # Notes are about the block as it was merged then. A lower goal only merges less.
+        notes = self._notes_on(problem)
+        free_load = notes.setdefault("merged", problem.question.goal)
         if self._may_merge and problem.is_open:
-            problem = agenda.opened[block] = problem.merged()
+            problem = agenda.opened[block] = problem.merged(free_load)
             if problem.unmerged is not None:
                 self._open(problem, "blocks")
         if problem.is_open:
+            if problem.question.progress is not None:
+                problem.go_on_from(notes)
             tasks = agenda.tasks[block] = []
             for strategy in self._strategies:
                 tasks += strategy.tasks(problem, self._workers) if strategy.opens is None else ()
@@ -170,6 +179,36 @@ class Solver:
             self._unfinished = []
             self._check_hope(agenda, block, tasks)
         self._record(problem)
+
+    def _notes_on(self, problem: Problem) -> Notes:
+        """They name vertices by number, so they serve only the very same arrays and merges."""
+        graph, progress = problem.graph, problem.question.progress
+        if progress is None or not problem.is_open or problem.old_ids is None:
+            return {}
+        demands, grades = graph.demands, graph.capacities and graph.capacities.grades
+        arrays: list[Any] = [
+            problem.old_ids,
+            graph.ends(),
+            graph.w1,
+            graph.w2,
+            grades,
+            graph.included,
+        ]
+        arrays += [demands and demands.ends(), graph.amounts]
+        key = hashlib.sha256(b"|".join(x.tobytes() for x in arrays if x is not None)).hexdigest()[
+            :16
+        ]
+        if progress.get(key, {}).get("merged", -1) > problem.question.goal:
+            del progress[key]
+        return progress.setdefault(key, {})
+
+    def best_tree(self) -> Ids:
+        """Between turns, as when the log is charged."""
+        if (agenda := self._agenda) is None:
+            return np.sort(self._whole.tree)
+        for block, problem in agenda.opened.items():
+            agenda.blocks.set_block_tree(block, problem.lift(problem.tree))
+        return agenda.blocks.tree()
 
     def _check_hope(self, agenda: Agenda, block: int, tasks: list[Task]) -> None:
         """Without these checks, nothing would end the run."""

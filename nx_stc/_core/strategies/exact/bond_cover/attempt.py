@@ -78,6 +78,7 @@ class BondAttempt(ExactAttempt):
             self._start_log()
         self._seeds = iter(range(self._is_mirrored, graph.n))
         self._centroids = iter(self._order.tolist())
+        self._refuted: list[int] = []  # centroids
         self._listing = self._covering = 0  # workers
         self._lock = Lock()
 
@@ -124,9 +125,24 @@ class BondAttempt(ExactAttempt):
         with self._lock:
             self._listing -= 1
 
+    def progress(self) -> list[int]:
+        """The catalogue is too large to keep, so it is listed again."""
+        return list(self._refuted)
+
+    def resume(self, progress: list[int]) -> None:
+        self._refuted = list(progress)
+
+    def _open_centroids(self) -> Iterator[int]:
+        """A search draws the next only when it has refuted the last."""
+        earlier = set(self._refuted)
+        for v in self._centroids:
+            if v not in earlier and self._is_new_centroid(v, self._order):
+                yield v
+                self._refuted.append(v)
+
     def _try_centroids(self) -> Steps:
         problem, is_logging = self.problem, self._log is not None
-        centroids = (v for v in self._centroids if self._is_new_centroid(v, self._order))
+        centroids = self._open_centroids()
         cover = CoverSearch(
             self._catalogue, centroids, self._load_limit, BYTE_LIMIT // 2, is_logging=is_logging
         )

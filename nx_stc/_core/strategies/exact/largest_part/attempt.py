@@ -4,27 +4,27 @@ Every tree has a central vertex, and one branch there holds a large share of the
 lists the large vertex sets with a light cut. If none of them can be that branch, no tree is within
 the limit.
 
-In full: if a region R hangs from a parent with d edges into it, one of its branches has at least
-1/d of its mass. So it is enough to list those shores, and to ask of each whether the rest of R
-hangs from the parent, and its own inside from a neighbour. Well below the optimum, masses can be
-found under which there is no such shore at all.
+`hanging.py` has the argument in full. Well below the optimum, masses can be found under which there
+is no such set at all.
 """
 
 from collections.abc import Generator
 from dataclasses import replace
-from typing import NamedTuple, Self
+from typing import Self
 
 import numpy as np
 
 from nx_stc._core.model.instance import Instance
-from nx_stc._core.model.restriction import cut_rooms, restricted
+from nx_stc._core.model.restriction import restricted
 from nx_stc._core.search.limits import LimitSearch
-from nx_stc._core.search.problem import BYTE_LIMIT, Problem, Steps
+from nx_stc._core.search.pieces import Pieces
+from nx_stc._core.search.problem import Notes, Problem, Steps
 from nx_stc._core.strategies.exact.attempt import ExactAttempt
+from nx_stc._core.strategies.exact.largest_part.hanging import CentroidJob, Hanger
 from nx_stc._core.strategies.exact.largest_part.listing import Listers, Listing, Masses, as_mask
-from nx_stc._core.strategies.exact.largest_part.weighing import Weighing
+from nx_stc._core.strategies.exact.largest_part.weighing import Scales, Weighing
 from nx_stc._core.strategies.exact.nesting import Subproblem, solved
-from nx_stc._core.strategies.exact.proof_log import ProofLog, Step, set_words
+from nx_stc._core.strategies.exact.proof_log import ProofLog, Step
 from nx_stc._core.strategies.exact.symmetry import Symmetry
 from nx_stc._core.strategies.plane import unless_planar
 
@@ -59,29 +59,38 @@ def must_have_large_branch(graph: Instance) -> bool:
     return graph.n > _LEAST_FLOOR * np.diff(graph.adjacency.offsets).max()
 
 
-class Part(NamedTuple):
-    """A shore beside a parent, with each neighbour and edge that it could hang by."""
-
-    mass: int
-    vertices: int
-    ways: list[tuple[int, int]]
-
-
 class LargestPartAttempt(ExactAttempt):
-    """For one worker. Sets of vertices are the bits of integers."""
+    """For one worker, and any cluster. It weighs, lists, and tries each centroid."""
 
     def __init__(self, problem: Problem, limit: int, previous: Self | None) -> None:
         super().__init__(problem, limit, previous)
         self._weighing = problem.shared(Weighing)
         self._restriction = restricted(problem.graph, limit).in_preorder()
-        graph = self._graph = self._restriction.graph
-        self._symmetry = Symmetry(graph)
-        self._rooms = cut_rooms(graph, self._restriction.limit).tolist()
-        offsets, neighbors, edges = (array.tolist() for array in graph.adjacency)
-        links = list(zip(neighbors, edges, strict=True))
-        self._links = [links[offsets[v] : offsets[v + 1]] for v in range(graph.n)]
-        self._listers = Listers(self._restriction, problem.question.needs_proof, self._give_up)
-        self._answers: dict[tuple[int, int], list[int] | None] = {}
+        self._graph, self._symmetry = self._restriction.graph, Symmetry(self._restriction.graph)
+        self._listers = Listers(self._restriction, problem.question.needs_proof, self)
+        self._weighed: Notes | None = None  # by an earlier run, as far as it came
+        self._scales: Scales | None = None
+        self._refuted = 0  # centroids, in their order
+        self._pieces: Pieces | None = None  # of the next one
+
+    def progress(self) -> Notes:
+        if self._scales is None:
+            self._weighed = self._weighing.progress() or self._weighed  # between passes, the last
+            return {"weighing": self._weighed}
+        return {
+            "masses": self._scales.masses.tolist(),
+            "listings": [listing.progress() for listing in self._scales.listings],
+            "refuted": self._refuted,
+            "pieces": self._pieces and self._pieces.left(),
+        }
+
+    def resume(self, progress: Notes) -> None:
+        self._weighed = progress.get("weighing")
+        if "masses" in progress:
+            listings = [Listing.resumed(self._graph.n, x) for x in progress["listings"]]
+            self._scales = Scales(np.array(progress["masses"], np.int64), listings)
+            self._refuted, left = progress["refuted"], progress["pieces"]
+            self._pieces = None if left is None else Pieces(left)
 
     def steps(self) -> Steps:
         if (tree := (yield from solved(self._any_centroid()))) is None:
@@ -89,154 +98,71 @@ class LargestPartAttempt(ExactAttempt):
         else:
             self._succeed(self._restriction, np.array(tree, np.int32))
 
-    def _give_up(self) -> None:
-        self.is_hopeless = True
-
     def _any_centroid(self) -> Subproblem:
-        common, *of_outliers = yield from self._weigh()
-        n, words = self._graph.n, list[int]()
-        for listing in of_outliers:
-            assert listing.parent is not None
-            if tree := (yield self._settle(listing.parent, listing)):
-                return tree
-        yield self._fill(common)
-        beside: list[list[tuple[int, int]]] = [[] for _ in range(n)]
-        for shore in common.shores:
-            yield 5000 + 10 * n
-            for parent in self._around(shore[0]):
-                beside[parent].append(shore)
-        for parent in range(n):
-            region = common.region ^ 1 << parent
-            if (parent, region) in self._answers or (beside[parent] and self._is_repeat(parent)):
-                continue
-            if tree := (
-                yield self._lemma(parent, region, replace(common, shores=beside[parent]), words)
-            ):
-                return tree
+        self._scales = masses, listings = self._scales or (yield from self._weigh())
+        if self.problem.question.needs_proof:
+            self._log = ProofLog(self._restriction, masses)
+        hanger = Hanger(self._listers, Masses(masses), self._write_down if self._log else None)
+        for listing in listings:
+            if listing.log is None:
+                for used, find in self._listers.finds(listing, self._listers.new(listing, masses)):
+                    listing.shores.update([find] if find else ())
+                    hanger.hold(len(listing.shores))
+                    yield used
+        common, *of_outliers = listings
+        beside: list[dict[int, int]] = [{} for _ in masses]
+        for shore, weight in common.shores.items():
+            yield 5000 + 10 * len(masses)
+            for parent in self._around(shore):
+                beside[parent][shore] = weight
+        own = {listing.parent: listing for listing in of_outliers}
+        order = sorted(range(len(masses)), key=lambda v: v not in own)
+        words: list[int] = []
+        for centroid in order[self._refuted :]:
+            listing = own.get(centroid) or replace(common, shores=beside[centroid])
+            # An automorphism only carries centroids to centroids if it keeps the masses.
+            may_repeat = centroid not in own and listing.shores and hanger.masses.are_equal
+            if not may_repeat or self._is_new_centroid(centroid, self._graph.vertices()):
+                lemma = [] if centroid in own else words
+                if tree := (yield from self._try(hanger, centroid, listing, lemma)):
+                    return tree
+                if centroid in own:
+                    yield self._write_down(listing, lemma)
+            self._refuted, self._pieces = self._refuted + 1, None
         yield self._write_down(common, words)
         return None
 
-    def _weigh(self) -> Generator[int, None, list[Listing]]:
+    def _weigh(self) -> Generator[int, None, Scales]:
         """With capacities the graph depends on the limit, so that cannot fall on the way."""
         problem, lowest = self.problem, self._restriction.limit
         if problem.graph.is_plain:
             lowest -= int(_MOST_RETREAT * max(0, self.limit - problem.question.goal) + 0.5)
-        masses, listings = yield from self._weighing.scales(self._listers, lowest)
-        self._masses = Masses(masses)
+        scales = yield from self._weighing.scales(self._listers, lowest, self._weighed)
         self.limit -= self._restriction.limit - self._listers.limit
-        if problem.question.needs_proof:
-            self._log = ProofLog(self._restriction, masses)
-        return listings
+        return scales
 
-    def _is_repeat(self, centroid: int) -> bool:
-        """An automorphism only carries centroids to centroids if it keeps the masses."""
-        return self._masses.are_equal and not self._is_new_centroid(
-            centroid, self._graph.vertices()
+    def _try(self, hanger: Hanger, centroid: int, listing: Listing, words: list[int]) -> Subproblem:
+        region, parts = (
+            2**self._graph.n - 1 ^ 1 << centroid,
+            hanger.parts_beside(centroid, listing.shores),
         )
-
-    def _hang(self, parent: int, region: int) -> Subproblem:
-        """The edges of a tree by which `region` hangs from `parent`, or None."""
-        if not region:
-            return []
-        if (parent, region) not in self._answers:
-            yield self._settle(parent, Listing(region, parent, self._need(parent, region)))
-        return self._answers[parent, region]
-
-    def _settle(self, parent: int, listing: Listing) -> Subproblem:
-        words: list[int] = []
-        tree = yield self._fill(listing)
-        if tree is None:
-            tree = yield self._lemma(parent, listing.region, listing, words)
-        self._answers[parent, listing.region] = tree
-        self.is_hopeless |= (400 + self._graph.n // 7) * len(self._answers) > BYTE_LIMIT // 2
-        if tree is None:
-            yield self._write_down(listing, words)
-        return tree
-
-    def _fill(self, listing: Listing) -> Subproblem:
-        """Where the parent has two edges, each shore settles the rest and is tried as it comes."""
-        if listing.log is not None:
-            return None
-        parent, region, shores = listing.parent, listing.region, listing.shores
-        is_halved = 2 * listing.floor >= self._masses.of(region)
-        lister = self._listers.new(listing, self._masses.values)
-        for used, shore, weight in self._listers.finds(lister):
-            self.is_hopeless |= (400 + self._graph.n // 7) * len(shores) > BYTE_LIMIT // 2
+        first = hanger.too_small(centroid, region, listing.floor, parts)
+        self._pieces = self._pieces or Pieces([[first, len(parts)]])
+        words += hanger.step(Step.LEMMA, region, centroid)
+        yield 20_000 + 3000 * len(listing.shores) + 500 * first
+        job = CentroidJob(hanger, centroid, region, listing.floor, parts, words)
+        for used, tree in self._pieces.turns(job, self):
+            if tree:
+                return tree
             yield used
-            if not shore:
-                continue
-            shores.append((shore, weight))
-            if parent is not None and is_halved:
-                ways = self._ways(parent, shore, weight)
-                others = (yield self._hang(parent, region ^ shore)) if ways else None
-                if others is not None and (tree := (yield self._hang_by(ways, shore))):
-                    return tree + others
-        listing.log = lister.take_log()
+        words += hanger.step(Step.END)
         return None
-
-    def _ways(self, parent: int, shore: int, weight: int) -> list[tuple[int, int]]:
-        return [
-            (v, e) for v, e in self._links[parent] if weight <= self._rooms[e] and shore >> v & 1
-        ]
-
-    def _hang_by(self, ways: list[tuple[int, int]], shore: int) -> Subproblem:
-        for root, edge in ways:
-            if (inside := (yield self._hang(root, shore ^ 1 << root))) is not None:
-                return [edge, *inside]
-        return None
-
-    def _lemma(self, parent: int, region: int, listing: Listing, words: list[int]) -> Subproblem:
-        parts = []
-        for shore, weight in listing.shores:
-            if ways := self._ways(parent, shore, weight):
-                parts.append(Part(self._masses.of(shore), shore, ways))
-        yield 10_000 + 3000 * len(listing.shores)
-        words += self._step(Step.LEMMA, region, parent)
-        return (yield self._cover(parent, region, listing.floor, sorted(parts), words))
-
-    def _cover(
-        self, parent: int, region: int, floor: int, parts: list[Part], words: list[int]
-    ) -> Subproblem:
-        """Try each as the largest. `parts` has all that are left from `floor` up, in order."""
-        largest = {v: floor - 1 for v, _ in self._links[parent] if region >> v & 1}
-        total, first, whole = sum(largest.values()), 0, self._masses.of(region)
-        for mass, _, ((root, _), *_) in parts:  # up to `first`, they cannot fill the region
-            total, largest[root] = total + mass - largest[root], mass
-            if total >= whole:
-                break
-            first += 1
-        yield 10_000 + 500 * first
-        for i in reversed(range(first, len(parts))):
-            _, shore, ways = parts[i]
-            mark, rest = len(words), region ^ shore
-            if rest and self._need(parent, rest) >= floor:
-                words += self._step(Step.TRY, shore)
-                yield (60 + self._graph.n // 50) * i
-                apart = [part for part in parts[:i] if not part.vertices & shore]
-                if (others := (yield self._cover(parent, rest, floor, apart, words))) is None:
-                    continue
-                del words[mark:]
-            else:
-                others = yield self._hang(parent, rest)
-            if others is not None and (tree := (yield self._hang_by(ways, shore))):
-                return tree + others
-            words += self._step(Step.DROP, shore)
-        words += [Step.END] if self._log is not None else []
-        return None
-
-    def _need(self, parent: int, region: int) -> int:
-        """The mass that some branch must have."""
-        degree = sum(region >> v & 1 for v, _ in self._links[parent])
-        return -(-self._masses.of(region) // degree) if degree else self._masses.total
 
     def _around(self, shore: int) -> list[int]:
         graph, is_held = self._graph, as_mask(shore, self._graph.n)
         is_cut = is_held[graph.tails] != is_held[graph.heads]
         ends = np.r_[graph.tails[is_cut], graph.heads[is_cut]]
         return list(set(ends[~is_held[ends]].tolist()))
-
-    def _step(self, step: Step, vertices: int, *parent: int) -> list[int]:
-        return [] if self._log is None else [step, *parent, *set_words(vertices)]
 
     def _write_down(self, listing: Listing, lemmas: list[int]) -> int:
         """After the lemmas that these cite, which had lists of their own."""

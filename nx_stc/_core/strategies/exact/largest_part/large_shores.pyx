@@ -11,7 +11,9 @@ from libc.math cimport powf
 from libc.stdint cimport int64_t
 
 from nx_stc._core.kernels.containers cimport vector
-from nx_stc._core.strategies.exact.bond_cover.bonds cimport FREE, INSIDE, OUTSIDE, BondLister
+from nx_stc._core.strategies.exact.bond_cover.bonds cimport (
+    FREE, INSIDE, OUTSIDE, BondLister, Decision
+)
 from nx_stc._core.strategies.exact.largest_part.parametric_flow cimport STUCK, ParametricFlow
 from nx_stc._core.strategies.exact.steps cimport PARAMETRIC, ENCLOSED, HEAVY
 
@@ -46,7 +48,7 @@ cdef class LargeShoreLister(BondLister):
 
     def __init__(
         self, graph, masses, region, parent, int64_t floor, int64_t limit,
-        bint is_logging=False, bint is_trial=False,
+        bint is_logging=False, bint is_trial=False, piece=(),
     ):
         super().__init__(graph, graph.vertices(), None, limit, is_logging)
         self.n, self.parent = graph.n, -1 if parent is None else parent
@@ -59,7 +61,7 @@ cdef class LargeShoreLister(BondLister):
         self.is_taken.resize(self.n)
         self.shore.resize(self.n // 8 + 1)
         cdef const unsigned char[::1] is_within = region.to_bytes(self.shore.size(), "little")
-        self.shore_weight, self.alive, self.is_flow_maximal = -1, True, True
+        self.shore_weight = -1
         cdef int v
         for v in range(self.n):
             if is_within[v // 8] >> v % 8 & 1:
@@ -67,8 +69,33 @@ cdef class LargeShoreLister(BondLister):
             else:
                 self.make_early(v)
         self.weigh(masses, floor)
-        with nogil:
-            self.branch()
+        self.plant(piece)
+
+    def plant(self, piece):
+        """Once it has finished, list the shores that have each v of `piece`, and no ~v."""
+        cdef int v, side
+        self.finished, self.alive, self.is_flow_maximal = False, True, True
+        self.walks_from = self.n
+        for v in piece:
+            side = INSIDE if v >= 0 else OUTSIDE
+            with nogil:
+                if self.alive and self.flow <= self.limit:
+                    self.assume(max(v, ~v), side, True)
+                while self.alive and self.flow <= self.limit and not self.is_flow_maximal:
+                    self.is_flow_maximal = not self._augment(max(v, ~v), side == OUTSIDE)
+        if self.decisions.empty():
+            with nogil:
+                self.branch()
+
+    def pieces(self):
+        """What is left: the other side of each decision that has one, and the present branch."""
+        cdef Decision decision
+        left, made = [], []
+        for decision in self.decisions:
+            made.append(decision.vertex if decision.side == INSIDE else ~decision.vertex)
+            if not decision.is_last:
+                left.append([*made[:len(made) - 1], ~made[len(made) - 1]])
+        return [*left, made] if made and self.alive else left
 
     def weigh(self, masses, int64_t floor):
         """Go on under other terms. The branches that have been given up are not tried again."""
@@ -87,16 +114,16 @@ cdef class LargeShoreLister(BondLister):
 
     def next_shore(self, int64_t work):
         """Search for about `work` units; return those used, a shore or 0, and its cut's weight."""
-        self.work = 0
         with nogil:
             while self.work < work and self.shore_weight < 0 and not self.decisions.empty():
                 self.explore(self.work + 1)
         self.finished = self.decisions.empty()
+        used, self.work = self.work, 0
         if self.shore_weight < 0:
-            return self.work, 0, 0
+            return used, 0, 0
         shore = int.from_bytes((<char*>self.shore.data())[:self.shore.size()], "little")
         weight, self.shore_weight = self.shore_weight, -1
-        return self.work, shore, weight
+        return used, shore, weight
 
     @property
     def word_count(self):

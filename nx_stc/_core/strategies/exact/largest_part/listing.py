@@ -1,12 +1,14 @@
 """A list of large shores, and the sets of vertices and masses that it speaks of."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
 
 import numpy as np
 
-from nx_stc._core.model.graph import Mask, Weights
+from nx_stc._core.model.graph import ArrayGraph, Mask, Weights
 from nx_stc._core.model.restriction import Restriction
+from nx_stc._core.search.limits import Attempt
+from nx_stc._core.search.pieces import Job, Piece, Pieces, Turns
 from nx_stc._core.strategies.exact.largest_part.large_shores import LargeShoreLister
 from nx_stc._core.strategies.exact.proof_log import MOST_WORDS
 
@@ -40,33 +42,88 @@ class Masses:
 
 @dataclass
 class Listing:
-    """The shores with a mass of `floor` or more, with their weights; `log` once it is complete."""
+    """The `shores` with a mass of `floor` or more, and their weights; `log` once it is complete.
+
+    A trial is no longer `is_clean` once it has changed the masses.
+    """
 
     region: int
     parent: int | None
     floor: int
-    shores: list[tuple[int, int]] = field(default_factory=list)
+    shores: dict[int, int] = field(default_factory=dict)
+    pieces: Pieces = field(default_factory=lambda: Pieces([[]]))
+    is_clean: bool = True
     log: bytes | None = None
+
+    def progress(self) -> list[Any]:
+        shores = [[hex(shore), weight] for shore, weight in self.shores.items()]
+        return [self.parent, self.floor, shores, self.pieces.left(), self.is_clean]
+
+    @classmethod
+    def resumed(cls, n: int, progress: list[Any]) -> Self:
+        parent, floor, shores, pieces, is_clean = progress
+        region = 2**n - 1 ^ (0 if parent is None else 1 << parent)
+        found = {int(shore, 16): weight for shore, weight in shores}
+        return cls(region, parent, floor, found, Pieces(pieces), is_clean)
+
+
+@dataclass
+class ShoreJob(Job):
+    """Its finds are shores with their weights. A piece puts some vertices on their sides.
+
+    While it `is_steered`, its limit may be lowered, and its masses and floor replaced.
+    """
+
+    graph: ArrayGraph
+    masses: Weights
+    region: int
+    parent: int | None
+    floor: int
+    limit: int
+    is_logging: bool
+    is_steered: bool
+    lister: LargeShoreLister | None = None
+
+    def turns(self, pieces: list[Piece]) -> Turns:
+        self.lister = None
+        yield 15_000 + 30 * self.graph.m, None
+        masses, terms = self.masses, (self.region, self.parent, self.floor, self.limit)
+        flags = self.is_logging, self.is_steered
+        lister = self.lister = LargeShoreLister(self.graph, masses, *terms, *flags, pieces.pop())
+        while pieces or not lister.finished:
+            if masses is not self.masses:
+                lister.weigh(masses := self.masses, self.floor)
+            lister.limit = self.limit
+            if lister.finished:
+                lister.plant(pieces.pop())
+            used, shore, weight = lister.next_shore(_TURN)
+            yield used + 2000, (shore, weight) if shore else None
+
+    def in_hand(self) -> list[Piece]:
+        return [] if self.lister is None else self.lister.pieces()
+
+    def to_send(self) -> Self:
+        return replace(self, lister=None)
 
 
 class Listers:
-    """`limit` may be lowered. `give_up` is called if a log grows too long."""
+    """`limit` may be lowered. The `attempt` is given up if a log grows too long."""
 
     def __init__(
-        self, restriction: Restriction, is_logging: bool, give_up: Callable[[], None] = lambda: None
+        self, restriction: Restriction, is_logging: bool, attempt: Attempt | None = None
     ) -> None:
         self.restriction, self.limit = restriction, restriction.limit
-        self._graph, self._is_logging, self._give_up = restriction.graph, is_logging, give_up
+        self._is_logging, self.attempt = is_logging, attempt
 
-    def new(self, listing: Listing, masses: Weights, is_trial: bool = False) -> LargeShoreLister:
-        terms = listing.region, listing.parent, listing.floor, self.limit
-        return LargeShoreLister(self._graph, masses, *terms, self._is_logging, is_trial)
+    def new(self, listing: Listing, masses: Weights, is_trial: bool = False) -> ShoreJob:
+        terms = listing.region, listing.parent, listing.floor, self.limit, self._is_logging
+        return ShoreJob(self.restriction.graph, masses, *terms, is_trial)
 
-    def finds(self, lister: LargeShoreLister) -> Iterator[tuple[int, int, int]]:
-        """Work done, with a shore and its weight or with zeros."""
-        yield 15_000 + 30 * self._graph.m, 0, 0
-        while not lister.finished:
-            used, shore, weight = lister.next_shore(_TURN)
-            if lister.word_count > MOST_WORDS // 4:
-                self._give_up()
-            yield used + 2000, shore, weight
+    def finds(self, listing: Listing, job: ShoreJob, may_send: bool = True) -> Turns:
+        """At the end, a clean `listing` gets its log."""
+        for turn in listing.pieces.turns(job, self.attempt if may_send else None):
+            if self.attempt and job.lister and job.lister.word_count > MOST_WORDS // 4:
+                self.attempt.is_hopeless = True
+            yield turn
+        if listing.is_clean:
+            listing.log = job.lister.take_log() if job.lister else b""

@@ -16,8 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_stc._core.model.graph import Weights
-from nx_stc._core.model.restriction import Restriction
-from nx_stc._core.search.problem import Problem, Steps
+from nx_stc._core.search.problem import Notes, Problem, Steps
 from nx_stc._core.strategies.bounds.centroid.drift import MassDrift
 from nx_stc._core.strategies.exact.largest_part.balance import Balance, Shore
 from nx_stc._core.strategies.exact.largest_part.listing import Listers, Listing, as_mask
@@ -48,6 +47,8 @@ class Weighing:
         self._most_shores = min(_MOST_SHORES, 2 * problem.graph.n)
         self._failed_at = math.inf
         self._lacks_ladder = problem.question.k is not None  # then no lower limits come first
+        self._pass: tuple[Listers, Balance, list[Listing], int, int] | None = None
+        self._rung = 0  # of the ladder
 
     def drift(self) -> Steps:
         graph = self._problem.graph
@@ -58,47 +59,78 @@ class Weighing:
                 self._mass[:] = 1e-9
                 self._mass[drift.vertices] = drift.mass
 
-    def scales(self, listers: Listers, lowest: int) -> Generator[int, None, Scales]:
+    def progress(self) -> Notes | None:
+        """Without the shores that were found, which only steer."""
+        if self._pass is None:
+            return None
+        listers, balance, listings, number, rung = self._pass
+        return {
+            "rung": rung,
+            "base": [self._mass.tolist(), self._degree],
+            "pass": [number, listers.limit, balance.mass.tolist(), balance.degree],
+            "trials": [listing.progress() for listing in listings],
+        }
+
+    def scales(
+        self, listers: Listers, lowest: int, progress: Notes | None = None
+    ) -> Generator[int, None, Scales]:
         """Complete and empty lists, if that works at a limit from `lowest` on, which `listers`
-        then have. Otherwise lists that are not begun, and the limit stays."""
-        scales = yield from self._try(listers, lowest)
-        if scales.listings[0].log is None and self._lacks_ladder:
-            self._lacks_ladder = False
-            yield from self._climb_to(listers.restriction)
-            scales = yield from self._try(listers, lowest)
+        then have. Otherwise lists that are not begun, and the limit stays.
+
+        The masses that refute lower limits are the best start, also for the lemmas. So where none
+        came first, a failure leads to a ladder of them, and then to a second try.
+        """
+        restriction, first, self._pass = listers.restriction, 0, None
+        if progress is not None:
+            first, (mass, self._degree) = progress["rung"], progress["base"]
+            self._mass = np.array(mass)
+        rungs = sorted({int(share * restriction.limit) for share in _RUNGS})
+        for rung, limit in list(enumerate([None, *rungs, None]))[first:]:
+            own, self._rung = listers, rung
+            if limit is not None:
+                own = Listers(restriction, False, listers.attempt)
+                own.limit = limit
+            scales = yield from self._try(own, lowest if limit is None else limit, progress)
+            if not rung and (scales.listings[0].log is not None or not self._lacks_ladder):
+                break
+            if not rung:
+                self._failed_at, self._shores = math.inf, []
+            self._lacks_ladder, progress = False, None
         return scales
 
-    def _climb_to(self, restriction: Restriction) -> Steps:
-        """The masses that refute lower limits are the best start, also for the lemmas."""
-        self._failed_at, self._shores = math.inf, []
-        for rung in sorted({int(share * restriction.limit) for share in _RUNGS}):
-            listers = Listers(restriction, is_logging=False)
-            listers.limit = rung
-            yield from self._try(listers, rung)
-
-    def _try(self, listers: Listers, lowest: int) -> Generator[int, None, Scales]:
+    def _try(
+        self, listers: Listers, lowest: int, progress: Notes | None = None
+    ) -> Generator[int, None, Scales]:
         restriction, limit = listers.restriction, listers.limit
         balance = Balance(restriction, self._mass[restriction.vertices], self._degree)
+        begun, done = [], 0
+        if progress is not None:
+            done, listers.limit, mass, balance.degree = progress["pass"]
+            balance.mass, lowest = np.array(mass), min(lowest, listers.limit)
+            begun = [Listing.resumed(restriction.graph.n, trial) for trial in progress["trials"]]
         if lowest < self._failed_at:
-            if listings := (yield from self._pass_until_clean(listers, balance, lowest)):
+            listings = yield from self._pass_until_clean(listers, balance, lowest, begun, done)
+            if listings:
                 self._mass[restriction.vertices], self._degree = balance.mass, balance.degree
                 return Scales(balance.masses(), listings)
-            self._failed_at, listers.limit = lowest, limit
+            self._failed_at, listers.limit, self._pass = lowest, limit, None
             # Masses that were pressed in vain are too uneven for the lemmas, but outliers help.
             balance = Balance(restriction, self._mass[restriction.vertices], balance.degree)
         return Scales(balance.masses(), _empty_listings(balance))
 
     def _pass_until_clean(
-        self, listers: Listers, balance: Balance, lowest: int
+        self, listers: Listers, balance: Balance, lowest: int, begun: list[Listing], done: int
     ) -> Generator[int, None, list[Listing] | None]:
+        """A pass that has `begun` comes with no shores, so its masses stay as they are."""
         del self._shores[: -self._most_shores // 2]
         hoped_for = (lowest + listers.limit) // 2
         balance.add([shore for shore in self._shores if shore.weight <= hoped_for])
         yield from balance.try_to_settle()
         balance.clear()
         balance.add([shore for shore in self._shores if shore.weight <= lowest])
-        for _ in range(_MOST_PASSES):
-            listings = _empty_listings(balance)
+        for number in range(done, _MOST_PASSES):
+            listings, begun = begun or _empty_listings(balance), []
+            self._pass = listers, balance, listings, number, self._rung
             for listing in listings:
                 if not (yield from self._trial(listers, balance, listing, lowest)):
                     return None
@@ -110,25 +142,24 @@ class Weighing:
         self, listers: Listers, balance: Balance, listing: Listing, lowest: int
     ) -> Generator[int, None, bool]:
         """Complete `listing` unless the masses change; return whether there is still hope."""
-        parent, old_ids, is_clean = listing.parent, listers.restriction.vertices, True
+        parent, old_ids = listing.parent, listers.restriction.vertices
         listing.floor = balance.floor(parent)
-        lister = listers.new(listing, balance.masses(), is_trial=True)
-        for used, shore, weight in listers.finds(lister):
+        job = listers.new(listing, balance.masses(), is_trial=True)
+        for used, find in listers.finds(listing, job):
+            is_held = as_mask(find[0], len(old_ids)) if find else old_ids[:0]
+            # A find from a cluster may be from before the last change.
+            if find and (weight := find[1]) <= job.limit and job.masses @ is_held >= job.floor:
+                outlier = -1 if parent is None else old_ids[parent]
+                self._shores.append(Shore(old_ids[is_held], weight, outlier))
+                if weight > lowest:
+                    job.limit = listers.limit = weight - 1 - (weight - lowest) // _RETREATS
+                else:
+                    listing.is_clean = False
+                    balance.add(self._shores[-1:])
+                    if len(balance) > self._most_shores or not (yield from balance.settle()):
+                        return False
+                    job.masses, job.floor = balance.masses(), balance.floor(parent)
             yield used
-            if not shore:
-                continue
-            vertices = old_ids[as_mask(shore, len(old_ids))]
-            self._shores.append(Shore(vertices, weight, -1 if parent is None else old_ids[parent]))
-            if weight > lowest:
-                lister.limit = listers.limit = weight - 1 - (weight - lowest) // _RETREATS
-                continue
-            balance.add(self._shores[-1:])
-            if len(balance) > self._most_shores or not (yield from balance.settle()):
-                return False
-            lister.weigh(balance.masses(), balance.floor(parent))
-            is_clean = False
-        if is_clean:
-            listing.log = lister.take_log()
         return True
 
 

@@ -51,7 +51,7 @@ def suits_partitioning(problem: Problem, is_rough: bool) -> bool:
     has_few = graph.n >= _LEAST_VERTICES and _most_branches(graph) <= most
     is_solid = problem.upper > (1 + is_rough) * _SOLID * graph.m ** (2 / 3) * graph.mean_weight > 0
     has_choice = np.count_nonzero(graph.surcharge) < graph.m / 10  # the parts cannot see surcharges
-    return graph.is_plain and has_choice and has_few and is_solid
+    return bool(graph.is_plain and has_choice and has_few and is_solid)
 
 
 def even_branch_steps(problem: Problem) -> Steps:
