@@ -1,7 +1,7 @@
 """The functions of `nx_stc` with igraph's habits, which the package's docstring lists."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import wraps
 from typing import Any, cast
 
@@ -21,10 +21,11 @@ from nx_stc._constructions.hardness import reduction
 from nx_stc._constructions.tight import random_tight
 from nx_stc._core.model.graph import Ids
 from nx_stc._problem.model import Model
-from nx_stc._problem.problem import UserProblem
+from nx_stc._problem.problem import UserProblem, pose
 from nx_stc._problem.stretch import pose_stretch
 from nx_stc._results.result import AnyResult, TreeOrResult
 from nx_stc._results.stored import Claims
+from nx_stc._solving.all_trees import AllTrees
 from nx_stc._solving.options import Options
 from nx_stc._solving.run import Run
 from nx_stc._solving.tight import tight_tree_ids
@@ -82,6 +83,33 @@ def minimum_congestion_spanning_tree(
     run = Run(Options.of(keywords))
     outcome = run.optimum(run.pose(G, model, keywords.get("initial_tree")))
     return _tree_or_ids(outcome.problem, outcome.tree, return_tree)
+
+
+@_like(nx_stc.low_congestion_spanning_trees)
+def low_congestion_spanning_trees(
+    G: Graph,
+    k: float | None = None,
+    weights: PerEdge = None,
+    tree_weights: PerEdge = None,
+    return_tree: bool = True,
+    **keywords: Any,
+) -> Iterator[Graph | Edges]:
+    """Yield the trees of :func:`nx_stc.low_congestion_spanning_trees`, or their edge ids."""
+    problem = pose(G, Model.of(keywords | {"weight": weights, "tree_weight": tree_weights}))
+    trees = AllTrees(problem, k, Options.of(keywords))
+    return (_tree_or_ids(problem, tree, return_tree) for tree in trees)
+
+
+@_like(nx_stc.number_of_low_congestion_spanning_trees)
+def number_of_low_congestion_spanning_trees(
+    G: Graph,
+    k: float | None = None,
+    weights: PerEdge = None,
+    tree_weights: PerEdge = None,
+    **keywords: Any,
+) -> int:
+    """Return the count of :func:`nx_stc.number_of_low_congestion_spanning_trees`."""
+    return nx_stc.number_of_low_congestion_spanning_trees(G, k, weights, tree_weights, **keywords)
 
 
 @_like(nx_stc.solve)

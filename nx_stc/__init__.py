@@ -8,6 +8,10 @@
 import networkx as _nx
 
 from nx_stc import generators, reductions
+from nx_stc._api.all_trees import (
+    low_congestion_spanning_trees,
+    number_of_low_congestion_spanning_trees,
+)
 from nx_stc._api.attach import attach as _attach
 from nx_stc._api.congestion import edge_congestion, tree_congestion
 from nx_stc._api.drawing import draw, draw_cactus
@@ -48,9 +52,11 @@ __all__ = [
     "generators",
     "is_stc_k",
     "least_loss_tree",
+    "low_congestion_spanning_trees",
     "low_stretch_spanning_tree",
     "minimum_congestion_spanning_tree",
     "minimum_cut_cactus",
+    "number_of_low_congestion_spanning_trees",
     "read_graph",
     "reconfigure",
     "reductions",
@@ -70,9 +76,11 @@ _attach(
         edge_congestion,
         is_stc_k,
         least_loss_tree,
+        low_congestion_spanning_trees,
         low_stretch_spanning_tree,
         minimum_congestion_spanning_tree,
         minimum_cut_cactus,
+        number_of_low_congestion_spanning_trees,
         spanning_tree_congestion,
         tight_spanning_tree,
         tree_congestion,

@@ -186,9 +186,11 @@ class TimeLimitExceeded(nx.NetworkXException):
         The best tree and the bounds so far.
     """
 
-    def __init__(self, result: AnyResult) -> None:
-        super().__init__(result)
-        self.result = result
+    def __init__(self, result: AnyResult, lack: str = "no proof") -> None:
+        super().__init__(result, lack)
+        self.result, self._lack = result, lack
 
     def __str__(self) -> str:
-        return f"no proof in the time allowed: {self.result.lower} <= stc <= {self.result.upper}"
+        return (
+            f"{self._lack} in the time allowed: {self.result.lower} <= stc <= {self.result.upper}"
+        )

@@ -38,6 +38,13 @@ from nx_stc._verify.errors import VerificationError
 _WRAP_UP_SECONDS_PER_EDGE = 4e-7
 
 
+def require_number(k: object) -> None:
+    if not isinstance(k, numbers.Real | Decimal):
+        raise TypeError(f"k must be a number, not {k!r}")
+    if k != k:
+        raise ValueError("k must be a number, not NaN")
+
+
 class Run:
     """Its clock starts when it is made, so that reading the graph counts too."""
 
@@ -98,10 +105,7 @@ class Run:
 
         A call that `is_bare` returns nothing without the answer, so is warned of an endless wait.
         """
-        if not isinstance(k, numbers.Real | Decimal):
-            raise TypeError(f"k must be a number, not {k!r}")
-        if k != k:
-            raise ValueError("k must be a number, not NaN")
+        require_number(k)
         if is_bare:
             self._ticker.warn_if_endless()
         graph, scale, watch = problem.graph, problem.scale, self._begin(problem)

@@ -1,0 +1,1 @@
+"""Counting and listing all the trees within a limit."""
