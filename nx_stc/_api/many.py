@@ -19,7 +19,7 @@ from nx_stc._solving.cluster import Executor
 
 
 def solve_many(
-    graphs: Iterable[GraphT],
+    graphs: Iterable[GraphT | str | bytes],
     executor: Executor | None = None,
     *,
     time_limit: float | None = 10.0,
@@ -44,8 +44,9 @@ def solve_many(
 
     Parameters
     ----------
-    graphs : iterable of graphs
-        Each as in :func:`spanning_tree_congestion`.
+    graphs : iterable of graphs, str or bytes
+        Each as in :func:`spanning_tree_congestion`, or a line of graph6 or sparse6. Lines are far
+        quicker for small graphs. Their trees are NetworkX graphs on the nodes 0 to n − 1.
     executor : concurrent.futures.Executor or distributed.Client, optional
         Where to solve. By default, in local processes.
     time_limit : float or None, default 10
@@ -84,7 +85,7 @@ def solve_many(
     >>> [result.upper for result in nx_stc.solve_many(graphs, workers=1)]
     [1, 2, 3, 4]
     """
-    if hasattr(graphs, "is_directed") or is_sparse(graphs):
+    if hasattr(graphs, "is_directed") or is_sparse(graphs) or isinstance(graphs, str | bytes):
         raise TypeError("solve_many takes an iterable of graphs, not one graph")
     workers = ALL_CORES if workers is None else workers
     results = solve_each(

@@ -9,6 +9,8 @@ from nx_stc._core.strategies.exact.small cimport MOST_VERTICES, SmallSearch
 
 from nx_stc._core.kernels.memory import prepare_thread
 
+cdef int MOST_VALUE = MOST_VERTICES * MOST_VERTICES // 4  # the edges across a cut
+
 
 cdef inline int _line_length(int n) noexcept nogil:
     """With its line break."""
@@ -46,7 +48,7 @@ def solve_run(str text, int64_t position, bytes row_end, size_t most_extremes):
     with nogil:
         while start < size:
             m = _decode(&lines[start], search)
-            value, length = search.solve(), _line_length(search.n) - 1
+            value, length = search.solve(0, MOST_VALUE), _line_length(search.n) - 1
             counts[value] += 1
             if value > largest:
                 largest = value
@@ -59,6 +61,33 @@ def solve_run(str text, int64_t position, bytes row_end, size_t most_extremes):
             start, position = start + length + 1, position + 1
     histogram = {value: counts[value] for value in range(largest + 1) if counts[value]}
     return rows, histogram, [text[start:text.index("\n", start)] for start in extremes]
+
+
+def pick_run(str text, int least, int most):
+    """The lines whose stc is in that range. Only the limits at its two ends are tried."""
+    prepare_thread()
+    cdef SmallSearch search = SmallSearch()
+    cdef bytes encoded = text.encode()
+    cdef const char* lines = encoded
+    cdef string picked
+    cdef size_t start = 0, size = len(encoded)
+    with nogil:
+        while start < size and least <= min(most, MOST_VALUE):
+            _decode(&lines[start], search)
+            if most >= MOST_VALUE or search.solve(most, most) <= most:
+                if least <= 0 or search.solve(least - 1, least - 1) >= least:
+                    picked.append(lines + start, _line_length(search.n))
+            start += _line_length(search.n)
+    return picked
+
+
+def small_value(str line):
+    """The stc of one line of graph6, with its line break; or None if it is no small graph."""
+    if small_run(line, 0) != (len(line), 1):
+        return None
+    cdef SmallSearch search = SmallSearch()
+    _decode(line.encode(), search)
+    return search.solve(0, MOST_VALUE)
 
 
 cdef int _decode(const char* line, SmallSearch search) noexcept nogil:

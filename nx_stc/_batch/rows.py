@@ -11,7 +11,7 @@ from nx_stc._batch.graph6_runs import solve_run
 from nx_stc._batch.jobs import RUN, Job
 from nx_stc._batch.many import GRAPH_ERRORS
 from nx_stc._batch.summary import MOST_EXTREMES, Record, Summary
-from nx_stc._common.types import Demand
+from nx_stc._common.types import Demand, Graph
 from nx_stc._files.readers.graph6 import graph6_graph
 from nx_stc._files.reading import parse_graph
 from nx_stc._files.request import Request
@@ -62,17 +62,8 @@ class Census:
 
     def _fill(self, row: Record, job: Job) -> None:
         options = self.options
-        if job.format == "graph6":
-            G = graph6_graph(Text("the input", ""), job.line, job.content)
-            if self.model.has_demands or "certify" in options:
-                G = nx.relabel_nodes(G, str)  # as a file names them
-        else:
-            text = Text(f"graph {job.position}", job.content, notes=[])
-            keys = (*self.model.per_edge, "repeats", "combine", "exact_names")
-            G = parse_graph(
-                text, Request(job.format, **{x: options[x] for x in keys if x in options})
-            )
-            row["notes"] = text.notes
+        G, notes = graph_of(job, options, self.model)
+        row |= {} if notes is None else {"notes": notes}
         search = Options.of(options)
         outcome = Run(search).minimise(problem := pose(G, self.model))
         row |= {
@@ -88,6 +79,18 @@ class Census:
             row["lower_rechecked"] = check(G, stored := result.to_dict(), None).lower_rechecked
             row |= {} if excuse is None else {"not_certified": excuse}
             row["certificate"] = stored["certificate"]
+
+
+def graph_of(job: Job, options: Record, model: Model) -> tuple[Graph, list[str] | None]:
+    """As a census with these `options` reads it, and the reader's notes."""
+    if job.format == "graph6":
+        G = graph6_graph(Text("the input", ""), job.line, job.content)
+        has_names = model.has_demands or "certify" in options
+        return nx.relabel_nodes(G, str) if has_names else G, None  # as a file names them
+    text = Text(f"graph {job.position}", job.content, notes=[])
+    keys = (*model.per_edge, "repeats", "combine", "exact_names")
+    request = Request(job.format, **{x: options[x] for x in keys if x in options})
+    return parse_graph(text, request), text.notes
 
 
 def _line(row: Record) -> bytes:

@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import math
 import sys
 from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor
@@ -11,13 +12,15 @@ from typing import BinaryIO
 
 from nx_stc._batch.jobs import hash_of_input, read_jobs
 from nx_stc._batch.many import options_for_each
-from nx_stc._batch.pool import ordered_map
+from nx_stc._batch.picking import Picker
+from nx_stc._batch.pool import Image, ordered_map
 from nx_stc._batch.resuming import resume
 from nx_stc._batch.rows import Census, hash_of_demands
 from nx_stc._batch.summary import Summary
 from nx_stc._cli import options as common
 from nx_stc._common.messages import progress_bar
 from nx_stc._files.request import Request
+from nx_stc._files.writing.replacing import replacing_bytes
 from nx_stc._solving.certifying import require_proof_system
 
 _RECORDED = "time_limit", "weight", "tree_weight", "seed", "method", "repeats"
@@ -31,11 +34,52 @@ def add_commands(commands: common.Commands) -> None:
     parser.add_argument("--scheduler", metavar="ADDRESS", help="a Dask scheduler to solve on")
     parser.add_argument("--summary", action="store_true", help="print a histogram instead of rows")
     parser.add_argument("--certify", action="store_true", help="add a rechecked proof to each row")
+    words = "write the graphs whose stc is in this range, such as 4, :3, 5: or 4:6, and no rows"
+    parser.add_argument("--pick", type=_range, metavar="RANGE", help=words)
     common.add_file_flags(parser, one_graph=False)
     parser.set_defaults(run=_batch)
 
 
+def _range(word: str) -> tuple[float, float]:
+    first, colon, last = word.partition(":")
+    try:
+        least = common.number(first) if first or not colon else 0
+        most = common.number(last) if last else math.inf if colon else least
+    except ValueError:
+        least, most = 1, 0
+    if not least <= most or least == math.inf:
+        raise argparse.ArgumentTypeError(f"{word!r} is no range such as 4, :3, 5: or 4:6")
+    return least, most
+
+
+def _pick(options: argparse.Namespace) -> int:
+    for flag in "summary", "certify", "gap":
+        if getattr(options, flag) not in (None, False):
+            raise ValueError(f"--pick writes graphs, so it cannot go with --{flag}")
+    census, path, status = _census(options, wants_rows=False), options.output or "-", 0
+    common.check_destination(path, options.file, *options.demands or ())
+    jobs = read_jobs(options.file, options.format, options.encoding, in_runs=census.takes_runs)
+    first = list(islice(jobs, 1))
+    if any(job.format == "planar_code" for job in first):
+        raise ValueError("--pick cannot write planar_code; give it graph6, as from plantri -g")
+    pick = Picker(census, *options.pick).pick
+    with (
+        common.connected(options.scheduler) as client,
+        replacing_bytes(path) as output,
+        closing(ordered_map(pick, chain(first, jobs), client, options.workers)) as picks,
+    ):
+        for picked in picks if client is None else _blaming_the_cluster(picks):
+            output.write(picked.text)
+            output.flush()
+            if picked.doubt is not None:
+                common.say(f"{'error' if picked.is_bad else 'undecided'}: {picked.doubt}")
+                status = common.BAD_INPUT if picked.is_bad else status or common.UNDECIDED
+    return status
+
+
 def _batch(options: argparse.Namespace) -> int:
+    if options.pick is not None:
+        return _pick(options)
     has_file = options.output not in (None, "-")
     census = _census(options, wants_rows=has_file or not options.summary)
     jobs = read_jobs(options.file, options.format, options.encoding, in_runs=census.takes_runs)
@@ -92,7 +136,7 @@ def _census(options: argparse.Namespace, wants_rows: bool) -> Census:
     return Census(recorded, hash_of_input(options.file), model, wants_rows, options.summary)
 
 
-def _blaming_the_cluster(rows: Iterator[tuple[bytes, Summary]]) -> Iterator[tuple[bytes, Summary]]:
+def _blaming_the_cluster(rows: Iterator[Image]) -> Iterator[Image]:
     """Dask reports lost work in many kinds of exception. A ValueError is about the input."""
     from asyncio import CancelledError
 

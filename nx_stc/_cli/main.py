@@ -11,7 +11,7 @@ from typing import Any, NoReturn
 import networkx as nx
 
 import nx_stc
-from nx_stc._cli import batch, feeder, generate, solving
+from nx_stc._cli import batch, feeder, generate, solving, verifying
 from nx_stc._cli.options import BAD_INPUT, INTERRUPTED, cause_of, say
 
 _EXPECTED = OSError, MemoryError, ValueError, ImportError, BrokenExecutor, nx.NetworkXException
@@ -50,7 +50,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     )
     parser.add_argument("--version", action="version", version=f"nx-stc {nx_stc.__version__}")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
-    for module in solving, feeder, batch, generate:
+    for module in solving, verifying, feeder, batch, generate:
         module.add_commands(commands)
     for name in "stdout", "stderr":
         if getattr(sys, name) is None:  # it was closed, as by `2>&-`

@@ -1,28 +1,19 @@
-"""``solve``, ``decide`` and ``verify``."""
+"""``solve`` and ``decide``."""
 
 import argparse
 import json
-import re
-import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import replace
-from functools import partial
-from pathlib import Path
-from typing import Any
 
-import nx_stc
 from nx_stc._cli import options as common
-from nx_stc._cli.feeder_options import add_table_flags, read_tables
 from nx_stc._cli.interrupts import Interrupts
 from nx_stc._cli.outputs import Outputs, add_picture_flags
 from nx_stc._cli.summary import summary, unused_lines, verdict
-from nx_stc._common.collector import gc_paused
 from nx_stc._common.types import Tree
 from nx_stc._files.reading import parse_graph
 from nx_stc._files.request import Request
 from nx_stc._files.text import Text
 from nx_stc._files.writing.graphs import output_format
-from nx_stc._problem.model import PER_EDGE, ROWS
 from nx_stc._problem.problem import UserProblem
 from nx_stc._problem.sources.from_columns import ColumnGraph
 from nx_stc._results.result import AnyResult, result_of
@@ -45,23 +36,6 @@ def add_commands(commands: common.Commands) -> None:
     common.add_search_flags(decide, None, but="gap")
     _add_run_flags(decide)
     decide.set_defaults(run=_solve, max_changes=None)
-
-    verify = commands.add_parser(
-        "verify", help="recheck a result; exit 0 if it holds, 1 if not, 3 if its bound has no proof"
-    )
-    common.add_file_flags(verify)
-    verify.add_argument(
-        "result", metavar="RESULT.json", help="from solve or feeder on tables, by --json"
-    )
-    common.add_problem_flags(verify)
-    verify.add_argument(
-        "--unweighted", action="store_true", help="refuse all but plain, unweighted stc"
-    )
-    verify.add_argument(
-        "--strict", action="store_true", help="refuse a lower bound that cannot be rechecked"
-    )
-    add_table_flags(verify)
-    verify.set_defaults(run=_verify)
 
 
 def _add_run_flags(parser: argparse.ArgumentParser) -> None:
@@ -159,70 +133,3 @@ def _certified(result: AnyResult, search: Options, interrupts: Interrupts) -> tu
         return result, 0
     common.say(f"not certified: {excuse}")
     return result, common.UNDECIDED
-
-
-def _verify(options: argparse.Namespace) -> int:
-    text = Text.read(options.result)
-    try:
-        claims = json.loads(text.content)
-        stored = {name: claims["certificate"].get(name) for name in PER_EDGE}
-    except (AttributeError, KeyError, TypeError, ValueError, RecursionError):
-        cause = "this is not a result of nx-stc solve --json, or of feeder on tables"
-        raise text.error(None, cause) from None
-    common.model_of(options)
-    is_fixed = options.duplex or bool(options.demands or options.given & {*ROWS, "amount"})
-    if options.unweighted and is_fixed:
-        raise ValueError("--unweighted cannot go with flags that name weights or a model")
-    is_feeder = "feeder" in claims["certificate"]
-    if is_feeder != bool(options.loads):
-        raise ValueError("--loads is needed for a result of nx-stc feeder, and for no other")
-    if is_feeder and (options.unweighted or is_fixed):
-        raise ValueError("a feeder's tables state its problem, so it takes no flags that name one")
-    stated = None if is_fixed or options.unweighted else stored
-    recheck = partial(_feeder_verdict, claims) if is_feeder else partial(_verdict, claims, stated)
-    try:
-        outcome = _with_either_names(recheck, options)
-    except nx_stc.VerificationError as error:
-        common.say(f"rejected: {error}")
-        return common.NO
-    print(common.printable(outcome.message))
-    return 0 if outcome else common.UNDECIDED
-
-
-def _with_either_names(
-    recheck: Callable[[argparse.Namespace], nx_stc.Verification], options: argparse.Namespace
-) -> nx_stc.Verification:
-    """A result does not say whether its names are exact, and before version 1.2 all were."""
-    try:
-        return recheck(options)
-    except ValueError as error:
-        is_of_names = re.search("another graph|--exact-names", str(error))
-        if options.exact_names or not (is_of_names and Path(options.file).is_file()):
-            raise
-    return recheck(argparse.Namespace(**vars(options) | {"exact_names": True}))
-
-
-def _verdict(
-    claims: Claims, stored: Claims | None, options: argparse.Namespace
-) -> nx_stc.Verification:
-    """With the attributes that the result has `stored`, or else those that the flags state."""
-    G = common.read_input(options, {k: x for k, x in (stored or {}).items() if isinstance(x, str)})
-    model: dict[str, Any] = {}
-    if stored is None:
-        model = {name: vars(options).get(name) for name in ROWS}
-        model |= common.read_traffic(options, G.nodes)
-    with gc_paused():  # and with sorted edges, the checker jumps less through memory
-        G, progress = G.in_networkx_order(), sys.stderr.isatty()
-        return nx_stc.verify(G, claims, progress=progress, strict=options.strict, **model)
-
-
-def _feeder_verdict(claims: Claims, options: argparse.Namespace) -> nx_stc.Verification:
-    tables = read_tables(common.read_first_file(options), options)
-    verdict = nx_stc.verify(tables.graph, claims, strict=options.strict)
-    certificate, feeder = claims["certificate"], claims["certificate"]["feeder"]
-    names = feeder["resistance"], feeder.get("load"), certificate.get("partition")
-    if names != ("loss_factor", "load", tables.partition) or "load_values" in feeder:
-        raise nx_stc.VerificationError("the result is not for the columns of these tables")
-    if certificate["format_version"] > 4 and feeder.get("rating") != tables.rating:
-        raise nx_stc.VerificationError("the result is not for the ratings of these tables")
-    return verdict

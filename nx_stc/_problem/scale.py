@@ -61,7 +61,7 @@ class Scale:
         ratio = core.least_ratio(Fraction(int(congestion), core.scale))
         return float(ratio * self.unit / self.capacities.unit)
 
-    def tolerated(self, k: float) -> Fraction | float:
+    def tolerated(self, k: float | Fraction) -> Fraction | float:
         """The largest congestion, in the user's terms, that counts as at most `k`."""
         if abs(k) == math.inf:
             return float(k)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, Generic, TypeAlias, TypeVar
+from typing import Any, Generic, TypeAlias, TypeVar, cast
 
 import networkx as nx
 import numpy as np
@@ -21,6 +21,7 @@ from nx_stc._results.stored import Certificate, Claims, StoredResult, certificat
 
 OtherT = TypeVar("OtherT", bound=Graph)
 ProblemT = TypeVar("ProblemT", bound=UserProblem)
+Parts: TypeAlias = tuple[Outcome, Callable[[], Graph]]
 _LEAST_PRECISE = 1e-312  # a smaller float has too few digits for the tolerance
 
 
@@ -65,12 +66,20 @@ class Result(Generic[GraphT]):
     upper: int | float
     optimal: bool
     reason: str
-    _outcome: Outcome = field(repr=False)
-    _make_tree: Callable[[], GraphT] = field(repr=False)
+    #: The outcome with what makes its tree. A census has only the value until more is asked.
+    _parts: Parts | Callable[[], Parts] = field(repr=False)
+
+    @cached_property
+    def _made(self) -> Parts:
+        return self._parts() if callable(self._parts) else self._parts
+
+    @property
+    def _outcome(self) -> Outcome:
+        return self._made[0]
 
     @cached_property
     def tree(self) -> GraphT:
-        return self._make_tree()
+        return cast(GraphT, self._made[1]())
 
     @cached_property
     def edges(self) -> Edges:
@@ -144,7 +153,7 @@ def result_of(outcome: Outcome) -> AnyResult:
     if upper < _LEAST_PRECISE and (upper or objective_of(problem.graph).value(tree)):
         raise ValueError("the congestion is too small for a float to hold; use other units")
     private = replace(outcome, problem=problem.detached()), problem.tree_maker(tree)
-    return Result(outcome.lower, upper, outcome.is_optimal, outcome.reason, *private)
+    return Result(outcome.lower, upper, outcome.is_optimal, outcome.reason, private)
 
 
 def problem_of(G: Graph, T: TreeOrResult, keywords: Mapping[str, object]) -> UserProblem:

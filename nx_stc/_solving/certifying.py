@@ -80,7 +80,7 @@ def with_proof(result: AnyResult, options: Options) -> AnyResult:
 
 def _with_bound(result: AnyResult, bound: Bound) -> AnyResult:
     outcome = replace(result._outcome, bound=bound)
-    return replace(result, reason=outcome.reason, _outcome=outcome)
+    return replace(result, reason=outcome.reason, _parts=(outcome, result._made[1]))
 
 
 def _limit_below(problem: UserProblem, lower: float) -> int:

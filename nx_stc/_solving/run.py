@@ -99,7 +99,7 @@ class Run:
         return outcome
 
     def decide(
-        self, problem: UserProblem, k: float, is_bare: bool = True
+        self, problem: UserProblem, k: float | Fraction, is_bare: bool = True
     ) -> tuple[bool | None, Outcome]:
         """Whether some tree is within `k`, or None if time ran out; and what shows it.
 
