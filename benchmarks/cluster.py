@@ -53,8 +53,8 @@ class Simulated(futures.Executor):
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--nodes", type=int, default=170, help="of a random cubic graph")
-    parser.add_argument("--seed", type=int, default=2)
+    parser.add_argument("--nodes", type=int, default=180, help="of a random cubic graph")
+    parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--many", type=int, default=64)
     parser.add_argument("--latency", type=float, default=0.02)
     options = parser.parse_args()
@@ -72,9 +72,8 @@ def main() -> None:
     with patch.object(pieces.futures, "wait", many.wait):
         result = nx_stc.solve(G, None, initial_tree=tree, executor=many)
     row(f"{options.many}, simulated", result.upper, many.now, times[0] / many.now)
-    print(
-        f"{len(many.sizes):,} shifts of {sum(many.sizes):.0f} s in all, the longest {max(many.sizes):.2f} s"
-    )
+    total, longest = sum(many.sizes), max(many.sizes)
+    print(f"{len(many.sizes):,} shifts of {total:.0f} s in all, the longest {longest:.2f} s")
 
 
 if __name__ == "__main__":

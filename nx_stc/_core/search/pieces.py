@@ -24,7 +24,7 @@ Turns: TypeAlias = Iterator[tuple[int, Any]]
 _WORTH_SENDING, _WORTH_SPLITTING = 2e8, 2e7  # units of work on the attempt, and on the job
 _SHORTEST_SHIFT, _LONGEST_SHIFT = 3e7, 1.5e9
 _SHIFTS_PER_CORE = 2  # under way at once, so that no core waits for its next
-_WAIT_SECONDS = 0.05
+_WAIT_SECONDS, _NEAR = 0.05, 0.8
 
 
 class Job(ABC):
@@ -73,7 +73,7 @@ class Pieces:
                 if cluster and is_long and self._spent > _WORTH_SPLITTING and job.may_pause:
                     break
             self._waiting, self._job = self.left(), None
-            if cluster and attempt:
+            if cluster and attempt and self._waiting:
                 try:
                     yield from self._on_cluster(job, attempt, cluster)
                 finally:
@@ -83,8 +83,9 @@ class Pieces:
 
     def _on_cluster(self, job: Job, attempt: Attempt, cluster: Cluster) -> Turns:
         """Until all is done, or the cluster has failed."""
-        problem, slots = attempt.problem, _SHIFTS_PER_CORE * cluster.cores() if self._waiting else 0
+        problem, slots = attempt.problem, _SHIFTS_PER_CORE * cluster.cores()
         while cluster and (self._waiting or self._away):
+            started = time.monotonic()
             # Shifts are short while there is little to share, and while the job is young.
             is_scarce = len(self._waiting) < slots - len(self._away)
             work = _SHORTEST_SHIFT if is_scarce else _SHORTEST_SHIFT + self._spent / (8 * slots)
@@ -94,7 +95,6 @@ class Pieces:
                 future = cluster.submit(_shift, job.to_send(), self._waiting[share], *terms)
                 self._away[future] = self._waiting[share]
                 del self._waiting[share]
-            started = time.monotonic()
             for future in futures.wait(self._away, _WAIT_SECONDS, futures.FIRST_COMPLETED).done:
                 if (answer := cluster.answer(future)) is not None:
                     used, finds, left = answer
@@ -102,8 +102,10 @@ class Pieces:
                     del self._away[future]
                     self._waiting += left
                     self._spent, attempt.spent = self._spent + used, attempt.spent + used
-            # The wait counts as work, so that others get turns; few, once trees have stalled.
-            yield int((time.monotonic() - started) * (1e7 if problem.is_stalled else 3e8)), None
+            # The time counts as work, so that others get turns. Near a proof they get few, since
+            # the cluster may need this core.
+            is_near = problem.closeness > _NEAR and problem.spent > 2 * problem.improved_at + 3e8
+            yield int((time.monotonic() - started) * (1e7 if is_near else 3e8)), None
 
 
 def _shift(
