@@ -22,7 +22,7 @@ from tests.support.paths import ROOT
 
 PACKAGE = Path(nx_stc.__file__).parent
 ARCHITECTURE = ROOT / "docs/architecture.md"
-LAYERS = "kernels", "model", "cuts", "search", "strategies"
+LAYERS = "kernels", "model", "cuts", "search", "strategies", "counting"
 
 
 def imports():

@@ -48,6 +48,7 @@ def use_every_kernel():
         take_turns(weighted(nx.grid_2d_graph(3, 70, periodic=True)), needs_proof, "w")
         take_turns(weighted(nx.dodecahedral_graph()), needs_proof, "w", "t")
         take_turns(small, needs_proof, capacity="c", demands=demands)
+    take_turns(nx.gnp_random_graph(40, 0.5, seed=1), False)
     bound_of(pose(nx.grid_graph([3, 3, 4])).graph, BOUNDS["nested"])
     even_branches(pose(small).graph, 0, 1)
     covered(pose(nx.dodecahedral_graph()).graph, 5, patience=0)

@@ -6,6 +6,7 @@ from nx_stc._core.model.graph import Weights
 from nx_stc._core.search.problem import Problem
 
 MOST_VERTICES = 3000
+_MOST_ENTRIES = 60  # for each edge; a few hubs do not make a graph dense
 _LEAST_VERTICES = 19  # below, the table of subsets is quick
 
 
@@ -14,7 +15,8 @@ def is_dense(problem: Problem) -> bool:
     graph = problem.graph
     counts = np.diff(graph.adjacency.offsets)
     has_small_branches = 2 * graph.n <= counts.max() * np.median(counts)
-    fits = _LEAST_VERTICES <= graph.n <= MOST_VERTICES and graph.w1.sum() < 2**61
+    fits = _LEAST_VERTICES <= graph.n <= min(MOST_VERTICES, (_MOST_ENTRIES * graph.m) ** 0.5)
+    fits = fits and graph.w1.sum() < 2**61
     return bool(fits and has_small_branches and graph.w1.all())
 
 
