@@ -15,12 +15,13 @@ from nx_stc._common.types import (
 )
 from nx_stc._problem.model import Model
 from nx_stc._problem.problem import pose
-from nx_stc._results.display.pictures import cactus_picture, picture
+from nx_stc._results.display.pictures import Look, cactus_picture, picture
 from nx_stc._results.display.verdict import Verdict
 from nx_stc._results.result import Result, TreeOrResult, problem_of, tree_ids
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.colors import Colormap
 
 
 def draw(
@@ -29,6 +30,10 @@ def draw(
     ax: "Axes | None" = None,
     *,
     pos: Positions | None = None,
+    edge_labels: bool = False,
+    cmap: "Colormap | str | None" = None,
+    vmin: float | None = None,
+    vmax: float | None = None,
     weight: PerEdge | NotGiven = ...,
     tree_weight: PerEdge | NotGiven = ...,
     capacity: PerEdge | NotGiven = ...,
@@ -58,6 +63,13 @@ def draw(
         ``lon`` and ``lat``, if at least half of the nodes have them; the others are put next to a
         neighbour. Otherwise the graph is laid out by its distances, or where that would be a
         tangle, the tree is drawn in rings round its centroid.
+    edge_labels : bool, default False
+        Whether to write on each tree edge the value that colours it.
+    cmap : Matplotlib colormap or str, optional
+        The colours of the tree's edges, such as ``"Greys"``.
+    vmin, vmax : float, optional
+        The values at the ends of the colour scale, by default 0 and the largest. Give two figures
+        the same to compare them. A utilisation of 100% is 1.
     weight, tree_weight, capacity, demands, scenarios, duplex, partition, p : optional
         As for :func:`write_tree`. With capacities, the colours show utilisation. With `duplex`,
         arrows show the heavier direction. The title has a Result's bounds only if they are about
@@ -75,12 +87,13 @@ def draw(
     NetworkXError
         If the tree is not a spanning tree of `G`.
     ValueError
-        If `pos` lacks a node.
+        If `pos` lacks a node, or `vmin` is above `vmax`.
     """
+    look = Look(edge_labels, cmap, vmin, vmax)
     if tree_or_result is None:
-        return picture(pose(G, Model.of(locals())), None, ax, pos)
+        return picture(pose(G, Model.of(locals())), None, ax, pos, look)
     problem = problem_of(G, tree_or_result, locals())
-    ax = picture(problem, tree_ids(problem, tree_or_result), ax, pos)
+    ax = picture(problem, tree_ids(problem, tree_or_result), ax, pos, look)
     if isinstance(tree_or_result, Result):
         with suppress(ValueError):  # nodes with one repr cannot be compared
             if problem.identity() == tree_or_result._outcome.problem.identity():

@@ -31,7 +31,7 @@ class Canvas:
             from matplotlib import pyplot
 
             ax = pyplot.gca()
-        self.ax, self._xy = ax, xy
+        self.ax, self._xy, self._ends = ax, xy, graph.ends()
         self.scale = float(np.clip(3.2 / graph.n**0.28, 0.1, 1))  # finer lines for more nodes
 
         # Parallel edges fan out, so that each can be seen.
@@ -60,8 +60,7 @@ class Canvas:
 
     def arrows(self, edges: Ids, tails: Ids, **style: Any) -> None:
         """At the middle of each of these edges, away from its tail."""
-        curves = self._curves[edges]
-        middles = (curves[:, curves.shape[1] // 2] + curves[:, ~(curves.shape[1] // 2)]) / 2
+        curves, middles = self._curves[edges], self._middles(edges)
         along = curves[:, 0] + curves[:, -1] - 2 * self._xy[tails]
         along /= np.hypot(*along.T).clip(1e-300)[:, None]
         shape: dict[str, Any] = {
@@ -84,17 +83,38 @@ class Canvas:
             )
 
     def label(self, names: list[str]) -> None:
-        style: dict[str, Any] = {
-            "textcoords": "offset points",
-            "fontsize": 8,
-            "parse_math": False,
-            "zorder": 6,
-        }
-        for name, point in zip(names, self._xy, strict=True):
-            self.ax.annotate(legible(name), point, xytext=(4, 5), **style)
+        """Each in the widest angle between its node's edges."""
+        for v, (name, point) in enumerate(zip(names, self._xy, strict=True)):
+            way = self._xy[self._ends[(self._ends == v).any(axis=1)].sum(axis=1) - v] - point
+            angles = np.sort(np.arctan2(way[:, 1], way[:, 0])) if len(way) else np.array([-2.4])
+            gaps = np.diff(angles, append=angles[0] + 2 * np.pi)
+            x, y = np.cos(angle := (angles + gaps / 2)[gaps.argmax()]), np.sin(angle)
+            sides = {
+                "ha": "left" if x > 0.4 else "right" if x < -0.4 else "center",
+                "va": "bottom" if y > 0.4 else "top" if y < -0.4 else "center",
+            }
+            self._write(
+                legible(name), point, xytext=(7 * x, 7 * y), textcoords="offset points", **sides
+            )
+
+    def label_edges(self, edges: Ids, texts: list[str]) -> None:
+        for text, middle in zip(texts, self._middles(edges), strict=True):
+            self._write(text, middle, ha="center", va="center", fontweight="bold")
+
+    def _write(self, text: str, point: Floats, **style: Any) -> None:
+        """On white, so that no edge hides it."""
+        box = {"boxstyle": "round,pad=0.12", "color": "white", "alpha": 0.85, "linewidth": 0}
+        self.ax.annotate(
+            text, tuple(point), fontsize=8, parse_math=False, zorder=6, bbox=box, **style
+        )
+
+    def _middles(self, edges: Ids) -> Floats:
+        curves = self._curves[edges]
+        return (curves[:, curves.shape[1] // 2] + curves[:, ~(curves.shape[1] // 2)]) / 2
 
     def finish(self) -> "Axes":
         self.ax.set_aspect("equal", adjustable="datalim")
+        self.ax.margins(0.08)  # for the names
         self.ax.autoscale_view()
         self.ax.set_axis_off()
         if self.ax.get_legend_handles_labels()[0]:

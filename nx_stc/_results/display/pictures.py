@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -18,13 +18,23 @@ from nx_stc._results.display.view import TreeView
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.colors import Colormap
 
 _MOST_LABELS = 40
 _MOST_DOTS = 500  # more nodes would hide the colours of the edges
 
 
+class Look(NamedTuple):
+    """Of the tree's edges, as the keywords of `draw` say."""
+
+    edge_labels: bool = False
+    cmap: "Colormap | str | None" = None
+    vmin: float | None = None
+    vmax: float | None = None
+
+
 def picture(
-    problem: UserProblem, tree: Ids | None, ax: "Axes | None", pos: Positions | None
+    problem: UserProblem, tree: Ids | None, ax: "Axes | None", pos: Positions | None, look: Look
 ) -> "Axes":
     links, view = problem.links, None if tree is None else TreeView.of(problem, tree)
     if coordinates := given_coordinates(problem, pos):
@@ -34,9 +44,9 @@ def picture(
     if view is None:
         _draw_roles(canvas, problem)
     elif problem.roots is not None:
-        _draw_feeder(canvas, view, problem.roots)
+        _draw_feeder(canvas, view, problem.roots, look)
     else:
-        _draw_tree(canvas, view)
+        _draw_tree(canvas, view, look)
     if links.n <= _MOST_LABELS:
         canvas.label(list(map(str, problem.names.nodes)))
     return canvas.finish()
@@ -57,7 +67,7 @@ def cactus_picture(
     return canvas.finish()
 
 
-def _draw_tree(canvas: Canvas, view: TreeView) -> None:
+def _draw_tree(canvas: Canvas, view: TreeView, look: Look) -> None:
     from matplotlib.ticker import MaxNLocator, PercentFormatter
 
     problem, graph, tree = view.problem, view.problem.graph, view.tree
@@ -73,7 +83,7 @@ def _draw_tree(canvas: Canvas, view: TreeView) -> None:
     canvas.edges(chords[in_cut], 1.3, color=RED, linestyle=(0, (3, 2)), label="its cut")
     faintness = float(np.clip(2 * graph.n / max(len(chords), 1), 0.05, 1) ** 2 * canvas.scale**0.5)
     canvas.edges(chords[~in_cut], 0.9, color=GREY, alpha=faintness, label="other edges", zorder=1)
-    colorbar = _draw_trunk(canvas, view)
+    colorbar = _draw_trunk(canvas, view, look)
     if graph.is_duplex:
         uneven = net_flows(graph, tree, graph.excess) != 0
         style = {"color": "white", "edgecolor": INK, "linewidth": canvas.scale, "zorder": 5}
@@ -89,14 +99,14 @@ def _draw_tree(canvas: Canvas, view: TreeView) -> None:
         canvas.ax.set_title(f"congestion {view.heat[worst]:.12g}")
 
 
-def _draw_feeder(canvas: Canvas, view: TreeView, sources: Ids) -> None:
+def _draw_feeder(canvas: Canvas, view: TreeView, sources: Ids, look: Look) -> None:
     if len(view.left_out):
         canvas.edges(view.left_out, 1.3, color=RED, linestyle=(0, (3, 2)), label="open line")
     if view.links.n <= _MOST_DOTS:
         canvas.nodes(slice(None), 0.6, color=INK)
     canvas.nodes(sources, 4 / canvas.scale**2, color=INK, marker="s", label="source")
     if len(view.edges):
-        _draw_trunk(canvas, view)()
+        _draw_trunk(canvas, view, look)()
 
 
 def _trunk_widths(canvas: Canvas, view: TreeView) -> Floats:
@@ -104,13 +114,19 @@ def _trunk_widths(canvas: Canvas, view: TreeView) -> Floats:
     return 2 * canvas.scale + 3.5 * view.rooted.thickness
 
 
-def _draw_trunk(canvas: Canvas, view: TreeView) -> Callable[..., object]:
+def _draw_trunk(canvas: Canvas, view: TreeView, look: Look) -> Callable[..., object]:
     """Draw the tree, and return a function that adds its colour bar."""
     from matplotlib.colors import LinearSegmentedColormap
 
-    colours, top = LinearSegmentedColormap.from_list("nx-stc", HEAT), view.top_heat
-    lines = canvas.edges(view.edges, 1, array=view.heat.clip(0, top), cmap=colours, zorder=4)
-    lines.set(capstyle="round", clim=(0, top), linewidth=_trunk_widths(canvas, view))
+    colours = look.cmap or LinearSegmentedColormap.from_list("nx-stc", HEAT)
+    low, high = look.vmin or 0, view.top_heat if look.vmax is None else look.vmax
+    if not low <= high:
+        raise ValueError(f"the colour scale must rise, but goes from {low} to {high}")
+    heat = np.where(np.isfinite(view.heat), view.heat, high)
+    lines = canvas.edges(view.edges, 1, array=heat, cmap=colours, zorder=4)
+    lines.set(capstyle="round", clim=(low, high), linewidth=_trunk_widths(canvas, view))
+    if look.edge_labels:
+        canvas.label_edges(view.edges, list(map(view.label, view.heat.tolist())))
     label = view.problem.words.heat
     return partial(canvas.ax.figure.colorbar, lines, ax=canvas.ax, shrink=0.7, label=label)
 

@@ -41,6 +41,12 @@ class TreeView:
     def left_out(self) -> Ids:
         return np.delete(np.arange(self.links.m, dtype=np.int32), self.edges)
 
+    def label(self, heat: float) -> str:
+        """To write on an edge."""
+        if self.is_utilisation:
+            return f"{100 * heat:.3g}%" if heat < 10 else f"{heat:.0%}"
+        return f"{heat:.0f}" if heat.is_integer() or heat >= 1000 else f"{heat:.4g}"
+
     def busiest(self, count: int) -> Ids:
         """Positions in `edges`."""
         return np.argsort(-self.heat, kind="stable")[:count].astype(np.int32)
