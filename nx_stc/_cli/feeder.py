@@ -4,9 +4,9 @@ import argparse
 import json
 import math
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 import networkx as nx
 import numpy as np
@@ -15,13 +15,10 @@ from nx_stc._cli import options as common
 from nx_stc._cli.feeder_options import add_table_flags, read_tables
 from nx_stc._cli.interrupts import Interrupts
 from nx_stc._cli.outputs import Outputs, add_picture_flags
-from nx_stc._core.model.graph import Ids
-from nx_stc._feeders.feeder import FeederProblem
+from nx_stc._feeders.feeder import FeederProblem, Setting
 from nx_stc._feeders.pandapower.network import Network
 from nx_stc._feeders.pandapower.saved import network_as_json, read_network
-from nx_stc._feeders.plans import Plan, make_plan
-from nx_stc._feeders.switching.circuit import State
-from nx_stc._feeders.switching.steps import Step, steps_between
+from nx_stc._feeders.plans import Plan, line_with_ends, make_plan
 from nx_stc._feeders.tables.tables import FeederTables
 from nx_stc._feeders.terms import Terms
 from nx_stc._files.readers.names import plain_names
@@ -33,9 +30,6 @@ from nx_stc._problem.model import Model
 from nx_stc._results.result import AnyResult, result_of
 from nx_stc._solving.options import Options
 from nx_stc._solving.run import Run
-
-if TYPE_CHECKING:
-    from pandapower import pandapowerNet
 
 
 def add_commands(commands: common.Commands) -> None:
@@ -86,7 +80,14 @@ def _tables(text: Text, options: argparse.Namespace, search: Options, outputs: O
     sources = options.source if options.exact_names else plain_names(options.source)
     terms = Terms(sources, "loss_factor", rating=tables.rating)
     problem = FeederProblem.of(G, terms, Model(partition=tables.partition))
+    edges = [x if x in tables.labels else (x[1], x[0], x[2]) for x in problem.names.edges()]
+    voltage = "" if options.kv is None else f"{options.kv:g} kV"
+    problem = replace(problem, setting=Setting(voltage, 1, [tables.labels[x] for x in edges]))
     if tables.closed is not None:
+        closed = set(tables.closed)
+        problem = replace(
+            problem, closed=np.flatnonzero([x in closed for x in edges]).astype(np.int32)
+        )
         problem, fault = problem.from_present_state(tables.closed, options.max_changes)
     elif options.max_changes is not None:
         raise ValueError("--max-changes counts from the present state, so it needs a column status")
@@ -103,7 +104,7 @@ def _tables(text: Text, options: argparse.Namespace, search: Options, outputs: O
             return interrupts.status or (common.NO if is_proved else common.UNDECIDED)
         summary = _tree_summary(tables, problem, result, unit)
         lines = [json.dumps(result.to_dict())] if options.json else summary
-        if not outputs.deliver(G, result, lines, problem, unit):
+        if not outputs.deliver(G, result, lines, problem):
             return common.BAD_INPUT
     return interrupts.status
 
@@ -123,33 +124,15 @@ def _tree_summary(
     yield _lines_to("open", (x for edge, x in labels if edge in now and edge not in then))
     if tables.closed is not None:
         yield _lines_to("close", (x for edge, x in labels if edge in then and edge not in now))
-        yield from _numbered(_table_steps(tables, problem, result._outcome.tree))
+        yield from _numbered(result)
     if not unit:
         yield "losses are in the tables' units, as resistance × |load|²; --kv gives them in kW"
 
 
-def _table_steps(tables: FeederTables, problem: FeederProblem, tree: Ids) -> Iterator[str]:
-    """Those that overload the fewest lines come first."""
-    edges, closed = problem.names.edges(), set(tables.closed or ())
-    edges = [x if x in tables.labels else (x[1], x[0], x[2]) for x in edges]
-    now = tuple(e for e, edge in enumerate(edges) if edge not in closed)
-    goal = tuple(np.delete(np.arange(len(edges)), problem.kept[tree]).tolist())
-
-    def overloads(state: State) -> int:
-        lines = np.flatnonzero(~np.isin(problem.kept, state)).astype(np.int32)
-        return len(problem.overloads(lines)) if len(lines) == len(tree) else 0
-
-    for step in steps_between(problem.lines.joined, problem.lines.sources[0], now, goal, overloads):
-        yield _in_words(step, lambda e: tables.labels[edges[e]])
-
-
-def _in_words(step: Step, label: Callable[[int], str]) -> str:
-    pairs = zip(("close", "open"), step, strict=True)
-    return ", then ".join(f"{verb} {label(line)}" for verb, line in pairs if line is not None)
-
-
-def _numbered(steps: Iterable[str]) -> Iterator[str]:
-    return (common.printable(f"step {i}: {step}") for i, step in enumerate(steps, 1))
+def _numbered(result: AnyResult) -> Iterator[str]:
+    advice = result._outcome.problem.advice(result._outcome.tree)
+    for i, step in enumerate(advice.steps if advice else (), 1):
+        yield common.printable(f"step {i}: {step}")
 
 
 def _standing(result: AnyResult, unit: str, factor: float) -> str:
@@ -175,9 +158,8 @@ def _network(text: Text, options: argparse.Namespace, search: Options, outputs: 
             Network(net, None, options.keep_open, options.keep_closed),
         )
         plan = make_plan(network, options.max_changes, search, began, interrupts.calling)
-        lines = [_as_json(plan)] if options.json else _plan_summary(net, plan)
-        save, remarks = partial(_save, plan), _flow_in_words(plan)
-        if not outputs.deliver(plan.graph, plan.result, lines, save, " MW", remarks):
+        lines = [_as_json(plan)] if options.json else _plan_summary(plan)
+        if not outputs.deliver(plan.graph, plan.result, lines, partial(_save, plan)):
             return common.BAD_INPUT
     return interrupts.status or (common.NO if plan.violations else 0)
 
@@ -190,7 +172,7 @@ def _as_json(plan: Plan) -> str:
     return json.dumps(keys | {"result": plan.result.to_dict()})
 
 
-def _plan_summary(net: "pandapowerNet", plan: Plan) -> Iterator[str]:
+def _plan_summary(plan: Plan) -> Iterator[str]:
     lines = plan.net.line
     yield f"{len(plan.net.bus)} buses, {len(lines)} lines"
     if not math.isnan(plan.loss_before):
@@ -199,29 +181,11 @@ def _plan_summary(net: "pandapowerNet", plan: Plan) -> Iterator[str]:
     standing = _standing(plan.result, " kW", 1000)
     yield f"loss in the model: {1000 * plan.result.upper:.6g} kW ({standing})"
     for verb, indices in ("open", plan.to_open), ("close", plan.to_close):
-        labels = (f"{lines.from_bus[i]} - {lines.to_bus[i]} (line {i})" for i in indices)
-        yield _lines_to(verb, labels)
-    operated = net.switch[net.switch.closed != plan.net.switch.closed]
-
-    def label(line: int) -> str:
-        switches = operated[operated.element == line]
-        places = " and ".join(f"switch {i} at bus {bus}" for i, bus in switches.bus.items())
-        return f"line {line}" + (places and f" ({places})")
-
-    yield from _numbered(_in_words(step, label) for step in plan.steps)
+        yield _lines_to(verb, (line_with_ends(plan.net, i) for i in indices))
+    yield from _numbered(plan.result)
     if plan.unsupplied:
         yield f"buses without a supply: {', '.join(map(str, plan.unsupplied))}"
     yield from plan.notes
-
-
-def _flow_in_words(plan: Plan) -> list[str]:
-    before = "" if math.isnan(plan.loss_before) else f", against {plan.loss_before:.6g} MW now"
-    limits = f"breaks limits: {'; '.join(plan.violations)}"
-    return [
-        f"By the AC power flow, this plan loses {plan.loss_after:.6g} MW{before}.",
-        f"It {limits if plan.violations else 'keeps the limits'}.",
-        *(f"{note[0].upper()}{note[1:]}." for note in plan.notes),
-    ]
 
 
 def _save(plan: Plan, path: str) -> None:

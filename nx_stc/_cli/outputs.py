@@ -1,7 +1,7 @@
 """Handing over what a search found: ``--output``, ``--report``, ``--plot`` and standard output."""
 
 import argparse
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 from textwrap import shorten
@@ -17,6 +17,8 @@ from nx_stc._problem.problem import UserProblem
 from nx_stc._problem.sources.from_columns import ColumnGraph
 from nx_stc._results.display.canvas import require_matplotlib
 from nx_stc._results.display.report import report_of
+from nx_stc._results.display.tikz import tikz_picture
+from nx_stc._results.display.verdict import Verdict
 from nx_stc._results.result import AnyResult
 
 if TYPE_CHECKING:
@@ -24,7 +26,7 @@ if TYPE_CHECKING:
 
 
 def add_picture_flags(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--plot", metavar="PICTURE", help=".png, .svg or .pdf")
+    parser.add_argument("--plot", metavar="PICTURE", help=".png, .svg, .pdf or .tex")
     parser.add_argument("--report", metavar="FILE.html", help="a page to explore and to pass on")
 
 
@@ -37,7 +39,8 @@ class Outputs:
             check_destination(path, *inputs)
         if options.report and Path(options.report).suffix.lower() not in (".html", ".htm"):
             raise ValueError(f"cannot write a report to {options.report}: use .html")
-        self._figure = _new_figure(options.plot) if options.plot else None
+        is_tex = Path(options.plot or "").suffix.lower() == ".tex"
+        self._figure = _new_figure(options.plot) if options.plot and not is_tex else None
 
     def deliver(
         self,
@@ -45,13 +48,10 @@ class Outputs:
         result: AnyResult,
         lines: Iterable[str],
         output: UserProblem | Callable[[str], None],
-        unit: str = "",
-        remarks: Sequence[str] = (),
     ) -> bool:
         """Write the files, and only then print the `lines`, since their reader may be gone.
 
         ``--output`` is the result's tree in the `output`, or else what that function writes.
-        The `unit` is for the report, and the `remarks` also title the picture.
         Return whether all was written. If not, the tree is printed.
         """
         options, tree = self._options, result._outcome.tree
@@ -59,14 +59,14 @@ class Outputs:
         title = "" if options.file == "-" else Path(options.file).name
 
         def report(path: str) -> None:
-            page = report_of(G, result._outcome, None, title, unit, remarks).html()
+            page = report_of(G, result._outcome, None, title).html()
             with replacing(path) as file:
                 file.write(page)
 
         jobs = [
             (options.output, save),
             (options.report, report),
-            (options.plot, partial(self._plot, G, result, remarks)),
+            (options.plot, partial(self._plot, G, result)),
         ]
         successes = [_attempt(write, path) for path, write in jobs if path and path != "-"]
         if options.json or options.output != "-":
@@ -78,13 +78,18 @@ class Outputs:
             write_loaded_tree(output, tree, "-", "csv")  # which holds any name
         return all(successes)
 
-    def _plot(
-        self, G: nx.Graph | ColumnGraph, result: AnyResult, remarks: Sequence[str], path: str
-    ) -> None:
-        assert self._figure is not None
-        axes = nx_stc.draw(G, result, self._figure.add_subplot())
-        if remarks:
-            axes.set_title("\n".join(shorten(remark, 80) for remark in remarks), fontsize=10)
+    def _plot(self, G: nx.Graph | ColumnGraph, result: AnyResult, path: str) -> None:
+        if self._figure is None:
+            with replacing(path) as file:
+                file.write(tikz_picture(G, result._outcome))
+            return
+        axes, advice = (
+            nx_stc.draw(G, result, self._figure.add_subplot()),
+            Verdict(result._outcome).advice,
+        )
+        if advice and advice.judge:  # the title would have the loss in the model
+            lines = Verdict(result._outcome).gain, *advice.remarks
+            axes.set_title("\n".join(shorten(line, 100) for line in lines), fontsize=9)
         with replacing_bytes(path) as file:
             self._figure.savefig(file, format=Path(path).suffix[1:].lower(), dpi=150)
 
@@ -105,5 +110,5 @@ def _new_figure(path: str) -> "Figure":
     figure = Figure(figsize=(8, 6.5), layout="constrained")
     kinds = figure.canvas.get_supported_filetypes().keys() - {"pgf"}  # it hands the names to LaTeX
     if Path(path).suffix[1:].lower() not in kinds:
-        raise ValueError(f"cannot draw to {path}: use .png, .svg or .pdf")
+        raise ValueError(f"cannot draw to {path}: use .png, .svg, .pdf or .tex")
     return figure

@@ -1,15 +1,12 @@
 """The lines that ``solve`` and ``decide`` print."""
 
-import math
 from collections.abc import Iterator
 
-import numpy as np
-
-from nx_stc._cli.bottlenecks import why_it_does_not_fit
 from nx_stc._cli.options import printable
 from nx_stc._common.messages import first_few
 from nx_stc._problem.loads import busy_ends, loads_and_congestions
-from nx_stc._results.display.problem import has_traffic, problem_in_words, unused_attributes
+from nx_stc._results.display.bottlenecks import why_it_does_not_fit, why_overloaded
+from nx_stc._results.display.problem import problem_in_words, unused_attributes
 from nx_stc._results.outcome import Outcome
 from nx_stc._solving.run import Run
 
@@ -35,21 +32,14 @@ def _busiest_link(outcome: Outcome) -> str:
 
 
 def _changes(outcome: Outcome) -> Iterator[str]:
-    problem, tree = outcome.problem, outcome.tree
-    if (now := problem.in_use) is None:
+    problem = outcome.problem
+    if (advice := problem.advice(outcome.tree)) is None:
         return
-    if len(now) == len(tree):
-        yield f"{problem.words.measure} before: {problem.value(now)}"
-    for verb, edges in ("on", np.setdiff1d(tree, now)), ("off", np.setdiff1d(now, tree)):
-        links = [f"{u} - {v}" for u, v, *_ in problem.edge_names(edges)]
+    if advice.before is not None:
+        yield f"{problem.words.measure} before: {advice.before}"
+    for verb, links in zip(("on", "off"), problem.changes(outcome.tree), strict=True):
         most = len(links) if problem.graph.changes else _MOST_CHANGES
         yield printable(f"links to switch {verb}: {first_few(links, len(links), most) or 'none'}")
-
-
-def explanation(outcome: Outcome, limit: float) -> Iterator[str]:
-    if outcome.problem.graph.p == math.inf and len(outcome.tree) and limit >= 0:
-        for line in why_it_does_not_fit(outcome.problem, outcome.tree, outcome.bound, limit):
-            yield printable(line)
 
 
 def _remarks(outcome: Outcome) -> Iterator[str]:
@@ -78,8 +68,7 @@ def summary(outcome: Outcome, run: Run) -> Iterator[str]:
     if len(outcome.tree):
         yield printable(_busiest_link(outcome))
     yield from _changes(outcome)
-    if outcome.problem.scale.capacities and has_traffic(outcome.problem) and outcome.lower > 1:
-        yield from explanation(outcome, 1)
+    yield from map(printable, why_overloaded(outcome))
     yield from problem_lines(outcome)
     yield from _remarks(outcome)
 
@@ -93,7 +82,7 @@ def verdict(outcome: Outcome, k: float, answer: bool | None) -> Iterator[str]:
     if answer is False and outcome.bound.kind == "stored":
         yield f"lower bound: {outcome.reason}"
     if answer is False and (problem.model.capacity or problem.model.has_demands):
-        yield from explanation(outcome, k)
+        yield from map(printable, why_it_does_not_fit(outcome, k))
     yield from problem_lines(outcome)
 
 

@@ -1,10 +1,10 @@
 """The least loss of a feeder, as a kind of problem."""
 
 import math
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
-from typing import Self
+from dataclasses import dataclass, field
+from typing import NamedTuple, Self
 
 import networkx as nx
 import numpy as np
@@ -20,6 +20,8 @@ from nx_stc._core.model.graph import Floats, Ids
 from nx_stc._core.model.instance import Instance
 from nx_stc._feeders.lines import Lines
 from nx_stc._feeders.loads import LEAST, Loads, LossScale, read_loads
+from nx_stc._feeders.switching.circuit import State
+from nx_stc._feeders.switching.steps import step_in_words, steps_between
 from nx_stc._feeders.terms import (
     PerNode,
     Terms,
@@ -31,7 +33,7 @@ from nx_stc._feeders.terms import (
 from nx_stc._problem.feasibility import check_partition
 from nx_stc._problem.matching import ListedTree, Match
 from nx_stc._problem.model import PLAIN, Model
-from nx_stc._problem.problem import UserProblem, Words
+from nx_stc._problem.problem import Advice, UserProblem, Words
 from nx_stc._problem.scale import TOLERANCE
 from nx_stc._problem.scaling import statuses_of
 from nx_stc._problem.sources import read
@@ -48,8 +50,18 @@ from nx_stc._verify.format import fingerprint, json_name, name_keys
 
 _WORDS = Words(
     *("loss", "this tree loses {}", "apparent power", "bus", "line", "source", "Open lines"),
-    statement="Losses are resistance × |flow|², without the drop in voltage.",
+    statement="A line loses its resistance × |S|², where S is its flow, in the units given.",
 )
+
+
+class Setting(NamedTuple):
+    """What the source of a feeder knows beyond its graph. With a `voltage`, in words, a flow times
+    `factor` is in kVA. A plan brings its own `advice`."""
+
+    voltage: str = ""
+    factor: int = 1
+    labels: Sequence[str] = ()  # of the lines
+    advice: Advice | None = None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -62,6 +74,8 @@ class FeederProblem(UserProblem):
     resistances: Numbers  # of all lines, as are any ratings
     ratings: Floats | None
     loads: Loads
+    closed: Ids | None = None  # the lines that are closed now, even if they are no tree
+    setting: Setting = field(default_factory=Setting)
 
     mark = "feeder"
 
@@ -151,6 +165,10 @@ class FeederProblem(UserProblem):
         return self.lines.given
 
     @property
+    def closed_links(self) -> Ids | None:
+        return super().closed_links if self.closed is None else self.closed
+
+    @property
     def attributes(self) -> list[Hashable]:
         names = self.model.partition, self.terms.resistance, self.terms.rating
         return [name for name in names if isinstance(name, str)]
@@ -213,16 +231,67 @@ class FeederProblem(UserProblem):
         return figures
 
     def details(self, tree: Ids) -> dict[str, Column]:
-        columns = self.heat(tree).tolist(), *self.figures(tree).values()
-        return dict(zip(("flow", "loss", "real", "reactive"), columns, strict=False))
+        figures, lines = self.figures(tree), self.kept[tree]
+        powers = {"flow": self.heat(tree), "loss": figures["loss"]}
+        powers |= {"real": figures["real_flow"], "reactive": figures["reactive_flow"]}
+        if self.ratings is not None:
+            powers["rating"] = self.ratings[lines]
+        columns = {key: (self.setting.factor * np.array(x)).tolist() for key, x in powers.items()}
+        if self.ratings is not None:
+            columns["loading"] = (powers["flow"] / self.ratings[lines].clip(LEAST)).tolist()
+        return columns
+
+    def advice(self, tree: Ids) -> Advice | None:
+        """Steps that overload the fewest lines come first. If no state is given, all are closed."""
+        if self.setting.advice is not None:
+            return self.setting.advice
+        lines, now, labels = np.arange(self.links.m), self.in_use, self.setting.labels
+        labels = labels or [
+            f"{u} - {v}" for u, v in self.names.pairs(self.links.tails, self.links.heads)
+        ]
+        goal = tuple(np.delete(lines, self.kept[tree]).tolist())
+        if (closed := self.closed_links) is None:
+            return Advice([f"open {labels[line]}" for line in goal], None, self.value(tree))
+
+        def overloads(state: State) -> int:
+            own = np.flatnonzero(~np.isin(self.kept, state)).astype(np.int32)
+            return len(self.overloads(own)) if len(own) == len(tree) else 0
+
+        ends = (
+            self.lines.joined,
+            self.lines.sources[0],
+            tuple(np.delete(lines, closed).tolist()),
+            goal,
+        )
+        steps = [
+            step_in_words(step, labels.__getitem__) for step in steps_between(*ends, overloads)
+        ]
+        before = self.value(now) if now is not None and len(now) == len(tree) else None
+        remarks = [
+            f"Overloaded now: {x}."
+            for x in (self.overloads(now)[:3] if before and now is not None else ())
+        ]
+        return Advice(steps, before, self.value(tree), is_ordered=True, remarks=remarks)
 
     @property
     def words(self) -> Words:
-        if (changes := self.graph.changes) is None:
-            return _WORDS
-        return _WORDS._replace(
-            scope=f"among the trees that open at most {changes.most:,} of the closed lines, "
-        )
+        words, setting = _WORDS, self.setting
+        if setting.voltage:
+            formula = "A line loses its resistance × |S|² / V², where S is its flow and V is "
+            words = words._replace(
+                statement=f"{formula}{setting.voltage}.", unit="kW", factor=setting.factor
+            )
+        statement = f"{words.statement} The drop in voltage is left out."
+        if (cases := self.loads.cases) > 1:
+            statement += (
+                f" Losses are means over {cases:,} cases, and flows are those of the heaviest."
+            )
+        if (changes := self.graph.changes) is not None:
+            scope = f"among the trees that open at most {changes.most:,} of the closed lines, "
+            words = words._replace(scope=scope)
+        if setting.advice is not None:  # whose losses are those of a power flow
+            words = words._replace(scope=f"in the model, {words.scope}")
+        return words._replace(statement=statement)
 
     def stored(self) -> StoredKeys:
         terms, names, ohms = self.terms, self.names, self.resistances

@@ -2,9 +2,10 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 import networkx as nx
@@ -14,17 +15,18 @@ from nx_stc._common.messages import first_few, warn_user
 from nx_stc._core.kernels.budget import Budget
 from nx_stc._core.model.changes import Changes
 from nx_stc._core.model.graph import Ids
-from nx_stc._feeders.feeder import FeederProblem
+from nx_stc._feeders.feeder import FeederProblem, Setting
 from nx_stc._feeders.pandapower.judge import Judge, Trial
 from nx_stc._feeders.pandapower.network import Network
 from nx_stc._feeders.pandapower.power_flow import run_power_flow
 from nx_stc._feeders.pandapower.settings import stated_voltages
 from nx_stc._feeders.switching.circuit import State
 from nx_stc._feeders.switching.search import StateSearch
-from nx_stc._feeders.switching.steps import Step, steps_between
+from nx_stc._feeders.switching.steps import Step, step_in_words, steps_between
 from nx_stc._feeders.switching.sweep import Sweep
 from nx_stc._feeders.terms import Terms
 from nx_stc._problem.model import Model
+from nx_stc._problem.problem import Advice
 from nx_stc._results.outcome import Outcome
 from nx_stc._results.result import Result, result_of
 from nx_stc._solving.options import Options
@@ -202,18 +204,40 @@ class _Planner:
         net = network.switched(*(changes := judge.changes(state)))
         run_power_flow(net)
         tree = np.flatnonzero(~np.isin(self.problem.kept, state)).astype(np.int32)
+        steps, notes = self._steps(state), self._notes(trial.violations)
+        before = None if math.isnan(self._before.loss) else self._before.loss
+        words = [step_in_words(step, partial(_with_switches, network.net, net)) for step in steps]
+        remarks = [*self._remarks(trial.violations, notes, *changes)]
+        advice = Advice(words, before, trial.loss, True, "the AC power flow", remarks)
+        levels = " or ".join(f"{x:g}" for x in sorted(set(net.bus.vn_kv[net.line.from_bus])))
+        setting = Setting(f"its rated voltage, {levels} kV", 1000, advice=advice)
+        closed = np.delete(np.arange(self.problem.links.m, dtype=np.int32), judge.present)
+        problem = replace(self.problem, closed=closed, setting=setting)
         return Plan(
             net,
             *changes,
-            self._steps(state),
+            steps,
             network.unsupplied,
             self._before.loss,
             trial.loss,
             trial.violations,
-            self._notes(trial.violations),
-            result_of(_with_tree(outcome, tree)),
+            notes,
+            result_of(_with_tree(replace(outcome, problem=problem), tree)),
             network.graph,
         )
+
+    def _remarks(
+        self, violations: list[str], notes: list[str], *changes: list[int]
+    ) -> Iterator[str]:
+        yield (
+            f"It breaks limits: {'; '.join(violations)}." if violations else "It keeps the limits."
+        )
+        yield from (f"{note[0].upper()}{note[1:]}." for note in notes)
+        if unsupplied := self.network.unsupplied:
+            yield f"Buses without a supply: {', '.join(map(str, unsupplied))}."
+        for verb, lines in zip(("open", "close"), changes, strict=True):
+            if names := ", ".join(line_with_ends(self.network.net, i) for i in lines):
+                yield f"Lines to {verb}: {names}."
 
     def _steps(self, state: State) -> list[Step]:
         """A line that must be isolated goes first, unless it still supplies buses."""
@@ -243,6 +267,18 @@ class _Planner:
             shown = first_few(violations, len(violations))
             warn_user(f"{notes[-1]}; the plan breaks limits: {shown}")
         return notes
+
+
+def line_with_ends(net: "pandapowerNet", line: int) -> str:
+    return f"{net.line.from_bus[line]} - {net.line.to_bus[line]} (line {line})"
+
+
+def _with_switches(before: "pandapowerNet", after: "pandapowerNet", line: int) -> str:
+    switches = before.switch[
+        (before.switch.closed != after.switch.closed) & (before.switch.element == line)
+    ]
+    places = " and ".join(f"switch {i} at bus {bus}" for i, bus in switches.bus.items())
+    return f"line {line}" + (places and f" ({places})")
 
 
 def _with_tree(outcome: Outcome, tree: Ids) -> Outcome:

@@ -94,6 +94,9 @@ def _as_demands(
     demands = FileDemands(zip(*G.end_names(), G.column(name, 1), strict=True))
     demands.as_sent = FileDemands(rows + back)
     demands.unit = demands.as_sent.unit = listing.units.get(name, False)
+    if len(rows) == len(demands):
+        demands.as_listed = FileDemands(rows)
+        demands.as_listed.unit = demands.unit
     demands.as_sent.as_sent = demands.as_sent
     return demands
 

@@ -36,6 +36,8 @@ class FileDemands(list[Demand]):
     unit: Unit | None = None
     #: The same with the directions that the file gives, or both where it says that there is none.
     as_sent: "FileDemands | None" = None
+    #: The same in the file's order, and with each pair as it is written.
+    as_listed: "FileDemands | None" = None
 
 
 class UndirectedDemands(list[Demand]):
@@ -86,7 +88,7 @@ def demand_triples(
     frozen = frozen_demands(demands)
     if isinstance(frozen, UnplacedDemands):
         frozen = frozen.among(list(names if frozen.goes_by_names else nodes))
-    return with_directions(frozen) if is_duplex else frozen
+    return with_directions(frozen) if is_duplex else getattr(frozen, "as_listed", None) or frozen
 
 
 def with_directions(triples: list[Demand]) -> list[Demand]:

@@ -1,7 +1,7 @@
 """The problem that a user has posed, which answers all that the other layers ask about it."""
 
 import numbers
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar, NamedTuple, Self
 
@@ -41,6 +41,19 @@ class Words(NamedTuple):
     left_out: str = "Links left out"
     scope: str = ""
     statement: str = ""  # by default it is made from the model
+    unit: str = ""  # of the measure, after it and a feeder's flows are multiplied by `factor`
+    factor: int = 1
+
+
+class Advice(NamedTuple):
+    """How to get from the present state to a tree, and what that gains by the `judge`."""
+
+    steps: Sequence[str]
+    before: float | None
+    after: float
+    is_ordered: bool = False
+    judge: str = ""
+    remarks: Sequence[str] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,6 +93,11 @@ class UserProblem:
         """The edges that a tree's changes are told from: those of `start` that work now."""
         changes = self.graph.changes
         return self.start if changes is None else np.flatnonzero(changes.initial).astype(np.int32)
+
+    @property
+    def closed_links(self) -> Ids | None:
+        """The same among the `links`."""
+        return None if self.in_use is None else self.link_ids(self.in_use)
 
     def restated(self, G: Graph, keywords: Mapping[str, object]) -> "UserProblem":
         """The same question about `G`, but for those of the `keywords` that are given."""
@@ -188,7 +206,26 @@ class UserProblem:
     def details(self, tree: Ids) -> dict[str, Column]:
         """The columns that the scripts of a report get."""
         carried, congestions = loads.loads_and_congestions(self.graph, self.scale, tree)
-        return {"load": carried} | ({"utilisation": congestions} if self.scale.capacities else {})
+        columns: dict[str, Column] = {"load": carried}
+        if self.graph.scenarios is not None:
+            columns["scenario"] = self.worst_scenarios(tree)
+        return columns | ({"utilisation": congestions} if self.scale.capacities else {})
+
+    def changes(self, tree: Ids) -> tuple[list[str], list[str]]:
+        """The links to switch on and off, if some are `in_use`."""
+        now = tree if self.in_use is None else self.in_use
+        return self._link_words(np.setdiff1d(tree, now)), self._link_words(np.setdiff1d(now, tree))
+
+    def _link_words(self, edges: Ids) -> list[str]:
+        ends = self.graph.tails[edges], self.graph.heads[edges]
+        return [f"{u} - {v}" for u, v in self.names.pairs(*ends)]
+
+    def advice(self, tree: Ids) -> Advice | None:
+        if (now := self.in_use) is None:
+            return None
+        on, off = self.changes(tree)
+        steps = [*(f"switch off {x}" for x in off), *(f"switch on {x}" for x in on)]
+        return Advice(steps, self.value(now) if len(now) == len(tree) else None, self.value(tree))
 
     @property
     def words(self) -> Words:
@@ -198,6 +235,10 @@ class UserProblem:
         if self.scale.is_norm:
             norm = norm_name(self.graph.p)
             words = Words(norm, f"the {norm} of this tree's congestions is {{}}", words.heat)
+        if self.in_use is not None:
+            words = words._replace(left_out="Links that are then off")
+        elif self.scale.capacities is not None or self.model.has_demands:
+            words = words._replace(left_out="Links to switch off")
         if (changes := self.graph.changes) is not None:
             scope = f"among the trees with at most {counted(changes.most, 'change')}, "
             words = words._replace(scope=scope)

@@ -30,9 +30,22 @@ class Known(NamedTuple):
 
 def is_about(problem: UserProblem, certificate: Claims) -> bool:
     """Where the values of the edges came from does not count, since the graph's hash has them."""
-    both = problem.stored(), certificate
-    ours, theirs = ({key: keys.get(key) for key in _STATING} for keys in both)
-    return json.loads(json.dumps(ours)) == json.loads(json.dumps(theirs))
+    return _statement(problem.stored()) == _statement(certificate)
+
+
+def _statement(keys: Claims) -> object:
+    """Demands may come in any order, and unless `duplex` from either end."""
+    stating = json.loads(json.dumps({key: keys.get(key) for key in _STATING}))
+
+    def in_order(rows: list[list[object]] | None) -> object:
+        pairs = (([*map(json.dumps, row[:2])], row[2]) for row in rows or ())
+        return sorted((ends if stating["duplex"] else sorted(ends), x) for ends, x in pairs)
+
+    cases = [(name, in_order(rows)) for name, rows in stating["scenarios"] or ()]
+    return stating | {
+        "demands": [keys.get("demands") is None, in_order(stating["demands"])],
+        "scenarios": cases,
+    }
 
 
 def known_from(problem: UserProblem, lower: float, bound: Bound) -> Known:

@@ -364,7 +364,7 @@ def test_the_result_and_the_report_are_the_plan(rating, has_dark_bus, tmp_path):
         *"5" * has_dark_bus,
     ]
     assert main(["feeder", path, *flags]) == 0
-    assert f"loses {plan.loss_after:.6g} MW" in (tmp_path / "net.json.svg").read_text("utf-8")
+    assert f" {1000 * plan.loss_after:.6g} kW" in (tmp_path / "net.json.svg").read_text("utf-8")
     page = (tmp_path / "net.json.html").read_text("utf-8")
     assert (page.count('"to close"'), "It keeps the limits." in page) == (len(plan.to_close), True)
 

@@ -1,16 +1,13 @@
 """A report in headless Chromium, used with the mouse and the keyboard."""
 
-import shutil
-
 import networkx as nx
 import pytest
 
 import nx_stc
+from tests.support import browsers
 from tests.support import reports as samples
 from tests.support.reports import MARKUP, Page
 
-playwright = pytest.importorskip("playwright.sync_api")
-PROGRAMS = "chromium", "chromium-browser", "google-chrome"
 MARGIN = 26  # as in map.js
 CUT, TRAFFIC = "--cut", "#f09000"
 COUNT_PIXELS = """async (colour) => {
@@ -30,11 +27,8 @@ COUNT_PIXELS = """async (colour) => {
 
 @pytest.fixture(scope="module")
 def browser():
-    program = next(filter(None, map(shutil.which, PROGRAMS)), None)
-    if program is None:
-        pytest.skip("no browser is installed: these tests need `chromium` on the PATH")
-    with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=program)
+    with browsers.chromium() as launched:
+        yield launched
 
 
 @pytest.fixture
@@ -204,3 +198,13 @@ def test_a_large_report_starts_with_its_busiest_link(show, side):
     assert ("only the trunk" in tab.inner_text("header")) == (side > 100)
     tab.click("#busiest .more")
     assert tab.locator("#busiest tbody tr").count() == 200
+
+
+def test_two_fingers_zoom(show):
+    tab, _ = show(*samples.grid(6))
+    box, touch = tab.locator("#map").bounding_box(), tab.context.new_cdp_session(tab)
+    before = tab.evaluate(COUNT_PIXELS, "#33373d")
+    for kind, apart in ("touchStart", 20), ("touchMove", 60), ("touchMove", 160), ("touchEnd", 0):
+        points = [{"x": box["x"] + 400 + x, "y": box["y"] + 200} for x in (-apart, apart) if apart]
+        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+    assert tab.evaluate(COUNT_PIXELS, "#33373d") < before / 4  # few nodes are still in view

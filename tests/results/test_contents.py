@@ -180,7 +180,7 @@ class TestCommand:
         assert main(["feeder", lines, "--loads", loads, *flags]) == 0
         page = Page(tmp_path / "a.html")
         assert "<h1>loss = 35.1437 kW</h1>" in page.html
-        assert "56.8567 kW" in page.text("facts")
+        assert "from 56.8567 kW to 35.1437 kW" in page.html
         assert "Map" in page.data["layouts"]
 
     @pytest.mark.parametrize("name", ["tree.pdf", "missing/tree.html"])

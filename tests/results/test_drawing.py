@@ -73,3 +73,27 @@ def test_with_capacities_the_colours_are_utilisation(ax):
     nx_stc.draw(G, nx_stc.solve(G, capacity="c", demands={(0, 2): 3}), ax)
     (tree,) = (artist for artist in ax.collections if artist.get_array() is not None)
     assert (sorted(tree.get_array()), ax.get_title()) == ([0.3, 0.75], "utilisation = 75%")
+
+
+def test_two_figures_can_share_a_grey_scale_and_have_their_loads_written():
+    from matplotlib.figure import Figure
+
+    G = nx.wheel_graph("habcde")
+    T = nx.path_graph("habcde")
+    axes = nx_stc.draw(G, T, Figure().add_subplot(), edge_labels=True, cmap="Greys", vmin=1, vmax=9)
+    assert sorted(x.get_text() for x in axes.texts) == [*"34556", *"abcdeh"]
+    (lines,) = (x for x in axes.collections if x.get_array() is not None)
+    assert (lines.get_clim(), lines.get_cmap().name) == ((1, 9), "Greys")
+    with pytest.raises(ValueError, match="must rise"):
+        nx_stc.draw(G, T, Figure().add_subplot(), vmin=7)
+
+
+def test_a_tikz_picture_has_the_loads_and_keeps_names_as_text(tmp_path):
+    names = "a_1", r"\input{x}", "5%", "&"
+    (tmp_path / "in.csv").write_text(
+        "from,to\n" + "".join(f"{u},{v}\n" for u, v in nx.complete_graph(names).edges)
+    )
+    assert main(["solve", str(tmp_path / "in.csv"), "--plot", str(tmp_path / "tree.tex")]) == 0
+    text = (tmp_path / "tree.tex").read_text()
+    assert (text.count("{3}"), text.count("black!25")) == (3, 3)
+    assert all(x in text for x in (r"{a\_1}", r"{\textbackslash{}input\{x\}}", r"{5\%}", r"{\&}"))

@@ -61,3 +61,8 @@ def _next_steps(graph: ArrayGraph, source: int, is_closed: Mask, is_wanted: Mask
         else:
             cycle = cycle_in(graph, forest, line)
             yield from ((line, other) for other in cycle[~is_wanted[cycle]].tolist())
+
+
+def step_in_words(step: Step, label: Callable[[int], str]) -> str:
+    pairs = zip(("close", "open"), step, strict=True)
+    return ", then ".join(f"{verb} {label(line)}" for verb, line in pairs if line is not None)

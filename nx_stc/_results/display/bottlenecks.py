@@ -9,10 +9,11 @@ import numpy as np
 
 from nx_stc._common.messages import first_few
 from nx_stc._core.kernels.paths import component_labels, reachable
-from nx_stc._core.model.bound import Bound
 from nx_stc._core.model.graph import Ids, Mask
 from nx_stc._problem.loads import cases_of, worst_cases
 from nx_stc._problem.problem import UserProblem
+from nx_stc._results.display.problem import has_traffic
+from nx_stc._results.outcome import Outcome
 
 _MOST_NAMES = 6
 
@@ -27,10 +28,17 @@ class Cut(NamedTuple):
     direction: str
 
 
-def why_it_does_not_fit(
-    problem: UserProblem, tree: Ids, bound: Bound, limit: float
-) -> Iterator[str]:
-    """No tree is within `limit`, as `bound` shows. `tree` is the best one found."""
+def why_overloaded(outcome: Outcome) -> Iterator[str]:
+    """Nothing, unless it is proved that the traffic fits no tree."""
+    if outcome.problem.scale.capacities and has_traffic(outcome.problem) and outcome.lower > 1:
+        yield from why_it_does_not_fit(outcome, 1)
+
+
+def why_it_does_not_fit(outcome: Outcome, limit: float) -> Iterator[str]:
+    """Its bound shows that no tree is within `limit`."""
+    problem, tree, bound = outcome.problem, outcome.tree, outcome.bound
+    if problem.graph.p < math.inf or not len(tree) or limit < 0:
+        return
     place = np.argmax(problem.edge_values(tree))
     if problem.graph.scenarios is not None:
         case = worst_cases(problem.graph, tree)[place]

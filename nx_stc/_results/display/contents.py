@@ -4,6 +4,7 @@ Nodes come in preorder, so the nodes below one are those from it up to its `end`
 goes from `u` above to `v` below.
 """
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -12,12 +13,14 @@ import numpy as np
 
 from nx_stc._common.types import Node
 from nx_stc._core.model.graph import Floats, Ids
-from nx_stc._problem.loads import busy_ends
+from nx_stc._problem.loads import busy_ends, cases_of, loads_and_congestions
+from nx_stc._results.display.problem import has_traffic
 from nx_stc._results.display.view import TreeView
 
 MOST_NODES = 10_000
 _BUSIEST = 200  # links that a report has even if they are not in the trunk
 _WHOLE_CUTS = 20  # what crosses so many of the busiest links is dropped last
+_MOST_SCENARIOS = 12
 _GRID = 100_000
 
 Columns = dict[str, list[Any]]
@@ -69,8 +72,9 @@ def contents(
         return {"u": u, "v": v}
 
     tree = ends(rooted.parents[chosen.tree], rooted.children[chosen.tree])
-    tree["heat"] = _numbers((view.heat[chosen.tree] / view.top_heat).round(3).tolist())
+    tree["heat"] = _numbers((view.heat[chosen.tree] / view.top_heat).clip(max=1).round(3).tolist())
     tree["thickness"] = _numbers(rooted.thickness[chosen.tree].round(3).tolist())
+    tree |= _loads(view, chosen.tree)
     left_out = ends(traffic.tails[chosen.left_out], traffic.heads[chosen.left_out])
     demands = ends(traffic.tails[chosen.demands], traffic.heads[chosen.demands])
     demands["amount"] = _numbers(view.problem.scale.originals[0][chosen.demands].tolist())
@@ -82,13 +86,16 @@ def contents(
         },
         "layouts": {name: _on_grid(xy[shown]) for name, xy in layouts.items()},
         "roots": np.flatnonzero(rooted.depth[shown] == 0).tolist(),
-        "tree": tree | _loads(view, chosen.tree) | _properties(view, view.edges[chosen.tree], True),
+        "tree": tree | _properties(view, view.edges[chosen.tree], True),
         "leftOut": left_out | _properties(view, chosen.left_out, False),
         "demands": demands,
         "hasAllLeftOut": len(chosen.left_out) == len(view.left_out),
         "hasAllDemands": len(chosen.demands) == traffic.m - view.links.m,
         "hasAllNodes": traffic.n <= MOST_NODES,
         "isFeeder": view.problem.roots is not None,
+        "hasUnits": bool(view.problem.words.unit),
+        "hasOverloads": any(tree.get("isOverloaded", ())),
+        "scenarios": _scenarios(view, chosen.tree),
         "isDuplex": view.links.is_duplex,
     }
 
@@ -97,7 +104,22 @@ def _loads(view: TreeView, places: Ids) -> Columns:
     columns, graph = view.problem.details(view.tree), view.problem.graph
     if graph.is_duplex:
         columns["isUpward"] = (busy_ends(graph, view.tree)[0] == view.rooted.children).tolist()
+    if view.is_utilisation and has_traffic(view.problem) and graph.p == math.inf:
+        columns["isOverloaded"] = (view.heat > float(view.problem.scale.tolerated(1))).tolist()
     return {key: _numbers([values[i] for i in places.tolist()]) for key, values in columns.items()}
+
+
+def _scenarios(view: TreeView, places: Ids) -> list[tuple[str, Any]]:
+    """Each one's name and loads, if they are few."""
+    problem = view.problem
+    if problem.graph.scenarios is None or len(problem.scale.scenario_rows) > _MOST_SCENARIOS:
+        return []
+    loads = (
+        loads_and_congestions(*case, view.tree)[0]
+        for case in cases_of(problem.graph, problem.scale)
+    )
+    chosen = (_numbers([own[i] for i in places.tolist()]) for own in loads)
+    return list(zip(map(str, problem.model.scenarios or ()), chosen, strict=True))
 
 
 def _properties(view: TreeView, edges: Ids, are_in_tree: bool) -> Columns:
@@ -113,16 +135,21 @@ def _properties(view: TreeView, edges: Ids, are_in_tree: bool) -> Columns:
     if problem.statuses is not None:
         statuses[problem.statuses[edges] == "included"] = "always in"
         statuses[problem.statuses[edges] == "excluded"] = "never in"
-    if (now := problem.in_use) is not None:
-        was_closed = np.isin(edges, problem.link_ids(now))
-        statuses[was_closed != are_in_tree] = "to close" if are_in_tree else "to open"
+    if (now := problem.closed_links) is not None:
+        was_closed = np.isin(edges, now)
+        verbs = ("open", "close") if problem.roots is not None else ("switch off", "switch on")
+        statuses[was_closed != are_in_tree] = f"to {verbs[are_in_tree]}"
     return columns | ({"status": statuses.tolist()} if statuses.any() else {})
 
 
-def _numbers(values: Iterable[float | None]) -> list[float | str | None]:
+def _numbers(values: Iterable[float | str | None]) -> list[float | str | None]:
     """Short in JSON. An integer that JavaScript would round goes as text."""
 
-    def short(x: float | None) -> float | str | None:
+    def short(x: float | str | None) -> float | str | None:
+        if isinstance(x, str):
+            return x
+        if x == math.inf:
+            return None
         if isinstance(x, float):
             x = float(f"{x:.9g}")
             return int(x) if x.is_integer() and abs(x) < 1e15 else x

@@ -13,6 +13,7 @@ from string import Template
 from nx_stc._common.messages import counted, plural
 from nx_stc._common.types import Graph, Node, Positions
 from nx_stc._core.model.graph import Floats
+from nx_stc._results.display.bottlenecks import why_overloaded
 from nx_stc._results.display.chart import bounds_chart
 from nx_stc._results.display.colours import HEAT, RED
 from nx_stc._results.display.contents import MOST_NODES, Selection, contents
@@ -31,7 +32,7 @@ from nx_stc._results.outcome import Outcome
 _SCRIPTS = "network.js", "map.js", "table.js", "details.js", "main.js"
 _MOST_BYTES = 4_900_000
 _MOST_BYTES_OF_NAMES = 2_000_000
-_MOST_PAIRS = 200_000
+_MOST_PAIRS, _MOST_STEPS = 200_000, 2000
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,20 +61,25 @@ class Report:
         names = data["nodes"]["name"]
         data["nodes"]["name"] = short_names = _shortened(names)
         script = "\n".join(map(_page_file, _SCRIPTS))
-        top = float(view.top_heat)
+        top = float(view.top_heat) * words.factor
         texts = {
             "title": self.title,
             "formula": verdict.formula,
             "sentence": verdict.sentence,
             "problem": " ".join([verdict.problem, *self.remarks]),
+            "why": " ".join(f"{x[0].upper()}{x[1:]}." for x in why_overloaded(verdict.outcome)),
             "proof": f"{verdict.proof} {verdict.rechecking}",
             "facts": " ".join(self._facts()),
             "limits": " ".join(self._limits(chosen, short_names != names)),
             "heat_name": words.heat,
-            "top_heat": f"{in_digits(100 * top, 4)}%" if view.is_utilisation else in_digits(top),
+            "top_heat": f"{in_digits(100 * top, 4)}%"
+            if view.is_utilisation
+            else f"{in_digits(top)} {'kVA' * bool(words.unit)}",
             "heat": ", ".join(HEAT),
             "tree_colour": HEAT[-2],
             "red": RED,
+            "to_add": "to close" if data["isFeeder"] else "to switch on",
+            "to_remove": "to open" if data["isFeeder"] else "to switch off",
             "link": words.link,
             "node": words.node,
             "nodes": plural(words.node),
@@ -84,9 +90,27 @@ class Report:
         return Template(_page_file("page.html")).substitute(
             {key: escape(text) for key, text in texts.items()},
             style=_page_file("page.css"),
+            advice=self._advice,
+            full_mark=f'<b style="left: {100 / top:.2f}%">100%</b>' * data["hasOverloads"],
             chart=bounds_chart(verdict.outcome.log(), verdict),
             data=_as_json(data),
             script=script,
+        )
+
+    @cached_property
+    def _advice(self) -> str:
+        """As HTML, so that it needs no script and prints whole."""
+        if (advice := self.verdict.advice) is None:
+            return ""
+        steps = [f"{step[0].upper()}{step[1:]}" for step in advice.steps[:_MOST_STEPS]]
+        notes = [self.verdict.gain, *advice.remarks, *["Nothing needs switching."] * (not steps)]
+        if more := len(advice.steps) - len(steps):
+            notes.append(f"The last {counted(more, 'step')} are not in this report.")
+        tag = "ol" if advice.is_ordered else "ul"
+        items = "".join(f"<li>{escape(step[:500])}</li>" for step in steps)
+        paragraphs = "".join(f"<p>{escape(note)}</p>" for note in notes)
+        return (
+            f'<section id="advice"><h2>What to do</h2>{paragraphs}<{tag}>{items}</{tag}></section>'
         )
 
     @cached_property
@@ -107,9 +131,6 @@ class Report:
             yield f"It also has {counted(loops, 'loop')}, which no tree uses."
         if (parts := graph.n - len(view.edges)) > 1:
             yield f"Each of its {counted(parts, words.part)} has a tree."
-        if (now := problem.in_use) is not None and len(now) == len(view.tree):
-            before = self.verdict.value(problem.value(now))
-            yield f"With the switches as they are now, the {words.measure} is {before}."
 
     def _limits(self, chosen: Selection, has_cut_names: bool) -> Iterator[str]:
         view, graph = self.view, self.view.links
@@ -122,7 +143,11 @@ class Report:
             f"{kept:,} of the {total:,} {what}"
             for kept, total, what in (
                 (len(chosen.left_out), len(view.left_out), "links left out"),
-                (len(chosen.demands), graph.traffic.m - graph.m, "demands"),
+                (
+                    len(chosen.demands),
+                    0 if graph.scenarios else graph.traffic.m - graph.m,
+                    "demands",
+                ),
             )
             if kept < total
         ]
@@ -135,20 +160,11 @@ class Report:
             yield f"For want of coordinates, the place of {counted(guessed, 'node')} is made up."
 
 
-def report_of(
-    G: Graph,
-    outcome: Outcome,
-    pos: Positions | None = None,
-    title: str = "",
-    unit: str = "",
-    remarks: Sequence[str] = (),
-) -> Report:
-    """The command knows the name of the file, and sometimes the `unit` of a loss, and more."""
+def report_of(G: Graph, outcome: Outcome, pos: Positions | None = None, title: str = "") -> Report:
     given, names = outcome.problem.restated(G, {}), outcome.problem.names.nodes
     if given.identity() != outcome.problem.identity():
         raise ValueError("the result is for another graph: the nodes, edges or their values differ")
-    if unused := unused_attributes(given):
-        remarks = [*remarks, f"Not used: {unused}."]
+    remarks = [f"Not used: {unused}."] if (unused := unused_attributes(given)) else []
     places = given.names.vertices(names)
     if coordinates := given_coordinates(given, pos):
         coordinates = coordinates._replace(xy=coordinates.xy[places])
@@ -157,7 +173,7 @@ def report_of(
         names = [v if labels[v] is None else labels[v] for v in places.tolist()]
     title = title or str(getattr(G, "name", "") or "A spanning tree, by nx-stc")
     view = TreeView.of(outcome.problem, outcome.tree)
-    return Report(view, Verdict(outcome, unit), names, coordinates, title, remarks)
+    return Report(view, Verdict(outcome), names, coordinates, title, remarks)
 
 
 def _as_json(data: object) -> str:

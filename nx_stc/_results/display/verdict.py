@@ -3,7 +3,9 @@
 import math
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
+from functools import cached_property
 
+from nx_stc._problem.problem import Advice
 from nx_stc._results.display.problem import has_traffic, problem_in_words
 from nx_stc._results.outcome import Outcome
 
@@ -19,10 +21,7 @@ def in_digits(value: float, digits: int = 6, rounding: str = ROUND_HALF_EVEN) ->
 
 @dataclass(frozen=True)
 class Verdict:
-    """`unit` follows each value, where the caller knows one."""
-
     outcome: Outcome
-    unit: str = ""
 
     @property
     def is_percent(self) -> bool:
@@ -31,7 +30,27 @@ class Verdict:
     def value(self, value: float, digits: int = 6, rounding: str = ROUND_HALF_EVEN) -> str:
         if self.is_percent:
             return f"{in_digits(100.0 * value, digits, rounding)}%"
-        return in_digits(value, digits, rounding) + self.unit
+        words = self.outcome.problem.words
+        return f"{in_digits(words.factor * value, digits, rounding)} {words.unit}".strip()
+
+    @cached_property
+    def advice(self) -> Advice | None:
+        return self.outcome.problem.advice(self.outcome.tree)
+
+    @property
+    def gain(self) -> str:
+        """Of following the `advice`."""
+        assert self.advice is not None
+        _, before, after, _, judge, _ = self.advice
+        measure, digits = self.outcome.problem.words.measure, 4 if self.is_percent else 6
+        subject = f"By {judge}, the {measure}" if judge else f"The {measure}"
+        now, then = (x is not None and self.value(x, digits) for x in (before, after))
+        if not before or now == then:
+            return f"{subject} {'stays at' if now == then else 'is then'} {then}."
+        verb, sign = ("falls", "a saving") if after < before else ("rises", "an increase")
+        change, share = self.value(abs(before - after)), in_digits(100 * abs(1 - after / before), 3)
+        by = "" if self.is_percent else f": {sign} of {change}, or {share}%"
+        return f"{subject} {verb} from {now} to {then}{by}."
 
     @property
     def bounds(self) -> tuple[str, str]:
@@ -93,6 +112,7 @@ class Verdict:
     def rechecking(self) -> str:
         if self.outcome.bound.is_checkable:
             return "The result holds the evidence, which nx-stc's verify can recheck."
-        if self.outcome.problem.graph.p < math.inf:
+        graph = self.outcome.problem.graph
+        if graph.p < math.inf or graph.scenarios or graph.changes:
             return "That leaves no full evidence, so nx-stc's verify cannot recheck all of it."
         return "That leaves no evidence; nx-stc's certify can write a proof for others to recheck."

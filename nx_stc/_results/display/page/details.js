@@ -1,6 +1,6 @@
 // What choosing a link or a node does: each function returns what to light, and what to say.
 
-const MOST_LISTED = 12;
+const MOST_LISTED = 12, MORE_LISTED = 500;
 const [LINK, NODE] = data.isFeeder ? ["line", "bus"] : ["link", "node"];
 
 function counted(count, noun, isAll = true) {
@@ -8,12 +8,26 @@ function counted(count, noun, isAll = true) {
   return `${isAll ? "" : "at least "}${formatNumber(count)} ${noun}${ending}`;
 }
 
-/** With `choose`, each item is a button. */
+/** With `choose`, each item is a button. The last button lists more. */
 function list(items, text, choose) {
-  const item = (i) => (choose ? element("button", { onclick: () => choose(i) }, text(i)) : text(i));
-  const rows = items.slice(0, MOST_LISTED).map((i) => element("li", {}, item(i)));
-  if (items.length > MOST_LISTED) rows.push(element("li", {}, `and ${formatNumber(items.length - MOST_LISTED)} more`));
-  return element("ul", {}, ...rows);
+  const made = element("ul");
+  const item = (i) => element("li", {}, choose ? element("button", { onclick: () => choose(i) }, text(i)) : text(i));
+
+  function extend(from, to) {
+    const rows = items.slice(from, to).map(item);
+    if (items.length > to) {
+      const onclick = () => {
+        made.lastChild.remove();
+        Object.assign(extend(to, to + MORE_LISTED), { tabIndex: -1 }).focus();
+      };
+      rows.push(element("li", {}, element("button", { onclick }, `and ${formatNumber(items.length - to)} more`)));
+    }
+    made.append(...rows);
+    return rows[0];
+  }
+
+  extend(0, MOST_LISTED);
+  return made;
 }
 
 /** The largest first, if the pairs have the column `key`. */
@@ -25,7 +39,7 @@ function pairList(pairs, which, key, choose) {
 }
 
 function figureLines(pairs, i) {
-  const keys = figuresOf(pairs).filter((key) => pairs[key][i] !== "");
+  const keys = figuresOf(pairs).filter((key) => FIGURES[key][1](pairs[key][i]));
   return keys.map((key) => element("p", {}, `${FIGURES[key][0]}: `, element("b", {}, FIGURES[key][1](pairs[key][i]))));
 }
 
@@ -52,10 +66,14 @@ function aboutTreeLink(i, choose) {
     element("h4", {}, `Its cut: ${others}`),
   ];
   if (cut.length) {
-    const carries = !data.isFeeder && ("weight" in leftOut || !demands.u.length);
+    const carries = !data.isFeeder && ("weight" in leftOut || !(demands.u.length || "scenario" in tree));
     const meaning = carries ? "Each sends its weight over this one." : "These join the same two sides.";
     words.push(element("p", { className: "quiet" }, meaning));
     words.push(pairList(leftOut, cut, carries ? "weight" : "capacity", choose));
+  }
+  if (data.scenarios.length) {
+    const text = ([name, loads]) => `${name}: ${formatNumber(loads[i])}`;
+    words.push(element("h4", {}, "Its load in each scenario"), list(data.scenarios, text));
   }
   if (demands.u.length) words.push(...trafficLists(i, traffic));
   const lit = { cut: cut.slice(0, MOST_LIT), traffic: traffic.slice(0, MOST_LIT) };
@@ -79,6 +97,7 @@ function aboutLeftOut(i, choose) {
 
 function aboutNode(node, choose) {
   const links = linksAt(node), count = counted(links.length, LINK, data.hasAllNodes);
-  const words = [element("h3", {}, nodes.name[node]), element("h4", {}, `In the tree: ${count}`)];
+  const heading = links.length || data.hasAllNodes ? `In the tree: ${count}` : `Its ${LINK}s of the tree are not in this report.`;
+  const words = [element("h3", {}, nodes.name[node]), element("h4", {}, heading)];
   return [{ nodes: [node] }, [...words, pairList(tree, links, HEAT_KEY, choose)]];
 }

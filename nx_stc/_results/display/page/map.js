@@ -1,8 +1,9 @@
 // The picture of the tree, on a canvas: SVG is too slow for 10,000 links.
 
-const CUT = getComputedStyle(document.documentElement).getPropertyValue("--cut");
+const [CUT, ALARM, NEW] = ["--cut", "--alarm", "--new"].map((name) => (
+  getComputedStyle(document.documentElement).getPropertyValue(name)));
 const [INK, GREY, TRAFFIC, BEYOND] = ["#33373d", "#c3c7cc", "#f09000", "#ffd9b0"];
-const MARGIN = 26, REACH = 10, MOST_LABELS = 150, MOST_LIT = 3000;
+const MARGIN = 26, REACH = 10, MOST_LABELS = 150, MOST_LIT = 3000, PRINT_PIXELS = 3;
 
 function heatColour(share) {
   const place = share * (data.colours.length - 1), i = Math.min(Math.floor(place), data.colours.length - 2);
@@ -45,6 +46,8 @@ class TreeMap {
   showsLeftOut = false;
   #groups = strokeGroups();
   #bends = parallelBends();
+  #added = toSwitch(tree);
+  #removed = toSwitch(leftOut);
   #isDue = false;
 
   constructor(canvas, onClick) {
@@ -60,6 +63,13 @@ class TreeMap {
 
   /** Show these nodes, by default all, as large as `mostZoom` allows. */
   fit(shown = indices(nodes.name), mostZoom = 1) {
+    const { scale, centre } = this.#framing(shown);
+    this.wholeScale = this.#framing(indices(nodes.name)).scale;
+    [this.scale, this.centre] = [Math.min(scale, mostZoom * this.wholeScale), centre];
+    this.redraw();
+  }
+
+  #framing(shown) {
     const [[left, right], [top, bottom]] = [this.layout.x, this.layout.y].map((along) => {
       const values = shown.map((v) => along[v]);
       return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
@@ -67,9 +77,13 @@ class TreeMap {
     const { clientWidth: width, clientHeight: height } = this.canvas;
     const scale = Math.min(
       (width - 4 * MARGIN) / (right - left || 1), (height - 2 * MARGIN) / (bottom - top || 1));
-    if (shown.length === nodes.name.length) this.wholeScale = scale;
-    this.scale = Math.min(scale, mostZoom * this.wholeScale);
-    this.centre = [(left + right) / 2, (top + bottom) / 2];
+    return { scale, centre: [(left + right) / 2, (top + bottom) / 2] };
+  }
+
+  /** The same part stays in view. */
+  #resize() {
+    const { scale } = this.#framing(indices(nodes.name));
+    [this.scale, this.wholeScale] = [this.scale * scale / this.wholeScale, scale];
     this.redraw();
   }
 
@@ -103,23 +117,27 @@ class TreeMap {
 
   #listen(onClick) {
     const { canvas } = this;
-    let drag = null;
+    const fingers = new Map(); // or the mouse
+    let way = 0;
     canvas.onpointerdown = (event) => {
-      if (!event.isPrimary || event.button) return;
-      drag = { x: event.clientX, y: event.clientY, way: 0 };
+      if (event.button) return;
+      way = fingers.size ? Infinity : 0;
+      fingers.set(event.pointerId, [event.offsetX, event.offsetY]);
       canvas.setPointerCapture(event.pointerId);
     };
-    canvas.onpointermove = (event) => {
-      if (!drag || !event.isPrimary) return;
-      const dx = event.clientX - drag.x, dy = event.clientY - drag.y;
-      drag = { x: event.clientX, y: event.clientY, way: drag.way + Math.hypot(dx, dy) };
-      this.pan(dx, dy);
+    canvas.onpointermove = ({ pointerId, offsetX: x, offsetY: y }) => {
+      if (!fingers.has(pointerId)) return;
+      const [fromX, fromY] = fingers.get(pointerId), other = [...fingers].find(([id]) => id !== pointerId)?.[1];
+      fingers.set(pointerId, [x, y]);
+      way += Math.hypot(x - fromX, y - fromY);
+      if (!other) return this.pan(x - fromX, y - fromY);
+      const apart = (px, py) => Math.hypot(px - other[0], py - other[1]) + 1;
+      this.zoom(apart(x, y) / apart(fromX, fromY), [other[0] - canvas.clientWidth / 2, other[1] - canvas.clientHeight / 2]);
     };
     canvas.onpointerup = (event) => {
-      if (drag?.way < 5) onClick(this.#nearest(event.offsetX, event.offsetY));
-      drag = null;
+      if (fingers.delete(event.pointerId) && way < 5) onClick(this.#nearest(event.offsetX, event.offsetY));
     };
-    canvas.onpointercancel = () => (drag = null);
+    canvas.onpointercancel = (event) => fingers.delete(event.pointerId);
     canvas.addEventListener("wheel", (event) => {
       event.preventDefault();
       const offset = [event.offsetX - canvas.clientWidth / 2, event.offsetY - canvas.clientHeight / 2];
@@ -131,7 +149,11 @@ class TreeMap {
       event.preventDefault();
       this.pan(...step[event.key]);
     };
-    new ResizeObserver(() => this.redraw()).observe(canvas);
+    new ResizeObserver(() => this.#resize()).observe(canvas);
+    addEventListener("beforeprint", () => {
+      this.fit();
+      this.#draw(PRINT_PIXELS); // no frame comes before the page is printed
+    });
   }
 
   /** The link at a point. Of two that are about as near, the wider is meant. */
@@ -139,7 +161,7 @@ class TreeMap {
     const [x, y] = [this.x, this.y] = this.#onScreen();
     let best = null, least = REACH;
     for (const pairs of [tree, leftOut]) {
-      const shown = pairs === tree || this.showsLeftOut ? indices(pairs.u) : this.lit.cut ?? [];
+      const shown = pairs === tree || this.showsLeftOut ? indices(pairs.u) : [...this.#removed, ...this.lit.cut ?? []];
       for (const i of shown) {
         const u = pairs.u[i], v = pairs.v[i], [mx, my] = this.#beside(u, v, this.#bendOf(pairs, i) / 2);
         const distance = Math.min(...[u, v].map((end) => distanceToSegment(px, py, x[end], y[end], mx, my)))
@@ -166,10 +188,10 @@ class TreeMap {
       Float32Array.from(along, (at) => (at - this.centre[axis]) * this.scale + middle[axis])));
   }
 
-  #draw() {
+  #draw(pixels = devicePixelRatio) {
     const { canvas, pen, lit } = this, { clientWidth: width, clientHeight: height } = canvas;
-    [canvas.width, canvas.height] = [width * devicePixelRatio, height * devicePixelRatio];
-    pen.scale(devicePixelRatio, devicePixelRatio);
+    [canvas.width, canvas.height] = [width * pixels, height * pixels];
+    pen.scale(pixels, pixels);
     [this.x, this.y] = this.#onScreen();
     const { x, y } = this;
     const seen = indices(x).filter((v) => x[v] > 0 && x[v] < width && y[v] > 0 && y[v] < height);
@@ -183,8 +205,13 @@ class TreeMap {
     this.#lines(demands, lit.traffic ?? [], TRAFFIC, many > 200 ? 1 : 1.6);
     pen.setLineDash(many > 200 ? [] : [5, 4]); // long dashed lines are slow
     this.#lines(leftOut, lit.cut ?? [], CUT, many > 200 ? 1 : 1.8);
-    pen.setLineDash([]);
     pen.globalAlpha = 1;
+    pen.setLineDash([7, 7]);
+    this.#lines(leftOut, this.#removed, ALARM, 3);
+    pen.setLineDash([]);
+    for (const [links, colour, more] of [[this.#added, NEW, overloaded.length ? 12 : 7], [overloaded, ALARM, 6]]) {
+      for (const i of links) this.#lines(tree, [i], colour, widthOf(tree.thickness[i]) + more);
+    }
     for (const { links, colour, thickness } of this.#groups) this.#lines(tree, links, colour, widthOf(thickness));
     for (const i of lit.links ?? []) this.#lines(tree, [i], CUT, widthOf(tree.thickness[i]) + 2.5);
     if (seen.length <= 4 * MOST_LABELS) this.#dots(seen, twig + 0.6, INK);

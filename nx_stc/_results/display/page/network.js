@@ -29,13 +29,19 @@ function pairName(pairs, i) {
   return `${nodes.name[u]} ${isDirected(pairs) ? "→" : "–"} ${nodes.name[v]}`;
 }
 
+const isNamed = (node, text) => nodes.name[node].trim().toLowerCase() === text.trim().toLowerCase();
+
 /** The nodes whose name holds `text`, with an exact match first. */
 function findNodes(text) {
-  const wanted = text.toLowerCase();
+  const wanted = text.trim().toLowerCase();
   const found = indices(nodes.name).filter((v) => nodes.name[v].toLowerCase().includes(wanted));
-  const distance = (v) => (nodes.name[v] === text ? -1 : nodes.name[v].length);
+  const distance = (v) => (nodes.name[v] === text ? -2 : isNamed(v, text) ? -1 : nodes.name[v].length);
   return found.sort((a, b) => distance(a) - distance(b));
 }
+
+/** The links that must be switched: those of the tree on, and the others off. */
+const toSwitch = (pairs) => indices(pairs.u).filter((i) => pairs.status?.[i].startsWith("to "));
+const overloaded = indices(tree.u).filter((i) => tree.isOverloaded?.[i]);
 
 const sixDigits = new Intl.NumberFormat("en", { maximumSignificantDigits: 6 });
 
@@ -51,18 +57,26 @@ function formatShare(x) {
   return `${(100 * x).toLocaleString("en", { maximumSignificantDigits: digits })}%`;
 }
 
+const withUnit = (title, unit) => (data.hasUnits ? `${title}, ${unit}` : title);
+const formatLimit = (x) => (x === null ? "no limit" : formatNumber(x));
+
 /** The columns that links may have, in the order shown: the title, and how a value is written. */
 const FIGURES = {
   utilisation: ["Utilisation", formatShare],
   load: ["Load", formatNumber],
-  flow: ["Apparent power", formatNumber],
-  real: ["Real", formatNumber],
-  reactive: ["Reactive", formatNumber],
-  loss: ["Loss", formatNumber],
-  capacity: ["Capacity", (x) => (x === null ? "no limit" : formatNumber(x))],
+  flow: [withUnit("Apparent power", "kVA"), formatNumber],
+  rating: [withUnit("Rating", "kVA"), formatLimit],
+  loading: ["Loading", formatShare],
+  real: [withUnit("Real", "kW"), formatNumber],
+  reactive: [withUnit("Reactive", "kvar"), formatNumber],
+  loss: [withUnit("Loss", "kW"), formatNumber],
+  capacity: ["Capacity", formatLimit],
   weight: ["Weight", formatNumber],
+  scenario: ["Worst scenario", String],
+  isOverloaded: ["Overloaded", (x) => (x ? "yes" : "")],
   status: ["Status", String],
 };
+if (!overloaded.length) delete FIGURES.isOverloaded;
 
 const figuresOf = (pairs) => Object.keys(FIGURES).filter((key) => key in pairs);
 

@@ -1,6 +1,6 @@
 // A table of links that sorts by any column. Only its first rows are in the page at a time.
 
-const PAGE = 100;
+const PAGE = 100, MOST_PRINTED = 2000;
 const byText = new Intl.Collator("en", { numeric: true }).compare;
 
 function compareValues(a, b) {
@@ -26,7 +26,7 @@ function columnsOf(pairs) {
     value: (i) => rankOfName(endsOf(pairs, i)[side]),
   }));
   const figures = figuresOf(pairs).map((key) => {
-    const [title, format] = FIGURES[key], values = pairs[key], isText = key === "status";
+    const [title, format] = FIGURES[key], values = pairs[key], isText = format === String;
     const order = isText ? [...new Set(values)].sort() : null;
     const value = (i) => (isText ? order.indexOf(values[i]) : values[i]);
     return { title, value, text: (i) => format(values[i]), className: isText ? "" : "number", isFalling: true };
@@ -34,25 +34,52 @@ function columnsOf(pairs) {
   return [...ends, ...figures];
 }
 
-/** Fill `box` with a table sorted by the column with `title`, or else the first. Returns its order. */
+/** Fill `box` with a table sorted by the column with `title`, or else the first.
+ *  Returns the order of its rows, and a function that marks one of them, or none. */
 function showTable(box, pairs, title, onChoose) {
   const rows = indices(pairs.u), columns = columnsOf(pairs), body = element("tbody");
   if (!rows.length) {
     box.append("There are none.");
-    return rows;
+    return { rows, mark() {} };
   }
-  const more = element("button", { className: "more", onclick: addRows });
+  let shown = 0, marked = null;
+  const more = element("button", { className: "more", onclick: () => addRows(shown + PAGE) });
   const heads = columns.map((column, place) => (
-    element("th", { className: column.className ?? "" }, element("button", { onclick: () => sortBy(place) }, column.title))));
+    element("th", { className: column.className ?? "", abbr: column.title }, element("button", { onclick: () => sortBy(place) }, column.title))));
 
-  function addRows() {
-    for (const i of rows.slice(body.rows.length, body.rows.length + PAGE)) {
-      const cells = columns.map(({ text, className = "" }) => element("td", { className }, text(i)));
-      const onkeydown = (event) => event.key === "Enter" && onChoose(i);
-      body.append(element("tr", { tabIndex: 0, onclick: () => onChoose(i), onkeydown }, ...cells));
-    }
-    more.hidden = body.rows.length === rows.length;
-    more.textContent = `Show more (${formatNumber(body.rows.length)} of ${formatNumber(rows.length)})`;
+  function rowOf(i) {
+    const cells = columns.map(({ text, className = "" }) => element("td", { className }, text(i)));
+    const row = element("tr", { tabIndex: 0, className: pairs.isOverloaded?.[i] ? "overloaded" : "" }, ...cells);
+    row.addEventListener("click", () => onChoose(i));
+    row.addEventListener("keydown", (event) => event.key === "Enter" && onChoose(i));
+    return row;
+  }
+
+  function addRows(count) {
+    body.rows[shown]?.remove();
+    body.append(...rows.slice(shown, count).map(rowOf));
+    shown = body.rows.length;
+    if (shown === rows.length && document.activeElement === more) body.lastChild.focus();
+    more.hidden = shown === rows.length;
+    more.textContent = `Show more (${formatNumber(shown)} of ${formatNumber(rows.length)})`;
+    mark(marked);
+  }
+
+  /** A marked row that is not yet among those shown comes after them. */
+  function mark(i) {
+    const place = rows.indexOf((marked = i));
+    body.querySelector("[aria-current]")?.removeAttribute("aria-current");
+    body.rows[shown]?.remove();
+    if (place < 0) return;
+    (body.rows[place] ?? body.appendChild(rowOf(i))).setAttribute("aria-current", true);
+  }
+
+  /** Within the table's own box, so that the page stays where it is. */
+  function reveal(i) {
+    mark(i);
+    const row = body.querySelector("[aria-current]"), frame = table.parentNode;
+    const top = row && row.offsetTop - frame.scrollTop;
+    if (row && (top < 30 || top > frame.clientHeight - 30)) frame.scrollTop = row.offsetTop - frame.clientHeight / 2;
   }
 
   function sortBy(place) {
@@ -62,11 +89,13 @@ function showTable(box, pairs, title, onChoose) {
     for (const head of heads) head.removeAttribute("aria-sort");
     heads[place].setAttribute("aria-sort", isFalling ? "descending" : "ascending");
     body.replaceChildren();
-    addRows();
+    shown = 0;
+    addRows(PAGE);
   }
 
   const table = element("table", {}, element("thead", {}, element("tr", {}, ...heads)), body);
   box.append(element("div", { className: "rows" }, table), more);
   sortBy(Math.max(columns.findIndex((column) => column.title === title), 0));
-  return rows;
+  addEventListener("beforeprint", () => addRows(Math.max(shown, MOST_PRINTED)));
+  return { rows, mark: reveal };
 }
