@@ -1,4 +1,4 @@
-"""Every strategy, one row each. `Strategy` explains the columns; docs/figures.md, who wins where.
+"""Every strategy, one row each. `Strategy` explains the columns; the scoreboard, who wins where.
 
 Work is in units of about a nanosecond, and a share is against a worker's annealing. The numbers are
 tuned on the scoreboard. Starts are late enough that small graphs are proved before the dearer
