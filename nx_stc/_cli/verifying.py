@@ -61,9 +61,12 @@ def _lines(path: str) -> Iterator[str]:
 
 
 def _has_rows(path: str) -> bool:
-    """A pipe can be read only once, and is taken for a single result."""
+    """Only a row has an index. A pipe can be read only once, and is taken for a single result."""
     first = next(_lines(path), "") if Path(path).is_file() else ""
-    return bool(re.match(r'\{"format_version": ?\d+, ?"index":', first))
+    try:
+        return '"index"' in first and "index" in json.loads(first)
+    except (ValueError, RecursionError):
+        return False
 
 
 def _verify_census(options: argparse.Namespace, is_fixed: bool) -> int:

@@ -95,6 +95,12 @@ def test_a_whole_census_is_rechecked_in_one_call(census, tmp_path, capsys):
     assert f"{STC[-60:].count(4)} with 4, " in out
 
 
+def test_rows_are_known_in_any_order_of_their_keys(census, tmp_path):
+    rows = [json.dumps(json.loads(row), sort_keys=True) for row in census[1]]
+    (file := tmp_path / "rows").write_text("\n".join(rows))
+    assert main(["verify", census[0], str(file)]) == 0
+
+
 def changed(rows, i, **keys):
     return [*rows[:i], json.dumps(json.loads(rows[i]) | keys) + "\n", *rows[i + 1 :]]
 
