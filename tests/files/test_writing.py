@@ -167,7 +167,7 @@ def test_standard_output_is_utf_8_whatever_the_code_page():
 def test_latex_gets_no_names(capsys):
     pytest.importorskip("matplotlib")
     assert main(["solve", "petersen.edges", "--plot", "t.pgf"]) == 2
-    assert "use .png, .svg or .pdf" in capsys.readouterr().err
+    assert "use .png, .svg, .pdf or .tex" in capsys.readouterr().err
 
 
 @posix

@@ -257,7 +257,8 @@ def test_verify_runs_none_of_the_solvers_code():
     root = Path(nx_stc.__file__).parent
     used = {Path(name).relative_to(root).as_posix() for name in files if name.startswith(str(root))}
     outside = {name for name in used if not name.startswith("_verify/")}
-    assert outside == {"_api/verification.py", "_api/dispatch.py", "_common/libraries.py"}
+    plumbing = {"_api/dispatch.py", "_common/collector.py", "_common/libraries.py"}
+    assert outside == {"_api/verification.py", *plumbing}
 
 
 @pytest.mark.parametrize(
