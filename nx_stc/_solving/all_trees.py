@@ -40,13 +40,11 @@ class AllTrees:
 
     def __iter__(self) -> Iterator[Ids]:
         for tree in trees.each() if (trees := self._begin()) else ():
-            if tree is None:
-                self._look_at_clock()
-            else:
+            if tree is not None:
                 paused = time.monotonic()
                 yield tree
                 self._deadline += time.monotonic() - paused
-                self._look_at_clock()
+            self._look_at_clock()
 
     def _begin(self) -> Trees | None:
         """With a first tree from the usual search; None if there is none."""
