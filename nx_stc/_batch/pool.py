@@ -10,7 +10,7 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
-from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures import Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import ExitStack, contextmanager
 from ctypes import c_byte
@@ -57,6 +57,8 @@ def ordered_map(
             if pending and (
                 is_drained or pending[0].done() or len(pending) >= _CHUNKS_PER_WORKER * workers
             ):
+                while not pending[0].done():  # on Windows, an endless wait ignores Ctrl-C
+                    wait([pending[0]], 0.1)
                 images, seconds = pending.popleft().result()
                 affordable = int(_CHUNK_SECONDS * len(images) / max(seconds, 1e-6))
                 size = max(1, min(affordable, 2 * len(images), _LARGEST_CHUNK))

@@ -153,12 +153,8 @@ def _blaming_the_cluster(rows: Iterator[Image]) -> Iterator[Image]:
 
 def _lock(file: BinaryIO) -> None:
     """Two runs that append to one file would double its rows."""
-    with suppress(ImportError):  # Windows
-        import fcntl
+    from filelock import lock_descriptor
 
-        try:
-            fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except (BlockingIOError, PermissionError):
-            raise ValueError(f"another run is writing {file.name}") from None
-        except OSError:
-            pass  # a file system without locks
+    with suppress(OSError):  # a file system without locks
+        if not lock_descriptor(file.fileno(), blocking=False):
+            raise ValueError(f"another run is writing {file.name}")

@@ -1,7 +1,9 @@
+import _thread
 import json
 import os
 import subprocess
 import sys
+import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from itertools import count, islice
@@ -133,6 +135,18 @@ def test_windows_gets_no_more_workers_than_it_allows(monkeypatch):
     assert (list(pool.ordered_map(abs, [-1], None, 128)), sizes) == ([1], [61])
 
 
+def test_a_wait_for_workers_ends_on_ctrl_c_as_windows_delivers_it():
+    """There the handler only sets a flag, which wakes no thread."""
+    is_over = threading.Event()
+    with ThreadPoolExecutor(1) as threads:
+        threading.Timer(0.3, _thread.interrupt_main).start()
+        blocker = threads.submit(is_over.wait, 30)
+        with pytest.raises(KeyboardInterrupt):
+            list(pool.ordered_map(abs, [-1], threads, 1))
+        is_over.set()
+    assert blocker.result()
+
+
 def test_notes_stay_on_their_own_rows_among_threads():
     jobs = [Job(i, 1, "edgelist", "a b\n" + "b a\n" * (i % 2)) for i in range(300)]
     options = dict.fromkeys(["weight", "tree_weight", "time_limit", "seed"])
@@ -186,6 +200,18 @@ def test_a_killed_run_resumes_with_no_row_lost_or_doubled(census, tmp_path):
     (tmp_path / "out").write_bytes(written[:-9])  # as if killed within a row
     subprocess.run(command, check=True)
     assert (tmp_path / "out").read_bytes() == expected
+
+
+def test_a_second_run_leaves_the_output_to_the_first(tmp_path, capsys):
+    (tmp_path / "in").write_bytes(graph6([nx.path_graph(2), nx.random_regular_graph(3, 400, 1)]))
+    flags = [str(tmp_path / "in"), "--workers", "1", "--time-limit", "100", "--output"]
+    (tmp_path / "link").symlink_to(tmp_path / "out")
+    with subprocess.Popen([*BATCH, *flags, str(tmp_path / "out")]) as first:
+        wait_for_rows(tmp_path / "out")
+        status = main(["batch", *flags, str(tmp_path / "link")])
+        first.kill()
+    assert (status, "another run is writing" in capsys.readouterr().err) == (2, True)
+    assert [row["upper"] for row in rows_of(tmp_path / "out")] == [1]
 
 
 def test_output_of_format_1_resumes(tmp_path):
