@@ -153,10 +153,8 @@ def _network(text: Text, options: argparse.Namespace, search: Options, outputs: 
         raise ValueError(f"cannot write {options.output}: a network is saved as .json")
     net = read_network(text)
     with Interrupts() as interrupts:
-        began, network = (
-            time.monotonic(),
-            Network(net, None, options.keep_open, options.keep_closed),
-        )
+        began = time.monotonic()
+        network = Network(net, None, options.keep_open, options.keep_closed)
         plan = make_plan(network, options.max_changes, search, began, interrupts.calling)
         lines = [_as_json(plan)] if options.json else _plan_summary(plan)
         if not outputs.deliver(plan.graph, plan.result, lines, partial(_save, plan)):

@@ -40,9 +40,7 @@ def read_tables(lines: Text, options: argparse.Namespace) -> FeederTables:
         raise ValueError("the lines and the loads cannot both come from standard input")
     if any(len(kind.keys() & options.units) > 1 for kind in (OHMS, WATTS)):
         raise ValueError("--units takes one unit of resistance and one of power")
-    loads, units = (
-        read_second_file(options, "loads", options.loads),
-        Units(options.kv, options.units),
-    )
+    loads = read_second_file(options, "loads", options.loads)
+    units = Units(options.kv, options.units)
     request = Request(decimal=options.decimal, exact_names=options.exact_names)
     return read_feeder(lines, loads, units, request, options.scenario)

@@ -57,10 +57,8 @@ def read_loads(values: Column, sources: Ids, name_bus: Callable[[int], Node]) ->
     if 0 < Fraction(total, denominator) < LEAST:
         raise ValueError(f"all loads are below {LEAST:g}; give them in a smaller unit")
     step = total // _MOST_UNITS + 1
-    whole, error = (
-        (exact // step).astype(np.int64),
-        math.hypot(*_by_case(exact % step) / denominator),
-    )
+    whole = (exact // step).astype(np.int64)
+    error = math.hypot(*_by_case(exact % step) / denominator)
     return Loads(given, exact, denominator, whole, Fraction(step, denominator), error)
 
 

@@ -152,10 +152,8 @@ class _Planner:
         self._try(first)
         for _ in range(_MOST_ROUNDS):
             budget, cases = Budget(0.8 * self._seconds_left(2)), set(self.judge.critical)
-            search, self._cancel = (
-                StateSearch(self.judge.for_search(), is_free, changes, budget),
-                budget.cancel,
-            )
+            search = StateSearch(self.judge.for_search(), is_free, changes, budget)
+            self._cancel = budget.cancel
             search.run([first, self._start, self._best()])
             ranked = search.best(_FINALISTS + len(self.trials))
             if self.judge.is_exact and self._keeps_limits(ranked[0]):

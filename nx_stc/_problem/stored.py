@@ -64,10 +64,8 @@ class StoredNames:
 
     def __init__(self, G: Graph) -> None:
         self._source = read(G)
-        self._names, self._takes_functions = (
-            self._source.names,
-            isinstance(G, nx.Graph) or is_sparse(G),
-        )
+        self._names = self._source.names
+        self._takes_functions = isinstance(G, nx.Graph) or is_sparse(G)
         self._vertex_of: dict[str, int] = {}
         for keys in spellings(self._names.nodes):  # an earlier one wins
             self._vertex_of = {key: v for v, key in enumerate(keys)} | self._vertex_of

@@ -154,10 +154,8 @@ class Run:
         trees = [
             x for x in (problem.start, *self._starts) if x is not None and problem.graph.allows(x)
         ]
-        start, known = (
-            min(trees, key=problem.value) if len(trees) > 1 else next(iter(trees), None),
-            self._known,
-        )
+        start = min(trees, key=problem.value) if len(trees) > 1 else next(iter(trees), None)
+        known = self._known
         if known and start is not None and problem.graph.p < math.inf:  # its search cannot see it
             is_settled = counts_as_equal(known.lower, problem.value(start))
             if is_settled or (k is not None and known.bound.value > k):
@@ -188,10 +186,8 @@ class Run:
         if self.is_stopped:
             budget.cancel()
         question = Question(k, budget, seed=options.seed)
-        question.cluster, question.progress = (
-            self._cluster,
-            checkpoint.progress if checkpoint else None,
-        )
+        question.cluster = self._cluster
+        question.progress = checkpoint.progress if checkpoint else None
         if known is not None:
             question.prove(known)
         rows = STRATEGIES if plugin is None else [plugin.strategy]

@@ -104,10 +104,8 @@ class LimitSearch:
             note and problem.is_open and problem.question.goal <= note["limit"] <= problem.limit
         ):
             return None
-        attempt, self._floor = (
-            self._new_attempt(problem, note["limit"], None),
-            problem.question.goal,
-        )
+        attempt = self._new_attempt(problem, note["limit"], None)
+        self._floor = problem.question.goal
         attempt.spent, self._allowance, self._last_work = note["pace"]
         attempt.resume(note["done"])
         return attempt

@@ -186,18 +186,10 @@ class Solver:
         if progress is None or not problem.is_open or problem.old_ids is None:
             return {}
         demands, grades = graph.demands, graph.capacities and graph.capacities.grades
-        arrays: list[Any] = [
-            problem.old_ids,
-            graph.ends(),
-            graph.w1,
-            graph.w2,
-            grades,
-            graph.included,
-        ]
-        arrays += [demands and demands.ends(), graph.amounts]
-        key = hashlib.sha256(b"|".join(x.tobytes() for x in arrays if x is not None)).hexdigest()[
-            :16
-        ]
+        arrays: list[Any] = [problem.old_ids, graph.ends(), graph.w1, graph.w2, grades]
+        arrays += [graph.included, demands and demands.ends(), graph.amounts]
+        content = b"|".join(x.tobytes() for x in arrays if x is not None)
+        key = hashlib.sha256(content).hexdigest()[:16]
         if progress.get(key, {}).get("merged", -1) > problem.question.goal:
             del progress[key]
         return progress.setdefault(key, {})

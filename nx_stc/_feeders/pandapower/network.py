@@ -58,10 +58,8 @@ class Network:
         given = [*elements.branches(), *(coupler for coupler in couplers if coupler.impedance)]
         node = self.node | _shared_stars(_moved(x, self.node) for x in given)
         self.branches = {x.name: x for x in _joined(_moved(x, node) for x in given)}
-        statuses, closed = (
-            self._statuses(keep_open, "excluded"),
-            self._statuses(keep_closed, "included"),
-        )
+        statuses = self._statuses(keep_open, "excluded")
+        closed = self._statuses(keep_closed, "included")
         for name in sorted(statuses.keys() & closed)[:1]:
             raise ValueError(f"{name} is in both keep_open and keep_closed")
         statuses |= closed

@@ -83,10 +83,8 @@ def read_feeder(
             G.edges[edge]["partition"] = "included" if is_in else "excluded"
     labels = dict(zip(edges, _labels(sheet, ends), strict=True))
     load_sheet = Sheet(loads, request, _load_headings, {"bus": "bus", "p": "kw"})
-    unit, rating = (
-        _add_loads(G, load_sheet, units, scenario),
-        "rating" if sheet.has("rating") else None,
-    )
+    unit = _add_loads(G, load_sheet, units, scenario)
+    rating = "rating" if sheet.has("rating") else None
     if rating:
         nx.set_edge_attributes(
             G, dict(zip(edges, _ratings(sheet, units, unit), strict=True)), rating

@@ -205,10 +205,8 @@ def _without_counts(text: Text, table: Table, request: Request) -> Table:
     is_size = len(counts) == 2 or counts[1:-1] == counts[:1]  # or that of a matrix: n n m
     if not (is_alone or (is_size and m == len(body) and request.header is not False)):
         return table
-    named, is_as_wide = (
-        body.present(body.column(0), body.column(1)).sum(),
-        len(counts) in body.widths,
-    )
+    named = body.present(body.column(0), body.column(1)).sum()
+    is_as_wide = len(counts) in body.widths
     if is_alone and m != len(body) and (lines == 2 or n < named):
         raise text.error(table.line(0), f"it declares {m:,} links, but {len(body):,} are listed")
     if not is_alone and (n < named or (n > named and is_as_wide)):

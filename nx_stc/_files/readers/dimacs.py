@@ -20,10 +20,8 @@ def read_dimacs(text: Text, request: Request) -> Listing:
         raise text.error(None, f"there is no header {_HEADER}")
     if len(header) != 4 or header[0] != "p" or header[1] == "cnf":
         raise text.error(number, f"expected the graph header {_HEADER}, not {line[:40]!r}")
-    numbering, declared = (
-        Numbering.declared(text, number, header[2]),
-        text.integer(number, header[3]),
-    )
+    numbering = Numbering.declared(text, number, header[2])
+    declared = text.integer(number, header[3])
     links = Links()
     for number, line in lines:
         words = line.split()

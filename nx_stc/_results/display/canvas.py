@@ -35,10 +35,8 @@ class Canvas:
         self.scale = float(np.clip(3.2 / graph.n**0.28, 0.1, 1))  # finer lines for more nodes
 
         # Parallel edges fan out, so that each can be seen.
-        start, end = (
-            xy[np.minimum(graph.tails, graph.heads)],
-            xy[np.maximum(graph.tails, graph.heads)],
-        )
+        start = xy[np.minimum(graph.tails, graph.heads)]
+        end = xy[np.maximum(graph.tails, graph.heads)]
         seen: Counter[frozenset[int]] = Counter()
         bundles = list(map(frozenset, zip(graph.tails.tolist(), graph.heads.tolist(), strict=True)))
         sizes, bend = Counter(bundles), np.zeros((graph.m, 1))

@@ -91,9 +91,8 @@ class Flows:
         if not narrowest.ratio:
             return narrowest, []
         ranges = [(1, total // 2, total)]
-        if (
-            may_be_near and problem.graph.is_plain
-        ):  # then the ratio is x (total - x), for the largest branch
+        if may_be_near and problem.graph.is_plain:
+            # Then the ratio is x (total - x), for the largest branch.
             least = (total - math.isqrt(total**2 - 4 * int(narrowest.ratio))) // 2
             if least * np.count_nonzero(masses) >= _SENDERS_IN_A_BRANCH * total:
                 ranges = ranges_from(least, total)

@@ -142,10 +142,8 @@ class LargestPartAttempt(ExactAttempt):
         return scales
 
     def _try(self, hanger: Hanger, centroid: int, listing: Listing, words: list[int]) -> Subproblem:
-        region, parts = (
-            2**self._graph.n - 1 ^ 1 << centroid,
-            hanger.parts_beside(centroid, listing.shores),
-        )
+        region = 2**self._graph.n - 1 ^ 1 << centroid
+        parts = hanger.parts_beside(centroid, listing.shores)
         first = hanger.too_small(centroid, region, listing.floor, parts)
         self._pieces = self._pieces or Pieces([[first, len(parts)]])
         words += hanger.step(Step.LEMMA, region, centroid)

@@ -108,10 +108,8 @@ class Hanger:
         if (parent, region) not in self._answers:
             listing = Listing(region, parent, self._need(parent, region))
             if (tree := (yield self._fill(parent, listing))) is None:
-                parts, words = (
-                    self.parts_beside(parent, listing.shores),
-                    self.step(Step.LEMMA, region, parent),
-                )
+                parts = self.parts_beside(parent, listing.shores)
+                words = self.step(Step.LEMMA, region, parent)
                 yield 10_000 + 3000 * len(listing.shores)
                 tree = yield self._cover(parent, region, listing.floor, parts, words)
                 if tree is None and self._write_down is not None:
