@@ -130,7 +130,7 @@ def _tree_summary(
 
 
 def _numbered(result: AnyResult) -> Iterator[str]:
-    advice = result._outcome.problem.advice(result._outcome.tree)
+    advice = result._outcome.advice
     for i, step in enumerate(advice.steps if advice else (), 1):
         yield common.printable(f"step {i}: {step}")
 

@@ -33,7 +33,7 @@ def _busiest_link(outcome: Outcome) -> str:
 
 def _changes(outcome: Outcome) -> Iterator[str]:
     problem = outcome.problem
-    if (advice := problem.advice(outcome.tree)) is None:
+    if (advice := outcome.advice) is None:
         return
     if advice.before is not None:
         yield f"{problem.words.measure} before: {advice.before}"

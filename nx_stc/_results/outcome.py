@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from nx_stc._core.model.bound import Bound
 from nx_stc._core.model.graph import Ids
 from nx_stc._core.search.log import Improvement
-from nx_stc._problem.problem import UserProblem
+from nx_stc._problem.problem import Advice, UserProblem
 from nx_stc._verify.kinds import KINDS
 
 
@@ -31,6 +32,10 @@ class Outcome:
         ends = bound.evidence.get("ends", slice(2))
         pair = [] if bound.vertices is None else [nodes[v] for v in bound.vertices[ends]]
         return KINDS[bound.kind].reason.format(*pair, **bound.evidence)
+
+    @cached_property
+    def advice(self) -> Advice | None:
+        return self.problem.advice(self.tree)
 
     def log(self) -> list[Improvement]:
         *earlier, last = self.rows or [Improvement(0.0, 0, 0, "stored")]

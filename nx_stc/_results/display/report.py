@@ -100,7 +100,7 @@ class Report:
     @cached_property
     def _advice(self) -> str:
         """As HTML, so that it needs no script and prints whole."""
-        if (advice := self.verdict.advice) is None:
+        if (advice := self.verdict.outcome.advice) is None:
             return ""
         steps = [f"{step[0].upper()}{step[1:]}" for step in advice.steps[:_MOST_STEPS]]
         notes = [self.verdict.gain, *advice.remarks, *["Nothing needs switching."] * (not steps)]

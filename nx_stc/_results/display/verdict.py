@@ -3,9 +3,7 @@
 import math
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
-from functools import cached_property
 
-from nx_stc._problem.problem import Advice
 from nx_stc._results.display.problem import has_traffic, problem_in_words
 from nx_stc._results.outcome import Outcome
 
@@ -33,15 +31,11 @@ class Verdict:
         words = self.outcome.problem.words
         return f"{in_digits(words.factor * value, digits, rounding)} {words.unit}".strip()
 
-    @cached_property
-    def advice(self) -> Advice | None:
-        return self.outcome.problem.advice(self.outcome.tree)
-
     @property
     def gain(self) -> str:
-        """Of following the `advice`."""
-        assert self.advice is not None
-        _, before, after, _, judge, _ = self.advice
+        """Of following the outcome's `advice`."""
+        assert self.outcome.advice is not None
+        _, before, after, _, judge, _ = self.outcome.advice
         measure, digits = self.outcome.problem.words.measure, 4 if self.is_percent else 6
         subject = f"By {judge}, the {measure}" if judge else f"The {measure}"
         now, then = (x is not None and self.value(x, digits) for x in (before, after))
