@@ -39,7 +39,7 @@ def run_commands(block, capsys):
 )
 def test_examples_run_in_their_order(page, tmp_path, monkeypatch, capsys):
     text = page.read_text("utf-8")
-    if "import pandapower" in text:
+    if re.search("import .*pandapower", text):
         pytest.importorskip("pandapower")
     if re.search("--plot |import matplotlib", text):
         pytest.importorskip("matplotlib").use("agg")

@@ -127,7 +127,7 @@ def test_an_integer_bound_gets_no_tolerance():
 def test_deeply_nested_names_are_refused(field):
     G, claims = example("degree")
     name = [0]
-    for _ in range(10_000):
+    for _ in range(10**6):  # newer Pythons go as deep as the stack allows
         name = [name]
     if field == "edges":
         claims["edges"][0] = [name, 1]

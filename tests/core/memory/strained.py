@@ -100,9 +100,10 @@ def within(mebibytes, call):
     """Print the outcome of a child that may grow by so much, and its status."""
     if os.fork() == 0:
         used = int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
-        resource.setrlimit(resource.RLIMIT_AS, (used + int(mebibytes * 2**20), -1))
+        before = resource.getrlimit(resource.RLIMIT_AS)
+        resource.setrlimit(resource.RLIMIT_AS, (used + int(mebibytes * 2**20), before[1]))
         answer = outcome(call)
-        resource.setrlimit(resource.RLIMIT_AS, (-1, -1))
+        resource.setrlimit(resource.RLIMIT_AS, before)
         print(answer, end=" ", flush=True)
         os._exit(0)
     print(os.wait()[1], flush=True)
