@@ -31,7 +31,7 @@ at_work: ContextVar[str] = ContextVar("at_work", default="")
 
 _YOUTH, _YOUTH_PER_EDGE = 14e9, 4e7  # the first is about the default time limit on two workers
 _SLOW_EDGES, _LONG_YOUTH = 30_000, 32e9  # there a good tree takes about twice as long
-_NEARLY = 0.95
+_NEARLY = 0.95  # of the best tree: with a bound so close, a proof is likely
 
 
 class Cluster(Protocol):

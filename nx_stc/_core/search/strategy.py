@@ -14,7 +14,7 @@ from nx_stc._core.search.problem import Problem, Steps, at_work
 Work: TypeAlias = Callable[[Instance], float]
 
 _RIVALRY = 4  # a bound at 80% of the best gets 0.8^4 of its share
-_LEAST_FACTOR = 0.03
+_LEAST_FACTOR = 0.03  # of its share, which a faded strategy keeps in case it has more to give
 _EXACT_GROWTH = 10  # of the work between two rises of an exact search; a bound's may double
 _LAST_SHARE, _LAST_STANDING = 2, 0.2  # what it keeps while one refutation would close the gap
 _NEXT_WORKER_START = 5e6
@@ -120,8 +120,9 @@ class Task:
         """A strategy keeps its full share while its bound is the best and still rising.
 
         It loses share as others get ahead, and once its work is past its patience and a multiple
-        of its work at the last rise. If one refutation would close the problem, there are no more
-        rises to expect, so an exact search keeps a good part, and more if no other one is ahead.
+        of its work at the last rise: at double that, it keeps a quarter. If one refutation would
+        close the problem, there are no more rises to expect, so an exact search keeps a good part,
+        and more if no other one is ahead.
         """
         problem, patience = self.problem, self._patience
         if patience is None:
