@@ -51,8 +51,9 @@ A *cage* is a regular graph with the fewest nodes for its degree and girth. Thes
 cages up to girth 12, but for those of girth 9, and two cages of higher degree.
 """
 PRODUCTS_NOTE = """\
-Qd is the hypercube, Pn³ the n × n × n grid, and Kq^d the Hamming graph. Law (2009) showed that
-stc(Qd) = 2^(d−1) fails for large d.
+Qd is the hypercube, Pn³ the n × n × n grid, and Kq^d the Hamming graph. stc(Qd) is 2^(d−1)
+up to d = 6, and less from there on in this table. Grids and tori of two dimensions have
+[closed forms](known-results.md#closed-forms).
 """
 CLASSES_NOTE = """\
 The largest stc among the connected graphs of each order, from nauty's lists, and the first to have

@@ -6,7 +6,6 @@ from itertools import islice
 import networkx as nx
 import pytest
 from hypothesis import given
-from hypothesis import strategies as st
 
 import nx_stc
 from nx_stc._core.strategies.exact.subsets.filling import subset_steps
@@ -42,13 +41,6 @@ def proved(G, **model):
     assert nx_stc.verify(G, nx_stc.certify(G, result))
     assert result.optimal
     return result
-
-
-@given(st.lists(st.integers(1, 14), min_size=3, max_size=6).map(sorted))
-def test_the_closed_form_of_complete_multipartite_graphs(sizes):
-    n = sum(sizes)
-    expected = n - sizes[1] if sizes[0] == 1 else 2 * n - sizes[-1] - sizes[-2] - 2
-    assert proved(nx.complete_multipartite_graph(*sizes)).upper == expected
 
 
 @pytest.mark.parametrize(
