@@ -7,19 +7,20 @@ from pathlib import Path
 from typing import Any
 
 import igraph
+import networkx as nx
 import numpy as np
 
 import nx_stc
 from benchmarks import common
 from benchmarks.common import row, timed
 from benchmarks.scoreboard import graphs as g
-from benchmarks.scoreboard.instances import WEIGHT, Case, cases
+from benchmarks.scoreboard.instances import FAMILIES, WEIGHT, Case, cases
 from nx_stc._core.kernels.paths import breadth_first
 from nx_stc._problem.model import Model
 from nx_stc._problem.problem import pose
+from tests.support import classes
 
 LARGE = {
-    "torus 500 × 600": Case(partial(g.lattice, 500, 600, circular=True)),
     "torus 700²": Case(partial(g.lattice, 700, 700, circular=True)),
     "grid 70³": Case(partial(g.lattice, 70, 70, 70)),
     "grid 32³, damaged": Case(lambda: g.damaged(g.lattice(32, 32, 32), 0.03)),
@@ -30,9 +31,27 @@ LARGE = {
     ),
     "geometric": Case(partial(g.of_igraph, igraph.Graph.GRG, 100_000, 0.0054)),
     "scale-free": Case(partial(g.of_igraph, igraph.Graph.Barabasi, 250_000, 4)),
-    "cubic 1,000": Case(partial(g.regular, 3, 1000)),
     "case6515rte": Case(partial(g.power_grid, "case6515rte")),
     "ACTIVSg70k": Case(partial(g.power_grid, "case_ACTIVSg70k")),
+}
+
+
+def _made(make: Any, *arguments: Any) -> Case:
+    return Case(lambda: g.of_networkx(make(*arguments)))
+
+
+CLASSES = {
+    "G(1000, 0.3)": _made(nx.gnp_random_graph, 1000, 0.3, 1),
+    "G(1000, 0.8)": _made(nx.gnp_random_graph, 1000, 0.8, 1),
+    "K(100, 300, 400)": _made(nx.complete_multipartite_graph, 100, 300, 400),
+    "Paley 401": _made(lambda: nx.Graph(nx.paley_graph(401))),
+    "rook 30²": _made(lambda: nx.cartesian_product(*[nx.complete_graph(30)] * 2)),
+    "Halin 200,000, a chord": _made(lambda: classes.halin_with_chord(200_000, random.Random(2))),
+    "hub 50,000": _made(lambda: classes.planted_hub(50_000, random.Random(1), 4)),
+    "cycle cubed 20,000": _made(nx.circulant_graph, 20_000, [1, 2, 3]),
+    "Delaunay 5,000": FAMILIES["planar"]["Delaunay 5,000"],
+    "grid 300²": FAMILIES["product"]["grid 300²"],
+    **FAMILIES["lattices"],
 }
 
 
@@ -43,7 +62,7 @@ def best_breadth_first(G: Any, keywords: dict[str, Any]) -> float:
 
 
 def graphs(folder: Path | None) -> dict[str, Case]:
-    return LARGE if folder is None else {name: case for _, name, case in cases(folder)}
+    return LARGE | CLASSES if folder is None else {name: case for _, name, case in cases(folder)}
 
 
 def large_case(folder: Path | None, name: str, numbering: int, times: list[float]) -> list[Any]:
@@ -58,13 +77,15 @@ def large_case(folder: Path | None, name: str, numbering: int, times: list[float
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", nargs="?", type=Path, help="take its graph files instead")
+    parser.add_argument("--classes", action="store_true", help="take textbook classes instead")
     parser.add_argument("--only", nargs="+", default=[], metavar="NAME")
     parser.add_argument("--numberings", type=int, default=1, help="so many runs of each graph")
     parser.add_argument("--times", nargs="+", type=float, default=[2, 5, 20, 60])
     options = parser.parse_args()
     times = sorted(options.times)
     row("graph", "edges", "best BFS", *(f"{time:g} s" for time in times), "seconds", "GB")
-    for name in options.only or graphs(options.folder):
+    names = graphs(options.folder) if options.folder else CLASSES if options.classes else LARGE
+    for name in options.only or names:
         for numbering in range(options.numberings):
             row(name, *common.in_new_process(large_case, options.folder, name, numbering, times))
 
