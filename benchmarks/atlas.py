@@ -38,7 +38,7 @@ every tree. [The last section](#what-was-not-rechecked) lists the exceptions.
 
 `python -m benchmarks.atlas` writes this page, on the machine of the [figures](figures.md). Each
 graph has {short:g} s on two cores. One of at most {nodes} nodes that stays open then gets {long:g}
-s. `certify` has twice that.
+s, and a larger one a second try with another seed. `certify` has twice the longer time.
 """
 SYMMETRIC_NOTE = """\
 A graph is *symmetric* if its automorphisms take any directed edge to any other. These are all the
@@ -85,6 +85,9 @@ class Values:
         result = nx_stc.solve(G, self.short_limit, workers=2)
         if not result.optimal and len(G) <= MOST_NODES_FOR_LONG_LIMIT:
             result = nx_stc.solve(G, self.long_limit, workers=2)
+        elif not result.optimal:
+            other = nx_stc.solve(G, self.short_limit, workers=2, seed=1)
+            result = min(result, other, key=lambda found: (found.upper, -found.lower))
         reason = "`verify` does not recheck this kind of bound"
         try:
             result = nx_stc.certify(G, result, 2 * self.long_limit, workers=2)
