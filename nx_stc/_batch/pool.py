@@ -135,7 +135,7 @@ def _follow_parent(is_abandoned: c_byte, has_started: c_byte) -> None:
 
     def watch() -> None:
         while parent.is_alive() and not is_abandoned.value:
-            time.sleep(0.1)
+            parent.join(0.1)  # not sleep: a forked worker holds the parent's file locks
         os._exit(0)
 
     threading.Thread(target=watch, daemon=True).start()
