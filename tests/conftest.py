@@ -14,8 +14,10 @@ settings.register_profile(
 settings.register_profile("thorough", settings.get_profile("quick"), max_examples=20_000)
 settings.load_profile("quick")
 
-# A job in the background starts with Ctrl-C ignored, and some tests send it.
+# A job in the background ignores Ctrl-C, and under `nohup` SIGHUP too. Some tests send them.
 signal.signal(signal.SIGINT, signal.default_int_handler)
+if hasattr(signal, "SIGHUP"):
+    signal.signal(signal.SIGHUP, signal.SIG_DFL)
 
 
 @pytest.fixture
