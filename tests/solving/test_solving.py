@@ -56,6 +56,7 @@ class TestEveryMethod:
             assert result.lower < result.upper == nx_stc.tree_congestion(HARD, result.tree)
 
     def test_progress_shows_the_bounds(self, method, capsys):
+        nx_stc.solve(nx.cycle_graph(3), method=method)  # a plugin's import could take all the time
         nx_stc.solve(HARD, 0.7, method=method, progress=True)
         assert "<= stc <=" in capsys.readouterr().err
 
