@@ -1,6 +1,5 @@
 """The formulas of docs/known-results.md, at the sizes that it names."""
 
-import random
 from itertools import combinations_with_replacement
 
 import networkx as nx
@@ -9,14 +8,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import nx_stc
+from tests.support.harness import shuffled
 
 
 def stc(G):
     """Of a shuffled copy, with a proof that is rechecked."""
-    rng = random.Random(len(G))
-    names = dict(zip(G, rng.sample(range(len(G)), len(G)), strict=True))
-    H = nx.empty_graph(len(G))
-    H.add_edges_from((names[u], names[v]) for u, v in rng.sample(list(G.edges), len(G.edges)))
+    H = shuffled(G, seed=len(G))
     result = nx_stc.solve(H, time_limit=None, workers=1)
     assert result.optimal
     assert nx_stc.verify(H, nx_stc.certify(H, result)).lower_rechecked

@@ -1,6 +1,7 @@
 """Running one strategy alone."""
 
 import json
+import random
 from contextlib import contextmanager
 
 import networkx as nx
@@ -125,3 +126,10 @@ def checked(problem):
     """The bound, once the checker has reproduced it."""
     assert nx_stc.verify(*as_stored(problem)).lower_rechecked
     return problem.question.bound.value
+
+
+def shuffled(G, seed=0):
+    rng, H = random.Random(seed), type(G)()
+    H.add_nodes_from(rng.sample(list(G), len(G)))
+    H.add_edges_from(rng.sample(list(G.edges(data=True)), G.number_of_edges()))
+    return H

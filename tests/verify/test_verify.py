@@ -1,5 +1,4 @@
 import json
-import random
 import re
 from itertools import permutations
 from pathlib import Path
@@ -16,16 +15,10 @@ from nx_stc._verify.flow import maximum_flow
 from nx_stc._verify.format import fingerprint, name_keys
 from tests.support import brute_force
 from tests.support.checker.proofs import resealed
+from tests.support.harness import shuffled
 from tests.support.paths import DATA
 from tests.support.results import stored, version_1
 from tests.support.strategies import array_graphs
-
-
-def shuffled(G, seed=0):
-    rng, H = random.Random(seed), type(G)()
-    H.add_nodes_from(rng.sample(list(G), len(G)))
-    H.add_edges_from(rng.sample(list(G.edges(data=True)), G.number_of_edges()))
-    return H
 
 
 def test_a_shuffled_grid_is_proved_by_a_certificate():
