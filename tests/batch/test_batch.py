@@ -19,6 +19,7 @@ from nx_stc._batch.jobs import Job
 from nx_stc._batch.rows import Census
 from nx_stc._cli.main import main
 from tests.support.paths import DATA
+from tests.support.signals import ctrl_c_after
 
 ATLAS = nx.graph_atlas_g()[1:]
 BATCH = [sys.executable, "-m", "nx_stc", "batch"]
@@ -139,9 +140,8 @@ def test_a_wait_for_workers_ends_on_ctrl_c_as_windows_delivers_it():
     """There the handler only sets a flag, which wakes no thread."""
     is_over = threading.Event()
     with ThreadPoolExecutor(1) as threads:
-        threading.Timer(0.3, _thread.interrupt_main).start()
         blocker = threads.submit(is_over.wait, 30)
-        with pytest.raises(KeyboardInterrupt):
+        with ctrl_c_after(0.3, _thread.interrupt_main), pytest.raises(KeyboardInterrupt):
             list(pool.ordered_map(abs, [-1], threads, 1))
         is_over.set()
     assert blocker.result()

@@ -1,9 +1,7 @@
 import json
 import re
-import signal
 import subprocess
 import sys
-import threading
 from pathlib import Path
 
 import networkx as nx
@@ -11,6 +9,7 @@ import pytest
 
 import nx_stc
 from nx_stc._cli.main import main
+from tests.support.signals import ctrl_c_after
 
 
 @pytest.fixture
@@ -91,9 +90,8 @@ def test_running_out_of_memory_is_said_in_plain_words(run, monkeypatch):
 
 
 def test_ctrl_c_keeps_the_best_tree(run):
-    timer = threading.Timer(1, signal.pthread_kill, [threading.main_thread().ident, signal.SIGINT])
-    timer.start()
-    status, out, _ = run("solve hard.edges --time-limit inf --output tree.edges")
+    with ctrl_c_after(1):
+        status, out, _ = run("solve hard.edges --time-limit inf --output tree.edges")
     assert (status, "not proved" in out) == (130, True)
     assert nx.is_tree(nx_stc.read_graph("tree.edges"))
 

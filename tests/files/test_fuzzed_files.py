@@ -91,7 +91,7 @@ def capped():
         pytest.fail("the reader hangs")
 
     previous = signal.signal(signal.SIGVTALRM, give_up)
-    signal.setitimer(signal.ITIMER_VIRTUAL, MOST_SECONDS)
+    signal.setitimer(signal.ITIMER_VIRTUAL, MOST_SECONDS, 1)  # again, if the failure is swallowed
     tracemalloc.reset_peak()
     try:
         yield

@@ -1,6 +1,5 @@
 import dataclasses
 import pickle
-import signal
 import threading
 
 import networkx as nx
@@ -14,6 +13,7 @@ from nx_stc._solving.options import Options
 from tests.support import brute_force
 from tests.support.marks import needs_ortools
 from tests.support.paths import DATA
+from tests.support.signals import ctrl_c_after
 from tests.support.strategies import array_graphs, blocks, to_multigraph
 
 HARD = nx.random_regular_graph(3, 400, seed=1)
@@ -62,13 +62,10 @@ class TestEveryMethod:
 
     @pytest.mark.parametrize("workers", [1, 2])
     def test_ctrl_c_ends_a_search(self, method, workers):
+        nx_stc.solve(nx.cycle_graph(3), method=method)  # so that no import is interrupted
         threads = threading.active_count()
-        main = threading.main_thread().ident
-        timer = threading.Timer(0.5, signal.pthread_kill, [main, signal.SIGINT])
-        timer.start()
-        with pytest.raises(KeyboardInterrupt):
+        with ctrl_c_after(0.5), pytest.raises(KeyboardInterrupt):
             nx_stc.solve(HARD, 20, method=method, workers=workers)
-        timer.join()
         assert threading.active_count() == threads
 
 
