@@ -136,7 +136,7 @@ def _burnt(
         time = min([min(ring.values()), *(ring[e] // 2 for e in bridges)])
         lost += 2 * time
         for e in bridges:  # they burn twice as fast, so their last unit is of no use
-            ring[e] = ring[e] - time if time or ring[e] > 1 else 0
+            ring[e] = ring[e] - time if ring[e] > 1 else 0
         ashes = [e for e, left in ring.items() if left <= time]
         ring = {e: left - time for e, left in ring.items() if left > time}
     return is_burnt
