@@ -445,6 +445,7 @@ def test_the_checker_lists_the_pattern_of_every_branch(graph, rng):
     found = {tuple(sorted(pattern)) for pattern in listed}
     light = {tuple(sorted(class_of[v] for v in X)) for X, cut in cuts.items() if cut < claim}
     assert found >= light
+    assert all(len(p) <= most and Counter(p) <= Counter(class_of) for p in found)
     if class_of == list(kernel):  # then only sets that are not connected are too many
         assert found & cuts.keys() == light
 

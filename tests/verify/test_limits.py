@@ -160,6 +160,21 @@ def test_a_product_has_a_largest_size(monkeypatch):
         nx_stc.verify(*example("product"))
 
 
+@pytest.mark.parametrize(
+    ("name", "limit", "size", "message"),
+    [
+        ("packing", "packing.MOST_MEMBERS", 6, "small block"),
+        ("nearby", "flows._MOST_SCALES", 1, "too many scales"),
+    ],
+)
+def test_evidence_of_a_centroid_has_a_largest_size(name, limit, size, message, monkeypatch):
+    monkeypatch.setattr(f"nx_stc._verify.centroid.{limit}", size)
+    assert nx_stc.verify(*example(name)).lower_rechecked
+    monkeypatch.setattr(f"nx_stc._verify.centroid.{limit}", size - 1)
+    with pytest.raises(VerificationError, match=message):
+        nx_stc.verify(*example(name))
+
+
 def test_a_proof_has_a_largest_size(monkeypatch):
     G, _, claims = proving(NO_TREE, WORKED)
     size = len(base64.b64decode(claims["certificate"]["steps"]))

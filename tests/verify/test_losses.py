@@ -5,6 +5,7 @@ import random
 from fractions import Fraction
 
 import networkx as nx
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -75,12 +76,22 @@ def test_the_rule_is_tight():
     assert electrical_bound(feeder, evidence | {"potentials": [[2, 0, 0]]}, GRAIN) == 12
 
 
+@pytest.mark.parametrize(("rating", "status"), [(None, "open"), ("kva", "included")])
+def test_a_needless_parallel_line_makes_no_junction(rating, status):
+    """So the triangle stays one chain, whose bound is exact without potentials."""
+    G = nx.MultiGraph([(0, 1), (0, 2), (1, 2, {"status": status, "kva": 9}), (1, 2)])
+    result = nx_stc.least_loss_tree(G, 0, None, {1: 3}, rating=rating, partition="status")
+    evidence = {"nodes": [], "potentials": [], "change_price": 0}
+    assert electrical_bound(PlainFeeder(G, result.certificate), evidence, GRAIN) == 9
+
+
 def test_the_verdict_says_what_rests_on_search():
     G, claims = forged(certificate={"kind": "search", "nodes": [], "potentials": []})
     verdict = nx_stc.verify(G, claims)
     assert not verdict.lower_rechecked
     for words in "electrical bound", "rests on exhaustive search", "are [0, 6]", "at most 1 of":
         assert words in verdict.message
+    assert "cases" not in verdict.message
     with pytest.raises(VerificationError, match="was not rechecked"):
         nx_stc.verify(G, claims, strict=True)
 
@@ -137,6 +148,8 @@ def tree_with(old, new):
         ({"feeder": {"load_values": [[1, 2, 1]]}}, "other loads"),
         ({"feeder": {"load_values": [[1, True, 1]]}}, "a load is malformed"),
         ({"feeder": {"load_values": [[1, 1, True]]}}, "a load is malformed"),
+        ({"feeder": {"load_values": [[1, 2, 1, 5]]}}, "a load is malformed"),
+        ({"feeder": {"load_values": [[1]]}}, "numbers of cases"),
         ({"feeder": {"load_values": [[1, 1, math.inf]]}}, "not finite"),
         ({"feeder": {"load_values": {}}}, "must be a list"),
         ({"feeder": {"sources": {}}}, "must be a list"),
@@ -149,6 +162,7 @@ def tree_with(old, new):
         ({"feeder": {"load_values": [[1, math.inf, 1]]}}, "not finite"),
         ({"feeder": {"max_changes": -1}}, "limit on changes"),
         ({"feeder": {"initial_tree": [[0, 99]]}}, "no node"),
+        ({"feeder": {"initial_tree": [[2, 3, 0]]}}, "initial tree has a line that must stay open"),
     ],
 )
 def test_a_forgery_is_refused_even_with_a_new_seal(forgery, message):
@@ -192,6 +206,17 @@ def test_a_rating_holds_in_each_case():
     G[0][1]["kva"] = 3
     with pytest.raises(VerificationError, match="other ratings"):
         nx_stc.verify(G, claims)
+
+
+def test_an_idle_line_keeps_the_rating_0():
+    G = nx.Graph([(0, 1, {"kva": 0}), (0, 2, {"kva": 1})])
+    assert nx_stc.verify(G, nx_stc.least_loss_tree(G, 0, None, {}, rating="kva"))
+
+
+def test_cases_may_be_an_array():
+    G, claims = rated()
+    G.nodes[1]["load"] = np.array([1, 2])
+    assert "the mean of 2 cases" in str(nx_stc.verify(G, claims))
 
 
 @pytest.mark.parametrize(

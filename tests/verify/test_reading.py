@@ -100,6 +100,7 @@ def test_the_verdict_says_where_the_numbers_came_from():
 
 def test_names_that_json_lacks_go_by_their_repr():
     assert json_name([2.5, math.inf, Fraction(1, 2)]) == [2.5, "inf", "Fraction(1, 2)"]
+    assert json_name((None, "None")) == [None, "None"]
     claims = nx_stc.solve(nx.path_graph(2)).to_dict()
     with pytest.raises(VerificationError, match="cannot be told apart"):
         nx_stc.verify(nx.Graph([(math.inf, "inf")]), claims)

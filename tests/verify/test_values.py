@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 from nx_stc import VerificationError
 from nx_stc._verify import limits
+from nx_stc._verify.centroid.packing import _largest_branch, _patterns
 from nx_stc._verify.check import _proved
 from nx_stc._verify.format import FORMAT_VERSION
 from nx_stc._verify.graph import PlainGraph
@@ -207,6 +208,29 @@ def test_the_boundaries_of_a_factor():
     assert boundaries(nx.cycle_graph(17)) == [0, *[6] * 16, 0]
     assert boundaries(nx.complete_graph(17)) == [3 * s * (17 - s) for s in range(18)]
     assert boundaries(nx.circular_ladder_graph(8))[8] == 3 * 4
+
+
+@pytest.mark.parametrize(
+    ("G", "eigenvalue", "claim", "size"),
+    [
+        (nx.complete_graph(6), 0, 9, 2),  # by their degrees, three nodes have the cut 9
+        (nx.petersen_graph(), 0, 5, 5),
+        (nx.petersen_graph(), 666_000_000, 5, 2),  # s nodes have almost s (10 - s) / 5 or more
+    ],
+)
+def test_the_largest_branch_of_a_packing(G, eigenvalue, claim, size):
+    kernel = {v: dict.fromkeys(G[v], 1) for v in G}
+    most, _ = _largest_branch(kernel, {"eigenvalue": eigenvalue}, claim, limits.Allowance(0))
+    assert most == size
+
+
+def test_a_pattern_is_given_up_once_it_could_only_reach_the_claim():
+    """Two nodes of class 0 have the cut 6, which a third node lowers by at most 3."""
+    G = nx.Graph([(0, 3), (0, 4), (2, 4), (2, 5), (3, 6)])
+    G.add_edges_from([(0, 1), (1, 4), (1, 5), (2, 6), (3, 4), (3, 5)], weight=2)
+    kernel = {v: {u: G[v][u].get("weight", 1) for u in G[v]} for v in G}
+    found = _patterns(kernel, [1, 1, 1, 1, 0, 1, 0], 3, 3, 3, limits.Allowance(0))
+    assert sorted(found) == [(0, 1, 1), (1, 1, 1)]
 
 
 def burnt_by_the_book(posts, edges, fuel, cycles, limit):
