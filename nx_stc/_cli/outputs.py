@@ -83,10 +83,10 @@ class Outputs:
             with replacing(path) as file:
                 file.write(tikz_picture(G, result._outcome))
             return
-        axes, verdict = nx_stc.draw(G, result, self._figure.add_subplot()), Verdict(result._outcome)
+        axes = nx_stc.draw(G, result, self._figure.add_subplot())
         advice = result._outcome.advice
         if advice and advice.judge:  # the title would have the loss in the model
-            lines = verdict.gain, *advice.remarks
+            lines = Verdict(result._outcome).gain, *advice.remarks
             axes.set_title("\n".join(shorten(line, 100) for line in lines), fontsize=9)
         with replacing_bytes(path) as file:
             self._figure.savefig(file, format=Path(path).suffix[1:].lower(), dpi=150)
