@@ -21,6 +21,11 @@ HARD = nx.random_regular_graph(3, 400, seed=1)
 
 @pytest.mark.parametrize("method", ["auto", pytest.param("cp-sat", marks=needs_ortools)])
 class TestEveryMethod:
+    @pytest.fixture
+    def imported(self, method):
+        """A plugin's import could take all of a short time limit, or meet a Ctrl-C."""
+        nx_stc.solve(nx.cycle_graph(3), method=method)
+
     @given(graph=array_graphs(connected=False))
     def test_agrees_with_listing_all_trees(self, method, graph):
         edges, G = brute_force.edges_of(graph), to_multigraph(graph)
@@ -55,14 +60,14 @@ class TestEveryMethod:
             result = pickle.loads(pickle.dumps(caught.value)).result
             assert result.lower < result.upper == nx_stc.tree_congestion(HARD, result.tree)
 
+    @pytest.mark.usefixtures("imported")
     def test_progress_shows_the_bounds(self, method, capsys):
-        nx_stc.solve(nx.cycle_graph(3), method=method)  # a plugin's import could take all the time
         nx_stc.solve(HARD, 0.7, method=method, progress=True)
         assert "<= stc <=" in capsys.readouterr().err
 
+    @pytest.mark.usefixtures("imported")
     @pytest.mark.parametrize("workers", [1, 2])
     def test_ctrl_c_ends_a_search(self, method, workers):
-        nx_stc.solve(nx.cycle_graph(3), method=method)  # so that no import is interrupted
         threads = threading.active_count()
         with ctrl_c_after(0.5), pytest.raises(KeyboardInterrupt):
             nx_stc.solve(HARD, 20, method=method, workers=workers)
