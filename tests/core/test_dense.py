@@ -36,13 +36,6 @@ def test_packing_and_regrouping_enclose_the_exact_value(graph):
     assert checked(problem) <= close(exact, subset_steps(exact))[1] <= problem.upper
 
 
-def proved(G, **model):
-    result = nx_stc.solve(G, time_limit=None, workers=1, **model)
-    assert nx_stc.verify(G, nx_stc.certify(G, result))
-    assert result.optimal
-    return result
-
-
 @pytest.mark.parametrize(
     ("G", "optimum"),
     [

@@ -8,16 +8,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import nx_stc
-from tests.support.harness import shuffled
+from tests.support.harness import proved, shuffled
 
 
 def stc(G):
-    """Of a shuffled copy, with a proof that is rechecked."""
-    H = shuffled(G, seed=len(G))
-    result = nx_stc.solve(H, time_limit=None, workers=1)
-    assert result.optimal
-    assert nx_stc.verify(H, nx_stc.certify(H, result)).lower_rechecked
-    return result.upper
+    return proved(shuffled(G, seed=len(G))).upper
 
 
 def test_trees_cycles_wheels_and_complete_graphs():

@@ -133,3 +133,11 @@ def shuffled(G, seed=0):
     H.add_nodes_from(rng.sample(list(G), len(G)))
     H.add_edges_from(rng.sample(list(G.edges(data=True)), G.number_of_edges()))
     return H
+
+
+def proved(G, **model):
+    """The optimum's result, with a proof that is rechecked."""
+    result = nx_stc.solve(G, time_limit=None, workers=1, **model)
+    assert result.optimal
+    assert nx_stc.verify(G, nx_stc.certify(G, result)).lower_rechecked
+    return result
